@@ -1,0 +1,59 @@
+// Builds dist/. Packages in `dependencies` stay external. Those that the source takes from
+// `devDependencies` are bundled, because loading them file by file costs more than most commands.
+import { build } from 'esbuild';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { thirdPartyNotices } from './notices.js';
+import { buildStamp, inRoot, root } from './paths.js';
+
+const manifest = JSON.parse(fs.readFileSync(inRoot('package.json'), 'utf8'));
+
+/** Each export's `types` path mirrors its source file, so package.json is the only list. */
+function libraryEntryPoints() {
+  const libraries = Object.values(manifest.exports).filter((target) => target.types);
+  return libraries.map((target) => ({
+    in: target.types.replace('./dist/types/', '').replace(/\.d\.ts$/, '.ts'),
+    out: path.basename(target.default, '.js'),
+  }));
+}
+
+function emitDeclarations() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck'];
+  const { status } = spawnSync(process.execPath, [tsc, ...flags, '--outDir', 'dist/types'], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+  if (status !== 0) process.exit(1);
+}
+
+fs.rmSync(inRoot('dist'), { recursive: true, force: true });
+
+const { metafile } = await build({
+  absWorkingDir: root,
+  entryPoints: [{ in: 'src/cli.ts', out: 'cli' }, ...libraryEntryPoints()],
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  // oclif reaches for `typescript` only to transpile plugins, which is turned off.
+  external: [...Object.keys(manifest.dependencies), 'typescript'],
+  metafile: true,
+  write: true,
+  logLevel: 'warning',
+});
+
+// Bundled CommonJS packages call `require`. Other chunks stay free of it, so they load anywhere.
+for (const output of Object.keys(metafile.outputs)) {
+  const code = fs.readFileSync(inRoot(output), 'utf8');
+  if (!code.includes('var __require = ')) continue;
+  const preamble = `import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\n`;
+  fs.writeFileSync(inRoot(output), preamble + code);
+}
+
+emitDeclarations();
+fs.writeFileSync(buildStamp, thirdPartyNotices(Object.keys(metafile.inputs)));

@@ -1,0 +1,60 @@
+import { Flags } from '@oclif/core';
+import { DiagnosticError, hasErrors, type Diagnostic } from '../lib/base/diagnostics/diagnostic.js';
+import { displayPath } from '../lib/base/file-system.js';
+import { driftDiagnostics, type FileState } from '../lib/base/generated-files.js';
+import { runOnChange, type WatchOptions, type WatchTask } from '../lib/base/watch.js';
+import { GsCommand } from './gs-command.js';
+
+const ACTIONS = { current: 'unchanged', stale: 'updated', missing: 'created', orphaned: 'removed' };
+
+export const generatorFlags = {
+  check: Flags.boolean({
+    description: 'Write nothing, and exit 1 if a generated file is stale, missing or orphaned.',
+    exclusive: ['watch'],
+  }),
+  watch: Flags.boolean({ description: 'Generate again whenever an input changes.' }),
+  json: Flags.boolean({ description: 'Report as JSON.', exclusive: ['watch'] }),
+};
+
+interface GeneratorResult {
+  readonly files: readonly FileState[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** A command that writes generated files, and so has `--check`, `--watch` and `--json`. */
+export abstract class GeneratorCommand extends GsCommand {
+  protected reportFiles(result: GeneratorResult, flags: { check: boolean; json: boolean }): void {
+    const drift = flags.check ? driftDiagnostics(result.files, 'run again without --check') : [];
+    const diagnostics = [...result.warnings, ...drift];
+    const files = result.files.map(({ path, state }) => ({ path: displayPath(path), state }));
+    const ok = !hasErrors(diagnostics);
+    if (!ok) process.exitCode = 1;
+
+    if (flags.json) return this.printJson({ ok, files, diagnostics });
+    this.report(diagnostics);
+    if (!flags.check) {
+      for (const { path, state } of files) this.print(`${ACTIONS[state].padEnd(9)} ${path}\n`);
+    } else if (ok) {
+      this.print('Generated files are up to date.\n');
+    }
+  }
+
+  /** Runs `task` now and after each change, until interrupted. A failed run is only reported. */
+  protected async watch(
+    inputs: Omit<WatchOptions, 'signal' | 'onError'>,
+    task: WatchTask,
+  ): Promise<void> {
+    const onError = (error: unknown): void => {
+      if (error instanceof DiagnosticError) this.report(error.diagnostics);
+      else console.error(error);
+    };
+    await runOnChange({ ...inputs, signal: this.interruption(), onError }, async (watchAlso) => {
+      try {
+        await task(watchAlso);
+      } catch (error) {
+        onError(error);
+      }
+      this.logToStderr('Watching for changes. Press Ctrl-C to stop.');
+    });
+  }
+}

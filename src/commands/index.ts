@@ -1,0 +1,7 @@
+import type { Command } from '@oclif/core';
+
+/**
+ * Every command, by id (`conf:print` is typed `gs conf print`). All of them load at start, so each
+ * imports its library with `await import()` inside `run`.
+ */
+export const commands: Record<string, Command.Class> = {};

@@ -1,0 +1,60 @@
+import { formatDiagnostics } from './format.js';
+
+export type Severity = 'error' | 'warning';
+
+/** A place in a text. Lines and columns count from 1; columns and `length` in UTF-16 units. */
+export interface Location {
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
+  readonly length: number;
+  /** The line to show in a code frame. Without it there is no frame. */
+  readonly lineText?: string;
+}
+
+export interface Diagnostic {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly location?: Location;
+  /** What to do about it. */
+  readonly hint?: string;
+}
+
+/** Bad input, as opposed to a bug. Its message is the diagnostics as a command prints them. */
+export class DiagnosticError extends Error {
+  override readonly name = 'DiagnosticError';
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(formatDiagnostics(diagnostics).trimEnd());
+    this.diagnostics = diagnostics;
+  }
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === 'error');
+}
+
+/** The diagnostics that `error` carries. Any other error is a bug, and is thrown on. */
+export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+  if (error instanceof DiagnosticError) return error.diagnostics;
+  throw error;
+}
+
+/** Orders by file and position, and drops repeats. Those with no place come first. */
+export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const unique = new Map<string, Diagnostic>();
+  for (const diagnostic of diagnostics) {
+    const { location, message } = diagnostic;
+    const key = JSON.stringify([location?.path, location?.line, location?.column, message]);
+    if (!unique.has(key)) unique.set(key, diagnostic);
+  }
+  return [...unique.values()].sort((a, b) => compareLocations(a.location, b.location));
+}
+
+function compareLocations(a: Location | undefined, b: Location | undefined): number {
+  if (!a || !b) return Number(a !== undefined) - Number(b !== undefined);
+  if (a.path !== b.path) return a.path < b.path ? -1 : 1;
+  return a.line - b.line || a.column - b.column;
+}

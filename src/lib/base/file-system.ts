@@ -1,0 +1,31 @@
+import path from 'node:path';
+
+const REASONS = new Map([
+  ['ENOENT', 'no such file or folder'],
+  ['EACCES', 'permission denied'],
+  ['EPERM', 'permission denied'],
+  ['EISDIR', 'it is a folder'],
+  ['ENOTDIR', 'a file stands where a folder should be'],
+  ['EEXIST', 'a file stands where a folder should be'],
+  ['ENOSPC', 'the disk is full'],
+  ['EROFS', 'the disk is read-only'],
+  ['ELOOP', 'its symbolic links form a loop'],
+]);
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Why a file operation failed, in words for a diagnostic. */
+export function failureReason(error: unknown): string {
+  const reason = REASONS.get(errorCode(error) ?? '');
+  return reason ?? (error instanceof Error ? error.message : String(error));
+}
+
+/** A path as users should see it: relative when it lies below `cwd`, else absolute. */
+export function displayPath(file: string, cwd: string = process.cwd()): string {
+  const absolute = path.resolve(cwd, file);
+  const relative = path.relative(cwd, absolute);
+  const isOutside = relative.split(path.sep)[0] === '..' || path.isAbsolute(relative);
+  return isOutside ? absolute : relative || '.';
+}
