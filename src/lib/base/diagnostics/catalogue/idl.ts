@@ -1,0 +1,105 @@
+import { defineError, defineWarning } from '../define.js';
+
+type Named = { name: string };
+type Reasoned = { reason: string };
+
+/** GS1xxx: the IDL. */
+export const idlMessages = {
+  syntax: defineError(
+    'GS1001',
+    (p: { expected: string; found: string }) => `expected ${p.expected}, found ${p.found}`,
+  ),
+  unclosed: defineError('GS1002', (p: { what: string }) => `this ${p.what} is never closed`),
+  badNumber: defineError(
+    'GS1003',
+    (p: { text: string } & Reasoned) => `the number ${p.text} ${p.reason}`,
+  ),
+  overLimit: defineError(
+    'GS1004',
+    (p: { what: string; limit: number }) => `${p.what} is over the limit of ${p.limit}`,
+  ),
+  noFiles: defineError('GS1005', (p: { path: string }) => `there is no .idl file in ${p.path}`),
+  badMeta: defineError('GS1006', (p: Reasoned) => `invalid meta.json: ${p.reason}`),
+  mixedPresence: defineError(
+    'GS1007',
+    (p: { word: string; other: string }) =>
+      `the project uses both '${p.word}' and '?' (at ${p.other}), so a bare field is ambiguous`,
+  ),
+
+  unknownName: defineError(
+    'GS1101',
+    (p: { what: string } & Named) => `unknown ${p.what} '${p.name}'`,
+  ),
+  duplicate: defineError(
+    'GS1102',
+    (p: { what: string; first: string } & Named) =>
+      `duplicate ${p.what} '${p.name}'; the first is at ${p.first}`,
+  ),
+  reservedName: defineError(
+    'GS1103',
+    (p: Named) => `'${p.name}' is a word of the language, and cannot name a declaration`,
+  ),
+  wrongKind: defineError(
+    'GS1104',
+    (p: { expected: string; found: string }) => `expected ${p.expected}, but ${p.found}`,
+  ),
+  typeArguments: defineError(
+    'GS1105',
+    (p: { expected: number; given: number } & Named) =>
+      `'${p.name}' takes ${count(p.expected, 'type argument')}, not ${p.given}`,
+  ),
+  cycle: defineError(
+    'GS1106',
+    (p: { what: string; chain: readonly string[] }) => `${p.what}: ${p.chain.join(' -> ')}`,
+  ),
+  empty: defineError('GS1107', (p: { what: string } & Named) => `${p.what} '${p.name}' is empty`),
+  mixedOneof: defineError(
+    'GS1108',
+    (p: Named) => `oneof '${p.name}' mixes named members with type members`,
+  ),
+  conflict: defineError(
+    'GS1109',
+    (p: { first: string; second: string }) => `${p.first} cannot be combined with ${p.second}`,
+  ),
+
+  wrongValue: defineError(
+    'GS1201',
+    (p: { what: string; expected: string; found: string }) =>
+      `${p.what} must be ${p.expected}, not ${p.found}`,
+  ),
+  misplacedAnnotation: defineError(
+    'GS1202',
+    (p: { needs: string; type: string } & Named) =>
+      `${p.name} applies to ${p.needs}, not to ${p.type}`,
+  ),
+  misspeltAnnotation: defineWarning(
+    'GS1203',
+    (p: Named) => `the annotation '${p.name}' is unknown, and has no effect`,
+  ),
+
+  badRule: defineError('GS1301', (p: Reasoned) => `invalid rule: ${p.reason}`),
+  badPattern: defineError('GS1302', (p: Reasoned) => `invalid regular expression: ${p.reason}`),
+
+  missingAnnotation: defineError(
+    'GS1401',
+    (p: { rpc: string } & Named) => `rpc '${p.rpc}' has no ${p.name}`,
+  ),
+  badPath: defineError('GS1402', (p: Reasoned) => `invalid path: ${p.reason}`),
+  unboundParameter: defineError(
+    'GS1403',
+    (p: Named & Reasoned) => `the path parameter '${p.name}' ${p.reason}`,
+  ),
+  duplicateRoute: defineError(
+    'GS1404',
+    (p: { route: string; rpc: string; first: string }) =>
+      `${p.route} is already the route of '${p.rpc}' at ${p.first}`,
+  ),
+  cannotTravel: defineError(
+    'GS1405',
+    (p: { what: string; place: string }) => `${p.what} cannot travel in ${p.place}`,
+  ),
+};
+
+function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}

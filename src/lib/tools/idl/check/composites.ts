@@ -1,0 +1,210 @@
+import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
+import { LIMITS } from '../limits.js';
+import type { Composite } from '../model.js';
+import { locate } from '../syntax/tree.js';
+import type { FieldNode, OneofNode, Span, StructNode, TypeNode } from '../syntax/tree.js';
+import { typeName, withoutNull } from '../types.js';
+import { checkField, type DraftField, type FieldContext } from './fields.js';
+import { UniqueNames, type Scope } from './scope.js';
+import type { Bindings, Shell, TypeTable } from './type-table.js';
+
+/** A field, and the member of the struct being built that brought it in. */
+interface Entry {
+  readonly field: DraftField;
+  readonly place: Span;
+  readonly via?: string;
+}
+
+interface Flattened {
+  readonly fields: readonly DraftField[];
+  readonly isDamaged: boolean;
+}
+
+const FAILED: Flattened = { fields: [], isDamaged: true };
+
+/** Fills the shells of structs and oneofs with their fields, flattening what is embedded. */
+export class CompositeChecker {
+  readonly #context: FieldContext;
+  readonly #scope: Scope;
+  readonly #table: TypeTable;
+  readonly #done = new Map<Composite, Flattened>();
+  /** The declarations that are being flattened, outermost first. */
+  readonly #open: Pick<Shell, 'node' | 'bindings'>[] = [];
+  /** Declarations in a cycle that was reported, so that each cycle is reported once. */
+  readonly #inCycle = new Set<Span>();
+
+  constructor(context: FieldContext, table: TypeTable) {
+    this.#context = context;
+    this.#scope = context.scope;
+    this.#table = table;
+  }
+
+  /** Fills every shell made so far, and those that filling them makes. */
+  fillPending(): void {
+    const { pending, templates } = this.#table;
+    for (const template of templates.splice(0)) this.#fill(template);
+    for (let shell = pending.pop(); shell; shell = pending.pop()) this.#fill(shell);
+  }
+
+  #fill(shell: Shell): Flattened {
+    const { composite } = shell;
+    let result = this.#done.get(composite);
+    if (result) return result;
+    result = this.#flatten(shell);
+    this.#done.set(composite, result);
+    for (const field of result.fields) composite.fields.push(field);
+    if (result.isDamaged) this.#scope.damaged.add(composite);
+    return result;
+  }
+
+  #flatten(source: Pick<Shell, 'node' | 'bindings'>): Flattened {
+    const { node, bindings } = source;
+    this.#open.push(source);
+    let result: Flattened;
+    if (node.kind === 'instance') result = this.#fieldsOf(node.target, bindings);
+    else if (node.kind === 'oneof') result = this.#oneofFields(node, bindings);
+    else result = this.#structFields(node, bindings);
+    this.#open.pop();
+    return result;
+  }
+
+  #structFields(node: StructNode, bindings: Bindings): Flattened {
+    const entries: Entry[] = [];
+    let { isDamaged } = node.body;
+    for (const member of node.body.members) {
+      if (member.name) {
+        const type = this.#table.resolve(member.type, bindings);
+        const field = checkField(this.#context, member, member.name, type);
+        entries.push({ field, place: member.name });
+        continue;
+      }
+      const embedded = this.#embed(member, bindings);
+      const via = member.type.name.text;
+      for (const field of embedded.fields) entries.push({ field, place: member.type, via });
+      isDamaged ||= embedded.isDamaged;
+    }
+    return { fields: withoutCollisions(this.#scope, entries), isDamaged };
+  }
+
+  #embed(member: FieldNode, bindings: Bindings): Flattened {
+    const extra = member.default ?? member.annotations[0];
+    const embedded = this.#fieldsOf(member.type, bindings, 'a field needs a name after its type');
+    if (extra && !embedded.isDamaged) {
+      const second = member.default ? 'a default' : 'annotations';
+      this.#scope.report(idlMessages.conflict({ first: 'embedding', second, at: locate(extra) }));
+    }
+    const isOptional =
+      member.type.question !== undefined ||
+      member.modifier?.text === 'optional' ||
+      bindings.get(member.type.name.text)?.kind === 'nullable';
+    return isOptional ? { ...embedded, fields: embedded.fields.map(asOptional) } : embedded;
+  }
+
+  /** The fields of the struct that `node` names, for an embedding or an instantiation. */
+  #fieldsOf(node: TypeNode, bindings: Bindings, hint?: string): Flattened {
+    const application = this.#table.application(node, bindings);
+    if (application) return this.#canOpen(application, node) ? this.#flatten(application) : FAILED;
+
+    const resolved = this.#table.resolve(node, bindings);
+    const type = resolved && withoutNull(resolved);
+    if (type && type.kind !== 'struct') {
+      const found = `${typeName(type)} is not one`;
+      const at = locate(node);
+      this.#scope.report(idlMessages.wrongKind({ expected: 'a struct', found, at, hint }));
+    }
+    const shell = type?.kind === 'struct' && this.#table.shells.get(type.declaration);
+    if (!shell) return FAILED;
+    const isReady = this.#done.has(shell.composite) || this.#canOpen(shell, node);
+    return isReady ? this.#fill(shell) : FAILED;
+  }
+
+  #canOpen(target: Pick<Shell, 'node' | 'bindings'>, use: TypeNode): boolean {
+    const at = locate(use);
+    // A generic may be open twice, as in `Wrap<Wrap<Book>>`, if an argument led there.
+    const isArgument = this.#open.at(-1)?.bindings.has(use.name.text) ?? false;
+    const index = this.#open.findIndex((open) =>
+      isArgument ? open === target : open.node === target.node,
+    );
+    if (index !== -1) {
+      const circle = this.#open.slice(index).map((open) => open.node.name);
+      if (!circle.some((name) => this.#inCycle.has(name))) {
+        const chain = [...circle, target.node.name].map((name) => name.text);
+        this.#scope.report(idlMessages.cycle({ what: 'a type embeds itself', chain, at }));
+      }
+      for (const name of circle) this.#inCycle.add(name);
+      return false;
+    }
+    if (this.#open.length <= LIMITS.embedding) return true;
+    const what = 'the depth of embedding';
+    this.#scope.report(idlMessages.overLimit({ what, limit: LIMITS.embedding, at }));
+    return false;
+  }
+
+  #oneofFields(node: OneofNode, bindings: Bindings): Flattened {
+    const { members, isDamaged } = node.body;
+    const name = node.name.text;
+    const isNamed = members[0]?.name !== undefined;
+    const stranger = members.find((member) => (member.name !== undefined) !== isNamed);
+    if (stranger) this.#scope.report(idlMessages.mixedOneof({ name, at: locate(stranger) }));
+    if (members.length === 0 && !isDamaged) {
+      this.#scope.report(idlMessages.empty({ what: 'oneof', name, at: locate(node.name) }));
+    }
+
+    const tag = isNamed ? 'field_type' : 'FieldType';
+    const entries = members.map((member): Entry => {
+      const field = this.#oneofMember(member, bindings);
+      if (field.jsonName === tag) {
+        const first = `the JSON key '${tag}'`;
+        const second = "a oneof's tag of that name";
+        this.#scope.report(idlMessages.conflict({ first, second, at: field.location }));
+      }
+      return { field, place: member.name ?? member.type };
+    });
+    return { fields: withoutCollisions(this.#scope, entries), isDamaged };
+  }
+
+  /** The chosen member must be there, unless it is marked optional or something fills it. */
+  #oneofMember(member: FieldNode, bindings: Bindings): DraftField {
+    const type = this.#table.resolve(member.type, bindings);
+    if (!member.name && member.type.arguments.length > 0 && type) {
+      const found = 'one with type arguments has none';
+      const hint = 'name the members, or declare the instantiation as a type';
+      const at = locate(member.type);
+      this.#scope.report(
+        idlMessages.wrongKind({ expected: 'a type with a name', found, at, hint }),
+      );
+    }
+    const field = checkField(this.#context, member, member.name ?? member.type.name, type);
+    const isBare = !member.modifier && !member.type.question;
+    const isFilled = field.default || (field.whenAbsent === 'zero' && member.name);
+    if (isBare && !isFilled) {
+      Object.assign(field, { required: true, whenAbsent: 'refuse', zeroIsAbsent: false });
+      field.rule &&= { ...field.rule, runsWhenAbsent: false };
+    }
+    return field;
+  }
+}
+
+function asOptional(field: DraftField): DraftField {
+  return {
+    ...field,
+    required: false,
+    whenAbsent: field.default ? 'default' : 'stay',
+    rule: field.rule && { ...field.rule, runsWhenAbsent: false },
+  };
+}
+
+function withoutCollisions(scope: Scope, entries: readonly Entry[]): DraftField[] {
+  const names = new UniqueNames(scope, 'field');
+  const jsonKeys = new UniqueNames(scope, 'JSON key');
+  const formKeys = new UniqueNames(scope, 'form key');
+  const unique = entries.filter(({ field, place, via }) => {
+    const hint = via && `the field '${field.name}' comes from the embedded ${via}`;
+    return (
+      names.add(field.name, place, hint) &&
+      jsonKeys.add(field.jsonName, place, hint) &&
+      formKeys.add(field.formName, place, hint)
+    );
+  });
+  return unique.map((entry) => entry.field);
+}

@@ -1,0 +1,46 @@
+// The annotations that change what a field's type is: enum_as_string, ts.type and go.type.
+// On a list or a map they apply to what is inside.
+import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
+import type { IntType, Type } from '../model.js';
+import { locate } from '../syntax/tree.js';
+import { BIGINT, INT, leafOf, typeName, withLeaf } from '../types.js';
+import type { Annotations } from './annotations.js';
+import type { Scope } from './scope.js';
+
+const SIZED_INTEGER = /(?:^|[*\]])(?:(u?)int(8|16|32|64)?|(byte)|(rune))$/;
+
+export function refineType(scope: Scope, type: Type, annotations: Annotations): Type {
+  const leaf = leafOf(type);
+
+  function refuse(name: string, needs: string): void {
+    const node = annotations.node(name);
+    const at = node && locate(node);
+    scope.report(idlMessages.misplacedAnnotation({ name, needs, type: typeName(type), at }));
+  }
+
+  const asString = annotations.flag('enum_as_string');
+  if (asString && leaf.kind !== 'enum') refuse('enum_as_string', 'an enum');
+
+  const tsType = annotations.string('ts.type');
+  if (tsType !== undefined && tsType !== 'bigint' && tsType !== 'number') {
+    annotations.refuse('ts.type', '"bigint" or "number"');
+  } else if (tsType !== undefined && leaf.kind !== 'int') {
+    refuse('ts.type', 'an int');
+  }
+
+  if (leaf.kind === 'enum') return withLeaf(type, { ...leaf, asString });
+  if (leaf.kind !== 'int') return type;
+  return withLeaf(type, sizedInt(tsType === 'bigint', annotations.string('go.type') ?? ''));
+}
+
+function sizedInt(bigint: boolean, goType: string): IntType {
+  const match = SIZED_INTEGER.exec(goType.trim());
+  if (!match) return bigint ? BIGINT : INT;
+
+  const [, unsigned, size, byte, rune] = match;
+  const bits = BigInt(size ?? (byte && 8) ?? (rune && 32) ?? 64);
+  const min = unsigned || byte ? 0n : -(2n ** (bits - 1n));
+  const max = min + 2n ** bits - 1n;
+  if (bigint || bits < 64n) return { kind: 'int', bigint, min, max };
+  return { ...INT, min: min === 0n ? 0n : INT.min };
+}

@@ -1,0 +1,43 @@
+import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
+import { formatLocation } from '../../../base/diagnostics/format.js';
+import type { Presence } from '../model.js';
+import { locate } from '../syntax/tree.js';
+import type { DeclarationNode, FieldNode, TypeNode, Word } from '../syntax/tree.js';
+import type { Scope } from './scope.js';
+
+const PIN_HINT =
+  'put "presence": "implicit" (a bare field gets its zero value) or ' +
+  '"presence": "explicit" (it stays absent) in meta.json';
+
+/** What a bare field means, going by the markers that the project uses. */
+export function inferPresence(scope: Scope): Presence {
+  const fields = scope.declarations.flatMap(fieldsOf);
+  const modifier = fields.find((field) => field.modifier)?.modifier;
+  if (!modifier) return 'implicit';
+
+  const question = findQuestion(scope.declarations.flatMap(typesOf));
+  if (question) {
+    const other = formatLocation(locate(question));
+    const at = locate(modifier);
+    scope.report(idlMessages.mixedPresence({ word: modifier.text, other, at, hint: PIN_HINT }));
+  }
+  return 'explicit';
+}
+
+function fieldsOf(node: DeclarationNode): readonly FieldNode[] {
+  return node.kind === 'struct' || node.kind === 'oneof' ? node.body.members : [];
+}
+
+function typesOf(node: DeclarationNode): TypeNode[] {
+  if (node.kind === 'instance') return [node.target];
+  if (node.kind === 'rpc') return [node.request, node.response].filter((type) => !!type);
+  return fieldsOf(node).map((field) => field.type);
+}
+
+function findQuestion(types: readonly TypeNode[]): Word | undefined {
+  for (const type of types) {
+    const question = type.question ?? findQuestion(type.arguments);
+    if (question) return question;
+  }
+  return undefined;
+}

@@ -1,0 +1,74 @@
+import path from 'node:path';
+import { hasErrors, inReadingOrder, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { SourceFile } from '../../base/source-file.js';
+import { pascalCase } from './casing.js';
+import { CompositeChecker } from './check/composites.js';
+import { checkConstants } from './check/constants.js';
+import { checkEnums } from './check/enums.js';
+import { inferPresence } from './check/presence.js';
+import { checkRpcs } from './check/rpcs.js';
+import { Scope } from './check/scope.js';
+import { TypeTable } from './check/type-table.js';
+import { checkZeroValues } from './check/zero-values.js';
+import { parseMeta } from './meta.js';
+import type { Api } from './model.js';
+import { RuleChecker } from './rules/rule-checker.js';
+import { parseFile } from './syntax/parser.js';
+
+export const META_FILE = 'meta.json';
+
+export interface SourceText {
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface Compilation {
+  /** The checked model, unless there are errors. */
+  readonly api: Api | undefined;
+  /** Every error and warning, in reading order. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/**
+ * Compiles a project held in memory: IDL files, and perhaps a `meta.json`. Mistakes in them are
+ * returned, never thrown.
+ *
+ * @example
+ * const { api, diagnostics } = compile([{ path: 'books.idl', text: 'type Book { string title }' }]);
+ */
+export function compile(sources: readonly SourceText[]): Compilation {
+  const files = sources.map((source) => new SourceFile(source.path, source.text));
+  const metaFile = files.find((file) => path.basename(file.path) === META_FILE);
+  const idlFiles = files.filter((file) => file !== metaFile);
+
+  const metaDiagnostics: Diagnostic[] = [];
+  const meta = metaFile ? parseMeta(metaFile, metaDiagnostics) : {};
+  const parsed = idlFiles.map(parseFile);
+
+  const scope = new Scope(parsed.map(({ tree }) => tree));
+  // A broken meta.json may hold a pin. Explicit presence makes no further demands.
+  const presence =
+    meta.presence ?? (hasErrors(metaDiagnostics) ? 'explicit' : inferPresence(scope));
+  const constants = checkConstants(scope);
+  const enums = checkEnums(scope);
+  const rules = new RuleChecker(scope);
+  const table = new TypeTable(scope);
+  const composites = new CompositeChecker({ scope, rules, presence }, table);
+  composites.fillPending();
+  const rpcs = checkRpcs(scope, table, composites);
+  const types = [...table.shells.keys()];
+  checkZeroValues(scope, types);
+
+  const diagnostics = inReadingOrder([
+    ...metaDiagnostics,
+    ...parsed.flatMap((file) => file.diagnostics),
+    ...scope.diagnostics,
+  ]);
+  if (hasErrors(diagnostics)) return { api: undefined, diagnostics };
+
+  const { version, description } = meta;
+  const name = meta.name?.trim() || pascalCase(path.parse(idlFiles[0]?.path ?? '').name);
+  const { validators } = rules;
+  const api = { name, version, description, presence, constants, enums, types, rpcs, validators };
+  return { api, diagnostics };
+}

@@ -1,0 +1,184 @@
+// The checked model: all that emitters read. Generics are instantiated, embeddings flattened, and
+// presence, wire names and parameter sources decided.
+import type { Location } from '../../base/diagnostics/diagnostic.js';
+
+export type Presence = 'implicit' | 'explicit';
+
+export interface Api {
+  readonly name: string;
+  readonly version: string | undefined;
+  readonly description: string | undefined;
+  readonly presence: Presence;
+  readonly constants: readonly Constant[];
+  readonly enums: readonly Enum[];
+  readonly types: readonly Composite[];
+  readonly rpcs: readonly Rpc[];
+  /** The functions that rules call and the user must supply. */
+  readonly validators: readonly Validator[];
+}
+
+export interface Declared {
+  readonly name: string;
+  readonly location: Location;
+  /** The comments above and beside it, without their markers. Empty if there are none. */
+  readonly doc: string;
+}
+
+export interface Annotated {
+  /** Every annotation as written, unknown ones too. One with no value is `true`. */
+  readonly annotations: ReadonlyMap<string, string | boolean | number | bigint>;
+  /** The reason, which may be empty; `undefined` when it is not deprecated. */
+  readonly deprecated: string | undefined;
+}
+
+export type Literal =
+  | { readonly kind: 'bool'; readonly value: boolean }
+  | { readonly kind: 'int'; readonly value: bigint }
+  | { readonly kind: 'float'; readonly value: number }
+  | { readonly kind: 'string'; readonly value: string };
+
+export type Value =
+  | (Literal & { readonly constant?: Constant })
+  | { readonly kind: 'member'; readonly enum: Enum; readonly member: EnumMember };
+
+export interface Constant extends Declared {
+  readonly value: Literal;
+}
+
+export interface Enum extends Declared {
+  readonly members: readonly EnumMember[];
+}
+
+export interface EnumMember extends Declared, Annotated {
+  readonly value: number;
+  /** From `errmsg` or `desc`. */
+  readonly description: string | undefined;
+}
+
+export interface IntType {
+  readonly kind: 'int';
+  /** Whether all 64 bits are kept (`ts.type="bigint"`). */
+  readonly bigint: boolean;
+  readonly min: bigint;
+  readonly max: bigint;
+}
+
+export type Type =
+  | { readonly kind: 'bool' | 'float' | 'string' | 'bytes' | 'any' }
+  | IntType
+  | { readonly kind: 'enum'; readonly declaration: Enum; readonly asString: boolean }
+  | { readonly kind: 'struct'; readonly declaration: Struct }
+  | { readonly kind: 'oneof'; readonly declaration: Oneof }
+  | { readonly kind: 'list'; readonly item: Type }
+  | { readonly kind: 'map'; readonly key: 'string' | 'int'; readonly item: Type }
+  /** Only an item or a response has this type. A field says the same with `whenAbsent`. */
+  | { readonly kind: 'nullable'; readonly item: Type };
+
+export type Composite = Struct | Oneof;
+
+export interface Struct extends Declared {
+  readonly kind: 'struct';
+  /** Written in place, as `Page<Book>`. Its name, `PageOfBook`, is made up and may not be unique. */
+  readonly isInline: boolean;
+  readonly fields: readonly Field[];
+}
+
+export interface Oneof extends Declared {
+  readonly kind: 'oneof';
+  /** The JSON key whose value is the `jsonName` of the chosen field. */
+  readonly tag: 'field_type' | 'FieldType';
+  readonly fields: readonly Field[];
+}
+
+export type Source = 'path' | 'query' | 'header' | 'cookie' | 'body';
+
+export interface Field extends Declared, Annotated {
+  readonly jsonName: string;
+  /** Its key in a form, or in the query when no annotation binds it. */
+  readonly formName: string;
+  readonly type: Type;
+  /** Whether `null` is refused. Otherwise it reads as absent. */
+  readonly required: boolean;
+  readonly whenAbsent: 'refuse' | 'stay' | 'zero' | 'default';
+  readonly default: Value | undefined;
+  /** A bare enum with no zero member, under implicit presence: 0 on the wire reads as absent. */
+  readonly zeroIsAbsent: boolean;
+  /** Whether it is written as `null` when absent (`non-omitempty`). */
+  readonly writesNull: boolean;
+  /** What its annotation asks for. Where it travels in one rpc is in `Request.parameters`. */
+  readonly binding: { readonly in: Exclude<Source, 'body'>; readonly name: string } | undefined;
+  readonly goType: string | undefined;
+  readonly rule: Rule | undefined;
+}
+
+export interface Rule {
+  readonly text: string;
+  /** The parts that `&&` joins. The first one that fails is the field's one issue. */
+  readonly checks: readonly Check[];
+  /** Whether it runs with 0 for `$` when the field is absent, so that `OneOf` can refuse that. */
+  readonly runsWhenAbsent: boolean;
+}
+
+export interface Check {
+  readonly expression: Expression;
+  /** What to tell the caller when it fails: `must be at least 18`. */
+  readonly detail: string;
+}
+
+export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
+export type Arithmetic = '+' | '-' | '*' | '/';
+export type Operator = '||' | '&&' | Comparison | Arithmetic;
+export type Builtin = 'len' | 'Email' | 'URL' | 'UUID' | 'contains' | 'startsWith' | 'endsWith';
+
+export type Expression = { readonly type: Type; readonly operands: readonly Expression[] } & (
+  | { readonly kind: 'self' | 'not' | 'negate' }
+  | { readonly kind: 'value'; readonly value: Value }
+  | { readonly kind: 'binary'; readonly operator: Operator }
+  | { readonly kind: 'builtin'; readonly name: Builtin }
+  | { readonly kind: 'oneOf'; readonly enum: Enum }
+  /** `source` is valid for JavaScript with the flag `u`; `flags` are any of `i`, `m` and `s`. */
+  | { readonly kind: 'regexp'; readonly source: string; readonly flags: string }
+  | { readonly kind: 'custom'; readonly name: string }
+);
+
+export interface Validator {
+  readonly name: string;
+  readonly parameters: readonly Type[];
+}
+
+export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS';
+export type ContentType = 'json' | 'form' | 'multipart';
+
+export interface Segment {
+  readonly kind: 'static' | 'parameter' | 'rest';
+  readonly text: string;
+}
+
+export interface Parameter {
+  readonly field: Field;
+  readonly in: Source;
+  /** Its name in that place. For the body, its key in a form. */
+  readonly name: string;
+}
+
+export interface Request {
+  readonly type: Composite;
+  /** One for each field. A oneof's tag counts as a field, and its members as optional ones. */
+  readonly parameters: readonly Parameter[];
+  /** How clients send the body, or `undefined` when the method has none. */
+  readonly contentType: ContentType | undefined;
+}
+
+export interface Rpc extends Declared, Annotated {
+  readonly method: Method;
+  /** In the brace style, whichever was written: `/books/{id}`, `/files/{rest...}`. */
+  readonly path: string;
+  readonly segments: readonly Segment[];
+  readonly summary: string | undefined;
+  readonly request: Request | undefined;
+  /** For a stream, the type of one event. */
+  readonly response: Type | undefined;
+  readonly stream: boolean;
+  /** The sum of the three timeout annotations, in milliseconds. */
+  readonly timeout: number | undefined;
+}

@@ -1,0 +1,104 @@
+// Puts the usual checks into words, since callers and form libraries show these to people.
+import type { Comparison, Expression, Type, Value } from '../model.js';
+
+const BOUNDS: Record<Comparison, string> = {
+  '==': 'must be',
+  '!=': 'must not be',
+  '<': 'must be less than',
+  '<=': 'must be at most',
+  '>': 'must be greater than',
+  '>=': 'must be at least',
+};
+
+const MIRRORED: Record<Comparison, Comparison> = {
+  '==': '==',
+  '!=': '!=',
+  '<': '>',
+  '<=': '>=',
+  '>': '<',
+  '>=': '<=',
+};
+
+const PHRASES = {
+  Email: 'must be an email address',
+  URL: 'must be a URL',
+  UUID: 'must be a UUID',
+  contains: 'must contain',
+  startsWith: 'must start with',
+  endsWith: 'must end with',
+};
+
+const UNITS: Partial<Record<Type['kind'], string>> = { string: 'character', bytes: 'byte' };
+
+/** A comparison of `$` or `len($)` with a fixed value, turned so that the value is on the right. */
+export interface Bound {
+  readonly subject: 'value' | 'length';
+  readonly operator: Comparison;
+  readonly limit: Value;
+  /** The type of `$`. */
+  readonly type: Type;
+}
+
+export function asBound(expression: Expression): Bound | undefined {
+  const [left, right] = expression.operands;
+  if (expression.kind !== 'binary' || !(expression.operator in BOUNDS) || !left || !right) return;
+  const operator = expression.operator as Comparison;
+  return boundOn(left, operator, right) ?? boundOn(right, MIRRORED[operator], left);
+}
+
+function boundOn(subject: Expression, operator: Comparison, other: Expression): Bound | undefined {
+  if (other.kind !== 'value') return undefined;
+  const isLength = subject.kind === 'builtin' && subject.name === 'len';
+  const self = isLength ? subject.operands[0] : subject;
+  if (self?.kind !== 'self') return undefined;
+  return { subject: isLength ? 'length' : 'value', operator, limit: other.value, type: self.type };
+}
+
+/** `text` is the check as written, for those that have no wording. */
+export function describeCheck(expression: Expression, text: string): string {
+  const bound = asBound(expression);
+  return (bound ? describeBound(bound) : describeCall(expression)) ?? `must satisfy ${text}`;
+}
+
+function describeCall(expression: Expression): string | undefined {
+  const [subject, argument] = expression.operands;
+  if (subject?.kind !== 'self') return undefined;
+  if (expression.kind === 'oneOf') return `must be a member of ${expression.enum.name}`;
+  if (expression.kind === 'regexp') return `must match /${expression.source}/${expression.flags}`;
+  if (expression.kind !== 'builtin' || expression.name === 'len') return undefined;
+  if (!argument) return PHRASES[expression.name];
+  if (argument.kind !== 'value') return undefined;
+  return `${PHRASES[expression.name]} ${describeValue(argument.value)}`;
+}
+
+function describeBound({ subject, operator, limit, type }: Bound): string | undefined {
+  if (subject === 'value') {
+    if (operator === '!=' && limit.kind === 'string' && !limit.value) return 'must not be empty';
+    return `${BOUNDS[operator]} ${describeValue(limit)}`;
+  }
+  if (limit.kind !== 'int') return undefined;
+
+  const amount = (count: bigint): string =>
+    `${count} ${UNITS[type.kind] ?? 'item'}${count === 1n ? '' : 's'}`;
+  const atLeast = (count: bigint): string =>
+    count === 1n ? 'must not be empty' : `must have at least ${amount(count)}`;
+  switch (operator) {
+    case '>':
+      return atLeast(limit.value + 1n);
+    case '>=':
+      return atLeast(limit.value);
+    case '<':
+      return `must have at most ${amount(limit.value - 1n)}`;
+    case '<=':
+      return `must have at most ${amount(limit.value)}`;
+    case '==':
+      return `must have exactly ${amount(limit.value)}`;
+    case '!=':
+      return limit.value === 0n ? atLeast(1n) : `must not have exactly ${amount(limit.value)}`;
+  }
+}
+
+function describeValue(value: Value): string {
+  if (value.kind === 'member') return value.member.name;
+  return value.kind === 'string' ? `'${value.value}'` : String(value.value);
+}

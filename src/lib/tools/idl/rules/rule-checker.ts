@@ -1,0 +1,175 @@
+import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
+import { formatLocation } from '../../../base/diagnostics/format.js';
+import { didYouMean } from '../../../base/suggest.js';
+import type { Annotations } from '../check/annotations.js';
+import type { Scope } from '../check/scope.js';
+import { resolveName, resolveNumber } from '../check/values.js';
+import type { Check, Expression, Rule, Type, Validator, Value } from '../model.js';
+import { spanInString } from '../syntax/literals.js';
+import { parseRule, RuleError, type Range, type RuleNode } from '../syntax/rule-parser.js';
+import { locate, type Span, type ValueNode } from '../syntax/tree.js';
+import { BOOL, leafOf, subexpressions, typeName } from '../types.js';
+import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
+import { describeCheck } from './details.js';
+import { checkBinary, checkUnary, commonNumberType, valueExpression } from './operators.js';
+
+/** The rule being checked: its text, where that stands, and the type of `$`. */
+interface Site {
+  readonly text: string;
+  readonly literal: ValueNode;
+  readonly self: Type;
+}
+
+/** Type-checks `validate` annotations, and gathers the custom validators that they call. */
+export class RuleChecker {
+  readonly #scope: Scope;
+  readonly #validators = new Map<string, Validator & { firstUse: Span }>();
+
+  constructor(scope: Scope) {
+    this.#scope = scope;
+  }
+
+  get validators(): Validator[] {
+    return [...this.#validators.values()].map(({ name, parameters }) => ({ name, parameters }));
+  }
+
+  /** Without a type, since it failed or is a type parameter, only the syntax is checked. */
+  check(annotations: Annotations, self: Type | undefined, zeroIsAbsent: boolean): Rule | undefined {
+    const text = annotations.string('validate');
+    const literal = annotations.node('validate')?.value;
+    if (text === undefined || !literal) return undefined;
+
+    const root = this.#reporting(literal, () => parseRule(text));
+    if (!root || !self) return undefined;
+    const checks = conjuncts(root).flatMap(
+      (node) =>
+        this.#reporting(literal, () => this.#checkPart(node, { text, literal, self })) ?? [],
+    );
+    const asksForMember = checks
+      .flatMap((check) => subexpressions(check.expression))
+      .some((expression) => expression.kind === 'oneOf');
+    return { text, checks, runsWhenAbsent: zeroIsAbsent && asksForMember };
+  }
+
+  #reporting<Result>(literal: ValueNode, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof RuleError)) throw error;
+      const at = locate(spanOf(literal, error.range));
+      return this.#scope.report(
+        idlMessages.badRule({ reason: error.message, at, hint: error.hint }),
+      );
+    }
+  }
+
+  #checkPart(node: RuleNode, site: Site): Check | undefined {
+    const expression = this.#expression(node, site);
+    if (!expression) return undefined;
+    if (expression.type.kind !== 'bool') {
+      throw new RuleError(`it must be true or false, not ${typeName(expression.type)}`, node);
+    }
+    return { expression, detail: describeCheck(expression, site.text.slice(node.start, node.end)) };
+  }
+
+  /** `undefined` means that the cause has been reported. */
+  #expression(node: RuleNode, site: Site): Expression | undefined {
+    switch (node.kind) {
+      case 'self':
+        return { kind: 'self', type: site.self, operands: [] };
+      case 'number':
+      case 'string':
+      case 'name': {
+        const value = this.#value(node, site);
+        return value && valueExpression(value);
+      }
+      case 'call':
+        return this.#call(node, site);
+      case 'binary':
+        return this.#binary(node, site);
+      default: {
+        const [operand] = node.operands.map((inner) => this.#expression(inner, site));
+        return operand && node.kind === 'unary' ? checkUnary(node.text, operand, node) : operand;
+      }
+    }
+  }
+
+  #value(node: RuleNode, site: Site): Value | undefined {
+    const { kind, text } = node;
+    if (kind === 'string') return { kind, value: text.slice(1, -1).replace(/\\(['\\])/g, '$1') };
+    if (text === 'true' || text === 'false') return { kind: 'bool', value: text === 'true' };
+    if (text === 'nil') throw new RuleError("nil can only be compared with '==' or '!='", node);
+    const word = { ...spanOf(site.literal, node), text };
+    return kind === 'number' ? resolveNumber(this.#scope, word) : resolveName(this.#scope, word);
+  }
+
+  #binary(node: RuleNode & { kind: 'binary' }, site: Site): Expression | undefined {
+    const operator = node.text;
+    const others = node.operands.filter(({ kind, text }) => kind !== 'name' || text !== 'nil');
+    if (others.length === 1 && (operator === '==' || operator === '!=')) {
+      // Rules skip absent fields, so nothing that a rule sees is nil.
+      const [other] = others.map((operand) => this.#expression(operand, site));
+      return other && valueExpression({ kind: 'bool', value: operator === '!=' });
+    }
+
+    const [left, right] = node.operands.map((operand) => this.#expression(operand, site));
+    if (!left || !right) return undefined;
+    const meant = left.kind === 'custom' && didYouMean(left.name, BUILTIN_NAMES);
+    if (meant && right.type.kind !== 'bool') {
+      throw new RuleError(`the custom validator ${left.name} gives a bool`, node, meant);
+    }
+    return checkBinary(operator, left, right, node);
+  }
+
+  #call(node: RuleNode, site: Site): Expression | undefined {
+    const isRegexp = node.text === 'regexp';
+    const checked = node.operands.map((operand) => {
+      if (!isRegexp || operand.kind !== 'string') return this.#expression(operand, site);
+      // A pattern has its own escapes, so its backslashes stay.
+      return valueExpression({ kind: 'string', value: operand.text.slice(1, -1) });
+    });
+    const operands = checked.filter((operand) => operand !== undefined);
+    if (operands.length < checked.length) return undefined;
+
+    const call: Call = { name: node.text, operands, range: node };
+    if (!isRegexp) return checkBuiltin(this.#scope, call) ?? this.#custom(call, site);
+    return checkRegexp(this.#scope, call, locate(spanOf(site.literal, node.operands[1] ?? node)));
+  }
+
+  #custom({ name, operands, range }: Call, site: Site): Expression {
+    const parameters = operands.map(({ type }) => asParameter(type));
+    const known = this.#validators.get(name);
+    if (!known) {
+      this.#validators.set(name, { name, parameters, firstUse: spanOf(site.literal, range) });
+    } else if (signature(known.parameters) !== signature(parameters)) {
+      const first = formatLocation(locate(known.firstUse));
+      const earlier = `${signature(known.parameters)} at ${first}`;
+      throw new RuleError(`${name} takes ${earlier}, but ${signature(parameters)} here`, range);
+    }
+    return { kind: 'custom', name, type: BOOL, operands };
+  }
+}
+
+function spanOf(literal: ValueNode, { start, end }: Range): Span {
+  return literal.kind === 'string' ? spanInString(literal, start, end) : literal;
+}
+
+function conjuncts(node: RuleNode): RuleNode[] {
+  const isJoined = node.kind === 'group' || (node.kind === 'binary' && node.text === '&&');
+  return isJoined ? node.operands.flatMap(conjuncts) : [node];
+}
+
+/** A validator gets an enum's number however the enum travels, and an int of any size. */
+function asParameter(type: Type): Type {
+  if (type.kind === 'enum') return { ...type, asString: false };
+  return type.kind === 'int' ? commonNumberType(type, type) : type;
+}
+
+function signature(parameters: readonly Type[]): string {
+  const names = parameters.map((type) => {
+    const leaf = leafOf(type);
+    if (leaf.kind === 'int' && leaf.bigint) return `${typeName(type)} as bigint`;
+    return leaf.kind === 'enum' && leaf.asString ? `${typeName(type)} as string` : typeName(type);
+  });
+  return `(${names.join(', ')})`;
+}

@@ -1,0 +1,207 @@
+import type { IToken } from 'chevrotain';
+import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
+import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { SourceFile } from '../../../base/source-file.js';
+import { LIMITS } from '../limits.js';
+import { RecoveringParser } from './recovering-parser.js';
+import { A_DECLARATION } from './syntax-errors.js';
+import * as t from './tokens.js';
+import type * as tree from './tree.js';
+import { locate } from './tree.js';
+
+class IdlParser extends RecoveringParser {
+  constructor() {
+    super();
+    this.performSelfAnalysis();
+  }
+
+  readonly document = this.RULE('document', () =>
+    this.declarations(() => this.SUBRULE(this.declaration)),
+  );
+
+  private readonly declaration = this.RULE('declaration', () =>
+    this.OR<tree.DeclarationNode>({
+      ERR_MSG: A_DECLARATION,
+      DEF: [
+        { ALT: () => this.SUBRULE(this.constant) },
+        { ALT: () => this.SUBRULE(this.enumeration) },
+        { ALT: () => this.SUBRULE(this.typeDeclaration) },
+        { ALT: () => this.SUBRULE(this.oneof) },
+        { ALT: () => this.SUBRULE(this.rpc) },
+      ],
+    }),
+  );
+
+  private readonly constant = this.RULE('constant', (): tree.ConstNode => {
+    const first = this.CONSUME(t.Const);
+    const type = this.SUBRULE(this.type);
+    const name = this.word(this.CONSUME(t.Name));
+    this.CONSUME(t.Equals);
+    const value = this.SUBRULE(this.value);
+    const span = this.spanFrom(first);
+    this.endStatement();
+    return { kind: 'const', type, name, value, ...span };
+  });
+
+  private readonly enumeration = this.RULE('enumeration', (): tree.EnumNode => {
+    const first = this.CONSUME(t.Enum);
+    const isExtension = this.OPTION(() => this.CONSUME(t.Extends)) !== undefined;
+    const name = this.word(this.CONSUME(t.Name));
+    const body = this.block(() => this.SUBRULE(this.enumMember));
+    return { kind: 'enum', isExtension, name, body, ...this.spanFrom(first) };
+  });
+
+  private readonly enumMember = this.RULE('enumMember', (): tree.EnumMemberNode => {
+    const first = this.CONSUME(t.Name);
+    this.CONSUME(t.Equals);
+    const value = this.valueNode('number', this.CONSUME(t.NumberLiteral));
+    const annotations = this.OPTION(() => this.SUBRULE(this.annotations)) ?? [];
+    return { name: this.word(first), value, annotations, ...this.spanFrom(first) };
+  });
+
+  private readonly typeDeclaration = this.RULE('typeDeclaration', () => {
+    const first = this.CONSUME(t.Type);
+    const name = this.word(this.CONSUME(t.Name));
+    return this.OR<tree.StructNode | tree.InstanceNode>({
+      ERR_MSG: "'{' or a type",
+      DEF: [
+        { ALT: () => this.SUBRULE(this.struct, { ARGS: [first, name] }) },
+        { ALT: () => this.SUBRULE(this.instance, { ARGS: [first, name] }) },
+      ],
+    });
+  });
+
+  private readonly struct = this.RULE('struct', (first: IToken, name: tree.Word) => {
+    const parameters: tree.Word[] = [];
+    this.OPTION(() => {
+      this.CONSUME(t.Less);
+      this.AT_LEAST_ONE_SEP({
+        SEP: t.Comma,
+        ERR_MSG: 'a type parameter',
+        DEF: () => parameters.push(this.word(this.CONSUME(t.Name))),
+      });
+      this.CONSUME(t.Greater);
+    });
+    const body = this.block(() => this.SUBRULE(this.field));
+    return { kind: 'struct' as const, name, parameters, body, ...this.spanFrom(first) };
+  });
+
+  private readonly instance = this.RULE('instance', (first: IToken, name: tree.Word) => {
+    this.OPTION(() => this.CONSUME(t.Equals));
+    const target = this.SUBRULE(this.type);
+    const span = this.spanFrom(first);
+    this.endStatement();
+    return { kind: 'instance' as const, name, target, ...span };
+  });
+
+  private readonly oneof = this.RULE('oneof', (): tree.OneofNode => {
+    const first = this.CONSUME(t.Oneof);
+    const name = this.word(this.CONSUME(t.Name));
+    const body = this.block(() => this.SUBRULE(this.field));
+    return { kind: 'oneof', name, body, ...this.spanFrom(first) };
+  });
+
+  private readonly rpc = this.RULE('rpc', (): tree.RpcNode => {
+    const first = this.OR([{ ALT: () => this.CONSUME(t.Rpc) }, { ALT: () => this.CONSUME(t.Sse) }]);
+    const name = this.word(this.CONSUME(t.Name));
+    this.CONSUME(t.LeftParen);
+    const request = this.OPTION(() => this.SUBRULE(this.type));
+    this.CONSUME(t.RightParen);
+    const response = this.OPTION1(() => this.SUBRULE1(this.type));
+    const body = this.block(() => this.SUBRULE(this.annotation));
+    const keyword = this.ACTION(() => this.word(first));
+    return { kind: 'rpc', keyword, name, request, response, body, ...this.spanFrom(first) };
+  });
+
+  private readonly field = this.RULE('field', (): tree.FieldNode => {
+    const first = this.LA(1);
+    const modifier = this.OPTION(() => this.word(this.CONSUME(t.Modifier)));
+    const type = this.SUBRULE(this.type);
+    const name = this.OPTION1(() => this.word(this.CONSUME(t.Name)));
+    const value = this.OPTION2(() => {
+      this.CONSUME(t.Equals);
+      return this.SUBRULE(this.value);
+    });
+    const annotations = this.OPTION3(() => this.SUBRULE(this.annotations)) ?? [];
+    return { modifier, type, name, default: value, annotations, ...this.spanFrom(first) };
+  });
+
+  private readonly type = this.RULE('type', (depth: number = 0): tree.TypeNode => {
+    const first = this.CONSUME(t.Name, { ERR_MSG: 'a type' });
+    if (depth > LIMITS.typeNesting) {
+      const at = locate(this.word(first));
+      const what = 'the nesting of this type';
+      throw new DiagnosticError([idlMessages.overLimit({ what, limit: LIMITS.typeNesting, at })]);
+    }
+    const typeArguments: tree.TypeNode[] = [];
+    this.OPTION(() => {
+      this.CONSUME(t.Less);
+      this.AT_LEAST_ONE_SEP({
+        SEP: t.Comma,
+        ERR_MSG: 'a type',
+        DEF: () => typeArguments.push(this.SUBRULE(this.type, { ARGS: [depth + 1] })),
+      });
+      this.CONSUME(t.Greater);
+    });
+    const question = this.OPTION1(() => this.word(this.CONSUME(t.Question)));
+    return { name: this.word(first), arguments: typeArguments, question, ...this.spanFrom(first) };
+  });
+
+  private readonly annotations = this.RULE('annotations', () => {
+    const annotations: tree.AnnotationNode[] = [];
+    this.CONSUME(t.LeftParen);
+    this.MANY({
+      // Two words in a row start the next field, so the `)` is missing.
+      GATE: () => !this.isNext(t.Name, 2),
+      DEF: () => {
+        annotations.push(this.SUBRULE(this.annotation));
+        this.MANY1(() =>
+          this.OR([{ ALT: () => this.CONSUME(t.Comma) }, { ALT: () => this.CONSUME(t.Separator) }]),
+        );
+      },
+    });
+    this.CONSUME(t.RightParen);
+    return annotations;
+  });
+
+  private readonly annotation = this.RULE('annotation', (): tree.AnnotationNode => {
+    const first = this.CONSUME(t.Name, { ERR_MSG: 'an annotation' });
+    const value = this.OPTION(() => {
+      this.CONSUME(t.Equals);
+      return this.SUBRULE(this.value);
+    });
+    return { name: this.word(first), value, ...this.spanFrom(first) };
+  });
+
+  private readonly value = this.RULE('value', () =>
+    this.OR<tree.ValueNode>({
+      ERR_MSG: 'a value',
+      DEF: [
+        { ALT: () => this.valueNode('string', this.CONSUME(t.StringLiteral)) },
+        { ALT: () => this.valueNode('number', this.CONSUME(t.NumberLiteral)) },
+        { ALT: () => this.valueNode('name', this.CONSUME(t.Name)) },
+      ],
+    }),
+  );
+
+  private valueNode(kind: tree.ValueNode['kind'], token: IToken): tree.ValueNode {
+    const isBool = token.image === 'true' || token.image === 'false';
+    return { kind: isBool ? 'bool' : kind, ...this.word(token) };
+  }
+}
+
+const parser = new IdlParser();
+
+/** Parses one file. The tree holds whatever could be read around the syntax errors. */
+export function parseFile(file: SourceFile): { tree: tree.FileNode; diagnostics: Diagnostic[] } {
+  const { tokens, comments } = t.tokenize(file.text);
+  parser.begin(file, tokens);
+  const declarations = parser.document();
+  const words = comments.map(({ image: text, startOffset: start }) => {
+    return { file, text, start, end: start + text.length };
+  });
+  return {
+    tree: { file, declarations, comments: words, lostNames: parser.lostNames },
+    diagnostics: parser.diagnostics,
+  };
+}

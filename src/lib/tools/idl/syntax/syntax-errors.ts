@@ -1,0 +1,50 @@
+import { EOF, tokenLabel, type IParserErrorMessageProvider, type IToken } from 'chevrotain';
+import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { SourceFile } from '../../../base/source-file.js';
+import { didYouMean } from '../../../base/suggest.js';
+import * as t from './tokens.js';
+
+export const A_DECLARATION = 'const, enum, type, oneof, rpc or sse';
+
+const KEYWORDS = A_DECLARATION.split(/, | or /);
+const FOREIGN_KEYWORDS = ['struct', 'message', 'interface', 'class', 'model'];
+
+/** Makes the message of a chevrotain error say only what was expected. */
+export const expectations: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: ({ expected }) => tokenLabel(expected),
+  buildNotAllInputParsedMessage: () => 'an operator',
+  buildNoViableAltMessage: ({ customUserDescription }) => customUserDescription ?? 'something else',
+  buildEarlyExitMessage: ({ customUserDescription }) => customUserDescription ?? 'something else',
+};
+
+export function syntaxError(file: SourceFile, expected: string, token: IToken): Diagnostic {
+  if (token.tokenType === EOF) {
+    const at = file.locate(file.text.trimEnd().length);
+    return idlMessages.syntax({ expected, found: 'the end of the file', at });
+  }
+  const at = file.locate(token.startOffset, token.startOffset + token.image.length);
+  if (token.tokenType === t.OpenString) return idlMessages.unclosed({ what: 'string', at });
+  if (token.tokenType === t.OpenComment) return idlMessages.unclosed({ what: 'comment', at });
+  return idlMessages.syntax({ expected, found: describe(token), at, hint: hint(expected, token) });
+}
+
+function describe({ tokenType, image }: IToken): string {
+  if (tokenType === t.Newline) return 'the end of the line';
+  const shown = image.length > 40 ? `${image.slice(0, 40)}…` : image;
+  return /^["']./.test(image) ? shown : `'${shown}'`;
+}
+
+function hint(expected: string, { tokenType, image }: IToken): string | undefined {
+  if (expected === A_DECLARATION) {
+    if (image === 'import') return 'the files of a project share one namespace, with no imports';
+    if (FOREIGN_KEYWORDS.includes(image)) return "did you mean 'type'?";
+    return didYouMean(image, KEYWORDS);
+  }
+  if (image === '[') return "a list is written 'list<T>'";
+  if (image === ':') return "a field is written 'string name', and an annotation 'name=\"value\"'";
+  if (image === '?') return "'?' follows the type: 'string? name'";
+  if (tokenType !== t.Stray) return undefined;
+  if (/^['‘’“”]/.test(image)) return 'strings take straight double quotes';
+  return /\p{L}/u.test(image) ? 'names are ASCII; json="…" gives a field any wire name' : undefined;
+}

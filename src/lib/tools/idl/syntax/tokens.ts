@@ -1,0 +1,112 @@
+import { createToken, createTokenInstance, Lexer, type IToken, type TokenType } from 'chevrotain';
+
+/** Any word, since keywords can name fields, members and annotations. */
+export const Name = createToken({ name: 'Name', pattern: Lexer.NA, label: 'a name' });
+export const Separator = createToken({
+  name: 'Separator',
+  pattern: Lexer.NA,
+  label: "a new line or ';'",
+});
+export const DeclarationKeyword = createToken({ name: 'DeclarationKeyword', pattern: Lexer.NA });
+export const Modifier = createToken({ name: 'Modifier', pattern: Lexer.NA });
+
+export const Identifier = createToken({
+  name: 'Identifier',
+  pattern: /[A-Za-z_][\w.]*/,
+  categories: [Name],
+});
+
+function keyword(word: string, ...categories: TokenType[]): TokenType {
+  return createToken({
+    name: word.toUpperCase(),
+    pattern: word,
+    longer_alt: Identifier,
+    categories: [Name, ...categories],
+  });
+}
+
+export function punctuation(text: string, ...categories: TokenType[]): TokenType {
+  return createToken({ name: text, pattern: text, label: `'${text}'`, categories });
+}
+
+export const Const = keyword('const', DeclarationKeyword);
+export const Enum = keyword('enum', DeclarationKeyword);
+export const Type = keyword('type', DeclarationKeyword);
+export const Oneof = keyword('oneof', DeclarationKeyword);
+export const Rpc = keyword('rpc', DeclarationKeyword);
+export const Sse = keyword('sse', DeclarationKeyword);
+export const Extends = keyword('extends');
+const Required = keyword('required', Modifier);
+const Optional = keyword('optional', Modifier);
+
+export const LeftBrace = punctuation('{');
+export const RightBrace = punctuation('}');
+export const LeftParen = punctuation('(');
+export const RightParen = punctuation(')');
+export const Less = punctuation('<');
+export const Greater = punctuation('>');
+export const Comma = punctuation(',');
+export const Equals = punctuation('=');
+export const Question = punctuation('?');
+const Semicolon = punctuation(';', Separator);
+export const Newline = createToken({ name: 'Newline', pattern: /\n/, categories: [Separator] });
+
+/** Takes in trailing letters, so that `1x` is one bad number and not two tokens. */
+export const NumberLiteral = createToken({
+  name: 'Number',
+  pattern: /[+-]?\.?\d(?:[eE][+-]\d|[\w.])*/,
+  label: 'a number',
+});
+export const StringLiteral = createToken({
+  name: 'String',
+  pattern: /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/,
+});
+export const OpenString = createToken({ name: 'OpenString', pattern: /"[^\n]*/ });
+export const Comment = createToken({
+  name: 'Comment',
+  pattern: /(?:\/\/|#)[^\n]*|\/\*[\s\S]*?\*\//,
+});
+export const OpenComment = createToken({ name: 'OpenComment', pattern: /\/\*[\s\S]*/ });
+const Space = createToken({
+  name: 'Space',
+  pattern: /[ \t\f\v\u00a0\u3000]+/,
+  group: Lexer.SKIPPED,
+});
+
+/** Whatever else there is. The parser reports it, like any token that is out of place. */
+export const Stray = createToken({ name: 'Stray', pattern: /'[^'\n]*'|[\u0080-\uffff]+|[\s\S]/ });
+
+export const idlTokens = [
+  ...[Space, Newline, Comment, OpenComment, StringLiteral, OpenString, NumberLiteral],
+  ...[Const, Enum, Type, Oneof, Rpc, Sse, Extends, Required, Optional, Identifier],
+  ...[LeftBrace, RightBrace, LeftParen, RightParen, Less, Greater, Comma, Equals, Question],
+  ...[Semicolon, Stray, Name, Separator, DeclarationKeyword, Modifier],
+];
+
+/** Offsets are all that spans need. */
+export function createLexer(tokens: TokenType[]): Lexer {
+  return new Lexer(tokens, { positionTracking: 'onlyOffset', safeMode: true });
+}
+
+const lexer = createLexer(idlTokens);
+
+const CONTINUES_AFTER = new Set([Newline, LeftParen, Less, Comma]);
+const CONTINUES_BEFORE = new Set([LeftBrace, LeftParen, RightParen, Greater, Comma]);
+
+/** Splits off the comments, and keeps only the newlines that separate something. */
+export function tokenize(text: string): { tokens: IToken[]; comments: IToken[] } {
+  const tokens: IToken[] = [];
+  const comments: IToken[] = [];
+  for (let token of lexer.tokenize(text).tokens) {
+    if (token.tokenType === Comment) {
+      comments.push(token);
+      if (!token.image.includes('\n')) continue;
+      token = createTokenInstance(Newline, '\n', token.startOffset, NaN, NaN, NaN, NaN, NaN);
+    }
+    const previous = tokens.at(-1)?.tokenType ?? Newline;
+    if (token.tokenType === Newline && CONTINUES_AFTER.has(previous)) continue;
+    if (previous === Newline && CONTINUES_BEFORE.has(token.tokenType)) tokens.pop();
+    tokens.push(token);
+  }
+  return { tokens, comments };
+}

@@ -1,0 +1,99 @@
+// Questions about the model's types that the checker and every emitter ask.
+import type { Composite, Expression, IntType, Type } from './model.js';
+
+const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+
+export const BOOL: Type = { kind: 'bool' };
+export const FLOAT: Type = { kind: 'float' };
+export const STRING: Type = { kind: 'string' };
+export const ANY: Type = { kind: 'any' };
+export const INT: IntType = { kind: 'int', bigint: false, min: -MAX_SAFE, max: MAX_SAFE };
+export const BIGINT: IntType = {
+  kind: 'int',
+  bigint: true,
+  min: -(2n ** 63n),
+  max: 2n ** 63n - 1n,
+};
+
+export function fits(value: bigint, type: IntType): boolean {
+  return value >= type.min && value <= type.max;
+}
+
+export function typeOfComposite(declaration: Composite): Type {
+  return declaration.kind === 'struct'
+    ? { kind: 'struct', declaration }
+    : { kind: 'oneof', declaration };
+}
+
+export function withoutNull(type: Type): Type {
+  return type.kind === 'nullable' ? type.item : type;
+}
+
+/** What lies inside all of a type's lists and maps. */
+export function leafOf(type: Type): Type {
+  return 'item' in type ? leafOf(type.item) : type;
+}
+
+export function withLeaf(type: Type, leaf: Type): Type {
+  return 'item' in type ? { ...type, item: withLeaf(type.item, leaf) } : leaf;
+}
+
+export function compositeIn(type: Type): Composite | undefined {
+  const leaf = leafOf(type);
+  return leaf.kind === 'struct' || leaf.kind === 'oneof' ? leaf.declaration : undefined;
+}
+
+/** Whether a query or a form carries the type as JSON text. */
+export function travelsAsJson(type: Type): boolean {
+  return ['struct', 'oneof', 'list', 'map', 'any'].includes(withoutNull(type).kind);
+}
+
+/** The type as the IDL writes it. */
+export function typeName(type: Type): string {
+  switch (type.kind) {
+    case 'enum':
+    case 'struct':
+    case 'oneof':
+      return type.declaration.name;
+    case 'list':
+      return `list<${typeName(type.item)}>`;
+    case 'map':
+      return `map<${type.key}, ${typeName(type.item)}>`;
+    case 'nullable':
+      return `${typeName(type.item)}?`;
+    default:
+      return type.kind;
+  }
+}
+
+/** An expression and all that it holds. */
+export function subexpressions(expression: Expression): Expression[] {
+  return [expression, ...expression.operands.flatMap(subexpressions)];
+}
+
+/**
+ * For each type, the facts that hold for it or for any type that it reaches through its fields.
+ * It spreads them backwards, so recursive and very deep types need no recursion here.
+ */
+export function collectDeep<Fact>(
+  types: readonly Composite[],
+  ownFacts: (type: Composite) => Iterable<Fact>,
+): (type: Composite) => ReadonlySet<Fact> {
+  const holders = new Map(types.map((type) => [type, [] as Composite[]]));
+  for (const type of types) {
+    for (const field of type.fields) {
+      const held = compositeIn(field.type);
+      if (held) holders.get(held)?.push(type);
+    }
+  }
+
+  const facts = new Map(types.map((type) => [type, new Set<Fact>()]));
+  const pending = types.flatMap((type) => [...ownFacts(type)].map((fact) => ({ type, fact })));
+  for (const { type, fact } of pending) {
+    const known = facts.get(type);
+    if (!known || known.has(fact)) continue;
+    known.add(fact);
+    for (const holder of holders.get(type) ?? []) pending.push({ type: holder, fact });
+  }
+  return (type) => facts.get(type) ?? new Set();
+}
