@@ -1,0 +1,52 @@
+import type { Enum } from '../../idl/model.js';
+import type { Module } from './module.js';
+import { access, deprecation, literalKey, quote, writeDoc } from './syntax.js';
+
+/** How an enum travels somewhere in the project. It gets a reader for each way. */
+export interface EnumUse {
+  readonly byNumber: boolean;
+  readonly byName: boolean;
+}
+
+export function writeEnum(module: Module, declaration: Enum, use: EnumUse): void {
+  const { out } = module;
+  const { type, nameType, read, readName } = module.names.ofEnum(declaration);
+  writeDoc(out, declaration.doc);
+  out.block(
+    `export const ${type} = {`,
+    () => {
+      for (const member of declaration.members) {
+        writeDoc(out, member.doc, member.description, deprecation(member));
+        out.line(`${literalKey(member.name)}: ${member.value},`);
+      }
+    },
+    '} as const;',
+  );
+  out.line(`export type ${nameType} = keyof typeof ${type};`);
+  out.line(`export type ${type} = (typeof ${type})[${nameType}];`);
+
+  function writeReader(name: string, result: string, factory: string): void {
+    const reader = `/* @__PURE__ */ ${module.rt(factory)}(${type})`;
+    out.line(`export const ${name}: ${module.rt('Read')}<${result}> = ${reader};`);
+  }
+  if (use.byNumber) writeReader(read, type, 'enumReader');
+  if (use.byName) writeReader(readName, nameType, 'enumNameReader');
+  writeMessages(module, declaration);
+}
+
+function writeMessages(module: Module, declaration: Enum): void {
+  const { out } = module;
+  const { type, messages } = module.names.ofEnum(declaration);
+  if (declaration.members.every((member) => member.description === undefined)) return;
+  out.gap();
+  writeDoc(out, `The \`errmsg\` or \`desc\` of each {@link ${type}}, or else its name.`);
+  out.block(
+    `export const ${messages}: { readonly [member in ${type}]: string } = {`,
+    () => {
+      for (const { name, description } of declaration.members) {
+        out.line(`[${access(type, name)}]: ${quote(description ?? name)},`);
+      }
+    },
+    '};',
+  );
+}

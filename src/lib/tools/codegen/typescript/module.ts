@@ -1,0 +1,67 @@
+import { CodeWriter } from '../code-writer.js';
+import type { Names } from './names.js';
+import type { Project } from './project.js';
+
+const PLAIN_LOCALS: Names['locals'] = {
+  rt: 'rt',
+  json: 'json',
+  reader: 'reader',
+  key: 'key',
+  value: 'value',
+  item: 'item',
+};
+
+/**
+ * One generated file, whose imports follow from what it uses. They are namespace imports, so a type
+ * called `Promise` or `Response` can never hide a global here.
+ */
+export class Module {
+  readonly project: Project;
+  readonly names: Names;
+  readonly locals: Names['locals'];
+  readonly out = new CodeWriter();
+  readonly #isTypes: boolean;
+  readonly #imports = new Set<'runtime' | 'types'>();
+
+  constructor(project: Project, name: 'types' | 'server' | 'client') {
+    this.project = project;
+    this.names = project.names;
+    this.#isTypes = name === 'types';
+    this.locals = this.#isTypes ? project.names.locals : PLAIN_LOCALS;
+  }
+
+  /** Refers to an export of runtime.ts. */
+  rt(name: string): string {
+    this.#imports.add('runtime');
+    this.project.usedFromRuntime.add(name);
+    return `${this.locals.rt}.${name}`;
+  }
+
+  /** Refers to an export of types.ts. */
+  types(name: string): string {
+    if (this.#isTypes) return name;
+    this.#imports.add('types');
+    return `types.${name}`;
+  }
+
+  /** A name for a local variable that hides nothing. */
+  variable(wanted: string): string {
+    return this.names.scope.has(wanted) ? `${wanted}$` : wanted;
+  }
+
+  /** Exports names of runtime.ts again. Each may start with `type`, and end in `as alias`. */
+  reexport(...specifiers: string[]): void {
+    for (const specifier of specifiers) {
+      this.project.usedFromRuntime.add(specifier.replace(/^type | as .*/g, ''));
+    }
+    this.out.line(`export { ${specifiers.join(', ')} } from './runtime${this.project.extension}';`);
+  }
+
+  toString(): string {
+    const imports = [...this.#imports].sort().map((name) => {
+      const alias = name === 'runtime' ? this.locals.rt : name;
+      return `import * as ${alias} from './${name}${this.project.extension}';\n`;
+    });
+    return `${imports.join('')}${imports.length > 0 ? '\n' : ''}${this.out.toString()}`;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Api, Composite, Type } from '../../idl/model.js';
+import { collectDeep, compositeIn, leafOf, subexpressions } from '../../idl/types.js';
+import { Names } from './names.js';
+
+/** What all files of one run share: the model, its names, and what they use of the runtime. */
+export class Project {
+  readonly api: Api;
+  readonly names: Names;
+  readonly extension: string;
+  readonly usedFromRuntime = new Set<string>();
+  /** The custom validators that checking a type calls, at any depth. */
+  readonly validatorsOf: (type: Composite) => ReadonlySet<string>;
+  readonly #bigintsIn: (type: Composite) => ReadonlySet<true>;
+
+  constructor(api: Api, extension: string) {
+    this.api = api;
+    this.names = new Names(api);
+    this.extension = extension;
+    this.validatorsOf = collectDeep(api.types, ownValidators);
+    this.#bigintsIn = collectDeep(api.types, ({ fields }): true[] =>
+      fields.some((field) => isBigint(field.type)) ? [true] : [],
+    );
+  }
+
+  /** Whether its JSON needs the slower parser that keeps 64 bits. */
+  holdsBigint(type: Type): boolean {
+    const composite = compositeIn(type);
+    return composite ? this.#bigintsIn(composite).size > 0 : isBigint(type);
+  }
+}
+
+function isBigint(type: Type): boolean {
+  const leaf = leafOf(type);
+  return leaf.kind === 'int' && leaf.bigint;
+}
+
+function ownValidators({ fields }: Composite): string[] {
+  return fields
+    .flatMap((field) => field.rule?.checks ?? [])
+    .flatMap((check) => subexpressions(check.expression))
+    .flatMap((expression) => (expression.kind === 'custom' ? [expression.name] : []));
+}

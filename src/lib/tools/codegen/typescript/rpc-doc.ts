@@ -1,0 +1,8 @@
+import type { Rpc } from '../../idl/model.js';
+import type { CodeWriter } from '../code-writer.js';
+import { deprecation, writeDoc } from './syntax.js';
+
+export function writeRpcDoc(out: CodeWriter, rpc: Rpc): void {
+  const comment = rpc.doc === rpc.summary ? undefined : rpc.doc;
+  writeDoc(out, rpc.summary, comment, `\`${rpc.method} ${rpc.path}\``, deprecation(rpc));
+}

@@ -1,0 +1,118 @@
+import type { Builtin, Expression, Operator, Type } from '../../idl/model.js';
+import { commonNumberType } from '../../idl/rules/operators.js';
+import { INT } from '../../idl/types.js';
+import type { Module } from './module.js';
+import { quote } from './syntax.js';
+import { valueText } from './type-text.js';
+
+const FORMAT_FUNCTIONS = { Email: 'isEmail', URL: 'isUrl', UUID: 'isUuid' };
+const METHODS = { contains: 'includes', startsWith: 'startsWith', endsWith: 'endsWith' };
+
+/** Turns rule expressions into TypeScript, and gathers their regular expressions as constants. */
+export class RuleEmitter {
+  readonly #module: Module;
+  readonly #patterns = new Map<string, string>();
+  /** The code that stands for `$`. For an enum it is the member's number. */
+  #self = '';
+
+  constructor(module: Module) {
+    this.#module = module;
+  }
+
+  /** The condition under which a check fails. */
+  failure(expression: Expression, self: string): string {
+    this.#self = self;
+    const code = this.#operand(expression);
+    return code.startsWith('!') ? code.slice(1) : `!${code}`;
+  }
+
+  writePatterns(): void {
+    for (const [call, name] of this.#patterns) {
+      this.#module.out.line(`const ${name} = /* @__PURE__ */ ${call};`);
+    }
+  }
+
+  /** Code that binds as tightly as a unary operator, so it can stand anywhere. */
+  #operand(expression: Expression): string {
+    const code = this.#code(expression);
+    const isLoose = expression.kind === 'binary' ? isInfix(expression) : code.startsWith('-');
+    return isLoose ? `(${code})` : code;
+  }
+
+  #code(expression: Expression): string {
+    const module = this.#module;
+    const [first, second] = expression.operands as [Expression, Expression];
+    switch (expression.kind) {
+      case 'self':
+        return this.#self;
+      case 'value':
+        return valueText(module, expression.value);
+      case 'not':
+        return `!${this.#operand(first)}`;
+      case 'negate':
+        return `-${this.#operand(first)}`;
+      case 'binary':
+        return this.#binary(expression, first, second);
+      case 'builtin':
+        return this.#builtin(expression.name, first, second);
+      case 'oneOf':
+        return `${module.rt('isMember')}(${module.names.of(expression.enum)}, ${this.#as(first, INT)})`;
+      case 'regexp':
+        return `${this.#pattern(expression.source, expression.flags)}.test(${this.#code(first)})`;
+      case 'custom': {
+        const values = expression.operands.map((operand) => this.#code(operand));
+        return `${module.locals.reader}.passes(${[quote(expression.name), ...values].join(', ')})`;
+      }
+    }
+  }
+
+  #binary(expression: Binary, left: Expression, right: Expression): string {
+    const module = this.#module;
+    const { operator } = expression;
+    const common = commonNumberType(left.type, right.type);
+    const [a, b] = [left, right].map((operand) => this.#as(operand, common));
+    if (isInfix(expression)) return `${a} ${operator} ${b}`;
+    if (operator === '/')
+      return `${module.rt(isBig(common) ? 'bigQuotient' : 'quotient')}(${a}, ${b})`;
+    return `${operator === '!=' ? '!' : ''}${module.rt('equals')}(${a}, ${b})`;
+  }
+
+  /** An operand, converted between number and bigint where `type` calls for that. */
+  #as(expression: Expression, type: Type): string {
+    if (isBig(expression.type) === isBig(type)) return this.#operand(expression);
+    return `${this.#module.rt(isBig(type) ? 'toBigint' : 'toNumber')}(${this.#code(expression)})`;
+  }
+
+  #builtin(name: Builtin, subject: Expression, argument: Expression): string {
+    const module = this.#module;
+    if (name === 'Email' || name === 'URL' || name === 'UUID') {
+      return `${module.rt(FORMAT_FUNCTIONS[name])}(${this.#code(subject)})`;
+    }
+    if (name !== 'len')
+      return `${this.#operand(subject)}.${METHODS[name]}(${this.#code(argument)})`;
+    if (subject.type.kind === 'string') return `${module.rt('lengthOf')}(${this.#code(subject)})`;
+    if (subject.type.kind === 'map') return `${module.rt('sizeOf')}(${this.#code(subject)})`;
+    return `${this.#operand(subject)}.length`;
+  }
+
+  #pattern(source: string, flags: string): string {
+    const parameters = (flags ? [source, flags] : [source]).map(quote).join(', ');
+    const call = `${this.#module.rt('pattern')}(${parameters})`;
+    const name =
+      this.#patterns.get(call) ??
+      this.#module.names.scope.take(`pattern${this.#patterns.size + 1}`);
+    this.#patterns.set(call, name);
+    return name;
+  }
+}
+
+type Binary = Expression & { kind: 'binary'; operator: Operator };
+
+function isBig(type: Type): boolean {
+  return type.kind === 'int' && type.bigint;
+}
+
+/** Equality and integer division become calls; the other operators stay as they are. */
+function isInfix({ operator, type }: Binary): boolean {
+  return operator === '/' ? type.kind === 'float' : operator !== '==' && operator !== '!=';
+}

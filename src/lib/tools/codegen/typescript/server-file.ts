@@ -1,0 +1,145 @@
+import type { Parameter, Request, Rpc, Type } from '../../idl/model.js';
+import { typeOfComposite, withoutNull } from '../../idl/types.js';
+import { Module } from './module.js';
+import type { Project } from './project.js';
+import { writeRpcDoc } from './rpc-doc.js';
+import { access, literalKey, memberKey, quote, writeDoc, writeList } from './syntax.js';
+import { typeText } from './type-text.js';
+import { validatorsType } from './types-file.js';
+import { readFunction, writeFunction } from './value-codecs.js';
+
+const CONVERTERS = {
+  bool: 'asBool',
+  int: 'asInt',
+  float: 'asFloat',
+  string: 'asString',
+  bytes: 'asBytes',
+};
+
+export function emitServer(project: Project): string {
+  const module = new Module(project, 'server');
+  const { out } = module;
+  const { api, names } = project;
+
+  module.reexport('type Context');
+  out.gap();
+  writeDoc(out, api.description, 'A request has been decoded and validated when its handler runs.');
+  out.block(`export interface ${names.server} {`, () => {
+    for (const rpc of api.rpcs) writeSignature(module, rpc);
+  });
+  out.gap();
+  writeRoutes(module);
+  return module.toString();
+}
+
+function writeSignature(module: Module, rpc: Rpc): void {
+  const request = rpc.request
+    ? `request: ${module.types(module.names.of(rpc.request.type))}`
+    : 'request: undefined';
+  const result = rpc.response ? typeText(module, rpc.response, 'written') : 'void';
+  const returned = rpc.stream
+    ? `${module.rt('Events')}<${result}>`
+    : `${module.rt('Awaitable')}<${result}>`;
+  const parameters = [request, `context: ${module.rt('Context')}`];
+  writeRpcDoc(module.out, rpc);
+  writeList(module.out, `${memberKey(module.names.method(rpc))}(`, parameters, `): ${returned};`);
+}
+
+function writeRoutes(module: Module): void {
+  const { out, project, names } = module;
+  const { rpcs, validators } = project.api;
+  const requests = rpcs.flatMap((rpc) => rpc.request?.type ?? []);
+  const needed = [...new Set(requests.flatMap((type) => [...project.validatorsOf(type)]))].sort();
+  const type = validators.length > 0 ? validatorsType(module, needed) : 'object';
+  const options = needed.length > 0 ? `{ validators: ${type} }` : `{ validators?: ${type} }`;
+  const unused = rpcs.length === 0 ? '_' : '';
+  const parameters = [
+    `${unused}service: ${names.server}`,
+    `${unused}options${needed.length > 0 ? '' : '?'}: ${options}`,
+  ];
+
+  writeDoc(out, 'The routes that serve `service`, for `createRouter().service(...)`.');
+  writeList(out, 'export function routes(', parameters, `): ${module.rt('Route')}[] {`);
+  out.indented(() => {
+    if (rpcs.length === 0) return out.line('return [];');
+    const list = `[${needed.map(quote).join(', ')}]`;
+    out.line(`const validators = ${module.rt('demandValidators')}(${list}, options?.validators);`);
+    out.block('return [', () => rpcs.forEach((rpc) => writeRoute(module, rpc)), '];');
+  });
+  out.line('}');
+}
+
+function writeRoute(module: Module, rpc: Rpc): void {
+  const { out } = module;
+  const { request, response } = rpc;
+  out.block(
+    `${module.rt('route')}(validators, {`,
+    () => {
+      out.line(`name: ${quote(rpc.name)},`);
+      out.line(`method: ${quote(rpc.method)},`);
+      out.line(`path: ${quote(rpc.path)},`);
+      if (request) out.block('request: {', () => writeRequest(module, request), '},');
+      if (response) {
+        const functions = [
+          `read: ${readFunction(module, response)}`,
+          `write: ${writeFunction(module, response)}`,
+        ];
+        writeList(
+          out,
+          'response: { ',
+          [...functions, ...(rpc.stream ? ['stream: true'] : [])],
+          ' },',
+        );
+      }
+      const handler = access('service', module.names.method(rpc));
+      const parameter = request ? 'request' : 'request: undefined';
+      out.line(`handle: (${parameter}, context) => ${handler}(request, context),`);
+    },
+    '}),',
+  );
+}
+
+function writeRequest(module: Module, request: Request): void {
+  const { out } = module;
+  const type = typeOfComposite(request.type);
+  out.line(`read: ${readFunction(module, type)},`);
+  if (request.contentType) out.line('hasBody: true,');
+  if (module.project.holdsBigint(type)) out.line('exact: true,');
+  out.block('bindings: [', () => request.parameters.forEach((p) => writeBinding(module, p)), '],');
+}
+
+function writeBinding(module: Module, { field, in: source, name }: Parameter): void {
+  const properties = [
+    `key: ${quote(field.jsonName)}`,
+    `in: ${quote(source)}`,
+    `name: ${quote(name)}`,
+    `from: ${fromFields(module, field.type)}`,
+  ];
+  writeList(module.out, '{ ', properties, ' },');
+}
+
+/** How a value of this type is taken from a query or a form. */
+function fromFields(module: Module, type: Type): string {
+  if (type.kind === 'map') return `${module.rt('entries')}(${fromRepeated(module, type.item)})`;
+  if (type.kind !== 'struct') return fromRepeated(module, type);
+  const entries = type.declaration.fields.map(
+    (field) => `${literalKey(field.jsonName)}: ${fromRepeated(module, field.type)}`,
+  );
+  return `${module.rt('entries')}({ ${entries.join(', ')} })`;
+}
+
+function fromRepeated(module: Module, written: Type): string {
+  const type = withoutNull(written);
+  if (type.kind === 'list') return `${module.rt('many')}(${fromText(module, type.item)})`;
+  return `${module.rt('one')}(${fromText(module, type)})`;
+}
+
+function fromText(module: Module, written: Type): string {
+  const type = withoutNull(written);
+  if (type.kind === 'enum') {
+    const members = module.types(module.names.of(type.declaration));
+    return `${module.rt('asEnum')}(${members}${type.asString ? ', true' : ''})`;
+  }
+  const converters: Partial<Record<Type['kind'], string>> = CONVERTERS;
+  return module.rt(converters[type.kind] ?? 'asJson');
+}

@@ -1,0 +1,64 @@
+import type { Type, Value } from '../../idl/model.js';
+import { fits, INT } from '../../idl/types.js';
+import type { Module } from './module.js';
+import { access, quote } from './syntax.js';
+
+/** What code reads has every zero value and default. What it writes may leave them out. */
+export type Side = 'read' | 'written';
+
+export function typeText(module: Module, type: Type, side: Side): string {
+  const readonly = side === 'written' ? 'readonly ' : '';
+  switch (type.kind) {
+    case 'bool':
+      return 'boolean';
+    case 'float':
+      return 'number';
+    case 'string':
+      return 'string';
+    case 'any':
+      return 'unknown';
+    case 'bytes':
+      return isHidden(module, 'Uint8Array') ? 'globalThis.Uint8Array' : 'Uint8Array';
+    case 'int':
+      if (!type.bigint) return 'number';
+      return side === 'read' ? 'bigint' : 'bigint | number';
+    case 'enum': {
+      const names = module.names.ofEnum(type.declaration);
+      return module.types(type.asString ? names.nameType : names.type);
+    }
+    case 'struct':
+    case 'oneof': {
+      const names = module.names.ofComposite(type.declaration);
+      return module.types(side === 'read' ? names.type : names.input);
+    }
+    case 'nullable':
+      return `${typeText(module, type.item, side)} | null`;
+    case 'list': {
+      const item = typeText(module, type.item, side);
+      return /^[^{]* /.test(item) || item.endsWith(' | null')
+        ? `${readonly}(${item})[]`
+        : `${readonly}${item}[]`;
+    }
+    case 'map': {
+      const key = type.key === 'int' ? 'number' : 'string';
+      return `{ ${readonly}[key: ${key}]: ${typeText(module, type.item, side)} }`;
+    }
+  }
+}
+
+function isHidden(module: Module, global: string): boolean {
+  return module.names.scope.has(global);
+}
+
+/** A value as an expression. A member is its name where the enum travels as a string. */
+export function valueText(module: Module, value: Value, asString = false): string {
+  if (value.kind === 'member') {
+    const { name } = value.member;
+    return asString ? quote(name) : access(module.types(module.names.of(value.enum)), name);
+  }
+  if (value.constant) return module.types(module.names.of(value.constant));
+  if (value.kind === 'string') return quote(value.value);
+  // A bigint literal would not compile for a target before ES2020.
+  const isLarge = value.kind === 'int' && !fits(value.value, INT);
+  return isLarge ? `${module.rt('toBigint')}('${value.value}')` : String(value.value);
+}

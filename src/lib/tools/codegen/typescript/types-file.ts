@@ -1,0 +1,113 @@
+import type { Api, Composite, Enum } from '../../idl/model.js';
+import { leafOf, typeOfComposite } from '../../idl/types.js';
+import { writeDeclaration } from './declarations.js';
+import { writeEnum, type EnumUse } from './enums.js';
+import { Module } from './module.js';
+import type { Project } from './project.js';
+import { writeReader } from './readers.js';
+import { RuleEmitter } from './rules.js';
+import { memberKey, quote, writeDoc, writeList } from './syntax.js';
+import { typeText, valueText } from './type-text.js';
+import { writeWriter } from './writers.js';
+
+const SHARED_EXPORTS = ['DecodeError', 'EncodeError', 'type Issue'];
+
+export function emitTypes(project: Project): string {
+  const { api, names } = project;
+  const module = new Module(project, 'types');
+  const { out } = module;
+  const rules = new RuleEmitter(module);
+
+  module.reexport(...SHARED_EXPORTS.map((specifier) => withFreeName(module, specifier)));
+  out.gap();
+  for (const constant of api.constants) {
+    writeDoc(out, constant.doc);
+    out.line(`export const ${names.of(constant)} = ${valueText(module, constant.value)};`);
+  }
+
+  const uses = enumUses(api);
+  for (const declaration of api.enums) {
+    out.gap();
+    writeEnum(module, declaration, uses(declaration));
+  }
+  writeValidators(module);
+
+  for (const composite of api.types) {
+    const steps = [
+      () => writeDeclaration(module, composite, 'read'),
+      () => writeDeclaration(module, composite, 'written'),
+      () => writeCodec(module, composite),
+      () => writeReader(module, rules, composite),
+      () => writeWriter(module, `export function ${names.ofComposite(composite).write}`, composite),
+    ];
+    for (const step of steps) {
+      out.gap();
+      step();
+    }
+  }
+  out.gap();
+  rules.writePatterns();
+  return module.toString();
+}
+
+function withFreeName(module: Module, specifier: string): string {
+  const name = specifier.replace(/^type /, '');
+  const free = module.names.scope.take(name);
+  return free === name ? specifier : `${specifier} as ${free}`;
+}
+
+function enumUses(api: Api): (declaration: Enum) => EnumUse {
+  const byNumber = new Set<Enum>();
+  const byName = new Set<Enum>();
+  const fieldTypes = api.types.flatMap(({ fields }) => fields.map((field) => field.type));
+  const responses = api.rpcs.flatMap((rpc) => rpc.response ?? []);
+  for (const leaf of [...fieldTypes, ...responses].map(leafOf)) {
+    if (leaf.kind === 'enum') (leaf.asString ? byName : byNumber).add(leaf.declaration);
+  }
+  return (declaration) => ({
+    byNumber: byNumber.has(declaration),
+    byName: byName.has(declaration),
+  });
+}
+
+function writeValidators(module: Module): void {
+  const { out } = module;
+  const { validators } = module.project.api;
+  if (validators.length === 0) return;
+  out.gap();
+  writeDoc(
+    out,
+    'The functions that rules call and you supply. Each returns whether a value passes.',
+  );
+  out.block(`export interface ${module.names.validators} {`, () => {
+    for (const { name, parameters } of validators) {
+      const list = parameters.map(
+        (type, index) => `value${index === 0 ? '' : index + 1}: ${typeText(module, type, 'read')}`,
+      );
+      out.line(`${memberKey(name)}: (${list.join(', ')}) => boolean;`);
+    }
+  });
+}
+
+/** The type of an object that has at least these custom validators. */
+export function validatorsType(module: Module, needed: readonly string[]): string {
+  const all = module.types(module.names.validators);
+  return `${module.rt('Needs')}<${all}, ${needed.map(quote).join(' | ') || 'never'}>`;
+}
+
+function writeCodec(module: Module, composite: Composite): void {
+  const { project } = module;
+  const { type, input, read, write } = module.names.ofComposite(composite);
+  const needed = [...project.validatorsOf(composite)].sort();
+  const typeArguments = [type, input];
+  const options: string[] = [];
+  if (project.holdsBigint(typeOfComposite(composite))) options.push('exact: true');
+  if (needed.length > 0) {
+    typeArguments.push(`[validators: ${validatorsType(module, needed)}]`);
+    options.push(`needs: [${needed.map(quote).join(', ')}]`);
+  }
+
+  const declared = `export const ${type}: ${module.rt('Codec')}<${typeArguments.join(', ')}>`;
+  const parameters = [read, write, ...(options.length > 0 ? [`{ ${options.join(', ')} }`] : [])];
+  writeList(module.out, `${declared} = /* @__PURE__ */ ${module.rt('codec')}(`, parameters, ');');
+}

@@ -1,0 +1,77 @@
+// The calls that read and write one value of a type.
+import type { IntType, Type } from '../../idl/model.js';
+import { BIGINT, INT } from '../../idl/types.js';
+import type { Module } from './module.js';
+import { typeText } from './type-text.js';
+
+/** A function, and the arguments that it takes after the usual ones. */
+interface Callee {
+  readonly name: string;
+  readonly extra: readonly string[];
+}
+
+const SUFFIXES = {
+  bool: 'Bool',
+  float: 'Float',
+  string: 'String',
+  bytes: 'Bytes',
+  any: 'Any',
+  list: 'List',
+  nullable: 'Nullable',
+};
+
+function intCallee(module: Module, verb: string, type: IntType): Callee {
+  const whole = type.bigint ? BIGINT : INT;
+  const bounds = type.min === whole.min && type.max === whole.max ? [] : [type.min, type.max];
+  return {
+    name: module.rt(verb + (type.bigint ? 'Bigint' : 'Int')),
+    extra: bounds.map((bound) => (type.bigint ? `'${bound}'` : String(bound))),
+  };
+}
+
+function calleeOf(module: Module, verb: 'read' | 'write', type: Type): Callee {
+  const itemFunction = verb === 'read' ? readFunction : writeFunction;
+  const extra = 'item' in type ? [itemFunction(module, type.item)] : [];
+  switch (type.kind) {
+    case 'int':
+      return intCallee(module, verb, type);
+    case 'struct':
+    case 'oneof':
+      return { name: module.types(module.names.ofComposite(type.declaration)[verb]), extra };
+    case 'enum': {
+      if (verb === 'write')
+        return { name: module.rt(type.asString ? 'writeString' : 'writeInt'), extra };
+      const names = module.names.ofEnum(type.declaration);
+      return { name: module.types(type.asString ? names.readName : names.read), extra };
+    }
+    case 'map':
+      return { name: module.rt(verb + (type.key === 'int' ? 'IntMap' : 'Map')), extra };
+    default:
+      return { name: module.rt(verb + SUFFIXES[type.kind]), extra };
+  }
+}
+
+export function readCall(module: Module, type: Type, json: string, key: string): string {
+  const { name, extra } = calleeOf(module, 'read', type);
+  return `${name}(${[json, module.locals.reader, key, ...extra].join(', ')})`;
+}
+
+export function writeCall(module: Module, type: Type, value: string): string {
+  const { name, extra } = calleeOf(module, 'write', type);
+  return `${name}(${[value, ...extra].join(', ')})`;
+}
+
+export function readFunction(module: Module, type: Type): string {
+  const { name, extra } = calleeOf(module, 'read', type);
+  if (extra.length === 0) return name;
+  const { json, reader, key } = module.locals;
+  const parameters = [json, reader, key].join(', ');
+  return `(${parameters}) => ${name}(${parameters}, ${extra.join(', ')})`;
+}
+
+export function writeFunction(module: Module, type: Type): string {
+  const { name, extra } = calleeOf(module, 'write', type);
+  if (extra.length === 0) return name;
+  const { item } = module.locals;
+  return `(${item}: ${typeText(module, type, 'written')}) => ${name}(${item}, ${extra.join(', ')})`;
+}

@@ -1,0 +1,97 @@
+// The function that turns a value of one type into JSON text, field by field. It never looks at
+// another property, so nothing outside the IDL can reach the wire.
+import type { Composite, Field, Oneof } from '../../idl/model.js';
+import { fallbackText } from './fields.js';
+import type { Module } from './module.js';
+import { access, isInherited, quote, templateText } from './syntax.js';
+import { typeText } from './type-text.js';
+import { writeCall } from './value-codecs.js';
+
+/** Whether a property has been written before the one at hand. */
+type Preceded = 'never' | 'maybe' | 'always';
+
+/** `declaration` is the text before the parameters. `fields` may leave some of a struct's out. */
+export function writeWriter(
+  module: Module,
+  declaration: string,
+  composite: Composite,
+  fields: readonly Field[] = composite.fields,
+): void {
+  const { out } = module;
+  const { json, value } = module.locals;
+  const input = module.types(module.names.ofComposite(composite).input);
+  out.block(`${declaration}(${value}: ${input}): string {`, () => {
+    if (composite.kind === 'oneof') return writeOneof(module, composite);
+    out.line(`${module.rt('expectObject')}(${value});`);
+    if (fields.length === 0) return out.line("return '{}';");
+    out.line(`let ${json} = '';`);
+    writeFields(module, fields, 'never');
+  });
+}
+
+function writeOneof(module: Module, oneof: Oneof): void {
+  const { out } = module;
+  const { json, value } = module.locals;
+  out.block(`switch (${access(value, oneof.tag)}) {`, () => {
+    for (const field of oneof.fields) {
+      out.block(`case ${quote(field.jsonName)}: {`, () => {
+        out.line(`let ${json} = ${quote(`"${oneof.tag}":${JSON.stringify(field.jsonName)}`)};`);
+        writeFields(module, [field], 'always');
+      });
+    }
+    out.line('default:');
+    out.indented(() => out.line(`return ${module.rt('unwritable')}(${value});`));
+  });
+}
+
+function writeFields(module: Module, fields: readonly Field[], start: Preceded): void {
+  const { out } = module;
+  const { json } = module.locals;
+  let preceded = start;
+  for (const field of fields) {
+    const source = sourceOf(module, field);
+    const name = `${separator(module, preceded)}${templateText(JSON.stringify(field.jsonName))}:`;
+    const append = (text: string): string => `${json} += \`${name}\${${text}}\`;`;
+    const isOmittable = field.whenAbsent === 'stay' && !field.writesNull;
+    if (isOmittable) {
+      const write = append(writeCall(module, field.type, source));
+      out.line(`if (${isPresent(field, source)}) ${write}`);
+    } else {
+      out.line(append(alwaysWritten(module, field, source)));
+    }
+    if (!isOmittable) preceded = 'always';
+    else if (preceded === 'never') preceded = 'maybe';
+  }
+  out.line(`return \`{\${${json}}}\`;`);
+}
+
+function separator(module: Module, preceded: Preceded): string {
+  if (preceded === 'maybe') return `\${${module.rt('comma')}(${module.locals.json})}`;
+  return preceded === 'always' ? ',' : '';
+}
+
+/** A field named like an inherited property goes through a variable that holds only its own. */
+function sourceOf(module: Module, field: Field): string {
+  const { value } = module.locals;
+  if (!isInherited(field.jsonName)) return access(value, field.jsonName);
+  const variable = module.variable(`own_${field.jsonName}`);
+  const type = typeText(module, field.type, 'written');
+  const orAbsent = field.whenAbsent === 'refuse' ? '' : ' | null | undefined';
+  const own = `${module.rt('own')}(${value}, ${quote(field.jsonName)})`;
+  module.out.line(`const ${variable} = ${own} as ${type}${orAbsent};`);
+  return variable;
+}
+
+function isPresent(field: Field, source: string): string {
+  return field.zeroIsAbsent ? source : `${source} != null`;
+}
+
+function alwaysWritten(module: Module, field: Field, source: string): string {
+  const { type } = field;
+  if (field.whenAbsent === 'stay') {
+    return `${isPresent(field, source)} ? ${writeCall(module, type, source)} : 'null'`;
+  }
+  if (type.kind === 'any') return `${module.rt('writeRequiredAny')}(${source})`;
+  const fallback = fallbackText(module, field, 'write');
+  return writeCall(module, type, fallback === undefined ? source : `${source} ?? ${fallback}`);
+}

@@ -1,0 +1,66 @@
+export const MAX_DEPTH = 128;
+export const TOO_DEEP = `is nested deeper than the limit of ${MAX_DEPTH}`;
+
+/** Stands in for input that could not be parsed, and says why. */
+export class Unreadable {
+  readonly detail: string;
+
+  constructor(detail: string) {
+    this.detail = detail;
+  }
+}
+
+/**
+ * Parses JSON, or returns an `Unreadable`. With `exact`, integers that a number would round come
+ * out as bigints.
+ */
+export function parseJson(text: string, exact = false): unknown {
+  if (text.length > 2 * MAX_DEPTH && isTooDeep(text)) return new Unreadable(TOO_DEEP);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    return new Unreadable(`is not valid JSON: ${(error as Error).message}`);
+  }
+  return exact && /\d{16}/.test(text) ? parseExactly(text) : json;
+}
+
+function isTooDeep(text: string): boolean {
+  let depth = 0;
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') at = closingQuote(text, at);
+    else if (character === '{' || character === '[') depth++;
+    else if (character === '}' || character === ']') depth--;
+    if (depth > MAX_DEPTH) return true;
+  }
+  return false;
+}
+
+function closingQuote(text: string, opening: number): number {
+  for (let at = text.indexOf('"', opening + 1); at !== -1; at = text.indexOf('"', at + 1)) {
+    let backslashes = 0;
+    while (text[at - 1 - backslashes] === '\\') backslashes++;
+    if (backslashes % 2 === 0) return at;
+  }
+  return text.length;
+}
+
+/** Hides each long integer of valid JSON in a marked string, which `JSON.parse` cannot round. */
+function parseExactly(text: string): unknown {
+  const mark = `${Math.random()}${Math.random()}:`;
+  const token = /"|-?\d[\d.eE+-]*/g;
+  let marked = '';
+  let copied = 0;
+  for (let match = token.exec(text); match; match = token.exec(text)) {
+    if (match[0] === '"') {
+      token.lastIndex = closingQuote(text, match.index) + 1;
+    } else if (/^-?\d{16,20}$/.test(match[0])) {
+      marked += `${text.slice(copied, match.index)}"${mark}${match[0]}"`;
+      copied = token.lastIndex;
+    }
+  }
+  return JSON.parse(marked + text.slice(copied), (_key, value: unknown) =>
+    typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
+  );
+}

@@ -1,0 +1,31 @@
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Reads a property whose name every object inherits, such as `constructor`. */
+export function own<Holder extends object, Name extends keyof Holder>(
+  holder: Holder,
+  name: Name,
+): Holder[Name] | undefined {
+  return Object.prototype.hasOwnProperty.call(holder, name) ? holder[name] : undefined;
+}
+
+/** Sets a property, even one called `__proto__`. */
+export function setOwn(holder: JsonObject, name: string, value: unknown): void {
+  if (name === '__proto__') {
+    const attributes = { writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(holder, name, { value, ...attributes });
+  } else {
+    holder[name] = value;
+  }
+}
+
+/** An object that inherits nothing, so that an absent `toString` field reads as absent. */
+export function bareObject(properties?: object): unknown {
+  return Object.assign(Object.create(null), properties);
+}
+
+/** Lets an input leave out a field named like something that every object inherits. */
+export type Inherited<Name extends keyof typeof Object.prototype> = (typeof Object.prototype)[Name];

@@ -1,0 +1,18 @@
+import type { Issue } from './issues.js';
+
+export type Source = 'body' | 'path' | 'query' | 'header' | 'cookie';
+
+/** A mistake in a request. Outside the body, the pointer starts with the parameter's name. */
+export interface RequestIssue extends Issue {
+  readonly in: Source;
+}
+
+/** An error response, after RFC 9457. */
+export interface Problem {
+  readonly type?: string;
+  readonly title: string;
+  readonly status: number;
+  readonly detail?: string;
+  readonly errors?: readonly RequestIssue[];
+  readonly [extension: string]: unknown;
+}

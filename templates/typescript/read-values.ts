@@ -1,0 +1,165 @@
+import { fromBase64 } from './base64.js';
+import type { Key } from './issues.js';
+import { Unreadable } from './json.js';
+import { isObject, own, setOwn, type JsonObject } from './objects.js';
+import type { Read, Reader } from './reader.js';
+
+/** As `??`, for a required field: null is not absent there. */
+export function orDefault(json: unknown, fallback: unknown): unknown {
+  return json === undefined ? fallback : json;
+}
+
+export function readBool(json: unknown, reader: Reader, key?: Key): boolean {
+  return typeof json === 'boolean' ? json : reader.mismatch(json, key, 'must be true or false');
+}
+
+export function readString(json: unknown, reader: Reader, key?: Key): string {
+  return typeof json === 'string' ? json : reader.mismatch(json, key, 'must be a string');
+}
+
+export function readFloat(json: unknown, reader: Reader, key?: Key): number {
+  if (Number.isFinite(json)) return json as number;
+  return typeof json === 'bigint' ? Number(json) : reader.mismatch(json, key, 'must be a number');
+}
+
+export function readInt(
+  json: unknown,
+  reader: Reader,
+  key?: Key,
+  min: number = Number.MIN_SAFE_INTEGER,
+  max: number = Number.MAX_SAFE_INTEGER,
+): number {
+  const number = typeof json === 'bigint' ? Number(json) : (json as number);
+  if (!Number.isInteger(number)) return reader.mismatch(json, key, 'must be an integer');
+  if (number >= min && number <= max) return number;
+  return reader.mismatch(json, key, `must be between ${min} and ${max}`);
+}
+
+export function readBigint(
+  json: unknown,
+  reader: Reader,
+  key?: Key,
+  min = '-9223372036854775808',
+  max = '9223372036854775807',
+): bigint {
+  // A number beyond the safe range has been rounded already.
+  const value = Number.isSafeInteger(json) ? BigInt(json as number) : json;
+  if (typeof value === 'bigint' && value >= BigInt(min) && value <= BigInt(max)) return value;
+  const isInteger = typeof value === 'bigint' || Number.isInteger(value);
+  const expectation = isInteger ? `must be an exact integer from ${min} to ${max}` : undefined;
+  return reader.mismatch(json, key, expectation ?? 'must be an integer');
+}
+
+export function readBytes(json: unknown, reader: Reader, key?: Key): Uint8Array {
+  if (json instanceof Uint8Array) return json;
+  const bytes = typeof json === 'string' ? fromBase64(json) : undefined;
+  return bytes ?? reader.mismatch(json, key, 'must be padded base64');
+}
+
+export function readAny(json: unknown, reader: Reader, key?: Key): unknown {
+  if (typeof json === 'bigint') return Number(json);
+  if (json instanceof Unreadable) return reader.mismatch(json, key, json.detail);
+  if (Array.isArray(json)) return readList(json, reader, key, readAny);
+  const isPlain = isObject(json) && Object.getPrototypeOf(json) === Object.prototype;
+  return isPlain ? readMap(json, reader, key, readAny) : json;
+}
+
+export function readRequiredAny(json: unknown, reader: Reader, key?: Key): unknown {
+  return json == null ? reader.mismatch(json, key, 'is required') : readAny(json, reader, key);
+}
+
+type Members = Readonly<Record<string, number>>;
+
+export function enumReader<Enum extends Members>(members: Enum): Read<Enum[keyof Enum]> {
+  const values = new Set<unknown>(Object.values(members));
+  const listed = Object.entries(members).map(([name, value]) => `${value} (${name})`);
+  const expectation = mustBeOneOf(listed);
+  return (json, reader, key) =>
+    values.has(json) || (reader.lenient && Number.isSafeInteger(json))
+      ? (json as Enum[keyof Enum])
+      : reader.mismatch(json, key, expectation);
+}
+
+export function enumNameReader<Enum extends Members>(members: Enum): Read<keyof Enum> {
+  const expectation = mustBeOneOf(Object.keys(members));
+  return (json, reader, key) =>
+    typeof json === 'string' && (reader.lenient || own(members, json) !== undefined)
+      ? json
+      : reader.mismatch(json, key, expectation);
+}
+
+function mustBeOneOf(choices: readonly string[]): string {
+  const rest = choices.length > 20 ? ` and ${choices.length - 20} more` : '';
+  return `must be one of ${choices.slice(0, 20).join(', ')}${rest}`;
+}
+
+/** Ends the reading of a oneof whose tag names no member. */
+export function readUnknownMember<Oneof>(
+  json: JsonObject,
+  reader: Reader,
+  tag: string,
+  members: readonly string[],
+): Oneof {
+  const name = json[tag];
+  if (!reader.lenient || typeof name !== 'string') reader.mismatch(name, tag, mustBeOneOf(members));
+  return reader.leave({ [tag]: name } as Oneof);
+}
+
+export function readNullable<Value>(
+  json: unknown,
+  reader: Reader,
+  key: Key | undefined,
+  read: Read<Value>,
+): Value | null {
+  return json == null ? null : read(json, reader, key);
+}
+
+export function readList<Item>(
+  json: unknown,
+  reader: Reader,
+  key: Key | undefined,
+  readItem: Read<Item>,
+): Item[] {
+  // Go writes an empty slice or map as null.
+  if (json === null && reader.lenient) return [];
+  if (!Array.isArray(json)) return reader.mismatch(json, key, 'must be an array');
+  const items: Item[] = [];
+  if (!reader.descend(key)) return items;
+  for (let index = 0; index < json.length && !reader.isFull; index++) {
+    items.push(readItem(json[index], reader, index));
+  }
+  return reader.leave(items);
+}
+
+export function readMap<Item>(
+  json: unknown,
+  reader: Reader,
+  key: Key | undefined,
+  readItem: Read<Item>,
+): Record<string, Item> {
+  const map: Record<string, Item> = {};
+  if (json instanceof Map) return reader.mismatch(json, key, 'must be a plain object');
+  if ((json === null && reader.lenient) || !reader.enter(json, key)) return map;
+  for (const name of Object.keys(json)) {
+    if (reader.isFull) break;
+    if (json[name] !== undefined) setOwn(map, name, readItem(json[name], reader, name));
+  }
+  return reader.leave(map);
+}
+
+export function isIntKey(name: string): boolean {
+  return Number.isSafeInteger(Number(name)) && String(Number(name)) === name;
+}
+
+export function readIntMap<Item>(
+  json: unknown,
+  reader: Reader,
+  key: Key | undefined,
+  readItem: Read<Item>,
+): Record<number, Item> {
+  return readMap(json, reader, key, (item, _reader, name) =>
+    isIntKey(String(name))
+      ? readItem(item, reader, name)
+      : reader.mismatch<Item>(true, name, 'must have an integer as its key'),
+  );
+}

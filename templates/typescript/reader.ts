@@ -1,0 +1,84 @@
+import type { Key, Mistake } from './issues.js';
+import { MAX_DEPTH, TOO_DEEP, Unreadable } from './json.js';
+import { isObject, type JsonObject } from './objects.js';
+
+export const MAX_ISSUES = 100;
+
+/** Reads the value found under `key`. After a mistake, what it returns is never used. */
+export type Read<Value> = (json: unknown, reader: Reader, key?: Key) => Value;
+
+export interface ReadOptions {
+  /** Given, the rules run too, with these custom validators. */
+  readonly validators?: object;
+  /** Lets unknown enum members and oneof tags through, as a client must. */
+  readonly lenient?: boolean;
+}
+
+/** The state of one pass over a value: where it is, and what was wrong so far. */
+export class Reader {
+  readonly mistakes: Mistake[] = [];
+  readonly lenient: boolean;
+  private readonly validators: object | undefined;
+  private readonly path: (Key | undefined)[] = [];
+  private lastTypeMistake: readonly (Key | undefined)[] | undefined;
+
+  constructor(options: ReadOptions) {
+    this.validators = options.validators;
+    this.lenient = options.lenient === true;
+  }
+
+  /** Steps into an object. Unless it returns false, `leave` must follow. */
+  enter(json: unknown, key: Key | undefined): json is JsonObject {
+    if (isObject(json) && !(json instanceof Unreadable)) return this.descend(key);
+    this.mismatch(json, key, 'must be an object');
+    return false;
+  }
+
+  descend(key: Key | undefined): boolean {
+    if (this.path.length < MAX_DEPTH) return this.path.push(key) > 0;
+    this.mismatch(true, key, TOO_DEEP);
+    return false;
+  }
+
+  leave<Value>(value: Value): Value {
+    this.path.pop();
+    return value;
+  }
+
+  /** Whether so much is wrong that reading on would tell no more. */
+  get isFull(): boolean {
+    return this.mistakes.length >= MAX_ISSUES;
+  }
+
+  /** Records that `json` has the wrong type. The result only satisfies the caller's signature. */
+  mismatch<Value>(json: unknown, key: Key | undefined, expectation: string): Value {
+    let detail = expectation;
+    if (json === undefined) detail = 'is required';
+    else if (json === null) detail = 'must not be null';
+    else if (json instanceof Unreadable) detail = json.detail;
+    this.refuse(key, detail);
+    this.lastTypeMistake = [...this.path, key];
+    return json as Value;
+  }
+
+  refuse(key: Key | undefined, detail: string): void {
+    if (this.isFull) return;
+    const path = [...this.path, key].filter((step): step is Key => step !== undefined);
+    this.mistakes.push({ path, detail });
+  }
+
+  /** Whether to run the rule of the field just read: never on a value of the wrong type. */
+  checks(key: Key): boolean {
+    if (this.validators === undefined) return false;
+    const mistake = this.lastTypeMistake;
+    if (mistake === undefined) return true;
+    const { path } = this;
+    return mistake[path.length] !== key || path.some((step, depth) => mistake[depth] !== step);
+  }
+
+  /** Calls a custom validator. Only `true` passes, so a forgotten `async` never does. */
+  passes(name: string, ...values: unknown[]): boolean {
+    const validators = this.validators as Record<string, (...values: unknown[]) => unknown>;
+    return validators[name]?.(...values) === true;
+  }
+}

@@ -1,0 +1,69 @@
+import type { RequestIssue } from './problem.js';
+
+export interface CookieOptions {
+  /** In seconds. */
+  maxAge?: number;
+  expires?: Date;
+  domain?: string;
+  /** `/` by default. */
+  path?: string;
+  secure?: boolean;
+  httpOnly?: boolean;
+  partitioned?: boolean;
+  sameSite?: 'lax' | 'strict' | 'none';
+}
+
+/** What a handler knows of its request, and can set on its response. */
+export interface Context {
+  /** Aborts when the client leaves before the response is complete. */
+  readonly signal: AbortSignal;
+  /** What middleware has left for this request. */
+  readonly locals: Record<string, unknown>;
+  /** A header of the request, by its name in any letter case. */
+  header(name: string): string | undefined;
+  status(code: number): void;
+  setHeader(name: string, value: string | readonly string[]): void;
+  setCookie(name: string, value: string, options?: CookieOptions): void;
+}
+
+/** The decoded pairs of a query or a form. A file part is its bytes. */
+export type Fields = ReadonlyMap<string, readonly (string | Uint8Array)[]>;
+
+export type RawBody =
+  | { readonly kind: 'json'; readonly text: string }
+  | { readonly kind: 'form'; readonly fields: Fields }
+  /** JSON that something earlier, such as `express.json()`, has parsed. */
+  | { readonly kind: 'parsed'; readonly json: unknown };
+
+/** A request as the router found it. */
+export interface RawRequest {
+  readonly body: RawBody | undefined;
+  parameter(name: string): string | undefined;
+  query(): Fields;
+  header(name: string): string | undefined;
+  cookie(name: string): string | undefined;
+}
+
+export interface Decoded {
+  readonly request: unknown;
+  /** If there are any, the request is refused. */
+  readonly errors: readonly RequestIssue[] | undefined;
+}
+
+/**
+ * One rpc, as a router serves it. This is all that a router and generated code know of each other,
+ * and it only ever gains optional members, so either can be upgraded alone.
+ */
+export interface Route {
+  readonly name: string;
+  readonly method: string;
+  /** With `{name}` for a parameter, and a last `{name...}` for the rest. */
+  readonly path: string;
+  readonly readsBody: boolean;
+  readonly response: 'json' | 'stream' | 'none';
+  decode(raw: RawRequest): Decoded;
+  /** Returns the result or a promise of it; for a stream, an iterable of events. */
+  handle(request: unknown, context: Context): unknown;
+  /** The JSON text of a result or an event. */
+  encode(result: unknown): string;
+}

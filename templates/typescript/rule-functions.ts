@@ -1,0 +1,65 @@
+const EMAIL_LOCAL_PART = /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*$/;
+const DOMAIN_LABEL = /^[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?$/i;
+const MAX_EMAIL_LENGTH = 254;
+const URL_SHAPE = /^[a-z][a-z\d+.-]*:\/\/[^\s/?#\\]+(?:[/?#]\S*)?$/i;
+const UUID_SHAPE = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+/** The length of a string in code points. */
+export function lengthOf(text: string): number {
+  let length = text.length;
+  for (let at = 0; at < text.length; at++) {
+    if ((text.codePointAt(at) ?? 0) > 0xffff) length--;
+  }
+  return length;
+}
+
+export function sizeOf(map: object): number {
+  return Object.keys(map).length;
+}
+
+/** `===`, without the compiler objecting that two constants can never be equal. */
+export function equals(left: unknown, right: unknown): boolean {
+  return left === right;
+}
+
+/** Integer division, towards zero. Dividing by zero gives zero. */
+export function quotient(dividend: number, divisor: number): number {
+  return divisor === 0 ? 0 : Math.trunc(dividend / divisor);
+}
+
+export function bigQuotient(dividend: bigint, divisor: bigint): bigint {
+  return divisor ? dividend / divisor : divisor;
+}
+
+export function toBigint(value: number | string): bigint {
+  return BigInt(value);
+}
+
+export function toNumber(value: bigint): number {
+  return Number(value);
+}
+
+export function pattern(source: string, flags = ''): RegExp {
+  return new RegExp(source, `u${flags}`);
+}
+
+export function isMember(members: object, value: number): boolean {
+  return Object.values(members).includes(value);
+}
+
+export function isEmail(text: string): boolean {
+  const at = text.indexOf('@');
+  if (at === -1 || text.length > MAX_EMAIL_LENGTH) return false;
+  const labels = text.slice(at + 1).split('.');
+  const hasDomain = labels.length > 1 && labels.every((label) => DOMAIN_LABEL.test(label));
+  return hasDomain && EMAIL_LOCAL_PART.test(text.slice(0, at));
+}
+
+/** An absolute URL with a scheme and a host. */
+export function isUrl(text: string): boolean {
+  return URL_SHAPE.test(text);
+}
+
+export function isUuid(text: string): boolean {
+  return UUID_SHAPE.test(text);
+}

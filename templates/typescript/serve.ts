@@ -1,0 +1,119 @@
+import type { FromFields } from './from-text.js';
+import { toIssue, type Mistake } from './issues.js';
+import { parseJson, Unreadable } from './json.js';
+import { isObject, setOwn, type JsonObject } from './objects.js';
+import type { RequestIssue, Source } from './problem.js';
+import { MAX_ISSUES, Reader, type Read, type ReadOptions } from './reader.js';
+import type { Context, Decoded, Fields, RawBody, RawRequest, Route } from './route.js';
+import { encode, type Write } from './write-values.js';
+
+export type Awaitable<Result> = Result | PromiseLike<Result>;
+
+/** What a stream's handler returns: usually it is an `async *` generator. */
+export type Events<Event> = Awaitable<AsyncIterable<Event> | Iterable<Event>>;
+
+/** Where the field with the JSON key `key` travels. In the body, `name` is its key in a form. */
+export interface Binding {
+  readonly key: string;
+  readonly in: Source;
+  readonly name: string;
+  readonly from: FromFields;
+}
+
+export interface RequestSpec<Request> {
+  readonly read: Read<Request>;
+  readonly hasBody?: true;
+  /** Whether it holds a bigint. */
+  readonly exact?: true;
+  readonly bindings: readonly Binding[];
+}
+
+export interface RouteSpec<Request, Result> {
+  readonly name: string;
+  readonly method: string;
+  readonly path: string;
+  readonly request?: RequestSpec<Request>;
+  readonly response?: { read: Read<unknown>; write: Write<Result>; stream?: true };
+  readonly handle: (request: Request, context: Context) => unknown;
+}
+
+const NO_REQUEST: Decoded = { request: undefined, errors: undefined };
+
+export function route<Request, Result>(
+  validators: object,
+  spec: RouteSpec<Request, Result>,
+): Route {
+  const { name, method, path, request, response } = spec;
+  const options = { validators };
+  const kind = response?.stream ? 'stream' : 'json';
+  return {
+    name,
+    method,
+    path,
+    readsBody: request?.hasBody === true,
+    response: response ? kind : 'none',
+    decode: (raw) => (request ? decodeRequest(raw, request, options) : NO_REQUEST),
+    handle: spec.handle as Route['handle'],
+    encode: (result) => (response ? encode(result as Result, response.write, response.read) : ''),
+  };
+}
+
+/** Gathers the request's parts into one object, which the type's own reader then checks. */
+function decodeRequest(raw: RawRequest, spec: RequestSpec<unknown>, options: ReadOptions): Decoded {
+  const body = bodyAsJson(raw.body, spec.exact);
+  const isBroken = body instanceof Unreadable;
+  const json = isBroken ? {} : body;
+  for (const binding of spec.bindings) {
+    // A bound key is set even when it is absent, so that the body can never supply it.
+    const fields = fieldsFor(raw, binding);
+    if (fields) setOwn(json, binding.key, binding.from(fields, binding.name));
+  }
+
+  const reader = new Reader(options);
+  const request = spec.read(json, reader);
+  if (reader.mistakes.length === 0 && !isBroken) return { request, errors: undefined };
+
+  const errors = reader.mistakes.map((mistake) => placeMistake(mistake, spec.bindings, raw.body));
+  if (!isBroken) return { request, errors };
+  const outsideBody = errors.filter((error) => error.in !== 'body').slice(0, MAX_ISSUES - 1);
+  return { request, errors: [{ in: 'body', pointer: '', detail: body.detail }, ...outsideBody] };
+}
+
+function bodyAsJson(body: RawBody | undefined, exact?: boolean): JsonObject | Unreadable {
+  if (body === undefined || body.kind === 'form') return {};
+  const json = body.kind === 'json' ? parseJson(body.text, exact) : body.json;
+  if (!isObject(json)) return new Unreadable('must be an object');
+  return body.kind === 'json' ? json : { ...json };
+}
+
+function fieldsFor(raw: RawRequest, { in: source, name }: Binding): Fields | undefined {
+  switch (source) {
+    case 'body':
+      return raw.body?.kind === 'form' ? raw.body.fields : undefined;
+    case 'query':
+      return raw.query();
+    case 'path':
+      return asFields(name, raw.parameter(name));
+    case 'header':
+      return asFields(name, raw.header(name));
+    case 'cookie':
+      return asFields(name, raw.cookie(name));
+  }
+}
+
+function asFields(name: string, text: string | undefined): Fields {
+  return new Map().set(name, text === undefined ? [] : [text]) as Fields;
+}
+
+function placeMistake(
+  mistake: Mistake,
+  bindings: readonly Binding[],
+  body: RawBody | undefined,
+): RequestIssue {
+  const [key, ...inner] = mistake.path;
+  const binding = bindings.find((candidate) => candidate.key === key);
+  if (!binding || (binding.in === 'body' && body?.kind !== 'form')) {
+    return { in: 'body', ...toIssue(mistake) };
+  }
+  return { in: binding.in, ...toIssue({ ...mistake, path: [binding.name, ...inner] }) };
+}

@@ -1,0 +1,116 @@
+import { toBase64 } from './base64.js';
+import { EncodeError, toIssue } from './issues.js';
+import { isObject } from './objects.js';
+import { isIntKey } from './read-values.js';
+import { Reader, type Read } from './reader.js';
+
+/** Gives JSON text. It throws at a value of the wrong type, and `encode` then says where. */
+export type Write<Value> = (value: Value) => string;
+
+/** Whatever is not printable ASCII or an ordinary character, and the quote and the backslash. */
+const NEEDS_ESCAPING = /[^ !#-[\]-\ud7ff]/;
+
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array();
+
+export function unwritable(value: unknown): never {
+  throw new TypeError(`cannot write this ${typeof value} here`);
+}
+
+/** Writes a value, or throws an `EncodeError`. Only a failed write pays for finding the place. */
+export function encode<Value>(value: Value, write: Write<Value>, read: Read<unknown>): string {
+  try {
+    return write(value);
+  } catch (error) {
+    const reader = new Reader({ lenient: true });
+    read(value, reader);
+    const issues = reader.mistakes.map(toIssue);
+    if (issues.length > 0) throw new EncodeError(issues);
+    throw new EncodeError([
+      { pointer: '', detail: `is not writable: ${(error as Error).message}` },
+    ]);
+  }
+}
+
+export function expectObject(value: unknown): void {
+  if (!isObject(value)) unwritable(value);
+}
+
+/** What goes before the next property of an object whose text so far is `json`. */
+export function comma(json: string): string {
+  return json === '' ? '' : ',';
+}
+
+export function writeBool(value: unknown): string {
+  return typeof value === 'boolean' ? String(value) : unwritable(value);
+}
+
+export function writeString(value: unknown): string {
+  if (typeof value !== 'string') return unwritable(value);
+  return NEEDS_ESCAPING.test(value) ? JSON.stringify(value) : `"${value}"`;
+}
+
+export function writeFloat(value: unknown): string {
+  return Number.isFinite(value) ? String(value) : unwritable(value);
+}
+
+export function writeInt(
+  value: unknown,
+  min: number = Number.MIN_SAFE_INTEGER,
+  max: number = Number.MAX_SAFE_INTEGER,
+): string {
+  const fits = Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
+  return fits ? String(value) : unwritable(value);
+}
+
+export function writeBigint(
+  value: unknown,
+  min = '-9223372036854775808',
+  max = '9223372036854775807',
+): string {
+  const exact = Number.isSafeInteger(value) ? BigInt(value as number) : value;
+  const fits = typeof exact === 'bigint' && exact >= BigInt(min) && exact <= BigInt(max);
+  return fits ? String(exact) : unwritable(value);
+}
+
+export function writeBytes(value: unknown): string {
+  return value instanceof Uint8Array ? `"${toBase64(value)}"` : unwritable(value);
+}
+
+export function writeAny(value: unknown): string {
+  return JSON.stringify(value) ?? 'null';
+}
+
+export function writeRequiredAny(value: unknown): string {
+  return value == null ? unwritable(value) : writeAny(value);
+}
+
+export function writeNullable<Value>(value: Value | null | undefined, write: Write<Value>): string {
+  return value == null ? 'null' : write(value);
+}
+
+export function writeList<Item>(items: readonly Item[], writeItem: Write<Item>): string {
+  if (!Array.isArray(items)) return unwritable(items);
+  let json = '';
+  for (const item of items as readonly Item[]) json += comma(json) + writeItem(item);
+  return `[${json}]`;
+}
+
+export function writeMap<Item>(
+  map: Readonly<Record<string, Item>>,
+  writeItem: Write<Item>,
+): string {
+  if (!isObject(map) || map instanceof Map) return unwritable(map);
+  let json = '';
+  for (const name of Object.keys(map)) {
+    const item = map[name];
+    if (item !== undefined) json += `${comma(json)}${writeString(name)}:${writeItem(item)}`;
+  }
+  return `{${json}}`;
+}
+
+export function writeIntMap<Item>(
+  map: Readonly<Record<number, Item>>,
+  writeItem: Write<Item>,
+): string {
+  return Object.keys(map).every(isIntKey) ? writeMap(map, writeItem) : unwritable(map);
+}
