@@ -53,7 +53,7 @@ export function route<Request, Result>(
     readsBody: request?.hasBody === true,
     response: response ? kind : 'none',
     decode: (raw) => (request ? decodeRequest(raw, request, options) : NO_REQUEST),
-    handle: spec.handle as Route['handle'],
+    handle: spec.handle,
     encode: (result) => (response ? encode(result as Result, response.write, response.read) : ''),
   };
 }

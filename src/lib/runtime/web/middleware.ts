@@ -1,0 +1,42 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+
+export type Next = (error?: unknown) => void;
+
+/**
+ * The usual `(req, res, next)`. It may be async, and may throw. It is declared as a method so that
+ * middleware typed for Express's richer request fits too.
+ */
+export type Middleware = {
+  handle(req: IncomingMessage, res: ServerResponse, next: Next): unknown;
+}['handle'];
+
+/** Runs `chain` in order, then calls `done`, with the error if one cut the chain short. */
+export function runMiddleware(
+  chain: readonly Middleware[],
+  req: IncomingMessage,
+  res: ServerResponse,
+  done: Next,
+): void {
+  const fail = (error: unknown): void =>
+    done(error || new Error('Middleware threw no error value'));
+
+  function step(index: number): void {
+    const middleware = chain[index];
+    if (!middleware) return done();
+    let isPassed = false;
+    const next: Next = (error) => {
+      // A second call would run the handler twice.
+      if (isPassed) return;
+      isPassed = true;
+      if (error) done(error);
+      else step(index + 1);
+    };
+    try {
+      const result = middleware(req, res, next);
+      if (result instanceof Promise) result.catch(fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+  step(0);
+}
