@@ -1,12 +1,12 @@
 // Builds dist/. Packages in `dependencies` stay external. Those that the source takes from
 // `devDependencies` are bundled, because loading them file by file costs more than most commands.
 import { build } from 'esbuild';
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { thirdPartyNotices } from './notices.js';
 import { buildStamp, inRoot, root } from './paths.js';
+import { runNode } from './run-node.js';
 
 const manifest = JSON.parse(fs.readFileSync(inRoot('package.json'), 'utf8'));
 
@@ -22,11 +22,7 @@ function libraryEntryPoints() {
 function emitDeclarations() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck'];
-  const { status } = spawnSync(process.execPath, [tsc, ...flags, '--outDir', 'dist/types'], {
-    cwd: root,
-    stdio: 'inherit',
-  });
-  if (status !== 0) process.exit(1);
+  runNode([tsc, ...flags, '--outDir', 'dist/types']);
 }
 
 fs.rmSync(inRoot('dist'), { recursive: true, force: true });
@@ -43,7 +39,6 @@ const { metafile } = await build({
   // oclif reaches for `typescript` only to transpile plugins, which is turned off.
   external: [...Object.keys(manifest.dependencies), 'typescript'],
   metafile: true,
-  write: true,
   logLevel: 'warning',
 });
 

@@ -1,8 +1,8 @@
 // Installs and builds what is missing or stale, so that a fresh clone needs one command.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { buildStamp, inRoot, root } from './paths.js';
+import { buildStamp, inRoot } from './paths.js';
+import { runNode } from './run-node.js';
 
 function modifiedAt(file) {
   return fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -11,11 +11,6 @@ function modifiedAt(file) {
 function newestIn(folder) {
   const files = fs.readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name));
   return Math.max(modifiedAt(folder), ...files.map(modifiedAt));
-}
-
-function runNode(args) {
-  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit' });
-  if (status !== 0) process.exit(status ?? 1);
 }
 
 function isInstalled() {
