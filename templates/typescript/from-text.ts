@@ -27,7 +27,7 @@ export function asBool(text: string): unknown {
 
 export function asInt(text: string): unknown {
   if (!/^-?\d{1,40}$/.test(text)) return text;
-  return text.length > 15 ? BigInt(text) : Number(text) + 0;
+  return text.length > 15 ? BigInt(text) : Number(text) || 0;
 }
 
 export function asFloat(text: string): unknown {

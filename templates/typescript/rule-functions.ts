@@ -1,5 +1,5 @@
-const EMAIL_LOCAL_PART = /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*$/;
-const DOMAIN_LABEL = /^[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?$/i;
+const EMAIL_SHAPE =
+  /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[a-z\d]+(?:-+[a-z\d]+)*(?:\.[a-z\d]+(?:-+[a-z\d]+)*)+$/i;
 const MAX_EMAIL_LENGTH = 254;
 const URL_SHAPE = /^[a-z][a-z\d+.-]*:\/\/[^\s/?#\\]+(?:[/?#]\S*)?$/i;
 const UUID_SHAPE = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
@@ -48,11 +48,7 @@ export function isMember(members: object, value: number): boolean {
 }
 
 export function isEmail(text: string): boolean {
-  const at = text.indexOf('@');
-  if (at === -1 || text.length > MAX_EMAIL_LENGTH) return false;
-  const labels = text.slice(at + 1).split('.');
-  const hasDomain = labels.length > 1 && labels.every((label) => DOMAIN_LABEL.test(label));
-  return hasDomain && EMAIL_LOCAL_PART.test(text.slice(0, at));
+  return text.length <= MAX_EMAIL_LENGTH && EMAIL_SHAPE.test(text);
 }
 
 /** An absolute URL with a scheme and a host. */

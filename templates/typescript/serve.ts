@@ -63,9 +63,10 @@ function decodeRequest(raw: RawRequest, spec: RequestSpec<unknown>, options: Rea
   const body = bodyAsJson(raw.body, spec.exact);
   const isBroken = body instanceof Unreadable;
   const json = isBroken ? {} : body;
+  const form = raw.body?.kind === 'form' ? raw.body.fields : undefined;
   for (const binding of spec.bindings) {
     // A bound key is set even when it is absent, so that the body can never supply it.
-    const fields = fieldsFor(raw, binding);
+    const fields = binding.in === 'body' ? form : fieldsFor(raw, binding.in, binding.name);
     if (fields) setOwn(json, binding.key, binding.from(fields, binding.name));
   }
 
@@ -86,10 +87,8 @@ function bodyAsJson(body: RawBody | undefined, exact?: boolean): JsonObject | Un
   return body.kind === 'json' ? json : { ...json };
 }
 
-function fieldsFor(raw: RawRequest, { in: source, name }: Binding): Fields | undefined {
+function fieldsFor(raw: RawRequest, source: Exclude<Source, 'body'>, name: string): Fields {
   switch (source) {
-    case 'body':
-      return raw.body?.kind === 'form' ? raw.body.fields : undefined;
     case 'query':
       return raw.query();
     case 'path':

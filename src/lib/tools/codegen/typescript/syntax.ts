@@ -2,10 +2,12 @@
 import type { CodeWriter } from '../code-writer.js';
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+const PLAIN_TEXT = /^[ -[\]-~]*$/;
 const LINE_WIDTH = 100;
 
 /** The escapes of a JSON string, and the two line separators that JSON leaves raw. */
 function escape(text: string): string {
+  if (PLAIN_TEXT.test(text)) return text;
   const escaped = JSON.stringify(text).slice(1, -1).replace(/\\(.)/g, unescapeQuote);
   return escaped.replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`);
 }

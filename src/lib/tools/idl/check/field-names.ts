@@ -34,7 +34,7 @@ export function checkWireNames(scope: Scope, name: string, annotations: Annotati
 }
 
 function commaSeparated(text = ''): string[] {
-  return text.split(',').map((part) => part.trim());
+  return text === '' ? [] : text.split(',').map((part) => part.trim());
 }
 
 function checkBinding(scope: Scope, jsonName: string, annotations: Annotations): Field['binding'] {

@@ -56,9 +56,6 @@ export function checkField(
   else if (wantsZero && type && hasZeroValue(type)) whenAbsent = 'zero';
 
   const field: DraftField = {
-    ...scope.declared(name, node),
-    ...annotations.toModel(),
-    ...checkWireNames(scope, name.text, annotations),
     type: type ?? ANY,
     required,
     whenAbsent,
@@ -66,6 +63,10 @@ export function checkField(
     zeroIsAbsent,
     goType: annotations.string('go.type'),
     rule: context.rules.check(annotations, type, zeroIsAbsent),
+    // Last, because V8 builds an object far more slowly when it starts with a spread.
+    ...scope.declared(name, node),
+    ...annotations.toModel(),
+    ...checkWireNames(scope, name.text, annotations),
   };
   if (!type) scope.damaged.add(field);
   return field;

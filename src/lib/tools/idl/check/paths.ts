@@ -22,7 +22,7 @@ export function parsePath(path: string): PathSegment[] | PathMistake {
   let start = 1;
   for (const text of path.slice(1).split('/')) {
     const end = start + text.length;
-    const segment = { ...classify(text), start, end };
+    const segment = { start, end, ...classify(text) };
     const reason = mistakeIn(segment, segments, end === path.length);
     if (reason) return { reason, start, end };
     segments.push(segment);

@@ -84,8 +84,6 @@ function checkRpc(
   const body = METHODS_WITHOUT_BODY.includes(method) ? undefined : (contentType ?? 'json');
   const pathParameters = segments.filter((segment) => segment.kind !== 'static');
   return {
-    ...scope.declared(node.name, node),
-    ...annotations.toModel(),
     method,
     path: formatPath(segments),
     segments: segments.map(({ kind, text }) => ({ kind, text })),
@@ -94,6 +92,8 @@ function checkRpc(
     response,
     stream,
     timeout,
+    ...scope.declared(node.name, node),
+    ...annotations.toModel(),
   };
 }
 
@@ -175,7 +175,7 @@ function checkPath(scope: Scope, annotations: Annotations): PathParameter[] | un
 
   const parsed = parsePath(path);
   if (Array.isArray(parsed)) {
-    return parsed.map((segment) => ({ ...segment, location: place(segment) }));
+    return parsed.map((segment) => ({ location: place(segment), ...segment }));
   }
   return scope.report(idlMessages.badPath({ reason: parsed.reason, at: place(parsed) }));
 }

@@ -102,7 +102,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     } else if (!isDamaged) {
       this.diagnostics.push(idlMessages.unclosed({ what: "'{'", at: locate(this.word(opening)) }));
     }
-    return { ...this.spanFrom(opening), members, isDamaged };
+    return { members, isDamaged, ...this.spanFrom(opening) };
   }
 
   protected endStatement(): void {
