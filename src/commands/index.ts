@@ -1,4 +1,10 @@
 import type { Command } from '@oclif/core';
+import { ConfCheck } from './conf/check.js';
+import { ConfDiff } from './conf/diff.js';
+import { ConfExplain } from './conf/explain.js';
+import { ConfGet } from './conf/get.js';
+import { ConfMerge } from './conf/merge.js';
+import { ConfPrint } from './conf/print.js';
 import { HttpGen } from './http-gen.js';
 
 /**
@@ -6,5 +12,11 @@ import { HttpGen } from './http-gen.js';
  * imports its library with `await import()` inside `run`.
  */
 export const commands: Record<string, Command.Class> = {
+  'conf:check': ConfCheck,
+  'conf:diff': ConfDiff,
+  'conf:explain': ConfExplain,
+  'conf:get': ConfGet,
+  'conf:merge': ConfMerge,
+  'conf:print': ConfPrint,
   'http-gen': HttpGen,
 };

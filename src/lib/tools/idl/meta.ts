@@ -1,6 +1,7 @@
-import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import type { Node } from 'jsonc-parser';
 import { idlMessages } from '../../base/diagnostics/catalogue/idl.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { parseJsonTree, type JsonMistake } from '../../base/parse-json.js';
 import type { SourceFile } from '../../base/source-file.js';
 import type { Presence } from './model.js';
 
@@ -13,28 +14,18 @@ export interface Meta {
 
 /** Reads meta.json. What is wrong with it goes into `diagnostics`. */
 export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
-  function refuse(reason: string, { offset, length }: ParseError | Node): undefined {
+  function refuse(reason: string, { offset, length }: JsonMistake | Node): undefined {
     diagnostics.push(idlMessages.badMeta({ reason, at: file.locate(offset, offset + length) }));
     return undefined;
   }
 
-  const errors: ParseError[] = [];
-  let root: Node | undefined;
-  try {
-    root = parseTree(file.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    diagnostics.push(
-      idlMessages.badMeta({ reason: 'it is nested too deeply', at: file.locate(0) }),
-    );
-  }
-  const [error] = errors;
-  if (error) refuse(inWords(printParseErrorCode(error.error)), error);
+  const { root, mistake } = parseJsonTree(file.text);
+  if (mistake) refuse(mistake.reason, mistake);
   else if (root && root.type !== 'object') refuse('it must hold an object', root);
 
   function find(key: string): Node | undefined {
     const property = root?.children?.findLast((child) => child.children?.[0]?.value === key);
-    return error ? undefined : property?.children?.[1];
+    return property?.children?.[1];
   }
 
   function text(key: string): string | undefined {
@@ -56,9 +47,4 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     description: text('description'),
     presence: presence(),
   };
-}
-
-/** `CommaExpected` becomes `comma expected`. */
-function inWords(code: string): string {
-  return code.replace(/(?<=.)[A-Z]/g, ' $&').toLowerCase();
 }

@@ -1,0 +1,50 @@
+import { Args, Flags } from '@oclif/core';
+import { inReadingOrder } from '../../lib/base/diagnostics/diagnostic.js';
+import { ConfCommand, jsonFlag, layerFlags } from './conf-command.js';
+
+export class ConfDiff extends ConfCommand {
+  static override summary = 'Compare two profiles, or two files.';
+  static override examples = [
+    'gs conf diff default prod',
+    'gs conf diff old.properties new.yaml --exit-code',
+  ];
+
+  static override args = {
+    first: Args.string({
+      description: "A profile ('default' for none), or a file.",
+      required: true,
+      ignoreStdin: true,
+    }),
+    second: Args.string({
+      description: 'Another of the same kind.',
+      required: true,
+      ignoreStdin: true,
+    }),
+  };
+
+  static override flags = {
+    ...layerFlags,
+    'exit-code': Flags.boolean({ description: 'Exit 1 if they differ.' }),
+    json: jsonFlag,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(ConfDiff);
+    const { diffConfig, formatDifference, namesFile } =
+      await import('../../lib/tools/conf/diff.js');
+    if (namesFile(args.first) !== namesFile(args.second))
+      this.error('Give two profiles or two files.');
+
+    const { differences, warnings } = await diffConfig(
+      this.loadOptions(flags),
+      args.first,
+      args.second,
+    );
+    const diagnostics = inReadingOrder(warnings);
+    const ok = !flags['exit-code'] || differences.length === 0;
+    if (!ok) process.exitCode = 1;
+    if (flags.json) return this.printJson({ ok, differences, diagnostics });
+    this.report(diagnostics);
+    this.print(differences.map(formatDifference).join(''));
+  }
+}

@@ -1,0 +1,27 @@
+import { Args } from '@oclif/core';
+import { ConfCommand, jsonFlag, layerFlags } from './conf-command.js';
+
+export class ConfExplain extends ConfCommand {
+  static override summary = 'Show each layer that set a key, the winner, and each placeholder.';
+  static override examples = ['gs conf explain db.url -p prod'];
+  static override flags = { ...layerFlags, json: jsonFlag };
+
+  static override args = {
+    key: Args.string({
+      description: 'A key, or the parent of several.',
+      required: true,
+      ignoreStdin: true,
+    }),
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(ConfExplain);
+    const { explainKey, formatExplanation } = await import('../../lib/tools/conf/explain.js');
+    const { keys, diagnostics } = explainKey(await this.loadStore(flags), args.key);
+    const ok = diagnostics.length === 0;
+    if (!ok) process.exitCode = 1;
+    if (flags.json) return this.printJson({ ok, keys, diagnostics });
+    this.print(keys.map(formatExplanation).join('\n'));
+    this.report(diagnostics);
+  }
+}

@@ -1,0 +1,17 @@
+import { Args } from '@oclif/core';
+import { ConfCommand, layerFlags } from './conf-command.js';
+
+export class ConfGet extends ConfCommand {
+  static override summary = 'Print one resolved value, bare and unmasked, for scripts.';
+  static override examples = ['gs conf get db.url -p prod'];
+  static override args = {
+    key: Args.string({ description: 'The key.', required: true, ignoreStdin: true }),
+  };
+  static override flags = layerFlags;
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(ConfGet);
+    const { getValue } = await import('../../lib/tools/conf/print.js');
+    this.print(`${getValue(await this.loadStore(flags), args.key)}\n`);
+  }
+}

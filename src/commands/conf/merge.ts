@@ -1,0 +1,34 @@
+import { Args, Flags } from '@oclif/core';
+import { ConfCommand, FORMATS, layerFlags } from './conf-command.js';
+
+export class ConfMerge extends ConfCommand {
+  static override summary = 'Merge files of any formats into one, later over earlier, unmasked.';
+  static override examples = ['gs conf merge base.yaml prod.properties -o app.toml'];
+  static override strict = false;
+  static override args = {
+    files: Args.string({ description: 'The files.', required: true, ignoreStdin: true }),
+  };
+
+  static override flags = {
+    ...layerFlags,
+    output: Flags.string({
+      char: 'o',
+      helpValue: 'FILE',
+      description: 'Write here, and not to stdout.',
+    }),
+    format: Flags.option({
+      options: FORMATS,
+      description: "By default the output's, or else properties.",
+    })(),
+    resolve: Flags.boolean({ description: 'Fill in the placeholders.' }),
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags } = await this.parse(ConfMerge);
+    const { mergeFiles } = await import('../../lib/tools/conf/merge.js');
+    const files = [...(argv as string[]), ...(flags.file ?? [])];
+    const { text, warnings } = await mergeFiles({ ...this.loadOptions(flags), files }, flags);
+    this.report(warnings);
+    if (flags.output === undefined) this.print(text);
+  }
+}

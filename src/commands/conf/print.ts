@@ -1,0 +1,41 @@
+import { Args, Flags } from '@oclif/core';
+import { ConfCommand, FORMATS, layerFlags } from './conf-command.js';
+
+export class ConfPrint extends ConfCommand {
+  static override summary =
+    'Print the configuration that a service would get, with secrets masked.';
+  static override examples = [
+    'gs conf print -p prod --origin',
+    'gs conf print db --format yaml -Ddb.pool=16',
+  ];
+
+  static override args = {
+    prefix: Args.string({
+      description: 'Print only this key and those below it.',
+      ignoreStdin: true,
+    }),
+  };
+
+  static override flags = {
+    ...layerFlags,
+    format: Flags.option({ options: FORMATS, description: 'The default is properties.' })(),
+    json: Flags.boolean({ description: 'The same as --format json.', exclusive: ['format'] }),
+    origin: Flags.boolean({ description: 'Show where each value was set.' }),
+    raw: Flags.boolean({ description: 'Keep placeholders as they were typed.' }),
+    'show-secrets': Flags.boolean({ description: 'Do not mask secrets.' }),
+    boot: Flags.boolean({ description: 'Print the boot configuration instead.' }),
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(ConfPrint);
+    const { printConfig } = await import('../../lib/tools/conf/print.js');
+    const text = await printConfig(await this.loadStore(flags), {
+      prefix: args.prefix ?? '',
+      format: flags.format ?? (flags.json ? 'json' : 'properties'),
+      origin: flags.origin,
+      raw: flags.raw,
+      showSecrets: flags['show-secrets'],
+    });
+    this.print(text);
+  }
+}

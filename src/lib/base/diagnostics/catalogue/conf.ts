@@ -1,0 +1,82 @@
+import { defineError, defineWarning } from '../define.js';
+
+type Keyed = { key: string };
+type Reasoned = { reason: string };
+
+/** GS2xxx: configuration. Whatever is passed to these must have been masked. */
+export const confMessages = {
+  syntax: defineError(
+    'GS2001',
+    (p: { format: string } & Reasoned) => `invalid ${p.format}: ${p.reason}`,
+  ),
+  duplicateKey: defineError(
+    'GS2002',
+    (p: Keyed & { first: string }) => `duplicate key '${p.key}'; the first is at ${p.first}`,
+  ),
+  notAMap: defineError(
+    'GS2003',
+    (p: { found: string }) => `the top level must be a map of keys, not ${p.found}`,
+  ),
+  overLimit: defineError(
+    'GS2004',
+    (p: { what: string; limit: number | string }) => `${p.what} is over the limit of ${p.limit}`,
+  ),
+  unknownFormat: defineError(
+    'GS2005',
+    (p: { path: string }) => `the format of ${p.path} is unknown`,
+  ),
+  badArgument: defineError('GS2006', (p: { what: string } & Reasoned) => `${p.what} ${p.reason}`),
+  droppedBackslash: defineWarning(
+    'GS2007',
+    (p: Keyed) => `a backslash in '${p.key}' escapes nothing, and is dropped as Java drops it`,
+  ),
+
+  unknownProfile: defineWarning(
+    'GS2101',
+    (p: { name: string }) => `the profile '${p.name}' matches no file and no document`,
+  ),
+  ignoredSetting: defineWarning('GS2102', (p: Keyed & Reasoned) => `'${p.key}' ${p.reason}`),
+  ambiguousVariable: defineError(
+    'GS2103',
+    (p: { name: string; keys: readonly string[] }) =>
+      `${p.name} matches both '${p.keys.join("' and '")}'`,
+  ),
+  shapeConflict: defineWarning(
+    'GS2104',
+    (p: Keyed & { shape: string; other: string; place: string }) =>
+      `'${p.key}' is a ${p.shape} here, but a ${p.other} in ${p.place}`,
+  ),
+
+  badPlaceholder: defineError(
+    'GS2201',
+    (p: { owner: string } & Reasoned) => `${p.owner} ${p.reason}`,
+  ),
+  unresolved: defineError(
+    'GS2202',
+    (p: { owner: string; name: string; chain: string }) =>
+      `${p.owner} needs \${${p.name}}, which is not set${p.chain}`,
+  ),
+  placeholderCycle: defineError(
+    'GS2203',
+    (p: { chain: readonly string[] }) => `placeholders form a cycle: ${p.chain.join(' -> ')}`,
+  ),
+
+  missingKey: defineError(
+    'GS2301',
+    (p: Keyed & { note: string }) => `'${p.key}' is not set${p.note}`,
+  ),
+  badValue: defineError('GS2302', (p: { owner: string } & Reasoned) => `${p.owner} ${p.reason}`),
+
+  cannotWrite: defineError(
+    'GS2401',
+    (p: Keyed & { format: string } & Reasoned) => `${p.format} cannot hold '${p.key}': ${p.reason}`,
+  ),
+  writtenLoosely: defineWarning(
+    'GS2402',
+    (p: Keyed & { format: string } & Reasoned) => `${p.format} changes '${p.key}': ${p.reason}`,
+  ),
+  profileLeftOut: defineWarning(
+    'GS2403',
+    (p: { name: string }) => `the output would lack what is set for the profile '${p.name}'`,
+  ),
+};

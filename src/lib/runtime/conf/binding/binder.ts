@@ -1,0 +1,233 @@
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { closest } from '../../../base/suggest.js';
+import { formatKey, type Path } from '../keys.js';
+import type { Splitters } from '../options.js';
+import { describeOrigin, describeOwner, locateOrigin, type Origin } from '../origin.js';
+import { Resolver } from '../resolver.js';
+import { MASK } from '../secrets.js';
+import type { Store } from '../store.js';
+import { splitByCommas } from '../tree.js';
+import { failedChecks, withCause } from './checks.js';
+import type { Spec } from './types.js';
+import { parseTag, type Target } from './value.js';
+
+/** Text that is to be converted, and where it came from. */
+interface Input {
+  readonly key: string;
+  readonly text: string;
+  readonly masked: string;
+  readonly origin: Origin | undefined;
+}
+
+const NO_TAG = { fallback: undefined, splitter: undefined };
+const TAG_ORIGIN: Origin = { layer: 'defaults', name: 'its tag' };
+const MAX_SHOWN = 80;
+
+/** One run of binding. It goes on after a mistake, so that all are reported together. */
+export class Binder {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #store: Store;
+  readonly #resolver: Resolver;
+  readonly #splitters: Splitters;
+  readonly #keysByVariable = new Map<string, string>();
+  /** Grows with each secret read, which tells a check whether its value holds one. */
+  #secretsRead = 0;
+
+  constructor(store: Store, splitters: Splitters) {
+    this.#store = store;
+    this.#resolver = new Resolver(store);
+    this.#splitters = splitters;
+  }
+
+  bindTag(tag: string, spec: Spec, parent: Path = []): unknown {
+    const target = parseTag(tag);
+    if (target.path) return this.#bind([...parent, ...target.path], spec, target);
+    return this.#checked(spec, tag, undefined, () =>
+      this.#fromTag(tag, spec, target, !!spec.isSecret),
+    );
+  }
+
+  #bind(path: Path, spec: Spec, tag: Omit<Target, 'path'>): unknown {
+    const store = this.#store;
+    const key = formatKey(path);
+    if (spec.isSecret) store.declareSecret(path);
+    const origin = (store.value(path) ?? store.tree.root.find(path)?.leaves()[0]?.current)?.origin;
+    return this.#checked(spec, key, origin, () => {
+      if (store.isSecret(path)) this.#secretsRead++;
+      if (store.has(path)) return this.#fromStore(path, spec, tag.splitter, origin);
+      if (tag.fallback && spec.shape.kind !== 'struct')
+        return this.#fromTag(key, spec, tag, store.isSecret(path));
+      if (spec.fallback) return spec.fallback.value;
+      return spec.shape.kind === 'struct'
+        ? this.#fromStore(path, spec, undefined, origin)
+        : this.#missing(path);
+    });
+  }
+
+  /** Runs the checks on what `read` gives, unless reading it went wrong. */
+  #checked(spec: Spec, key: string, origin: Origin | undefined, read: () => unknown): unknown {
+    const mistakesBefore = this.diagnostics.length;
+    const secretsBefore = this.#secretsRead;
+    let value: unknown;
+    try {
+      value = read();
+    } catch (error) {
+      this.diagnostics.push(...diagnosticsOf(error));
+    }
+    if (value === undefined || this.diagnostics.length > mistakesBefore) return value;
+    const holdsSecret = !!spec.isSecret || this.#secretsRead > secretsBefore;
+    for (const reason of failedChecks(spec, value, holdsSecret)) this.#refuse(key, origin, reason);
+    return value;
+  }
+
+  #fromTag(key: string, spec: Spec, tag: Omit<Target, 'path'>, isSecret: boolean): unknown {
+    const { text, masked } = this.#resolver.expand(tag.fallback ?? [], key);
+    return this.#fromText(
+      { key, text, masked: isSecret ? MASK : masked, origin: TAG_ORIGIN },
+      spec,
+      tag.splitter,
+    );
+  }
+
+  #fromStore(
+    path: Path,
+    spec: Spec,
+    splitter: string | undefined,
+    origin: Origin | undefined,
+  ): unknown {
+    const { shape } = spec;
+    const key = formatKey(path);
+    const segments = this.#store.segments(path);
+    const assignment = this.#store.value(path);
+    const hasParts = segments.some(
+      (segment) => (typeof segment === 'number') === (shape.kind === 'list'),
+    );
+    const isScalar = shape.kind === 'scalar';
+    // An unrelated variable called `user` must not stand in the way of a struct of that name.
+    const isStray = shape.kind === 'struct' && (assignment?.isLiteral || assignment?.text === '');
+    const resolved = assignment && !isStray && (isScalar || !hasParts) && this.#resolver.get(path);
+    if (resolved) {
+      this.#noteVariable(path);
+      const input = { key, text: resolved.text, masked: resolved.masked, origin };
+      return this.#fromText(input, spec, splitter);
+    }
+
+    switch (shape.kind) {
+      case 'scalar':
+        return this.#refuse(key, origin, `must be ${shape.expected}, not a list or a map`);
+      case 'struct': {
+        if (!hasParts && segments.length > 0)
+          return this.#refuse(key, origin, 'must be a map, not a list');
+        const fields = shape.fields.map(([name, field]) => [
+          name,
+          this.bindTag(field.key ?? name, field, path),
+        ]);
+        return Object.fromEntries(fields);
+      }
+      case 'map':
+        return Object.fromEntries(this.#entries(path, shape.item, ''));
+      case 'list': {
+        if (!hasParts && segments.length > 0)
+          return this.#refuse(key, origin, 'must be a list, not a map');
+        const indexes = segments.filter((segment) => typeof segment === 'number');
+        const gap = indexes.findIndex((index, position) => index !== position);
+        if (gap !== -1)
+          return this.#refuse(key, origin, `has the element ${indexes[gap]}, but not ${gap}`);
+        return indexes.map((index) => this.#bind([...path, index], shape.item, NO_TAG));
+      }
+    }
+  }
+
+  /** In a map of single values, deeper keys are entries too: `logging.level` has `org.example`. */
+  #entries(path: Path, item: Spec, prefix: string): [string, unknown][] {
+    return this.#store.segments(path).flatMap((segment): [string, unknown][] => {
+      const inner = [...path, segment];
+      const name = prefix + String(segment);
+      const goesDeeper =
+        item.shape.kind === 'scalar' && typeof this.#store.segments(inner)[0] === 'string';
+      const deeper = goesDeeper ? this.#entries(inner, item, `${name}.`) : [];
+      return goesDeeper && !this.#store.value(inner)
+        ? deeper
+        : [[name, this.#bind(inner, item, NO_TAG)], ...deeper];
+    });
+  }
+
+  #fromText(input: Input, { shape, isSecret }: Spec, splitter: string | undefined): unknown {
+    const { key, text, origin } = input;
+    const holdsSecret = !!isSecret || input.masked !== text;
+    if (holdsSecret) this.#secretsRead++;
+    if (shape.kind === 'list') {
+      return this.#split(text, splitter).map((piece, index) => {
+        const element = {
+          key: `${key}[${index}]`,
+          text: piece,
+          masked: holdsSecret ? MASK : piece,
+          origin,
+        };
+        return this.#checked(shape.item, element.key, origin, () =>
+          this.#fromText(element, shape.item, undefined),
+        );
+      });
+    }
+
+    const found = shown(isSecret ? MASK : input.masked, text);
+    if (shape.kind === 'map' && text === '') return {};
+    if (shape.kind !== 'scalar') return this.#refuse(key, origin, `must be a map, not ${found}`);
+    const reason = `must be ${shape.expected}, not ${found}`;
+    try {
+      const value = shape.convert(text);
+      return value === undefined ? this.#refuse(key, origin, reason) : value;
+    } catch (error) {
+      return this.#refuse(key, origin, withCause(reason, error, holdsSecret));
+    }
+  }
+
+  #split(text: string, name: string | undefined): readonly string[] {
+    if (name === undefined) return splitByCommas(text);
+    const splitter = Object.hasOwn(this.#splitters, name) ? this.#splitters[name] : undefined;
+    if (!splitter)
+      throw new TypeError(`No splitter is called '${name}'. Pass it in loadConfig's splitters.`);
+    return text === '' ? [] : splitter(text);
+  }
+
+  #noteVariable(path: Path): void {
+    const variable = this.#store.looseVariable(path);
+    if (!variable || variable.assignment !== this.#store.value(path)) return;
+    const key = formatKey(path);
+    const other = this.#keysByVariable.get(variable.name) ?? key;
+    this.#keysByVariable.set(variable.name, key);
+    if (other !== key)
+      this.diagnostics.push(
+        confMessages.ambiguousVariable({ name: variable.name, keys: [other, key] }),
+      );
+  }
+
+  #missing(path: Path): undefined {
+    const last = this.#store.tree.root.find(path)?.history.at(-1);
+    const note = last ? `: ${describeOrigin(last.origin)} leaves it without a value` : '';
+    const siblings = this.#store.segments(path.slice(0, -1)).map(String);
+    const near = closest(String(path.at(-1)), siblings);
+    const hint = near && `'${near}' is set beside it; is that misspelt?`;
+    this.diagnostics.push(
+      confMessages.missingKey({ key: formatKey(path), note, hint, at: locateOrigin(last?.origin) }),
+    );
+    return undefined;
+  }
+
+  #refuse(key: string, origin: Origin | undefined, reason: string): undefined {
+    this.diagnostics.push(
+      confMessages.badValue({
+        owner: describeOwner(key, origin),
+        reason,
+        at: locateOrigin(origin),
+      }),
+    );
+    return undefined;
+  }
+}
+
+function shown(masked: string, text: string): string {
+  if (text === '') return 'empty';
+  return JSON.stringify(masked.length > MAX_SHOWN ? `${masked.slice(0, MAX_SHOWN)}…` : masked);
+}

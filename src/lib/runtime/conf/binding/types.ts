@@ -1,0 +1,136 @@
+import * as scalars from './scalars.js';
+
+/** The part of a Standard Schema (zod, valibot and others) that a check uses. */
+export interface CheckSchema {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => CheckResult | Promise<CheckResult>;
+  };
+}
+
+interface CheckResult {
+  readonly issues?: readonly { readonly message: string }[] | undefined;
+}
+
+export type Shape =
+  | {
+      readonly kind: 'scalar';
+      readonly expected: string;
+      readonly convert: (text: string) => unknown;
+    }
+  | { readonly kind: 'list' | 'map'; readonly item: Spec }
+  | { readonly kind: 'struct'; readonly fields: readonly (readonly [string, Spec])[] };
+
+export interface Spec {
+  readonly shape: Shape;
+  readonly checks: readonly {
+    readonly test: CheckSchema | ((value: never) => boolean);
+    readonly message: string;
+  }[];
+  readonly fallback?: { readonly value: unknown };
+  readonly isSecret?: boolean;
+  readonly key?: string;
+}
+
+/** What a key is bound to. Each method returns a new type, and leaves this one as it is. */
+export class ConfigType<Value> {
+  /** Only carries the type. */
+  declare readonly '~value': Value;
+  readonly '~spec': Spec;
+
+  constructor(spec: Spec) {
+    this['~spec'] = spec;
+  }
+
+  /** The value when the key is not set. */
+  default(value: Exclude<Value, undefined>): ConfigType<Exclude<Value, undefined>> {
+    return new ConfigType({ ...this['~spec'], fallback: { value } });
+  }
+
+  optional(): ConfigType<Value | undefined> {
+    return new ConfigType({ fallback: { value: undefined }, ...this['~spec'] });
+  }
+
+  /** Masks the value, and whatever takes it in through a placeholder, in every message. */
+  secret(): ConfigType<Value> {
+    return new ConfigType({ ...this['~spec'], isSecret: true });
+  }
+
+  /** The key of a struct's field, where that is not its name. It may be `'${hosts:=a;b}>>name'`. */
+  key(key: string): ConfigType<Value> {
+    return new ConfigType({ ...this['~spec'], key });
+  }
+
+  /** Refuses a value that fails a predicate, or a synchronous Standard Schema. */
+  check(
+    test: CheckSchema | ((value: Exclude<Value, undefined>) => boolean),
+    message = 'fails its check',
+  ): ConfigType<Value> {
+    const spec = this['~spec'];
+    return new ConfigType({ ...spec, checks: [...spec.checks, { test, message }] });
+  }
+}
+
+/** The value that a type binds: `type DbConfig = Infer<typeof Db>`. */
+export type Infer<Type extends ConfigType<unknown>> = Type['~value'];
+
+type Fields = Readonly<Record<string, { readonly '~value': unknown; readonly '~spec': Spec }>>;
+
+function ofShape<Value>(shape: Shape): ConfigType<Value> {
+  return new ConfigType({ shape, checks: [] });
+}
+
+function scalar<Value>(
+  expected: string,
+  convert: (text: string) => Value | undefined,
+): ConfigType<Value> {
+  return ofShape({ kind: 'scalar', expected, convert: (text) => convert(text.trim()) });
+}
+
+/**
+ * @example
+ * const Db = t.struct({ url: t.string(), pool: t.int().default(8), timeout: t.duration() });
+ */
+export const t = {
+  string: (): ConfigType<string> =>
+    ofShape({ kind: 'scalar', expected: 'text', convert: (text) => text }),
+  int: (): ConfigType<number> => scalar('an integer within ±(2^53−1)', scalars.toInt),
+  bigint: (): ConfigType<bigint> => scalar('an integer', scalars.toBigint),
+  float: (): ConfigType<number> => scalar('a number', scalars.toFloat),
+  bool: (): ConfigType<boolean> => scalar('true or false', scalars.toBool),
+  /** `1h30m`, in milliseconds. */
+  duration: (): ConfigType<number> =>
+    scalar('a duration such as 1h30m or 500ms', scalars.toDuration),
+  /** `10MiB`, in bytes. */
+  bytes: (): ConfigType<number> => scalar('a size such as 10MiB', scalars.toBytes),
+  date: (): ConfigType<Date> => scalar('a date such as 2031-03-01', scalars.toDate),
+  url: (): ConfigType<URL> => scalar('an absolute URL', scalars.toUrl),
+
+  enum<const Choice extends string>(choices: readonly Choice[]): ConfigType<Choice> {
+    return scalar(`one of ${choices.join(', ')}`, (text) =>
+      choices.find((choice) => choice === text),
+    );
+  },
+
+  /** `convert` refuses text by throwing, or by returning `undefined`. */
+  custom<Value>(
+    convert: (text: string) => Value | undefined,
+    expected = 'valid',
+  ): ConfigType<Value> {
+    return ofShape({ kind: 'scalar', expected, convert });
+  },
+
+  list<Item>(item: ConfigType<Item>): ConfigType<Item[]> {
+    return ofShape({ kind: 'list', item: item['~spec'] });
+  },
+
+  map<Item>(item: ConfigType<Item>): ConfigType<Record<string, Item>> {
+    return ofShape({ kind: 'map', item: item['~spec'] });
+  },
+
+  struct<Members extends Fields>(
+    fields: Members,
+  ): ConfigType<{ [Name in keyof Members]: Members[Name]['~value'] }> {
+    const specs = Object.entries(fields).map(([name, type]) => [name, type['~spec']] as const);
+    return ofShape({ kind: 'struct', fields: specs });
+  },
+};

@@ -1,0 +1,63 @@
+// Written here because the usual parsers give no line numbers, and skip a broken line silently.
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import { safeLocation, type Origin } from '../origin.js';
+import { originIn, type Reading } from './nodes.js';
+
+export interface Variable {
+  readonly name: string;
+  readonly text: string;
+  readonly origin: Origin;
+}
+
+const BLANK = /[ \t]*(?:#[^\n]*)?(?:\n|$)/y;
+const NAME = /[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/y;
+const OPENING = /[ \t]*(?=['"])/y;
+/** Pieces may follow each other, which is how a shell writes a quote: `'it'\''s'`. */
+const QUOTED = /'([^']*)'|"([^"\\]*(?:\\[\s\S][^"\\]*)*)"|\\(')/y;
+const REST_OF_LINE = /[^\n]*\n?/y;
+const ESCAPED = new Map(Object.entries({ n: '\n', r: '\r', t: '\t' }));
+
+export function readDotenv(reading: Reading): Variable[] {
+  const { file, diagnostics } = reading;
+  const variables: Variable[] = [];
+  let position = 0;
+
+  function take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = position;
+    const match = pattern.exec(file.text);
+    if (match) position = pattern.lastIndex;
+    return match;
+  }
+
+  function takeValue(): string | undefined {
+    if (!take(OPENING)) return (take(REST_OF_LINE)?.[0] ?? '').replace(/[ \t]#.*/, '').trim();
+    let text = '';
+    for (let piece = take(QUOTED); piece; piece = take(QUOTED)) {
+      text += piece[1] ?? piece[3] ?? unescape(piece[2] ?? '');
+    }
+    return take(BLANK) ? text : undefined;
+  }
+
+  while (position < file.text.length) {
+    if (take(BLANK)) continue;
+    const start = position;
+    const name = take(NAME)?.[1];
+    const text = name && takeValue();
+    if (name && text !== undefined) {
+      variables.push({ name, text, origin: originIn(reading, start) });
+      continue;
+    }
+    const reason = name
+      ? 'a quote is not closed, or text follows it'
+      : 'this line is not NAME=value';
+    diagnostics.push(
+      confMessages.syntax({ format: '.env', reason, at: safeLocation(file, start) }),
+    );
+    take(REST_OF_LINE);
+  }
+  return variables;
+}
+
+function unescape(text: string): string {
+  return text.replace(/\\([nrt"\\$`])/g, (_, letter: string) => ESCAPED.get(letter) ?? letter);
+}

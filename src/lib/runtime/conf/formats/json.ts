@@ -1,0 +1,37 @@
+import type { Node } from 'jsonc-parser';
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import { parseJsonTree } from '../../../base/parse-json.js';
+import type { Document } from '../document.js';
+import { LIMITS } from '../limits.js';
+import { safeLocation } from '../origin.js';
+import { flatten, originIn, refuseOverLimit, type ConfNode, type Reading } from './nodes.js';
+
+export function readJson(reading: Reading): Document[] {
+  const { file, diagnostics } = reading;
+
+  function convert(node: Node | undefined, depth: number): ConfNode {
+    if (!node || node.type === 'null') return { kind: 'null' };
+    const { type, offset, length, children = [] } = node;
+    if (depth > LIMITS.nesting)
+      refuseOverLimit('the nesting', LIMITS.nesting, originIn(reading, offset));
+    if (type === 'array') {
+      return { kind: 'list', items: children.map((item) => convert(item, depth + 1)), offset };
+    }
+    if (type === 'object') {
+      const entries = children.map(({ children: [key, value] = [], offset }) => {
+        return { key: String(key?.value), offset, node: convert(value, depth + 1) };
+      });
+      return { kind: 'map', entries, offset };
+    }
+    const isQuoted = type === 'string';
+    const text = isQuoted ? String(node.value) : file.text.slice(offset, offset + length);
+    return { kind: 'value', text, isQuoted, offset };
+  }
+
+  const { root, mistake } = parseJsonTree(file.text);
+  if (mistake) {
+    const at = safeLocation(file, mistake.offset, mistake.offset + mistake.length);
+    diagnostics.push(confMessages.syntax({ format: 'JSON', reason: mistake.reason, at }));
+  }
+  return [flatten(convert(root, 0), (offset) => originIn(reading, offset), diagnostics)];
+}

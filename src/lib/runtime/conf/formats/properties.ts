@@ -1,0 +1,37 @@
+import dotProperties, { type Comment, type Pair } from 'dot-properties';
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import type { Assignment, Document } from '../document.js';
+import { toPath } from '../keys.js';
+import { LIMITS } from '../limits.js';
+import { locateOrigin } from '../origin.js';
+import { checkPath, originIn, refuseOverLimit, type Reading } from './nodes.js';
+
+/** Spring Boot's way to put several documents in one file. */
+const DOCUMENT_SEPARATOR = /^[#!]---\s*$/;
+const MEANINGFUL_ESCAPE = /\\(?:[\\tnrf:=#! \t\n'"]|u[\da-fA-F]{4}|$)/g;
+
+export function readProperties(reading: Reading): Document[] {
+  const { file, diagnostics } = reading;
+  let document: Assignment[] = [];
+  const documents = [document];
+  for (const line of dotProperties.parseLines(file.text, true)) {
+    if (line.type === 'COMMENT' && DOCUMENT_SEPARATOR.test((line as Comment).comment)) {
+      document = [];
+      documents.push(document);
+    }
+    if (line.type !== 'PAIR') continue;
+
+    const { key, value: text, range } = line as Required<Pair>;
+    const origin = originIn(reading, range[0]);
+    const path = key === '' ? [key] : toPath(key);
+    checkPath(path, origin);
+    if (document.push({ path, kind: 'value', text, origin }) > LIMITS.values) {
+      refuseOverLimit('the number of values', LIMITS.values, origin);
+    }
+    if (file.text.slice(range[2], range[3]).replace(MEANINGFUL_ESCAPE, '').includes('\\')) {
+      const hint = 'in a .properties file, write each backslash twice';
+      diagnostics.push(confMessages.droppedBackslash({ key, hint, at: locateOrigin(origin) }));
+    }
+  }
+  return documents;
+}

@@ -1,0 +1,59 @@
+import { ParseError, parseTOML, type AST } from 'toml-eslint-parser';
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import type { Document } from '../document.js';
+import { formatKey, toPath, type Segment } from '../keys.js';
+import { LIMITS } from '../limits.js';
+import { safeLocation } from '../origin.js';
+import { flatten, originIn, refuseOverLimit } from './nodes.js';
+import type { ConfEntry, ConfNode, Reading } from './nodes.js';
+
+export function readToml(reading: Reading): Document[] {
+  const { file, diagnostics } = reading;
+
+  function convert(node: AST.TOMLContentNode, depth: number): ConfNode {
+    const [offset, end] = node.range;
+    if (depth > LIMITS.nesting)
+      refuseOverLimit('the nesting', LIMITS.nesting, originIn(reading, offset));
+    if (node.type === 'TOMLArray') {
+      return { kind: 'list', items: node.elements.map((item) => convert(item, depth + 1)), offset };
+    }
+    if (node.type === 'TOMLInlineTable') {
+      return { kind: 'map', entries: node.body.map((pair) => entryOf(pair, depth + 1)), offset };
+    }
+    const text = node.kind === 'string' ? node.value : file.text.slice(offset, end);
+    return { kind: 'value', text, isQuoted: node.kind === 'string', offset };
+  }
+
+  function entryOf(node: AST.TOMLKeyValue | AST.TOMLTable, depth: number): ConfEntry {
+    const [offset] = node.range;
+    if (node.type === 'TOMLTable') {
+      const entries = node.body.map((pair) => entryOf(pair, depth));
+      return { key: joined(node.resolvedKey), offset, node: { kind: 'map', entries, offset } };
+    }
+    const names = node.key.keys.map((key) => (key.type === 'TOMLBare' ? key.name : key.value));
+    return { key: joined(names), offset, node: convert(node.value, depth) };
+  }
+
+  try {
+    const [table] = parseTOML(file.text, { tomlVersion: '1.1' }).body;
+    const root: ConfNode = { kind: 'map', entries: table.body.map((node) => entryOf(node, 1)) };
+    return [flatten(root, (offset) => originIn(reading, offset), diagnostics)];
+  } catch (error) {
+    if (error instanceof RangeError)
+      refuseOverLimit('the nesting', LIMITS.nesting, originIn(reading, 0));
+    if (!(error instanceof ParseError)) throw error;
+    const isDuplicate = error.message.includes('multiple times');
+    const reason = isDuplicate ? 'a duplicate key' : error.message.toLowerCase();
+    diagnostics.push(
+      confMessages.syntax({ format: 'TOML', reason, at: safeLocation(file, error.index) }),
+    );
+    return [];
+  }
+}
+
+/** A quoted name with dots is a path, as it is in the other formats. */
+function joined(names: readonly Segment[]): string {
+  return formatKey(
+    names.flatMap((name) => (typeof name === 'number' || name === '' ? name : toPath(name))),
+  );
+}

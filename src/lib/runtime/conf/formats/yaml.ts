@@ -1,0 +1,146 @@
+import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
+import type { ErrorCode, ParsedNode, YAMLMap } from 'yaml';
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import type { Document } from '../document.js';
+import { LIMITS } from '../limits.js';
+import { safeLocation } from '../origin.js';
+import { flatten, originIn, refuseOverLimit } from './nodes.js';
+import type { ConfEntry, ConfNode, Reading } from './nodes.js';
+
+/** Our own words, because the parser's messages quote the text, which may be a secret. */
+const REASONS: Partial<Record<ErrorCode, string>> = {
+  TAB_AS_INDENT: 'a tab is used as indentation; use spaces',
+  BAD_INDENT: 'the indentation is wrong, or a bracket is not closed',
+  BAD_DQ_ESCAPE: 'a backslash in double quotes starts no escape; use single quotes',
+  BAD_SCALAR_START: 'a value that starts with this character needs quotes',
+  BLOCK_AS_IMPLICIT_KEY:
+    "a value that holds ': ' needs quotes, or the next line is indented too far",
+  MISSING_CHAR: "a closing quote, a bracket, a ',' or a ':' is missing",
+  MULTILINE_IMPLICIT_KEY: "this line is not 'key: value'",
+  RESOURCE_EXHAUSTION: `the nesting is over the limit of ${LIMITS.nesting}`,
+};
+
+const NULL = /^(~|null|Null|NULL|)$/;
+const STANDARD_TAG = 'tag:yaml.org,2002:';
+
+export function readYaml(reading: Reading): Document[] {
+  // The failsafe schema keeps every scalar's text. The parser's own key check is quadratic.
+  const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false };
+  return parseAllDocuments(reading.file.text, options).map(({ errors: [error], contents }) => {
+    const converter = new Converter(reading);
+    // Only the first error of a document is sure: the parser guesses after it.
+    const root = error
+      ? converter.refuse(
+          REASONS[error.code] ?? 'this is not expected here; it may need quotes',
+          error.pos[0],
+        )
+      : converter.convert(contents, 0);
+    return flatten(root, (offset) => originIn(reading, offset), reading.diagnostics);
+  });
+}
+
+/** Aliases share their anchor's node, and sizes add up, so a bomb is refused before it is expanded. */
+class Converter {
+  readonly #reading: Reading;
+  readonly #anchors = new Map<string, ConfNode>();
+  readonly #sizes = new Map<ConfNode, number>();
+
+  constructor(reading: Reading) {
+    this.#reading = reading;
+  }
+
+  refuse(reason: string, offset: number): ConfNode {
+    const at = safeLocation(this.#reading.file, offset);
+    this.#reading.diagnostics.push(confMessages.syntax({ format: 'YAML', reason, at }));
+    return { kind: 'null' };
+  }
+
+  convert(node: ParsedNode | null, depth: number): ConfNode {
+    if (!node) return { kind: 'null' };
+    const [offset] = node.range;
+    if (depth > LIMITS.nesting)
+      refuseOverLimit('the nesting', LIMITS.nesting, originIn(this.#reading, offset));
+    if (isAlias(node)) {
+      const reason =
+        "this alias has no anchor before it; a value that starts with '*' needs quotes";
+      return this.#anchors.get(node.source) ?? this.refuse(reason, offset);
+    }
+    if (node.tag && !node.tag.startsWith(STANDARD_TAG)) {
+      return this.refuse(
+        "tags are not supported; a value that starts with '!' needs quotes",
+        offset,
+      );
+    }
+
+    let result: ConfNode;
+    if (isMap(node)) {
+      const entries = this.#entries(node, depth);
+      result = this.#counted(
+        { kind: 'map', entries, offset },
+        entries.map((entry) => entry.node),
+      );
+    } else if (isSeq(node)) {
+      const items = node.items.map((item) => this.convert(item, depth + 1));
+      result = this.#counted({ kind: 'list', items, offset }, items);
+    } else {
+      const text = node.source;
+      const isQuoted = node.type !== 'PLAIN' || node.tag === `${STANDARD_TAG}str`;
+      result =
+        !isQuoted && NULL.test(text)
+          ? { kind: 'null', offset }
+          : { kind: 'value', text, isQuoted, offset };
+    }
+    if (node.anchor) this.#anchors.set(node.anchor, result);
+    return result;
+  }
+
+  #counted(node: ConfNode, children: readonly ConfNode[]): ConfNode {
+    const size = children.reduce((sum, child) => sum + (this.#sizes.get(child) ?? 1), 0);
+    if (size > LIMITS.values) {
+      refuseOverLimit(
+        'the number of values after aliases',
+        LIMITS.values,
+        originIn(this.#reading, node.offset),
+      );
+    }
+    this.#sizes.set(node, Math.max(size, 1));
+    return node;
+  }
+
+  #entries(map: YAMLMap.Parsed, depth: number): ConfEntry[] {
+    const entries: ConfEntry[] = [];
+    const merged: ConfNode[] = [];
+    for (const { key, value } of map.items) {
+      const [offset] = key.range;
+      const name = isScalar(key) && !key.anchor ? key.source : textOf(this.convert(key, depth + 1));
+      const node = this.convert(value, depth + 1);
+      if (name === undefined) {
+        this.refuse("a key must be text; one that starts with '[' or '{' needs quotes", offset);
+      } else if (name === '<<' && isScalar(key) && key.type === 'PLAIN') {
+        const sources = node.kind === 'list' ? node.items : [node];
+        if (sources.some(({ kind }) => kind !== 'map' && kind !== 'null'))
+          this.refuse("'<<' takes maps", offset);
+        for (const source of sources) merged.push(source);
+      } else {
+        entries.push({ key: name, offset, node });
+      }
+    }
+    return merged.length > 0 ? withMerged(entries, merged) : entries;
+  }
+}
+
+function textOf(node: ConfNode): string | undefined {
+  return node.kind === 'value' ? node.text : undefined;
+}
+
+/** A map's own keys win, and then those of the earlier source. */
+function withMerged(entries: ConfEntry[], sources: readonly ConfNode[]): ConfEntry[] {
+  const names = new Set(entries.map((entry) => entry.key));
+  for (const source of new Set(sources)) {
+    for (const entry of source.kind === 'map' ? source.entries : []) {
+      if (!names.has(entry.key)) entries.push(entry);
+      names.add(entry.key);
+    }
+  }
+  return entries;
+}

@@ -1,0 +1,198 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
+import { DiagnosticError, hasErrors, inReadingOrder } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { displayPath } from '../../base/file-system.js';
+import { readText } from '../../base/read-text.js';
+import { didYouMean } from '../../base/suggest.js';
+import type { Assignment, Document } from './document.js';
+import { readDotenv, type Variable } from './formats/dotenv.js';
+import { readObject } from './formats/object.js';
+import { toPath } from './keys.js';
+import { DEFAULT_ARGS_PREFIX, readArguments } from './layers/arguments.js';
+import { ARGS_PREFIX_VARIABLE, inListOrder } from './layers/environment.js';
+import { FileSource, type FileGroup } from './layers/files.js';
+import { ACTIVE_PROFILES, DEFAULT_PROFILE } from './layers/profiles.js';
+import type { ConfigOptions } from './options.js';
+import { Resolver } from './resolver.js';
+import { Store } from './store.js';
+import { splitByCommas } from './tree.js';
+
+const LOCAL_FOLDER_KEYS = ['spring.app.config-local.dir', 'spring.app.config.dir'];
+const REMOTE_FOLDER_KEY = 'spring.app.config-remote.dir';
+const APP_NAMES = ['app', 'application'];
+
+/** What the commands may ask for beyond what a service can. */
+export interface LoadOptions extends ConfigOptions {
+  /** A missing added folder or file is an error, since a flag named it. */
+  readonly mustExist?: boolean;
+  /** Only the added folders and files, and the arguments. */
+  readonly isolated?: boolean;
+  readonly argsPrefix?: string;
+  /** Replaces `spring.profiles.active`. */
+  readonly profiles?: readonly string[] | undefined;
+}
+
+export interface Loaded {
+  readonly store: Store;
+  readonly profiles: readonly string[];
+  readonly knownProfiles: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Reads and merges the layers. Throws a `DiagnosticError` with all that is wrong with them. */
+export function load(options: LoadOptions): Promise<Loaded> {
+  return new Loader(options).load();
+}
+
+class Loader {
+  readonly #options: LoadOptions;
+  readonly #diagnostics: Diagnostic[] = [];
+  readonly #files: FileSource;
+  readonly #defaults: Document;
+  readonly #remote: Document;
+  readonly #variables: Variable[];
+  readonly #args: Assignment[];
+
+  constructor(options: LoadOptions) {
+    const diagnostics = this.#diagnostics;
+    this.#options = options;
+    this.#files = new FileSource(options.readers ?? {}, diagnostics);
+    this.#defaults = readObject(
+      options.defaults,
+      { layer: 'defaults', name: 'the defaults' },
+      diagnostics,
+    );
+    const remote = options.boot ? undefined : options.remote;
+    this.#remote = readObject(
+      remote,
+      { layer: 'remote properties', name: 'the centre' },
+      diagnostics,
+    );
+    this.#variables = [
+      ...inListOrder(this.#dotenv()),
+      ...inListOrder(variablesOf(options.env ?? process.env)),
+    ];
+
+    const ownPrefix = this.#variables.findLast(({ name }) => name === ARGS_PREFIX_VARIABLE)?.text;
+    const prefix = options.argsPrefix ?? (ownPrefix || DEFAULT_ARGS_PREFIX);
+    this.#args = readArguments(options.argv ?? process.argv.slice(2), prefix, diagnostics);
+    if (options.profiles) {
+      const origin = { layer: 'arguments', name: '--profile' } as const;
+      this.#args.push({
+        path: toPath(ACTIVE_PROFILES),
+        kind: 'value',
+        text: options.profiles.join(),
+        origin,
+      });
+    }
+  }
+
+  /** The folders, the profiles and the values each depend on the layers known before them. */
+  async load(): Promise<Loaded> {
+    const { boot, isolated } = this.#options;
+    const groups = this.#localGroups();
+    if (!boot && !isolated) {
+      const folder =
+        (await this.#setting(groups, REMOTE_FOLDER_KEY)) ?? path.join('conf', 'remote');
+      groups.push(this.#files.folder(this.#resolve(folder), APP_NAMES, 'remote file'));
+    }
+
+    const named = splitByCommas((await this.#setting(groups, ACTIVE_PROFILES)) ?? '');
+    const profiles = [...new Set(named.filter(Boolean).reverse())].reverse();
+    const store = this.#merge(await this.#files.documents(groups, profiles));
+    this.#diagnostics.push(...store.tree.errors);
+    this.#stopAtErrors();
+
+    const knownProfiles = [...this.#files.knownProfiles].sort();
+    for (const name of boot ? [] : profiles) {
+      if (name === DEFAULT_PROFILE || knownProfiles.includes(name)) continue;
+      this.#diagnostics.push(
+        confMessages.unknownProfile({ name, hint: didYouMean(name, knownProfiles) }),
+      );
+    }
+    return { store, profiles, knownProfiles, warnings: inReadingOrder(this.#diagnostics) };
+  }
+
+  #resolve(file: string): string {
+    return path.resolve(this.#options.cwd ?? '', file);
+  }
+
+  #dotenv(): Variable[] {
+    const file = this.#resolve('.env');
+    // Python users call their virtual environment's folder `.env`.
+    if (!fs.existsSync(file) || fs.statSync(file).isDirectory()) return [];
+    return readDotenv({
+      file: readText(file),
+      layer: 'environment',
+      diagnostics: this.#diagnostics,
+    });
+  }
+
+  #localGroups(): FileGroup[] {
+    const { boot, isolated, mustExist, dirs = [], files = [] } = this.#options;
+    const names = boot ? ['boot'] : APP_NAMES;
+    const own = isolated ? [] : [this.#files.folder(this.#localFolder(), names, 'local file')];
+    const folders = dirs.map((dir) =>
+      this.#files.folder(this.#resolve(dir), names, 'local file', mustExist),
+    );
+    const added = files
+      .map((file) => this.#resolve(file))
+      .filter((file) => mustExist || fs.existsSync(file))
+      .map((file): FileGroup => [{ path: file, layer: 'local file' }]);
+    return [...own, ...folders, ...added];
+  }
+
+  #localFolder(): string {
+    const resolver = new Resolver(this.#merge([]));
+    for (const key of LOCAL_FOLDER_KEYS) {
+      const moved = resolver.get(toPath(key))?.text;
+      if (!moved) continue;
+      const folder = this.#resolve(moved);
+      if (!fs.existsSync(folder)) {
+        const reason = `names ${displayPath(folder)}, which does not exist`;
+        this.#diagnostics.push(confMessages.ignoredSetting({ key, reason }));
+      }
+      return folder;
+    }
+    // A `conf/` that holds only the saved remote copy must not hide `config/`.
+    const isUsed = this.#files.list(this.#resolve('conf'))?.some((name) => name !== 'remote');
+    return this.#resolve(isUsed ? 'conf' : 'config');
+  }
+
+  /** A value as it stands before any profile applies. */
+  async #setting(groups: readonly FileGroup[], key: string): Promise<string | undefined> {
+    const documents = await this.#files.documents(groups);
+    const [first] = toPath(key);
+    const mentioning = documents.map((document) =>
+      document.filter(({ path }) => path[0] === first),
+    );
+    const store = this.#merge(mentioning);
+    // Only a placeholder can need the rest, which may be large.
+    const hasPlaceholder = (store.tree.root.find(toPath(key))?.leaves() ?? []).some((leaf) =>
+      leaf.value?.text.includes('${'),
+    );
+    if (hasPlaceholder) this.#stopAtErrors();
+    return new Resolver(hasPlaceholder ? this.#merge(documents) : store).get(toPath(key))?.text;
+  }
+
+  #merge(files: readonly Document[]): Store {
+    return new Store({
+      documents: [this.#defaults, ...files, this.#remote],
+      variables: this.#variables,
+      args: this.#args,
+      ignoresVariables: this.#options.isolated,
+    });
+  }
+
+  #stopAtErrors(): void {
+    if (hasErrors(this.#diagnostics)) throw new DiagnosticError(inReadingOrder(this.#diagnostics));
+  }
+}
+
+function variablesOf(env: Readonly<Record<string, string | undefined>>): Variable[] {
+  return Object.entries(env).flatMap(([name, text]): Variable[] =>
+    text === undefined ? [] : [{ name, text, origin: { layer: 'environment', name } }],
+  );
+}

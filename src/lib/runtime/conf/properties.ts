@@ -1,0 +1,86 @@
+import {
+  DiagnosticError,
+  diagnosticsOf,
+  inReadingOrder,
+} from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { Binder } from './binding/binder.js';
+import type { ConfigValue } from './binding/value.js';
+import { toPath } from './keys.js';
+import { load, type Loaded } from './load.js';
+import type { ConfigOptions, Splitters } from './options.js';
+import { Resolver } from './resolver.js';
+
+/** The merged configuration. It never changes, and printing it shows no value. */
+export interface Properties {
+  /** The active profiles, lowest first. */
+  readonly profiles: readonly string[];
+  /** What was odd but not wrong, such as a profile that matches nothing. */
+  readonly warnings: readonly Diagnostic[];
+  /** The resolved text of a key. A list of values is joined by commas. */
+  get(key: string): string | undefined;
+  /** Whether the key has a value or children. */
+  has(key: string): boolean;
+  /** Every key that has a value, sorted. Variables without `GS_` are left out. */
+  keys(): string[];
+  /** The names or indexes directly below a key. */
+  subKeys(key: string): string[];
+  /** Expands the placeholders in any text. */
+  resolve(text: string): string;
+  /** Converts and checks, or throws one error that lists every bad key. */
+  bind<Value>(value: ConfigValue<Value>): Value;
+}
+
+/**
+ * Reads the layers, exactly as `gs conf` does.
+ *
+ * @example
+ * const props = await loadConfig({ defaults: { 'db.pool': 8 } });
+ * const pool = props.bind(value('db.pool', t.int()));
+ */
+export async function loadConfig(options: ConfigOptions = {}): Promise<Properties> {
+  return propertiesOf(await load(options), options.splitters ?? {});
+}
+
+function propertiesOf({ store, profiles, warnings }: Loaded, splitters: Splitters): Properties {
+  const resolver = new Resolver(store);
+
+  function bind<Value>({ tag, type }: ConfigValue<Value>): Value {
+    const first = new Binder(store, splitters);
+    const bound = first.bindTag(tag, type['~spec']);
+    if (first.diagnostics.length === 0) return bound as Value;
+    // Only now is every `.secret()` known, so the messages come from a second run.
+    const second = new Binder(store, splitters);
+    second.bindTag(tag, type['~spec']);
+    throw withoutFrames(second.diagnostics);
+  }
+
+  function guarded<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw withoutFrames(diagnosticsOf(error));
+    }
+  }
+
+  return Object.freeze({
+    profiles: Object.freeze([...profiles]),
+    warnings,
+    get: (key: string) => guarded(() => resolver.get(toPath(key))?.text),
+    has: (key: string) => store.has(toPath(key)),
+    keys: () => store.tree.root.leaves().flatMap((leaf) => (leaf.value ? [leaf.key] : [])),
+    subKeys: (key: string) => store.segments(toPath(key)).map(String),
+    resolve: (text: string) => guarded(() => resolver.expand(text, 'the text').text),
+    bind,
+  });
+}
+
+/** A line of a file may hold a value that only the code knows to be a secret. */
+function withoutFrames(diagnostics: readonly Diagnostic[]): DiagnosticError {
+  const stripped = diagnostics.map((diagnostic) => {
+    if (!diagnostic.location) return diagnostic;
+    const { path, line, column, length } = diagnostic.location;
+    return { ...diagnostic, location: { path, line, column, length } };
+  });
+  return new DiagnosticError(inReadingOrder(stripped));
+}

@@ -1,0 +1,90 @@
+// The syntax of placeholders: `${key}`, `${key:=default}`, `${key:default}` and the escape `$${`.
+import { LIMITS } from './limits.js';
+
+export interface Placeholder {
+  readonly key: Template;
+  readonly fallback: Template | undefined;
+}
+
+export type Template = readonly (string | Placeholder)[];
+
+export class TemplateError extends Error {
+  readonly hint: string | undefined;
+
+  constructor(reason: string, hint?: string) {
+    super(reason);
+    this.hint = hint;
+  }
+}
+
+const LITERAL_HINT = "write '$${' for a literal '${'";
+
+/** Throws a `TemplateError`, whose message never quotes the text. */
+export function parseTemplate(text: string): Template {
+  const marks = /\$\$\{|\$\{|[:{}]/g;
+  let position = 0;
+
+  /** Reads up to and past one of `stops`, and returns that too. */
+  function readUntil(stops: string, depth: number): { parts: Template; stop?: string } {
+    const parts: (string | Placeholder)[] = [];
+    let openBraces = 0;
+    for (;;) {
+      marks.lastIndex = position;
+      const match = marks.exec(text);
+      const before = text.slice(position, match?.index);
+      if (before !== '') parts.push(before);
+      if (!match) return { parts };
+      position = marks.lastIndex;
+      const [mark] = match;
+      if (mark === '${') {
+        parts.push(readPlaceholder(depth + 1));
+      } else if (openBraces === 0 && stops.includes(mark)) {
+        return { parts, stop: mark };
+      } else {
+        // Braces that pair up belong to a default, such as `${labels:={}}`.
+        if (mark !== ':') openBraces += mark === '}' ? -1 : 1;
+        parts.push(mark === '$${' ? '${' : mark);
+      }
+    }
+  }
+
+  function readPlaceholder(depth: number): Placeholder {
+    if (depth > LIMITS.nesting)
+      throw new TemplateError(`nests placeholders over the limit of ${LIMITS.nesting}`);
+    const key = readUntil(':}', depth);
+    if (key.stop === ':' && text[position] === '-') {
+      const reason = "has a placeholder with ':-', which a shell and Spring read differently";
+      throw new TemplateError(reason, 'write ${key:=x} for the default x, or ${key:=-x} for -x');
+    }
+    if (key.stop === ':' && text[position] === '=') position++;
+    const fallback = key.stop === ':' ? readUntil('}', depth) : undefined;
+    if ((fallback ?? key).stop !== '}')
+      throw new TemplateError("has a '${' that is never closed", LITERAL_HINT);
+    if (key.parts.length === 0)
+      throw new TemplateError('has a placeholder with no key', LITERAL_HINT);
+    return { key: key.parts, fallback: fallback?.parts };
+  }
+
+  return readUntil('', 0).parts;
+}
+
+/** Text that reads back as exactly `text`. */
+export function escapePlaceholders(text: string): string {
+  return text.replaceAll('${', () => '$${');
+}
+
+/** Writes a template out again. `hidesFallback` says which keys' defaults to replace by `mask`. */
+export function formatTemplate(
+  template: Template,
+  hidesFallback: (key: string) => boolean,
+  mask: string,
+): string {
+  const format = (parts: Template): string => formatTemplate(parts, hidesFallback, mask);
+  const texts = template.map((part) => {
+    if (typeof part === 'string') return escapePlaceholders(part);
+    const key = format(part.key);
+    if (!part.fallback) return `\${${key}}`;
+    return `\${${key}:=${hidesFallback(key) ? mask : format(part.fallback)}}`;
+  });
+  return texts.join('');
+}

@@ -1,0 +1,173 @@
+import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import type { Assignment, Document } from './document.js';
+import { childKey, compareSegments, type Path, type Segment } from './keys.js';
+import { describeOrigin, describeOwner, locateOrigin, type Origin } from './origin.js';
+
+/** An assignment, or the loss of a value when its list was replaced. */
+export type Change = Assignment | { readonly kind: 'removed'; readonly origin: Origin };
+
+/** One key of the merged result. It may have a value and children at once. */
+export class KeyNode {
+  readonly key: string;
+  readonly path: Path;
+  readonly children = new Map<Segment, KeyNode>();
+  readonly history: Change[] = [];
+  /** The winner: a value, or an empty list or map. */
+  current: Assignment | undefined;
+  /** The documents that last set its value and its elements. */
+  valueSource: Document | undefined;
+  listSource: Document | undefined;
+  /** The shape that a source last gave it, to compare the next one with. */
+  shape: { readonly name: Shape; readonly origin: Origin; readonly source: Document } | undefined;
+
+  constructor(key: string, path: Path) {
+    this.key = key;
+    this.path = path;
+  }
+
+  get value(): Assignment | undefined {
+    return this.current?.kind === 'value' ? this.current : undefined;
+  }
+
+  /** Nodes stay for their history after their values have gone. */
+  get isPresent(): boolean {
+    if (this.current) return true;
+    for (const child of this.children.values()) {
+      if (child.isPresent) return true;
+    }
+    return false;
+  }
+
+  child(segment: Segment): KeyNode {
+    let child = this.children.get(segment);
+    if (!child) {
+      child = new KeyNode(childKey(this.key, segment), [...this.path, segment]);
+      this.children.set(segment, child);
+    }
+    return child;
+  }
+
+  find(path: Path): KeyNode | undefined {
+    return path.reduce<KeyNode | undefined>((node, segment) => node?.children.get(segment), this);
+  }
+
+  segments(): Segment[] {
+    const present = [...this.children].filter(([, child]) => child.isPresent);
+    return present.map(([segment]) => segment).sort(compareSegments);
+  }
+
+  /** This node and those below it that hold a value or are an empty list or map, sorted. */
+  leaves(found: KeyNode[] = []): KeyNode[] {
+    const segments = this.children.size > 0 ? this.segments() : [];
+    if (this.value || (this.current && segments.length === 0)) found.push(this);
+    for (const segment of segments) this.child(segment).leaves(found);
+    return found;
+  }
+}
+
+type Shape = 'value' | 'list' | 'map';
+
+/** Logging levels are the one common case of a key with both a value and children. */
+const MIXED_BY_DESIGN = 'logging.level.';
+
+/** Merges documents, lowest first. */
+export class Tree {
+  readonly root = new KeyNode('', []);
+  readonly errors: Diagnostic[] = [];
+  /** Where sources disagree on whether a key is a value, a list or a map. */
+  readonly shapeWarnings: Diagnostic[] = [];
+
+  /** With `patch`, an indexed key changes one element, and does not start a new list. */
+  apply(document: Document, mode: 'replace' | 'patch' = 'replace'): void {
+    for (const assignment of document) {
+      const { path, kind, origin } = assignment;
+      let node = this.root;
+      for (const segment of path) {
+        const isIndex = typeof segment === 'number';
+        if (kind !== 'null') this.#noteShape(node, isIndex ? 'list' : 'map', origin, document);
+        if (isIndex && mode === 'patch') this.#spreadScalar(node, origin);
+        else if (isIndex) startList(node, origin, document);
+        node = node.child(segment);
+      }
+      if (kind !== 'null') this.#noteShape(node, kind, origin, document);
+      assign(node, assignment, document);
+    }
+  }
+
+  #noteShape(node: KeyNode, name: Shape, origin: Origin, source: Document): void {
+    const { shape, key } = node;
+    if (shape?.source === source) return;
+    node.shape = { name, origin, source };
+    // A value may stand for a list, with commas.
+    if (!shape || (shape.name === 'map') === (name === 'map') || key.startsWith(MIXED_BY_DESIGN))
+      return;
+    const at = locateOrigin(origin);
+    const here = at ? name : `${name} from ${origin.name}`;
+    const place = describeOrigin(shape.origin);
+    this.shapeWarnings.push(
+      confMessages.shapeConflict({ key, shape: here, other: shape.name, place, at }),
+    );
+  }
+
+  /** Turns `a,b,c` into elements, so that one of them can change. */
+  #spreadScalar(node: KeyNode, origin: Origin): void {
+    const { value } = node;
+    if (!value || node.segments().some((segment) => typeof segment === 'number')) return;
+    if (value.text.includes('${') && !value.isLiteral) {
+      const reason = 'comes from a placeholder, so one element of it cannot be changed';
+      const hint = `${origin.name} must set the whole list`;
+      const owner = describeOwner(node.key, value.origin);
+      this.errors.push(
+        confMessages.badValue({ owner, reason, hint, at: locateOrigin(value.origin) }),
+      );
+    }
+    node.current = undefined;
+    for (const [index, text] of splitByCommas(value.text).entries()) {
+      const element = node.child(index);
+      assign(element, { ...value, path: element.path, text }, []);
+    }
+  }
+}
+
+export function splitByCommas(text: string): string[] {
+  return text.trim() === '' ? [] : text.split(',').map((part) => part.trim());
+}
+
+function assign(node: KeyNode, assignment: Assignment, source: Document): void {
+  const { kind, origin } = assignment;
+  if (kind === 'null') {
+    if (node.value) node.current = undefined;
+  } else if (kind === 'map') {
+    node.current ??= assignment;
+  } else {
+    if (node.listSource !== source) removeElements(node, origin);
+    node.current = assignment;
+    node.valueSource = source;
+  }
+  node.history.push(assignment);
+}
+
+function startList(node: KeyNode, origin: Origin, source: Document): void {
+  if (node.listSource === source) return;
+  node.listSource = source;
+  removeElements(node, origin);
+  if (node.valueSource !== source) removeValue(node, origin);
+}
+
+function removeElements(node: KeyNode, origin: Origin): void {
+  for (const [segment, child] of node.children) {
+    if (typeof segment === 'number') removeAll(child, origin);
+  }
+}
+
+function removeAll(node: KeyNode, origin: Origin): void {
+  removeValue(node, origin);
+  node.shape = undefined;
+  for (const child of node.children.values()) removeAll(child, origin);
+}
+
+function removeValue(node: KeyNode, origin: Origin): void {
+  if (node.current) node.history.push({ kind: 'removed', origin });
+  node.current = undefined;
+}

@@ -1,0 +1,94 @@
+import path from 'node:path';
+import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
+import {
+  DiagnosticError,
+  hasErrors,
+  type Diagnostic,
+  type Severity,
+} from '../../base/diagnostics/diagnostic.js';
+import { decodeText } from '../../base/read-text.js';
+import { writeFiles } from '../../base/write-files.js';
+import { formatOf, parseDocuments, type Format } from '../../runtime/conf/formats/index.js';
+import { load, type Loaded, type LoadOptions } from '../../runtime/conf/load.js';
+import { Store } from '../../runtime/conf/store.js';
+import { escapePlaceholders } from '../../runtime/conf/template.js';
+import { rowsOf, type Row } from './rows.js';
+import { variableName } from './write/env.js';
+import { writeRows } from './write/index.js';
+
+export interface MergeOptions {
+  readonly output?: string | undefined;
+  readonly format?: Format | undefined;
+  readonly resolve?: boolean;
+}
+
+/** Merges just the given files, and writes `output` only if the text reads back the same. */
+export async function mergeFiles(
+  layers: LoadOptions,
+  { output, format: chosen, resolve }: MergeOptions,
+): Promise<{ text: string; warnings: Diagnostic[] }> {
+  const format = chosen ?? (output === undefined ? 'properties' : formatOf(output));
+  if (!format) {
+    throw new DiagnosticError([
+      confMessages.unknownFormat({ path: output ?? '', hint: 'add --format' }),
+    ]);
+  }
+
+  const loaded = await load({ ...layers, isolated: true });
+  const merged = rowsOf(loaded.store, { raw: !resolve });
+  const rows = resolve
+    ? merged.map((row) => ({ ...row, text: escapePlaceholders(row.text) }))
+    : merged;
+  const text = await writeRows(format, rows);
+  const isOntoInput = layers.files?.some(
+    (file) => path.resolve(file) === path.resolve(output ?? ''),
+  );
+  const diagnostics = [
+    ...loaded.warnings,
+    ...otherProfiles(loaded, isOntoInput ? 'error' : 'warning'),
+    ...(await readBack(text, format, rows)),
+  ];
+  if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);
+  if (output !== undefined) writeFiles([{ path: output, content: text }]);
+  return { text, warnings: diagnostics };
+}
+
+/** The output is one document, so those of inactive profiles are not in it. */
+function otherProfiles({ profiles, knownProfiles }: Loaded, severity: Severity): Diagnostic[] {
+  const hint = 'choose it with --profile, and write to a file that is not an input';
+  return knownProfiles
+    .filter((name) => !profiles.includes(name))
+    .map((name) => ({ ...confMessages.profileLeftOut({ name, hint }), severity }));
+}
+
+async function readBack(text: string, format: Format, rows: readonly Row[]): Promise<Diagnostic[]> {
+  const diagnostics: Diagnostic[] = [];
+  const file = decodeText(`the ${format} output`, Buffer.from(text));
+  const documents = await parseDocuments(format, { file, layer: 'local file', diagnostics });
+  if (hasErrors(diagnostics)) return diagnostics;
+
+  const store = new Store({ documents, variables: [], args: [] });
+  const identify = (row: Row): string =>
+    format === 'env' ? variableName(row).replace(/_+/g, '_') : row.key;
+  const read = new Map(rowsOf(store, { raw: true }).map((row) => [identify(row), row]));
+  return rows.flatMap((row) => {
+    const { key } = row;
+    const again = read.get(identify(row));
+    if (again?.text !== row.text) {
+      return confMessages.cannotWrite({
+        format,
+        key,
+        reason: 'its key or its text would not read back the same',
+      });
+    }
+    if (again.kind !== row.kind) {
+      return confMessages.writtenLoosely({
+        format,
+        key,
+        reason: `an empty ${row.kind} becomes an empty value`,
+      });
+    }
+    const reason = `it is listed as '${again.key}', though binding still finds it`;
+    return again.key === key ? [] : confMessages.writtenLoosely({ format, key, reason });
+  });
+}

@@ -1,0 +1,56 @@
+import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import { didYouMean } from '../../base/suggest.js';
+import type { Format } from '../../runtime/conf/formats/index.js';
+import { toPath } from '../../runtime/conf/keys.js';
+import { describeOrigin } from '../../runtime/conf/origin.js';
+import { Resolver } from '../../runtime/conf/resolver.js';
+import type { Store } from '../../runtime/conf/store.js';
+import { rowsOf } from './rows.js';
+import { oneLine, writeRows } from './write/index.js';
+
+export interface PrintOptions {
+  readonly prefix: string;
+  readonly format: Format;
+  readonly origin: boolean;
+  readonly raw: boolean;
+  readonly showSecrets: boolean;
+}
+
+export async function printConfig(store: Store, options: PrintOptions): Promise<string> {
+  const { prefix, format, origin, raw, showSecrets } = options;
+  const found = rowsOf(store, { prefix: toPath(prefix.replace(/\.$/, '')), raw });
+  if (prefix !== '' && found.length === 0) throw notSet(store, prefix);
+  const rows = showSecrets
+    ? found
+    : found.map((row) => (row.masked === row.text ? row : { ...row, text: row.masked }));
+
+  if (!origin) return writeRows(format, rows);
+  if (format !== 'json')
+    return writeRows(format, rows, (row) => oneLine(describeOrigin(row.origin)));
+  const entries = rows.map(({ key, text, origin }) => [
+    key,
+    { value: text, layer: origin.layer, origin: describeOrigin(origin) },
+  ]);
+  return `${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`;
+}
+
+/** One resolved value, unmasked. */
+export function getValue(store: Store, key: string): string {
+  const path = toPath(key);
+  const resolved = new Resolver(store).get(path);
+  if (resolved) return resolved.text;
+  if (!store.has(path)) throw notSet(store, key);
+  const hint = `see its keys with: gs conf print ${key}`;
+  throw new DiagnosticError([
+    confMessages.badValue({ owner: `'${key}'`, reason: 'holds keys, not a value', hint }),
+  ]);
+}
+
+export function notSet(store: Store, key: string): DiagnosticError {
+  const { root } = store.tree;
+  const known = [...root.leaves().map((leaf) => leaf.key), ...root.segments().map(String)];
+  return new DiagnosticError([
+    confMessages.missingKey({ key, note: '', hint: didYouMean(key, known) }),
+  ]);
+}

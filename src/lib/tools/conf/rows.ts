@@ -1,0 +1,54 @@
+import {
+  DiagnosticError,
+  diagnosticsOf,
+  inReadingOrder,
+} from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import type { Assignment } from '../../runtime/conf/document.js';
+import type { Path } from '../../runtime/conf/keys.js';
+import { Resolver } from '../../runtime/conf/resolver.js';
+import type { Store } from '../../runtime/conf/store.js';
+
+/** One line of output: a value, or an empty list or map. */
+export interface Row extends Pick<Assignment, 'path' | 'kind' | 'text' | 'origin'> {
+  readonly key: string;
+  readonly isQuoted: boolean;
+  /** The text with its secrets hidden. */
+  readonly masked: string;
+}
+
+/** The sorted rows at and below `prefix`. One whose placeholders fail stays as it was typed. */
+export function collectRows(
+  store: Store,
+  { prefix = [], raw = false }: { prefix?: Path; raw?: boolean },
+): { rows: Row[]; errors: Diagnostic[] } {
+  const resolver = new Resolver(store);
+  const errors: Diagnostic[] = [];
+
+  function textOf(path: Path, assignment: Assignment): { text: string; masked: string } {
+    if (assignment.kind !== 'value') return { text: '', masked: '' };
+    try {
+      const resolved = raw ? undefined : resolver.get(path);
+      if (resolved) return resolved;
+    } catch (error) {
+      errors.push(...diagnosticsOf(error));
+    }
+    return { text: assignment.text, masked: resolver.maskRaw(path, assignment) };
+  }
+
+  const leaves = store.tree.root.find(prefix)?.leaves() ?? [];
+  const rows = leaves.flatMap(({ key, path, current }): Row[] => {
+    if (!current) return [];
+    const { text, masked } = textOf(path, current);
+    const { kind, origin, isQuoted = false } = current;
+    return [{ key, path, kind, origin, isQuoted, text, masked }];
+  });
+  return { rows, errors: inReadingOrder(errors) };
+}
+
+/** As `collectRows`, but a placeholder that fails is an error. */
+export function rowsOf(store: Store, options: { prefix?: Path; raw?: boolean }): Row[] {
+  const { rows, errors } = collectRows(store, options);
+  if (errors.length > 0) throw new DiagnosticError(errors);
+  return rows;
+}

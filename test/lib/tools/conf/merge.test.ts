@@ -1,0 +1,93 @@
+import fc from 'fast-check';
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { formatKey } from '../../../../src/lib/runtime/conf/keys.js';
+import { load } from '../../../../src/lib/runtime/conf/load.js';
+import { mergeFiles } from '../../../../src/lib/tools/conf/merge.js';
+import { rowsOf } from '../../../../src/lib/tools/conf/rows.js';
+import { gs } from '../../../support/cli.js';
+import { scratch } from '../../../support/scratch.js';
+import { findTool } from '../../../support/tools.js';
+
+const folder = scratch();
+const layers = (file) => ({ cwd: folder.dir, env: {}, argv: [], files: [file], isolated: true });
+
+async function read(file) {
+  return rowsOf((await load(layers(file))).store, { raw: true }).map((row) => [row.key, row.text]);
+}
+
+const AWKWARD = [
+  ...' \t\n\r\\"\'#!:=-.,[]{}$`*&|>~é😀\x7f\x85\u2028\ufeff',
+  '${a}',
+  '<<',
+  '---',
+  'null',
+  'no',
+  '1.10',
+  '007',
+  '1',
+  'true',
+  'a',
+];
+const text = fc.string({ unit: fc.constantFrom(...AWKWARD), maxLength: 4 });
+const name = fc.oneof(fc.constantFrom('a', 'b', '0', '__proto__'), text);
+const key = fc
+  .tuple(name, fc.array(fc.oneof(name, fc.nat(2)), { maxLength: 3 }))
+  .map(([first, rest]) => formatKey([first, ...rest]));
+
+test.each(['properties', 'yaml', 'toml', 'json'])(
+  'any properties read back the same from %s',
+  async (format) => {
+    const property = fc.asyncProperty(fc.dictionary(key, text, { maxKeys: 8 }), async (values) => {
+      folder.write('in.json', JSON.stringify(values));
+      await mergeFiles(layers('in.json'), { output: folder.path(`out.${format}`) });
+      const written = await read(`out.${format}`);
+      expect(written).toEqual(await read('in.json'));
+      expect(Object.fromEntries(written)).toEqual(values);
+    });
+    await fc.assert(property, { seed: 1, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) });
+  },
+);
+
+test('any properties read back the same from env, or its limit is named', async () => {
+  const keys = fc.oneof(
+    { weight: 9, arbitrary: fc.constantFrom('a', 'a.b', 'c.d', 'l[0]', 'maxSize') },
+    { weight: 1, arbitrary: key },
+  );
+  const property = fc.asyncProperty(fc.dictionary(keys, text, { maxKeys: 4 }), async (values) => {
+    folder.write('in.json', JSON.stringify(values));
+    const output = folder.path('out.env');
+    const result = await mergeFiles(layers('in.json'), { output }).catch((error) => error);
+    const limits = result.diagnostics ?? result.warnings;
+    for (const { message } of limits) expect(message).toMatch(/^env (cannot hold|changes) '/);
+    if (limits.length === 0) expect(await read('out.env')).toEqual(await read('in.json'));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+const sh = findTool('sh');
+
+test.skipIf(!sh)('env output, sourced by sh, runs nothing and gives the same values', async () => {
+  const values = [
+    '$(touch ran)',
+    '`touch ran`',
+    "'; touch ran; '",
+    '~',
+    ...fc.sample(text, { seed: 1, numRuns: 200 }),
+  ];
+  folder.write('in.json', JSON.stringify({ v: values }));
+  const print = ['conf', 'print', '--raw', '--file', 'in.json', '--format', 'env'];
+  folder.write('out.sh', (await gs(print, { cwd: folder.dir })).stdout);
+  const script = `. ./out.sh; exec "$0" -p 'JSON.stringify(process.env)'`;
+  const env = JSON.parse(
+    execFileSync(sh, ['-c', script, process.execPath], { cwd: folder.dir }).toString(),
+  );
+  expect(values.map((_, index) => env[`GS_V_${index}`])).toEqual(values);
+  expect(folder.list()).not.toContain('ran');
+});
+
+test.each(['properties', 'env'])('%s says that it has no empty list', async (format) => {
+  folder.write('in.json', '{ "a": [] }');
+  const { warnings } = await mergeFiles(layers('in.json'), { format });
+  expect(warnings[0].message).toBe(`${format} changes 'a': an empty list becomes an empty value`);
+});
