@@ -121,6 +121,7 @@ test.each([
     /app\.properties:1:1: .*index is over the limit of 100000/,
   ],
   ['.env', 'A=1\nB="open', /\.env:2:1: .*quote is not closed/],
+  ['conf/app.toml', 'a\u00a0= 1', /no-break space/],
   ['conf', 'a file', /a file stands where a folder should be/],
 ])('%s is refused: %#', async (name, text, message) => {
   await expect(configOf({ [name]: text })).rejects.toThrow(message);
@@ -140,4 +141,11 @@ test('a backslash that Java would drop is a warning', async () => {
 test('a reader adds an extension', async () => {
   const readers = { ini: (text) => ({ section: { text } }) };
   expect(await valuesOf({ 'conf/app.ini': 'x' }, { readers })).toEqual({ 'section.text': 'x' });
+});
+
+test('UTF-8 that one stray byte has turned into Latin-1 is a warning', async () => {
+  const bytes = Buffer.concat([Buffer.from('a=é\nb='), Buffer.of(0xe9)]);
+  expect((await configOf({ 'conf/app.properties': bytes })).warnings).toMatchObject([
+    { code: 'GS2008' },
+  ]);
 });

@@ -30,6 +30,7 @@ export const confMessages = {
     'GS2007',
     (p: Keyed) => `a backslash in '${p.key}' escapes nothing, and is dropped as Java drops it`,
   ),
+  misreadText: defineWarning('GS2008', () => 'this text looks as if it is in another encoding'),
 
   unknownProfile: defineWarning(
     'GS2101',

@@ -1,7 +1,6 @@
 // Written here because the usual parsers give no line numbers, and skip a broken line silently.
-import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import { safeLocation, type Origin } from '../origin.js';
-import { originIn, type Reading } from './nodes.js';
+import type { Origin } from '../origin.js';
+import { originIn, reportSyntax, type Reading } from './nodes.js';
 
 export interface Variable {
   readonly name: string;
@@ -18,7 +17,7 @@ const REST_OF_LINE = /[^\n]*\n?/y;
 const ESCAPED = new Map(Object.entries({ n: '\n', r: '\r', t: '\t' }));
 
 export function readDotenv(reading: Reading): Variable[] {
-  const { file, diagnostics } = reading;
+  const { file } = reading;
   const variables: Variable[] = [];
   let position = 0;
 
@@ -50,9 +49,7 @@ export function readDotenv(reading: Reading): Variable[] {
     const reason = name
       ? 'a quote is not closed, or text follows it'
       : 'this line is not NAME=value';
-    diagnostics.push(
-      confMessages.syntax({ format: '.env', reason, at: safeLocation(file, start) }),
-    );
+    reportSyntax(reading, '.env', reason, start);
     take(REST_OF_LINE);
   }
   return variables;

@@ -1,10 +1,15 @@
 import type { Node } from 'jsonc-parser';
-import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import { parseJsonTree } from '../../../base/parse-json.js';
 import type { Document } from '../document.js';
 import { LIMITS } from '../limits.js';
-import { safeLocation } from '../origin.js';
-import { flatten, originIn, refuseOverLimit, type ConfNode, type Reading } from './nodes.js';
+import {
+  flatten,
+  originIn,
+  reportSyntax,
+  refuseOverLimit,
+  type ConfNode,
+  type Reading,
+} from './nodes.js';
 
 export function readJson(reading: Reading): Document[] {
   const { file, diagnostics } = reading;
@@ -29,9 +34,6 @@ export function readJson(reading: Reading): Document[] {
   }
 
   const { root, mistake } = parseJsonTree(file.text);
-  if (mistake) {
-    const at = safeLocation(file, mistake.offset, mistake.offset + mistake.length);
-    diagnostics.push(confMessages.syntax({ format: 'JSON', reason: mistake.reason, at }));
-  }
+  if (mistake) reportSyntax(reading, 'JSON', mistake.reason, mistake.offset);
   return [flatten(convert(root, 0), (offset) => originIn(reading, offset), diagnostics)];
 }

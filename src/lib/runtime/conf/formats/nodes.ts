@@ -5,7 +5,7 @@ import type { SourceFile } from '../../../base/source-file.js';
 import type { Assignment, Document } from '../document.js';
 import { formatKey, toPath, type Path } from '../keys.js';
 import { LIMITS } from '../limits.js';
-import { describeOrigin, locateOrigin, type Layer, type Origin } from '../origin.js';
+import { describeOrigin, locateOrigin, safeLocation, type Layer, type Origin } from '../origin.js';
 
 export type ConfNode = { readonly offset?: number } & (
   | { readonly kind: 'value'; readonly text: string; readonly isQuoted: boolean }
@@ -31,6 +31,18 @@ export function originIn({ file, layer }: Reading, offset?: number): Origin {
   return offset === undefined
     ? { layer, name: file.path }
     : { layer, name: file.path, file, offset };
+}
+
+export function reportSyntax(
+  reading: Reading,
+  format: string,
+  reason: string,
+  offset: number,
+): void {
+  const { file, diagnostics } = reading;
+  const isPasted = file.locate(offset).lineText?.includes('\u00a0');
+  const hint = isPasted ? 'this line has a no-break space, which is not a space here' : undefined;
+  diagnostics.push(confMessages.syntax({ format, reason, hint, at: safeLocation(file, offset) }));
 }
 
 /** Throws, since what passes a limit is not worth reading on. */

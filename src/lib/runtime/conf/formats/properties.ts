@@ -9,6 +9,8 @@ import { checkPath, originIn, refuseOverLimit, type Reading } from './nodes.js';
 /** Spring Boot's way to put several documents in one file. */
 const DOCUMENT_SEPARATOR = /^[#!]---\s*$/;
 const MEANINGFUL_ESCAPE = /\\(?:[\\tnrf:=#! \t\n'"]|u[\da-fA-F]{4}|$)/g;
+/** What UTF-8 and East Asian code pages look like when they are read as Latin-1. */
+const MISREAD = /[\u00c2\u00c3][\u0080-\u00bf]|[\u0080-\u009f]/;
 
 export function readProperties(reading: Reading): Document[] {
   const { file, diagnostics } = reading;
@@ -32,6 +34,11 @@ export function readProperties(reading: Reading): Document[] {
       const hint = 'in a .properties file, write each backslash twice';
       diagnostics.push(confMessages.droppedBackslash({ key, hint, at: locateOrigin(origin) }));
     }
+  }
+  const misread = file.text.search(MISREAD);
+  if (misread !== -1) {
+    const at = locateOrigin(originIn(reading, misread));
+    diagnostics.push(confMessages.misreadText({ at, hint: 'save the file as UTF-8' }));
   }
   return documents;
 }

@@ -1,10 +1,8 @@
 import { ParseError, parseTOML, type AST } from 'toml-eslint-parser';
-import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Document } from '../document.js';
 import { formatKey, toPath, type Segment } from '../keys.js';
 import { LIMITS } from '../limits.js';
-import { safeLocation } from '../origin.js';
-import { flatten, originIn, refuseOverLimit } from './nodes.js';
+import { flatten, originIn, reportSyntax, refuseOverLimit } from './nodes.js';
 import type { ConfEntry, ConfNode, Reading } from './nodes.js';
 
 export function readToml(reading: Reading): Document[] {
@@ -44,9 +42,7 @@ export function readToml(reading: Reading): Document[] {
     if (!(error instanceof ParseError)) throw error;
     const isDuplicate = error.message.includes('multiple times');
     const reason = isDuplicate ? 'a duplicate key' : error.message.toLowerCase();
-    diagnostics.push(
-      confMessages.syntax({ format: 'TOML', reason, at: safeLocation(file, error.index) }),
-    );
+    reportSyntax(reading, 'TOML', reason, error.index);
     return [];
   }
 }

@@ -1,10 +1,8 @@
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
 import type { ErrorCode, ParsedNode, YAMLMap } from 'yaml';
-import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Document } from '../document.js';
 import { LIMITS } from '../limits.js';
-import { safeLocation } from '../origin.js';
-import { flatten, originIn, refuseOverLimit } from './nodes.js';
+import { flatten, originIn, reportSyntax, refuseOverLimit } from './nodes.js';
 import type { ConfEntry, ConfNode, Reading } from './nodes.js';
 
 /** Our own words, because the parser's messages quote the text, which may be a secret. */
@@ -50,8 +48,7 @@ class Converter {
   }
 
   refuse(reason: string, offset: number): ConfNode {
-    const at = safeLocation(this.#reading.file, offset);
-    this.#reading.diagnostics.push(confMessages.syntax({ format: 'YAML', reason, at }));
+    reportSyntax(this.#reading, 'YAML', reason, offset);
     return { kind: 'null' };
   }
 
