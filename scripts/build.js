@@ -46,7 +46,7 @@ const { metafile } = await build({
 for (const output of Object.keys(metafile.outputs)) {
   const code = fs.readFileSync(inRoot(output), 'utf8');
   if (!code.includes('var __require = ')) continue;
-  const preamble = `import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\n`;
+  const preamble = `import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);\n`;
   fs.writeFileSync(inRoot(output), preamble + code);
 }
 

@@ -6,6 +6,7 @@ import { ConfGet } from './conf/get.js';
 import { ConfMerge } from './conf/merge.js';
 import { ConfPrint } from './conf/print.js';
 import { HttpGen } from './http-gen.js';
+import { Mock } from './mock.js';
 
 /**
  * Every command, by id (`conf:print` is typed `gs conf print`). All of them load at start, so each
@@ -19,4 +20,5 @@ export const commands: Record<string, Command.Class> = {
   'conf:merge': ConfMerge,
   'conf:print': ConfPrint,
   'http-gen': HttpGen,
+  mock: Mock,
 };

@@ -1,0 +1,67 @@
+import { Args, Flags } from '@oclif/core';
+import { compareOutput, writeOutput } from '../lib/base/generated-files.js';
+import { GeneratorCommand, generatorFlags } from './generator-command.js';
+
+export class Mock extends GeneratorCommand {
+  static override summary =
+    'Generate type-safe mocks for interfaces, object types and abstract classes.';
+  static override strict = false;
+
+  static override examples = [
+    'gs mock src/orders -o test/mocks.ts',
+    "gs mock 'src/**/*.ts' -i Repo,Clock -o test/mocks.ts --check",
+    'gs mock --from pino -i BaseLogger -o test/logger-mock.ts',
+  ];
+
+  static override args = {
+    input: Args.string({
+      description: 'Files, folders or globs. The default is this folder.',
+      ignoreStdin: true,
+    }),
+  };
+
+  static override flags = {
+    output: Flags.string({
+      char: 'o',
+      helpValue: 'FILE',
+      description: 'Write here, and not to stdout.',
+    }),
+    interfaces: Flags.string({
+      char: 'i',
+      helpValue: 'FILTER',
+      description: "'A,B' mocks only those, and '!A' all but that.",
+    }),
+    from: Flags.string({ helpValue: 'MODULE', description: 'Mock the exports of a package.' }),
+    tsconfig: Flags.string({
+      helpValue: 'FILE',
+      description: 'Use this one, and not the nearest.',
+    }),
+    ...generatorFlags,
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags } = await this.parse(Mock);
+    const { output: file, check, watch, json } = flags;
+    if (file === undefined && (check || watch || json))
+      this.error('--check, --watch and --json need --output.');
+    const inputs = argv.length > 0 || flags.from ? (argv as string[]) : ['.'];
+    const options = { ...flags, inputs };
+    const { generateMocks, GENERATOR, watchedInputs } =
+      await import('../lib/tools/mockgen/generate.js');
+
+    const generate = (watchAlso?: (files: string[]) => void): void => {
+      const { text, warnings } = generateMocks(options, watchAlso);
+      if (file === undefined) {
+        this.report(warnings);
+        return this.print(text);
+      }
+      const output = { generator: GENERATOR, files: [{ path: file, content: text }] };
+      this.reportFiles(
+        { files: check ? compareOutput(output) : writeOutput(output), warnings },
+        flags,
+      );
+    };
+    if (watch) await this.watch(watchedInputs(options), generate);
+    else generate();
+  }
+}

@@ -1,0 +1,114 @@
+// What generated files call. Files generated earlier must keep working, so this only ever grows.
+import { ledgerOf, type Ledger, type MockManager } from './manager.js';
+import { createMocker, raise, type Traits } from './mocker.js';
+
+/** Stands in generated type parameters wherever the mocked type's own say `any`. */
+export type Unchecked = ReturnType<typeof JSON.parse>;
+
+export interface MemberSpec extends Traits {
+  /** By default a method. The others are a type's call, construct and index signatures. */
+  readonly kind?: 'call' | 'new' | 'index';
+  readonly key?: PropertyKey;
+  /** It is absent until it has a rule. */
+  readonly optional?: boolean;
+}
+
+export interface MockSpec {
+  /** By the name of each `mockXxx` method. */
+  readonly mockers: Readonly<Record<string, MemberSpec>>;
+  /** The data properties that are not optional. */
+  readonly required?: readonly string[];
+}
+
+type Implementation = (this: unknown, ...args: unknown[]) => unknown;
+
+/** Makes the constructor of a generated mock. */
+export function defineMock<Constructor>(name: string, spec: MockSpec): Constructor {
+  return function Mock(manager: MockManager, data: object = {}): object {
+    return new MockBuilder(name, ledgerOf(manager), spec).build(data);
+  } as Constructor;
+}
+
+class MockBuilder {
+  readonly #name: string;
+  readonly #ledger: Ledger;
+  readonly #spec: MockSpec;
+  readonly #signatures = new Map<MemberSpec['kind'], Implementation>();
+  readonly #mock: object;
+
+  constructor(name: string, ledger: Ledger, spec: MockSpec) {
+    this.#name = name;
+    this.#ledger = ledger;
+    this.#spec = spec;
+    const signatures = this.#signatures;
+    const isFunction = Object.values(spec.mockers).some(
+      ({ kind }) => kind === 'call' || kind === 'new',
+    );
+    function callable(this: unknown, ...args: unknown[]): unknown {
+      return signatures.get(new.target ? 'new' : 'call')?.apply(this, args);
+    }
+    this.#mock = isFunction ? callable : {};
+  }
+
+  build(data: object): object {
+    for (const [mockerName, member] of Object.entries(this.#spec.mockers)) {
+      const value = member.kind === 'index' ? this.#indexMocker(member) : this.#mocker(member);
+      this.#define(mockerName, { value, writable: true });
+    }
+    for (const key of this.#spec.required ?? []) {
+      const message = `${this.#name}.${key} was read, but is not set. Pass it in the mock's second argument.`;
+      this.#defineUnset(key, () => {
+        throw this.#ledger.fail(message);
+      });
+    }
+    for (const [key, descriptor] of ownDescriptors(data)) this.#define(key, descriptor);
+    return this.#mock;
+  }
+
+  #mocker(member: MemberSpec): () => unknown {
+    const { kind, key, optional } = member;
+    const ledger = this.#ledger;
+    const label = key === undefined ? this.#name : `${this.#name}.${String(key)}`;
+    const stub = ledger.stubFor({}, label);
+
+    function method(this: unknown, ...args: unknown[]): unknown {
+      const answer = stub.take(args)?.answer;
+      return answer ? answer(this, args) : raise(ledger.fail(stub.describeUnmatched(args)), member);
+    }
+
+    if (key === undefined) this.#signatures.set(kind, method);
+    else if (optional) this.#defineUnset(key, () => (stub.rules.length > 0 ? method : undefined));
+    else this.#set(key, method);
+    return () => createMocker(stub, member);
+  }
+
+  #indexMocker(member: MemberSpec): (key: PropertyKey) => unknown {
+    const mockers = new Map<PropertyKey, () => unknown>();
+    return (key) => {
+      const mocker = mockers.get(key) ?? this.#mocker({ ...member, key });
+      mockers.set(key, mocker);
+      return mocker();
+    };
+  }
+
+  /** Not enumerable, so that printing, spreading and comparing the mock never read it. */
+  #defineUnset(key: PropertyKey, get: () => unknown): void {
+    this.#define(key, { get, set: (value) => this.#set(key, value), enumerable: false });
+  }
+
+  #set(key: PropertyKey, value: unknown): void {
+    this.#define(key, { value, writable: true, enumerable: true });
+  }
+
+  #define(key: PropertyKey, descriptor: PropertyDescriptor): void {
+    // This declines, and does not throw, for a function's own `prototype`.
+    Reflect.defineProperty(this.#mock, key, { ...descriptor, configurable: true });
+  }
+}
+
+function ownDescriptors(data: object): [PropertyKey, PropertyDescriptor][] {
+  return Reflect.ownKeys(data).map((key) => [
+    key,
+    Object.getOwnPropertyDescriptor(data, key) ?? {},
+  ]);
+}

@@ -1,0 +1,75 @@
+import type {
+  CallbackArgs,
+  ForOneOverload,
+  Signature,
+  SignaturesOf,
+  Taking,
+} from './signatures.js';
+
+/** What a promise result resolves to, or `never` where the result is no promise. */
+type Resolution<Result> = unknown extends Result
+  ? unknown
+  : Result extends PromiseLike<infer Value>
+    ? Value
+    : never;
+
+interface Steps<Calls extends Signature, This, HasZero> {
+  /** Limits the rule to the calls that pass a test. */
+  when(test: (...args: CallbackArgs<Calls['args']>) => boolean): RuleBuilder<Calls, This, HasZero>;
+  when(test: ForOneOverload<Calls, boolean>): RuleBuilder<Calls, This, HasZero>;
+  /** Limits the rule to the calls with deeply equal arguments. They also pick the overload. */
+  withArgs<Args extends Calls['args']>(
+    ...args: Args
+  ): RuleBuilder<Taking<Calls, Args>, This, HasZero>;
+  /** The rule answers one call, and `verify()` demands that call. */
+  once(): RuleBuilder<Calls, This, HasZero>;
+  times(count: number): RuleBuilder<Calls, This, HasZero>;
+
+  /** Computes the result from the arguments. */
+  handle(handler: (this: This, ...args: CallbackArgs<Calls['args']>) => Calls['result']): void;
+  handle(handler: ForOneOverload<Calls>): void;
+  /** Makes a fresh result for each call. */
+  return(make: () => Calls['result']): void;
+  returnValue(value: Calls['result']): void;
+  throws(error: unknown): void;
+}
+
+interface PromiseSteps<Value> {
+  resolves(value: Value): void;
+  rejects(error: unknown): void;
+}
+
+interface ZeroStep {
+  /** Returns the type's zero value: `undefined`, `null`, 0, `''`, `false` or an empty collection. */
+  returnDefault(): void;
+}
+
+type MayBePromise<Result> = unknown extends Result
+  ? true
+  : Result extends PromiseLike<unknown>
+    ? true
+    : never;
+
+/** A rule in the making. It counts only once it has a result. */
+export type RuleBuilder<Calls extends Signature, This, HasZero> = Steps<Calls, This, HasZero> &
+  ([MayBePromise<Calls['result']>] extends [never]
+    ? unknown
+    : PromiseSteps<Resolution<Calls['result']>>) &
+  (HasZero extends true ? ZeroStep : unknown);
+
+export type MockerOf<Calls extends Signature, This, HasZero> = RuleBuilder<Calls, This, HasZero> & {
+  /** The arguments of each call so far. */
+  readonly calls: readonly Calls['args'][];
+};
+
+/**
+ * Makes rules for one function, and lists its calls.
+ *
+ * @example
+ * repo.mockFind().withArgs({ id: 7 }).once().resolves(book);
+ */
+export type Mocker<Fn, HasZero = false> = MockerOf<
+  SignaturesOf<NonNullable<Fn>>,
+  ThisParameterType<NonNullable<Fn>>,
+  HasZero
+>;

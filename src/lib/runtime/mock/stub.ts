@@ -1,0 +1,79 @@
+import { inspect } from 'node:util';
+import type { Rule } from './rule.js';
+
+/** The rules and the calls of one function, under one manager. */
+export class Stub {
+  readonly label: string;
+  rules: Rule[] = [];
+  calls: unknown[][] = [];
+  /** For each call, the rule that answered it. */
+  #takers: (Rule | undefined)[] = [];
+
+  constructor(label: string) {
+    this.label = label;
+  }
+
+  /** Records a call, and uses up the first rule that matches it. */
+  take(args: unknown[]): Rule | undefined {
+    const index = this.calls.push(args) - 1;
+    const rule = this.rules.find((candidate) => candidate.isOpen && candidate.accepts(args));
+    if (rule) rule.used++;
+    this.#takers[index] = rule;
+    return rule;
+  }
+
+  reset(): void {
+    this.rules = [];
+    this.calls = [];
+    this.#takers = [];
+  }
+
+  describeUnmatched(args: readonly unknown[]): string {
+    const rules = this.rules.map((rule) => `\n  ${describeRule(rule)}`).join('');
+    return `No rule matches ${this.label}(${listed(args)}). ${rules ? `Its rules:${rules}` : 'It has no rules.'}`;
+  }
+
+  /** What is wrong with the rules, at the end of a test. */
+  problems(): string[] {
+    return this.rules.flatMap((rule, index) => {
+      const subject = `The rule for ${this.label} at ${rule.place}`;
+      if (!rule.answer)
+        return `${subject} was never finished: give it a result, such as returnValue().`;
+
+      const earlier = this.rules.slice(0, index);
+      const cover = earlier.find((other) => other.covers(rule));
+      const isUnmet = rule.count !== undefined && rule.used < rule.count;
+      const hider = cover ?? (isUnmet ? this.#thiefAmong(earlier, rule) : undefined);
+      const hidden = hider && `hidden by the earlier rule at ${hider.place}: the first match wins`;
+      if (!isUnmet) return hidden && rule.used === 0 ? `${subject} is ${hidden}.` : [];
+      return `${subject} expects ${rule.count} call(s), but got ${rule.used}.${hidden ? ` It is ${hidden}.` : ''}`;
+    });
+  }
+
+  /** An earlier rule that answered a call which `rule` would have taken. */
+  #thiefAmong(earlier: readonly Rule[], rule: Rule): Rule | undefined {
+    return this.#takers.find((taker, index) => {
+      if (!taker || taker.count !== undefined || !earlier.includes(taker)) return false;
+      try {
+        return rule.accepts(this.calls[index] ?? []);
+      } catch {
+        // A test may rely on an earlier rule to keep such arguments from it.
+        return false;
+      }
+    });
+  }
+}
+
+function listed(args: readonly unknown[]): string {
+  return args.map((argument) => inspect(argument, { depth: 4, breakLength: Infinity })).join(', ');
+}
+
+function describeRule(rule: Rule): string {
+  const notes = [
+    rule.args && `withArgs(${listed(rule.args)})`,
+    rule.tests.length > 0 && 'when(…)',
+    rule.count !== undefined && `used ${rule.used} of ${rule.count} times`,
+    !rule.answer && 'never finished',
+  ];
+  return `${notes.filter(Boolean).join(', ')} at ${rule.place}`;
+}

@@ -1,0 +1,83 @@
+import path from 'node:path';
+import { ts } from 'ts-morph';
+import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { generatedHeader } from '../../base/generated-files.js';
+import { NameScope } from '../codegen/typescript/names.js';
+import { pascalCase } from '../idl/casing.js';
+import { emitMock, type EmittedMock } from './emit-mock.js';
+import { ownName, type Exported } from './exports.js';
+import { Imports } from './imports.js';
+import { References, RUNTIME } from './references.js';
+import type { Selected } from './selection.js';
+import { demandMockable, Unmockable } from './shape.js';
+import { GENERATOR } from './sources.js';
+import { locateIn, type Workspace } from './workspace.js';
+
+export function emitFile(
+  workspace: Workspace,
+  inputs: ReadonlyMap<ts.Symbol, Exported>,
+  selected: readonly Selected[],
+): { text: string; count: number; diagnostics: Diagnostic[] } {
+  const names = new NameScope([RUNTIME]);
+  const imports = new Imports(workspace, names);
+  const references = new References(workspace.program.getTypeChecker(), imports, names, inputs);
+  const baseName = namer(selected.map(({ exported }) => exported));
+  const diagnostics: Diagnostic[] = [];
+
+  const mocks = selected.flatMap(({ exported, shape, isNamed }): EmittedMock[] => {
+    try {
+      if (!shape) throw new Unmockable('it is not an object type');
+      demandMockable(shape);
+      return [emitMock(names.take(`${baseName(exported)}MockImpl`), exported, shape, references)];
+    } catch (error) {
+      if (!(error instanceof Unmockable)) throw error;
+      const node = ts.getNameOfDeclaration(exported.symbol.declarations?.[0]);
+      const at = node && locateIn(node.getSourceFile(), node.getStart(), node.getWidth());
+      const message = isNamed ? mockMessages.cannotMock : mockMessages.passedOver;
+      diagnostics.push(message({ name: ownName(exported), reason: error.message, at }));
+      return [];
+    }
+  });
+
+  const code = mocks.map((mock) => mock.code).join('\n');
+  const body = [...usedCopies(references.copies, code), code].join('\n\n');
+  const lines = [
+    `// ${generatedHeader(GENERATOR)}`,
+    '/* eslint-disable */',
+    '',
+    `import * as ${RUNTIME} from 'gs-toolchain/mock';`,
+    ...imports.linesFor(
+      body,
+      mocks.flatMap((mock) => mock.values),
+    ),
+  ];
+  return { text: `${lines.join('\n')}\n\n${body}`, count: mocks.length, diagnostics };
+}
+
+/** Types of one name are told apart by their namespace, or else by their file. */
+function namer(all: readonly Exported[]): (exported: Exported) => string {
+  const counts = new Map<string, number>();
+  for (const name of all.map(ownName)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const topLevel = all.filter(({ names }) => names.length === 1);
+
+  return (exported) => {
+    const name = ownName(exported);
+    if (counts.get(name) === 1) return name;
+    if (exported.names.length > 1) return pascalCase(exported.names.slice(0, -1).join('.')) + name;
+    if (topLevel.filter((other) => ownName(other) === name).length === 1) return name;
+    const file = path.parse(exported.symbol.declarations?.[0]?.getSourceFile().fileName ?? '');
+    const stem = pascalCase(file.name);
+    const saysNothing = stem === 'Index' || stem === 'Types' || stem === name;
+    return (saysNothing ? pascalCase(path.basename(file.dir)) : stem) + name;
+  };
+}
+
+/** A type that was passed over may have left copies behind, which would be unused declarations. */
+function usedCopies(copies: ReadonlyMap<string, string>, code: string): string[] {
+  const texts = new Set([code]);
+  for (const text of texts) {
+    for (const name of text.match(/\$[\w$]*/g) ?? []) texts.add(copies.get(name) ?? code);
+  }
+  return [...texts].slice(1);
+}

@@ -1,0 +1,78 @@
+import path from 'node:path';
+import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
+import { DiagnosticError, hasErrors, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import type { WatchOptions } from '../../base/watch.js';
+import { emitFile } from './emit-file.js';
+import { exportsOf } from './exports.js';
+import { select } from './selection.js';
+import { baseFolder, findSources, TYPESCRIPT_FILE } from './sources.js';
+import { Workspace } from './workspace.js';
+
+export { GENERATOR } from './sources.js';
+
+export interface MockOptions {
+  /** Files, folders and globs. */
+  readonly inputs: readonly string[];
+  readonly output?: string | undefined;
+  readonly interfaces?: string | undefined;
+  readonly from?: string | undefined;
+  readonly tsconfig?: string | undefined;
+}
+
+/** Computes the file of mocks. `onRead` is told which of the project's files it depends on. */
+export function generateMocks(
+  options: MockOptions,
+  onRead?: (files: string[]) => void,
+): { text: string; warnings: Diagnostic[] } {
+  const output = options.output === undefined ? undefined : path.resolve(options.output);
+  const workspace = new Workspace({
+    sources: findSources(options.inputs, output),
+    from: options.from,
+    tsconfig: options.tsconfig,
+    folder: output ? path.dirname(output) : process.cwd(),
+  });
+  onRead?.(workspace.ownFiles());
+
+  let analysis = analyse(workspace, options.interfaces);
+  if (analysis.selected.some(({ shape }) => shape?.hasUnresolvedTypes)) {
+    workspace.loadGlobals();
+    analysis = analyse(workspace, options.interfaces);
+  }
+  const { inputs, selected } = analysis;
+  // A parent that is half written would give a mock that lacks members.
+  const declarations = selected.flatMap(
+    ({ shape }) => shape?.members.flatMap(({ symbol }) => symbol.declarations ?? []) ?? [],
+  );
+  workspace.refuseSyntaxErrors(new Set(declarations.map((node) => node.getSourceFile())));
+
+  const { text, count, diagnostics } = emitFile(workspace, inputs, selected);
+  if (count === 0 && !hasErrors(diagnostics)) {
+    const hint =
+      'it takes exported interfaces, object types and abstract classes with something to call';
+    diagnostics.push(mockMessages.nothingToMock({ hint }));
+  }
+  if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);
+  return { text, warnings: diagnostics };
+}
+
+function analyse(
+  workspace: Workspace,
+  filter: string | undefined,
+): { inputs: ReturnType<typeof exportsOf>; selected: ReturnType<typeof select> } {
+  const checker = workspace.program.getTypeChecker();
+  const inputs = exportsOf(checker, workspace.modules());
+  return { inputs, selected: select(checker, inputs.values(), filter) };
+}
+
+export function watchedInputs({
+  inputs,
+  output = '',
+}: MockOptions): Pick<WatchOptions, 'paths' | 'ignored' | 'matches'> {
+  return {
+    paths: inputs.length > 0 ? inputs.map(baseFolder) : ['.'],
+    ignored: (file) => ['node_modules', '.git'].includes(path.basename(file)),
+    matches: (file) =>
+      path.resolve(file) !== path.resolve(output) &&
+      (TYPESCRIPT_FILE.test(file) || /tsconfig.*\.json$/.test(file)),
+  };
+}

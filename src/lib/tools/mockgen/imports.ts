@@ -1,0 +1,59 @@
+import path from 'node:path';
+import { ts } from 'ts-morph';
+import { importExtension } from '../codegen/import-extension.js';
+import type { NameScope } from '../codegen/typescript/names.js';
+import { quote } from '../codegen/typescript/syntax.js';
+import { camelCase } from '../idl/casing.js';
+import type { InputModule, Workspace } from './workspace.js';
+
+const EXTENSION = /(?:\.d)?\.([cm]?)tsx?$/;
+
+/** The namespace imports of the output. They are type-only unless a symbol key needs its value. */
+export class Imports {
+  readonly #workspace: Workspace;
+  readonly #names: NameScope;
+  readonly #allowsTs: boolean;
+  readonly #imports = new Map<string, string>();
+
+  constructor(workspace: Workspace, names: NameScope) {
+    this.#workspace = workspace;
+    this.#names = names;
+    this.#allowsTs = importExtension(workspace.folder) === '.ts';
+  }
+
+  /** `written` is how the user's own code imports it, which is kept for a package. */
+  aliasOf(module: InputModule, written?: string): string {
+    const specifier = module.specifier ?? this.#specifierOf(module.symbol, written);
+    // The `$` keeps it apart from the globals and type parameters that users' types mention.
+    const stem = camelCase(path.posix.basename(specifier).replace(/\.[cm]?[jt]sx?$/, ''));
+    const alias = this.#imports.get(specifier) ?? this.#names.take(`$${stem}`);
+    this.#imports.set(specifier, alias);
+    return alias;
+  }
+
+  /** The import lines for the aliases that `code` uses. `values` are the expressions that run. */
+  linesFor(code: string, values: readonly string[]): string[] {
+    const used = new Set(code.match(/\$[\w$]*/g));
+    const usedAsValue = new Set(values.map((expression) => expression.split('.')[0]));
+    return [...this.#imports]
+      .filter(([, alias]) => used.has(alias))
+      .map(
+        ([specifier, alias]) =>
+          `import ${usedAsValue.has(alias) ? '' : 'type '}* as ${alias} from ${quote(specifier)};`,
+      );
+  }
+
+  #specifierOf(module: ts.Symbol, written: string | undefined): string {
+    const file = module.declarations?.find(ts.isSourceFile)?.fileName;
+    // An ambient module's symbol has its name, in quotes.
+    if (file === undefined) return module.name.slice(1, -1);
+    const isPackage =
+      written !== undefined && !written.startsWith('.') && file.includes('/node_modules/');
+    if (isPackage && this.#workspace.resolve(written) === file) return written;
+
+    const relative = path.relative(this.#workspace.folder, file).split(path.sep).join('/');
+    const keepsExtension = this.#allowsTs && !/\.d\.[cm]?ts$/.test(file);
+    const target = keepsExtension ? relative : relative.replace(EXTENSION, '.$1js');
+    return target.startsWith('../') ? target : `./${target}`;
+  }
+}

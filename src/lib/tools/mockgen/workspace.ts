@@ -1,0 +1,142 @@
+import path from 'node:path';
+import { Project, ts } from 'ts-morph';
+import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
+import { DiagnosticError, type Location } from '../../base/diagnostics/diagnostic.js';
+import { displayPath } from '../../base/file-system.js';
+import type { SourceFile } from '../../base/source-file.js';
+import { tsconfigFor, usingTsconfig } from './tsconfig.js';
+
+export interface WorkspaceOptions {
+  readonly sources: ReadonlyMap<string, SourceFile>;
+  readonly from: string | undefined;
+  readonly tsconfig: string | undefined;
+  /** Where the output will stand, from which its imports resolve. */
+  readonly folder: string;
+}
+
+/** A module whose exports are to be mocked. A package has the name by which it is imported. */
+export interface InputModule {
+  readonly symbol: ts.Symbol;
+  readonly specifier?: string;
+}
+
+const WITHOUT_TSCONFIG: ts.CompilerOptions = {
+  target: ts.ScriptTarget.ESNext,
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+};
+
+/** The user's code as the compiler sees it. It loads only what the inputs reach. */
+export class Workspace {
+  readonly folder: string;
+  readonly #options: WorkspaceOptions;
+  readonly #tsconfig: string | undefined;
+  readonly #project: Project;
+  /** A file in memory beside the output, which imports the package of `--from`. */
+  readonly #probe: string;
+
+  constructor(options: WorkspaceOptions) {
+    const { sources, from, folder } = options;
+    this.folder = folder;
+    this.#options = options;
+    this.#probe = path.join(folder, '__gs_mock__.ts');
+    const tsconfig = tsconfigFor([...sources.keys()][0] ?? this.#probe, options.tsconfig);
+    this.#tsconfig = tsconfig;
+    this.#project = usingTsconfig(tsconfig ?? '', () => {
+      return new Project({
+        ...(tsconfig ? { tsConfigFilePath: tsconfig } : { compilerOptions: WITHOUT_TSCONFIG }),
+        skipAddingFilesFromTsConfig: true,
+        skipFileDependencyResolution: true,
+      });
+    });
+
+    // Without strictNullChecks, `T | undefined` would not show that it has a zero value.
+    this.#project.compilerOptions.set({ strictNullChecks: true });
+    for (const [file, { text }] of sources)
+      this.#project.createSourceFile(file, text, { overwrite: true });
+    if (from === undefined) return;
+    this.#addNodeTypes();
+    this.#project.createSourceFile(
+      this.#probe,
+      `import type * as from from ${JSON.stringify(from)};`,
+    );
+  }
+
+  get program(): ts.Program {
+    return this.#project.getProgram().compilerObject;
+  }
+
+  /** Loads the rest of the project, for types that are global and so reached by no import. */
+  loadGlobals(): void {
+    this.#addNodeTypes();
+    if (this.#tsconfig) this.#project.addSourceFilesFromTsConfig(this.#tsconfig);
+  }
+
+  modules(): InputModule[] {
+    const { sources, from } = this.#options;
+    const { program } = this;
+    const checker = program.getTypeChecker();
+    const files = [...sources.keys()].flatMap((file) => program.getSourceFile(file) ?? []);
+    this.refuseSyntaxErrors(files);
+    const modules = files
+      .flatMap((file) => checker.getSymbolAtLocation(file) ?? [])
+      .map((symbol) => ({ symbol }));
+    if (from === undefined) return modules;
+
+    const statement = program.getSourceFile(this.#probe)?.statements[0] as ts.ImportDeclaration;
+    const symbol = checker.getSymbolAtLocation(statement.moduleSpecifier);
+    if (symbol) return [...modules, { symbol, specifier: from }];
+    const hint = `install it, or its @types package, where ${displayPath(this.folder)} can import it`;
+    throw new DiagnosticError([mockMessages.unknownModule({ name: from, hint })]);
+  }
+
+  /** Only a file's first error is reported, since the parser guesses after it. */
+  refuseSyntaxErrors(files: Iterable<ts.SourceFile>): void {
+    const errors = [...files].flatMap((file) =>
+      this.program
+        .getSyntacticDiagnostics(file)
+        .slice(0, 1)
+        .map(({ messageText, start, length }) => {
+          const reason = ts.flattenDiagnosticMessageText(messageText, ' ');
+          return mockMessages.syntax({ reason, at: locateIn(file, start, length) });
+        }),
+    );
+    if (errors.length > 0) throw new DiagnosticError(errors);
+  }
+
+  /** The file that `specifier` names when the output imports it. */
+  resolve(specifier: string): string | undefined {
+    const host = this.#project.getModuleResolutionHost();
+    const options = this.program.getCompilerOptions();
+    return ts.resolveModuleName(specifier, this.#probe, options, host).resolvedModule
+      ?.resolvedFileName;
+  }
+
+  /** The project's own files that were read, which `--watch` must follow. */
+  ownFiles(): string[] {
+    const files = this.program.getSourceFiles().map((file) => path.resolve(file.fileName));
+    const own = files.filter(
+      (file) => file !== this.#probe && !file.split(path.sep).includes('node_modules'),
+    );
+    return this.#tsconfig ? [...own, this.#tsconfig] : own;
+  }
+
+  #addNodeTypes(): void {
+    const { types = [] } = this.#project.compilerOptions.get();
+    this.#project.compilerOptions.set({ types: [...new Set([...types, 'node'])] });
+  }
+}
+
+export function locateIn(file: ts.SourceFile, start: number, length: number): Location {
+  const { line, character } = file.getLineAndCharacterOfPosition(start);
+  const [lineText = ''] = file.text
+    .slice(start - character, file.getLineEndOfPosition(start))
+    .split(/[\r\n]/);
+  return {
+    path: displayPath(file.fileName),
+    line: line + 1,
+    column: character + 1,
+    length,
+    lineText,
+  };
+}
