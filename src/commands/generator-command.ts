@@ -10,10 +10,12 @@ const ACTIONS = { current: 'unchanged', stale: 'updated', missing: 'created', or
 export const generatorFlags = {
   check: Flags.boolean({
     description: 'Write nothing, and exit 1 if a generated file is stale, missing or orphaned.',
-    exclusive: ['watch'],
   }),
-  watch: Flags.boolean({ description: 'Generate again whenever an input changes.' }),
-  json: Flags.boolean({ description: 'Report as JSON.', exclusive: ['watch'] }),
+  watch: Flags.boolean({
+    description: 'Generate again whenever an input changes.',
+    exclusive: ['check', 'json'],
+  }),
+  json: Flags.boolean({ description: 'Report as JSON.' }),
 };
 
 interface GeneratorResult {

@@ -4,7 +4,7 @@ import { serverEvents } from './event-stream.js';
 import { DecodeError } from './issues.js';
 import { parseJson } from './json.js';
 import { layOut, type OutgoingSpec } from './outgoing.js';
-import type { Read } from './reader.js';
+import { Reader, type Read } from './reader.js';
 
 export type HeaderValues = Headers | Readonly<Record<string, string | undefined>>;
 
@@ -93,7 +93,12 @@ class Exchange<Result> {
   read(text: string): Result {
     const { response, exact } = this.endpoint;
     if (!response) return undefined as Result;
-    return decode(parseJson(text || '{}', exact), response, { lenient: true });
+    if (text !== '') return decode(parseJson(text, exact), response, { lenient: true });
+    // Only a type that may be null can be read from nothing.
+    const reader = new Reader({ lenient: true });
+    const result = response(undefined, reader);
+    if (reader.mistakes.length === 0) return result;
+    throw new DecodeError([{ pointer: '', detail: 'is missing: the response has no body' }]);
   }
 
   throwIfAborted(): void {

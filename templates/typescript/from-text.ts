@@ -49,11 +49,12 @@ export function asEnum(members: Readonly<Record<string, number>>, byName = false
   };
 }
 
-function convertPart(part: string | Uint8Array, from: FromText): unknown {
+function convertPart(part: string | Uint8Array | null, from: FromText): unknown {
+  if (part === null) return new Unreadable('has a malformed percent-escape');
   if (typeof part === 'string') return from(part);
   if (from === asBytes) return part;
   try {
-    return from(new TextDecoder('utf-8', { fatal: true }).decode(part));
+    return from(new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(part));
   } catch {
     return new Unreadable('must be text, not a binary file');
   }

@@ -49,7 +49,7 @@ function closingQuote(text: string, opening: number): number {
 /** Hides each long integer of valid JSON in a marked string, which `JSON.parse` cannot round. */
 function parseExactly(text: string): unknown {
   const mark = `${Math.random()}${Math.random()}:`;
-  const token = /"|-?\d[\d.eE+-]*/g;
+  const token = /"|[\d.eE+-]{16,}/g;
   let marked = '';
   let copied = 0;
   for (let match = token.exec(text); match; match = token.exec(text)) {
@@ -60,7 +60,16 @@ function parseExactly(text: string): unknown {
       copied = token.lastIndex;
     }
   }
-  return JSON.parse(marked + text.slice(copied), (_key, value: unknown) =>
-    typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
-  );
+  return restoreIntegers(JSON.parse(marked + text.slice(copied)), mark);
+}
+
+/** Several times faster than a reviver, which is called for every value. */
+function restoreIntegers(json: unknown, mark: string): unknown {
+  if (typeof json === 'string')
+    return json.startsWith(mark) ? BigInt(json.slice(mark.length)) : json;
+  if (Array.isArray(json)) return json.map((item) => restoreIntegers(item, mark));
+  if (typeof json !== 'object' || json === null) return json;
+  const object = json as Record<string, unknown>;
+  for (const key of Object.keys(object)) object[key] = restoreIntegers(object[key], mark);
+  return object;
 }

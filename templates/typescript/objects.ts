@@ -29,3 +29,13 @@ export function bareObject(properties?: object): unknown {
 
 /** Lets an input leave out a field named like something that every object inherits. */
 export type Inherited<Name extends keyof typeof Object.prototype> = (typeof Object.prototype)[Name];
+
+/** A request whose path carries the fields `Names`, which are therefore always there. */
+export type WithPath<Request, Names extends keyof Request> = Request & {
+  [Name in Names]-?: NonNullable<Request[Name]>;
+};
+
+/** These keep their entries out of sight of `Object.keys`, so they would be written as empty. */
+export function isCollection(value: unknown): boolean {
+  return value instanceof Map || value instanceof Set;
+}

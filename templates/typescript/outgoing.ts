@@ -31,6 +31,8 @@ export interface Outgoing {
   body?: string | URLSearchParams | FormData;
 }
 
+const TRANSPORT_HEADERS = /^(connection|content-length|content-type|host|transfer-encoding)$/i;
+
 /** Lays a request out for the wire. Throws an `EncodeError` if it does not fit its type. */
 export function layOut(path: string, spec: OutgoingSpec | undefined, input: unknown): Outgoing {
   const outgoing: Outgoing = { target: path, headers: new Headers(), cookies: [] };
@@ -57,7 +59,7 @@ export function layOut(path: string, spec: OutgoingSpec | undefined, input: unkn
   if (search) outgoing.target += `?${search}`;
   if (typeof spec.body === 'function') {
     outgoing.headers.set('content-type', 'application/json');
-    outgoing.body = encode(filled as never, spec.body, spec.read);
+    outgoing.body = encode(input as never, spec.body, spec.read);
   } else if (spec.body) {
     outgoing.body = form;
   }
@@ -120,6 +122,10 @@ function addHeader(outgoing: Outgoing, placement: Placement, text: string): void
     outgoing.cookies.push(`${placement.name}=${percentEncode(text, placement)}`);
   } else if (/[^\t -~\xa0-\xff]/.test(text)) {
     refusePart(placement, 'is sent as a header, which holds only printable Latin-1');
+  } else if (/^[\t ]|[\t ]$/.test(text)) {
+    refusePart(placement, 'is sent as a header, which drops the spaces around it');
+  } else if (TRANSPORT_HEADERS.test(placement.name)) {
+    refusePart(placement, `is the header ${placement.name}, which the transport sets`);
   } else {
     outgoing.headers.set(placement.name, text);
   }

@@ -1,7 +1,7 @@
 import { fromBase64 } from './base64.js';
 import type { Key } from './issues.js';
 import { Unreadable } from './json.js';
-import { isObject, own, setOwn, type JsonObject } from './objects.js';
+import { isCollection, isObject, own, setOwn, type JsonObject } from './objects.js';
 import type { Read, Reader } from './reader.js';
 
 /** As `??`, for a required field: null is not absent there. */
@@ -46,7 +46,9 @@ export function readBigint(
   const value = Number.isSafeInteger(json) ? BigInt(json as number) : json;
   if (typeof value === 'bigint' && value >= BigInt(min) && value <= BigInt(max)) return value;
   const isInteger = typeof value === 'bigint' || Number.isInteger(value);
-  const expectation = isInteger ? `must be an exact integer from ${min} to ${max}` : undefined;
+  const expectation = isInteger
+    ? `must be an exact integer from ${min} to ${max}, in plain digits`
+    : undefined;
   return reader.mismatch(json, key, expectation ?? 'must be an integer');
 }
 
@@ -57,7 +59,7 @@ export function readBytes(json: unknown, reader: Reader, key?: Key): Uint8Array 
 }
 
 export function readAny(json: unknown, reader: Reader, key?: Key): unknown {
-  if (typeof json === 'bigint') return Number(json);
+  if (typeof json === 'bigint' || typeof json === 'number') return readFloat(json, reader, key);
   if (json instanceof Unreadable) return reader.mismatch(json, key, json.detail);
   if (Array.isArray(json)) return readList(json, reader, key, readAny);
   const isPlain = isObject(json) && Object.getPrototypeOf(json) === Object.prototype;
@@ -138,7 +140,7 @@ export function readMap<Item>(
   readItem: Read<Item>,
 ): Record<string, Item> {
   const map: Record<string, Item> = {};
-  if (json instanceof Map) return reader.mismatch(json, key, 'must be a plain object');
+  if (isCollection(json)) return reader.mismatch(json, key, 'must be a plain object');
   if ((json === null && reader.lenient) || !reader.enter(json, key)) return map;
   for (const name of Object.keys(json)) {
     if (reader.isFull) break;

@@ -26,8 +26,8 @@ export interface Context {
   setCookie(name: string, value: string, options?: CookieOptions): void;
 }
 
-/** The decoded pairs of a query or a form. A file part is its bytes. */
-export type Fields = ReadonlyMap<string, readonly (string | Uint8Array)[]>;
+/** The decoded pairs of a query or a form. A file part is its bytes, and a broken escape `null`. */
+export type Fields = ReadonlyMap<string, readonly (string | Uint8Array | null)[]>;
 
 export type RawBody =
   | { readonly kind: 'json'; readonly text: string }

@@ -1,6 +1,6 @@
 import { toBase64 } from './base64.js';
 import { EncodeError, toIssue } from './issues.js';
-import { isObject } from './objects.js';
+import { isCollection, isObject } from './objects.js';
 import { isIntKey } from './read-values.js';
 import { Reader, type Read } from './reader.js';
 
@@ -99,7 +99,7 @@ export function writeMap<Item>(
   map: Readonly<Record<string, Item>>,
   writeItem: Write<Item>,
 ): string {
-  if (!isObject(map) || map instanceof Map) return unwritable(map);
+  if (!isObject(map) || isCollection(map)) return unwritable(map);
   let json = '';
   for (const name of Object.keys(map)) {
     const item = map[name];

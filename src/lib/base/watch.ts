@@ -1,7 +1,10 @@
+import type { FSWatcher } from 'chokidar';
 import { once } from 'node:events';
+import { existsSync, statSync } from 'node:fs';
 
 /** Editors save in several steps; a run starts once the files have been quiet for this long. */
 const QUIET_MILLISECONDS = 80;
+const RECHECK_MILLISECONDS = 500;
 
 export interface WatchOptions {
   /** Files and folders to watch. */
@@ -24,12 +27,7 @@ export type WatchTask = (watchAlso: (paths: readonly string[]) => void) => void 
 export async function runOnChange(options: WatchOptions, task: WatchTask): Promise<void> {
   const { paths, depth, ignored, matches, signal, onError } = options;
   const { watch } = await import('chokidar');
-  const watcher = watch([...paths], {
-    ignoreInitial: true,
-    ...(depth !== undefined && { depth }),
-    ...(ignored && { ignored }),
-  });
-
+  const watched = new Set(paths);
   let timer: NodeJS.Timeout | undefined;
   let running: Promise<void> = Promise.resolve();
   let isQueued = false;
@@ -42,20 +40,52 @@ export async function runOnChange(options: WatchOptions, task: WatchTask): Promi
 
   async function runOnce(): Promise<void> {
     isQueued = false;
-    if (!signal.aborted) await task((more) => watcher.add([...more]));
+    if (!signal.aborted) await task(watchAlso);
   }
 
-  watcher.on('error', onError);
-  // Starting only once the watch is in place means that no edit slips between the two.
-  watcher.once('ready', enqueue);
-  watcher.on('all', (_event, path) => {
-    if (!matches(path)) return;
-    clearTimeout(timer);
-    timer = setTimeout(enqueue, QUIET_MILLISECONDS);
-  });
+  function watchAlso(more: readonly string[]): void {
+    watcher.add(more.filter((path) => !watched.has(path)));
+    for (const path of more) watched.add(path);
+  }
+
+  function start(): FSWatcher {
+    const settings = { ...(depth !== undefined && { depth }), ...(ignored && { ignored }) };
+    return (
+      watch([...watched], { ignoreInitial: true, ...settings })
+        .on('error', onError)
+        // Running only once the watch is in place means that no edit slips between the two.
+        .once('ready', enqueue)
+        .on('all', (_event, path) => {
+          if (!matches(path)) return;
+          clearTimeout(timer);
+          timer = setTimeout(enqueue, QUIET_MILLISECONDS);
+        })
+    );
+  }
+
+  let identity = identityOf(paths);
+  let watcher = start();
+  // A watch dies with its folder, which a change of branch can remove and make again.
+  const recheck = setInterval(() => {
+    const current = identityOf(paths);
+    if (current === identity) return;
+    identity = current;
+    watcher.close().catch(onError);
+    watcher = start();
+  }, RECHECK_MILLISECONDS);
 
   if (!signal.aborted) await once(signal, 'abort');
+  clearInterval(recheck);
   clearTimeout(timer);
   await running;
   await watcher.close();
+}
+
+/** Changes when any of the paths is removed or replaced. */
+function identityOf(paths: readonly string[]): string {
+  const identities = paths.map((path) => {
+    const stats = existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
+    return `${stats?.ino}/${stats?.birthtimeMs}`;
+  });
+  return identities.join();
 }

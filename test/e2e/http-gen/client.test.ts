@@ -77,6 +77,19 @@ test('it passes through what a newer server has added, but not a wrong type', as
   await expect(wrong.echo()).rejects.toBeInstanceOf(wire.client.DecodeError);
 });
 
+test('it invents no response from an empty body', async () => {
+  const api = await clientOf(200, 'application/json', '');
+  await expect(api.newest()).rejects.toThrow('the response has no body');
+});
+
+test('it refuses a value that would change on the way', async () => {
+  const { api, calls } = await serveWire();
+  await expect(api.getItem({ id: '1', token: ' a ' })).rejects.toThrow('drops the spaces');
+  await expect(api.echo({ extra: [2n ** 60n] })).rejects.toBeInstanceOf(wire.client.EncodeError);
+  await expect(api.echo({ labels: new Set() })).rejects.toThrow('must be a plain object');
+  expect(calls).toEqual([]);
+});
+
 test.skipIf(!chromiumPath)('it works in Chromium', async () => {
   const { outputFiles } = await build({
     entryPoints: [wire.folder.path('client.ts')],

@@ -100,6 +100,21 @@ test.each([
   expect(result).toEqual({ code, stdout: '', stderr: expect.stringMatching(message) });
 });
 
+test('--watch outlives a folder that is removed and made again', async () => {
+  const folder = project({ 'idl/a.idl': IDL });
+  const watcher = startGs(['http-gen', 'idl', '--watch'], { cwd: folder.dir });
+  try {
+    await expect.poll(() => watcher.stderr).toContain('Watching');
+    fs.rmSync(folder.path('idl'), { recursive: true });
+    for (const name of ['First', 'Second']) {
+      folder.write('idl/a.idl', `type ${name} {}`);
+      await expect.poll(() => folder.read('types.ts')).toContain(`read${name}`);
+    }
+  } finally {
+    watcher.child.kill('SIGINT');
+  }
+});
+
 test('--watch follows edits and new files, and survives errors', async () => {
   const folder = project();
   const watcher = startGs(['http-gen', '--watch'], { cwd: folder.dir });

@@ -178,6 +178,7 @@ describe('middleware', () => {
 
   test.each([
     [401, (_req, _res, next) => next(new HttpError(401))],
+    [413, (_req, _res, next) => next(Object.assign(new Error(), { status: 413, expose: true }))],
     [403, () => Promise.reject(new HttpError(403))],
     [500, () => JSON.parse('{')],
     [500, () => Promise.reject(undefined)],

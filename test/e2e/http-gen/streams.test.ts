@@ -98,6 +98,7 @@ describe('the server', () => {
   test('keeps a quiet stream open with comments, and ends it when the router closes', async () => {
     const watch = async (_, { signal }) => once(signal, 'abort').then(() => []);
     const { url, router, send } = await serveWire({ watch }, { heartbeat: 10 });
+    expect((await send('HEAD', '/feed')).status).toBe(200);
     const response = await fetch(`${url}/feed`);
     router.close();
     expect(await response.text()).toMatch(/^(:\n\n)+event: error\ndata: .*"status":503.*\n\n$/);

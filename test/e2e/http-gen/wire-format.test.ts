@@ -106,6 +106,7 @@ describe('JSON', () => {
     ['{"big":9223372036854775808}', '/big must be an exact integer from'],
     ['{"unsigned":-1}', '/unsigned must be an exact integer from 0'],
     ['{"ratio":1e999}', '/ratio must be a number'],
+    ['{"extra":[1e999]}', '/extra/0 must be a number'],
     ['{"on":0}', '/on must be true or false'],
     ['{"blob":"AP8"}', '/blob must be padded base64'],
     ['{"colour":9}', '/colour must be one of 0 (NONE), 1 (RED), 2 (BLUE)'],
@@ -211,7 +212,8 @@ describe('queries and forms', () => {
     ['on=yes', '/on must be true or false'],
     ['filter={', '/filter is not valid JSON'],
     ['filters={"min":"x"}', '/filters/0/min must be an integer'],
-    ['text=%E9', ' has a malformed percent-escape'],
+    ['text=%E9', '/text has a malformed percent-escape'],
+    ['max=x&other=100%', '/max must be an integer'],
   ])('?%s is refused', async (query, error) => {
     const { errors } = await send('GET', `/search?${query}`);
     expect(errors).toEqual([expect.stringContaining(`query ${error}`)]);
@@ -220,7 +222,7 @@ describe('queries and forms', () => {
   test('multipart carries bytes as files, and text unchanged', async () => {
     const file = Uint8Array.from({ length: 70_000 }, (_, index) => index);
     const upload = {
-      title: 'é\nline',
+      title: '\ufeffé\nline',
       file,
       more: [new Uint8Array(), file],
       filter: search.filter,

@@ -83,7 +83,7 @@ function parseText(bytes: Buffer, format: 'json' | 'form'): RawBody {
   if (/^\s*\{\s*"/.test(text)) {
     throw malformed('body', 'looks like JSON, but its Content-Type is not application/json');
   }
-  return { kind: 'form', fields: parseUrlEncoded(text, 'body') };
+  return { kind: 'form', fields: parseUrlEncoded(text) };
 }
 
 /** Middleware such as `express.json()` has read the stream, and left its result in `req.body`. */

@@ -63,7 +63,12 @@ export class EventStream {
 
   #beat(): void {
     const { req, res } = this.#context;
-    if (req.method !== 'HEAD' && !res.writableNeedDrain) this.#write(':\n\n');
+    if (req.method === 'HEAD') {
+      this.#end('');
+      this.#context.abort();
+    } else if (!res.writableNeedDrain) {
+      this.#write(':\n\n');
+    }
   }
 
   #start(): void {

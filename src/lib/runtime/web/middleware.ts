@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { HttpError } from './http-error.js';
 
 export type Next = (error?: unknown) => void;
 
@@ -18,7 +19,7 @@ export function runMiddleware(
   done: Next,
 ): void {
   const fail = (error: unknown): void =>
-    done(error || new Error('Middleware threw no error value'));
+    done(asMeant(error) || new Error('Middleware threw no error value'));
 
   function step(index: number): void {
     const middleware = chain[index];
@@ -28,7 +29,7 @@ export function runMiddleware(
       // A second call would run the handler twice.
       if (isPassed) return;
       isPassed = true;
-      if (error) done(error);
+      if (error) done(asMeant(error));
       else step(index + 1);
     };
     try {
@@ -39,4 +40,13 @@ export function runMiddleware(
     }
   }
   step(0);
+}
+
+/** Express's middleware marks an error that the client may see with `expose`, as http-errors does. */
+function asMeant(error: unknown): unknown {
+  if (!(error instanceof Error)) return error;
+  const { expose, status } = error as { expose?: unknown; status?: number };
+  const isExposed =
+    expose === true && Number.isInteger(status) && Math.floor(Number(status) / 100) === 4;
+  return isExposed ? new HttpError(Number(status), error.message) : error;
 }

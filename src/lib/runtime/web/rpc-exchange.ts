@@ -41,7 +41,7 @@ export class RpcExchange implements RawRequest, BodyReceiver {
   }
 
   query(): Fields {
-    return (this.#query ??= parseUrlEncoded(this.#match.queryText, 'query'));
+    return (this.#query ??= parseUrlEncoded(this.#match.queryText));
   }
 
   header(name: string): string | undefined {

@@ -80,6 +80,11 @@ export const idlMessages = {
   badRule: defineError('GS1301', (p: Reasoned) => `invalid rule: ${p.reason}`),
   badPattern: defineError('GS1302', (p: Reasoned) => `invalid regular expression: ${p.reason}`),
 
+  doubtfulRule: defineWarning(
+    'GS1303',
+    (p: Reasoned) => `this rule may not do what was meant: ${p.reason}`,
+  ),
+
   missingAnnotation: defineError(
     'GS1401',
     (p: { rpc: string } & Named) => `rpc '${p.rpc}' has no ${p.name}`,

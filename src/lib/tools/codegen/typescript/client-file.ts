@@ -4,7 +4,7 @@ import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeRpcDoc } from './rpc-doc.js';
 import { literalKey, memberKey, quote, writeDoc, writeList } from './syntax.js';
-import { typeText } from './type-text.js';
+import { requestText, typeText } from './type-text.js';
 import { readFunction, writeFunction } from './value-codecs.js';
 import { writeWriter } from './writers.js';
 
@@ -45,7 +45,7 @@ function writeSignature(module: Module, rpc: Rpc): void {
   const { request } = rpc;
   const parameters = [`options?: ${module.rt('CallOptions')}`];
   if (request) {
-    const type = typeText(module, typeOfComposite(request.type), 'written');
+    const type = requestText(module, request, 'written');
     parameters.unshift(`request${isOmittable(request) ? '?' : ''}: ${type}`);
   }
   const result = resultType(module, rpc);

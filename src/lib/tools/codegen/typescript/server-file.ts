@@ -4,7 +4,7 @@ import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeRpcDoc } from './rpc-doc.js';
 import { access, literalKey, memberKey, quote, writeDoc, writeList } from './syntax.js';
-import { typeText } from './type-text.js';
+import { requestText, typeText } from './type-text.js';
 import { validatorsType } from './types-file.js';
 import { readFunction, writeFunction } from './value-codecs.js';
 
@@ -34,7 +34,7 @@ export function emitServer(project: Project): string {
 
 function writeSignature(module: Module, rpc: Rpc): void {
   const request = rpc.request
-    ? `request: ${module.types(module.names.of(rpc.request.type))}`
+    ? `request: ${requestText(module, rpc.request, 'read')}`
     : 'request: undefined';
   const result = rpc.response ? typeText(module, rpc.response, 'written') : 'void';
   const returned = rpc.stream
@@ -93,7 +93,9 @@ function writeRoute(module: Module, rpc: Rpc): void {
       }
       const handler = access('service', module.names.method(rpc));
       const parameter = request ? 'request' : 'request: undefined';
-      out.line(`handle: (${parameter}, context) => ${handler}(request, context),`);
+      const type = request && requestText(module, request, 'read');
+      const argument = type?.includes('<') ? `request as ${type}` : 'request';
+      out.line(`handle: (${parameter}, context) => ${handler}(${argument}, context),`);
     },
     '}),',
   );

@@ -1,5 +1,5 @@
-import type { Type, Value } from '../../idl/model.js';
-import { fits, INT } from '../../idl/types.js';
+import type { Field, Request, Type, Value } from '../../idl/model.js';
+import { fits, INT, typeOfComposite } from '../../idl/types.js';
 import type { Module } from './module.js';
 import { access, quote } from './syntax.js';
 
@@ -44,6 +44,19 @@ export function typeText(module: Module, type: Type, side: Side): string {
       return `{ ${readonly}[key: ${key}]: ${typeText(module, type.item, side)} }`;
     }
   }
+}
+
+/** The type of a request in one rpc, whose path may demand fields that the type leaves optional. */
+export function requestText(module: Module, request: Request, side: Side): string {
+  const type = typeText(module, typeOfComposite(request.type), side);
+  const isOptional = ({ whenAbsent, zeroIsAbsent }: Field): boolean =>
+    side === 'read'
+      ? whenAbsent === 'stay' && !zeroIsAbsent
+      : whenAbsent === 'stay' || whenAbsent === 'zero';
+  const keys = request.parameters
+    .filter(({ field, in: source }) => source === 'path' && isOptional(field))
+    .map(({ field }) => quote(field.jsonName));
+  return keys.length === 0 ? type : `${module.rt('WithPath')}<${type}, ${keys.join(' | ')}>`;
 }
 
 function isHidden(module: Module, global: string): boolean {

@@ -175,6 +175,10 @@ export class CompositeChecker {
       );
     }
     const field = checkField(this.#context, member, member.name ?? member.type.name, type);
+    if (field.binding) {
+      const clash = { first: field.binding.in, second: "a oneof's member", at: field.location };
+      this.#scope.report(idlMessages.conflict(clash));
+    }
     const isBare = !member.modifier && !member.type.question;
     const isFilled = field.default || (field.whenAbsent === 'zero' && member.name);
     if (isBare && !isFilled) {

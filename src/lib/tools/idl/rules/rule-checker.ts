@@ -69,6 +69,9 @@ export class RuleChecker {
     if (expression.type.kind !== 'bool') {
       throw new RuleError(`it must be true or false, not ${typeName(expression.type)}`, node);
     }
+    if (expression.kind === 'value' && /\bnil\b/.test(site.text.slice(node.start, node.end))) {
+      this.#doubt('rules skip absent fields', site, node, 'to demand a field, mark it required');
+    }
     return { expression, detail: describeCheck(expression, site.text.slice(node.start, node.end)) };
   }
 
@@ -114,10 +117,6 @@ export class RuleChecker {
 
     const [left, right] = node.operands.map((operand) => this.#expression(operand, site));
     if (!left || !right) return undefined;
-    const meant = left.kind === 'custom' && didYouMean(left.name, BUILTIN_NAMES);
-    if (meant && right.type.kind !== 'bool') {
-      throw new RuleError(`the custom validator ${left.name} gives a bool`, node, meant);
-    }
     return checkBinary(operator, left, right, node);
   }
 
@@ -136,8 +135,16 @@ export class RuleChecker {
     return checkRegexp(this.#scope, call, locate(spanOf(site.literal, node.operands[1] ?? node)));
   }
 
+  #doubt(reason: string, site: Site, range: Range, hint: string): void {
+    const at = locate(spanOf(site.literal, range));
+    this.#scope.report(idlMessages.doubtfulRule({ reason, hint, at }));
+  }
+
   #custom({ name, operands, range }: Call, site: Site): Expression {
     const parameters = operands.map(({ type }) => asParameter(type));
+    // One that is numbered, such as `UUID4`, is a variant and not a slip.
+    const hint = /\d$/.test(name) ? undefined : didYouMean(name, BUILTIN_NAMES);
+    if (hint) this.#doubt(`${name} is taken for a custom validator`, site, range, hint);
     const known = this.#validators.get(name);
     if (!known) {
       this.#validators.set(name, { name, parameters, firstUse: spanOf(site.literal, range) });
