@@ -7,6 +7,7 @@ import { ConfMerge } from './conf/merge.js';
 import { ConfPrint } from './conf/print.js';
 import { HttpGen } from './http-gen.js';
 import { Mock } from './mock.js';
+import { Run } from './run.js';
 
 /**
  * Every command, by id (`conf:print` is typed `gs conf print`). All of them load at start, so each
@@ -21,4 +22,5 @@ export const commands: Record<string, Command.Class> = {
   'conf:print': ConfPrint,
   'http-gen': HttpGen,
   mock: Mock,
+  run: Run,
 };

@@ -30,6 +30,11 @@ export interface LoadOptions extends ConfigOptions {
   /** Only the added folders and files, and the arguments. */
   readonly isolated?: boolean;
   readonly argsPrefix?: string;
+  readonly ignoresDotenv?: boolean;
+  /** Values over every layer, shaped like `defaults`. */
+  readonly overrides?: object | undefined;
+  /** Defaults that were set while running, each over those before it. */
+  readonly laterDefaults?: readonly object[];
   /** Replaces `spring.profiles.active`. */
   readonly profiles?: readonly string[] | undefined;
 }
@@ -50,7 +55,8 @@ class Loader {
   readonly #options: LoadOptions;
   readonly #diagnostics: Diagnostic[] = [];
   readonly #files: FileSource;
-  readonly #defaults: Document;
+  readonly #defaults: Document[];
+  readonly #overrides: Document;
   readonly #remote: Document;
   readonly #variables: Variable[];
   readonly #args: Assignment[];
@@ -59,9 +65,12 @@ class Loader {
     const diagnostics = this.#diagnostics;
     this.#options = options;
     this.#files = new FileSource(options.readers ?? {}, diagnostics);
-    this.#defaults = readObject(
-      options.defaults,
-      { layer: 'defaults', name: 'the defaults' },
+    this.#defaults = [options.defaults, ...(options.laterDefaults ?? [])].map((values) =>
+      readObject(values, { layer: 'defaults', name: 'the defaults' }, diagnostics),
+    );
+    this.#overrides = readObject(
+      options.overrides,
+      { layer: 'arguments', name: 'the properties option' },
       diagnostics,
     );
     const remote = options.boot ? undefined : options.remote;
@@ -120,6 +129,7 @@ class Loader {
   }
 
   #dotenv(): Variable[] {
+    if (this.#options.ignoresDotenv) return [];
     const file = this.#resolve('.env');
     // Python users call their virtual environment's folder `.env`.
     if (!fs.existsSync(file) || fs.statSync(file).isDirectory()) return [];
@@ -179,9 +189,10 @@ class Loader {
 
   #merge(files: readonly Document[]): Store {
     return new Store({
-      documents: [this.#defaults, ...files, this.#remote],
+      documents: [...this.#defaults, ...files, this.#remote],
       variables: this.#variables,
       args: this.#args,
+      overrides: this.#overrides,
       ignoresVariables: this.#options.isolated,
     });
   }

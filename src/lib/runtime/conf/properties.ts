@@ -42,7 +42,10 @@ export async function loadConfig(options: ConfigOptions = {}): Promise<Propertie
   return propertiesOf(await load(options), options.splitters ?? {});
 }
 
-function propertiesOf({ store, profiles, warnings }: Loaded, splitters: Splitters): Properties {
+export function propertiesOf(
+  { store, profiles, warnings }: Loaded,
+  splitters: Splitters,
+): Properties {
   const resolver = new Resolver(store);
 
   function bind<Value>({ tag, type }: ConfigValue<Value>): Value {

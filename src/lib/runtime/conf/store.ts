@@ -10,6 +10,7 @@ export interface Layers {
   readonly documents: readonly Document[];
   readonly variables: readonly Variable[];
   readonly args: readonly Assignment[];
+  readonly overrides?: Document;
   /** Lets variables fill placeholders, but set no key. */
   readonly ignoresVariables?: boolean | undefined;
 }
@@ -21,7 +22,7 @@ export class Store {
   readonly #variables: ReadonlyMap<string, Variable>;
   readonly #declaredSecrets = new Set<string>();
 
-  constructor({ documents, variables, args, ignoresVariables }: Layers) {
+  constructor({ documents, variables, args, overrides = [], ignoresVariables }: Layers) {
     const { tree } = this;
     for (const document of documents) tree.apply(document);
     // A key that only an argument sets exists too, as far as variables are concerned.
@@ -29,6 +30,7 @@ export class Store {
     // Reversed, so that the first match is the one that wins.
     this.#loose = applyVariables(ignoresVariables ? new Tree() : tree, variables).reverse();
     for (const assignment of args) tree.apply([assignment], 'patch');
+    tree.apply(overrides);
     this.#variables = new Map(variables.map((variable) => [variable.name, variable]));
   }
 

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { CallSite } from '../../base/call-site.js';
 
 export type Answer = (receiver: unknown, args: unknown[]) => unknown;
 
@@ -13,16 +14,15 @@ export class Rule {
   count: number | undefined;
   answer: Answer | undefined;
   used = 0;
-  readonly #trace: { stack?: string } = {};
+  readonly #site: CallSite;
 
   /** `entry` is the function that the user called, whose caller is where the rule was made. */
   constructor(entry: (...args: never[]) => unknown) {
-    Error.captureStackTrace(this.#trace, entry);
+    this.#site = new CallSite(entry);
   }
 
   get place(): string {
-    const frame = this.#trace.stack?.split('\n')[1] ?? 'an unknown place';
-    return /\((.*)\)$/.exec(frame)?.[1] ?? frame.replace(/^\s*at /, '');
+    return this.#site.toString();
   }
 
   get isOpen(): boolean {

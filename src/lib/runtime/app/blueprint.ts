@@ -1,0 +1,87 @@
+import { CallSite } from '../../base/call-site.js';
+import {
+  DiagnosticError,
+  diagnosticsOf,
+  type Diagnostic,
+} from '../../base/diagnostics/diagnostic.js';
+import type { LoadOptions } from '../conf/load.js';
+import { createDefinition, type Definition } from '../container/definition.js';
+import { planBeans, type BeanPlan } from '../container/plan.js';
+import { Registry, type Registered } from '../container/registry.js';
+import type { Token } from '../container/token.js';
+import { Wiring } from '../container/wiring.js';
+import { AppContext, HttpHandler } from './context.js';
+import { LiveConfig } from './live-config.js';
+import { SETTINGS, type Settings } from './settings.js';
+
+/** A stand-in for the beans of a token, or for the one of them called `name`. */
+export interface Replacement {
+  readonly token: Token;
+  readonly name: string | undefined;
+  readonly instance: unknown;
+  readonly site: CallSite;
+}
+
+/** All that is known before any constructor runs. */
+export interface Blueprint {
+  readonly config: LiveConfig;
+  readonly cwd: string;
+  readonly settings: Settings;
+  readonly plan: BeanPlan;
+  readonly hooks: Registered['hooks'];
+  /** What the token `AppContext` gives. The app puts itself here when it starts. */
+  readonly context: { current?: AppContext };
+}
+
+/** Loads the configuration and plans the beans. Throws a `DiagnosticError` with every mistake. */
+export async function drawBlueprint(
+  registry: Registry,
+  options: LoadOptions,
+  replacements: readonly Replacement[] = [],
+): Promise<Blueprint> {
+  const config = await LiveConfig.open(options);
+  const { properties } = config;
+  const { definitions, hooks } = Registry.expand(registry, properties);
+  const context: Blueprint['context'] = {};
+  definitions.push(
+    createDefinition(AppContext, new CallSite(drawBlueprint), () => context.current),
+  );
+
+  const known: Diagnostic[] = [];
+  let settings: Settings | undefined;
+  try {
+    settings = properties.bind(SETTINGS);
+  } catch (error) {
+    known.push(...diagnosticsOf(error));
+  }
+
+  const replaced = definitions.filter((definition) =>
+    replacements.some((each) => replaces(each, definition)),
+  );
+  const kept = definitions.filter((definition) => !replaced.includes(definition));
+  const standIns = replacements.map((replacement) => standIn(replacement, replaced));
+  const plan = planBeans([...kept, ...standIns], properties, { replaced, known });
+
+  const handler = new Wiring(plan.index, properties);
+  if (plan.index.find(HttpHandler).found.length > 0) handler.argument(HttpHandler);
+  if (!settings || handler.diagnostics.length > 0) throw new DiagnosticError(handler.diagnostics);
+  return { config, cwd: options.cwd ?? process.cwd(), settings, plan, hooks, context };
+}
+
+function replaces({ token, name }: Replacement, definition: Definition): boolean {
+  return definition.tokens.includes(token) && (name === undefined || name === definition.name);
+}
+
+/** It takes the place of what it replaces, but has none of its needs, hooks and roles. */
+function standIn(replacement: Replacement, replaced: readonly Definition[]): Definition {
+  const { token, name, instance, site } = replacement;
+  const originals = replaced.filter((definition) => replaces(replacement, definition));
+  const definition = createDefinition(token, site, () => instance);
+  const others = originals.flatMap(({ tokens }) => tokens).filter((other) => other !== token);
+  definition.tokens.push(...new Set(others));
+  definition.name = name ?? (originals.length === 1 ? originals[0]?.name : undefined) ?? token.name;
+  definition.isPrimary = originals.some((original) => original.isPrimary);
+  // A mock of a disposable type would refuse the call.
+  definition.destroy = () => undefined;
+  return definition;
+}

@@ -1,0 +1,31 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Properties } from '../conf/properties.js';
+import { token, type NamedToken, type Token } from '../container/token.js';
+
+/** A started app. */
+export interface AppContext {
+  get<Bean>(token: Token<Bean>, name?: string): Bean;
+  getAll<Bean>(token: Token<Bean>): Bean[];
+  /** As of the last refresh. */
+  readonly properties: Properties;
+  /** Sets a key in the defaults layer, from the next `refresh()` on. */
+  set(key: string, value: unknown): void;
+  /** Reads the configuration again, and changes all dynamic values or, rejecting, none. */
+  refresh(): Promise<void>;
+  /** Aborts when the app begins to stop. */
+  readonly signal: AbortSignal;
+  /** Where the built-in HTTP server listens, if it does. */
+  readonly httpAddress: AddressInfo | undefined;
+  /** Rejects with whatever failed, in the stop or in a job or server before it. */
+  stop(): Promise<void>;
+}
+
+/** Injects the running app. */
+export const AppContext: NamedToken<AppContext> = token('AppContext');
+
+/** Any Node request listener, such as a router or an Express app. */
+export type HttpHandler = { handle(req: IncomingMessage, res: ServerResponse): unknown }['handle'];
+
+/** A bean with this token starts the built-in HTTP server. */
+export const HttpHandler: NamedToken<HttpHandler> = token('HttpHandler');

@@ -1,0 +1,57 @@
+// What `app.run()` adds to a start: signals, messages and the exit code.
+import { constants } from 'node:os';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import type { Blueprint } from './blueprint.js';
+import { failure, LifecycleError } from './errors.js';
+import { ALL_PARTS, RunningApp } from './running-app.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+export async function runProcess(blueprint: Promise<Blueprint>): Promise<never> {
+  // A job may wait on nothing but its signal, which alone would not keep Node running.
+  setInterval(() => undefined, 2 ** 30);
+  try {
+    await runToEnd(new RunningApp(await blueprint));
+  } catch (error) {
+    report(error);
+    process.exitCode ||= 1;
+  }
+  // A pipe takes writes asynchronously on some systems.
+  await Promise.all(
+    [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))),
+  );
+  // eslint-disable-next-line no-restricted-properties -- a bean that hung must not keep the process
+  return process.exit();
+}
+
+async function runToEnd(app: RunningApp): Promise<void> {
+  let isSignalled = false;
+  for (const signal of SIGNALS) {
+    process.on(signal, () => {
+      // eslint-disable-next-line no-restricted-properties -- a second signal means now
+      if (isSignalled) process.exit(128 + constants.signals[signal]);
+      isSignalled = true;
+      app.log.info({ signal }, 'stopping');
+      app.interrupt(signal);
+    });
+  }
+  process.on('uncaughtException', (error) =>
+    app.fail(failure('code outside any job or request', error)),
+  );
+
+  for (const { message, hint } of app.properties.warnings) app.log.warn({ hint }, message);
+  await app.start(ALL_PARTS);
+  app.log.info({ profiles: app.properties.profiles, port: app.httpAddress?.port }, 'started');
+  await app.finished();
+  await app.stop();
+}
+
+function report(error: unknown): void {
+  if (error instanceof DiagnosticError) return console.error(error.message);
+  if (!(error instanceof LifecycleError)) return console.error(error);
+  for (const { message, cause } of error.errors as Error[]) {
+    console.error(`error: ${message}`);
+    // A system error, such as a port in use, has said all in its message.
+    if (cause instanceof Error && !('syscall' in cause)) console.error(cause);
+  }
+}

@@ -1,0 +1,203 @@
+import { once, setMaxListeners } from 'node:events';
+import type { AddressInfo } from 'node:net';
+import type { Logger } from 'pino';
+import type { Properties } from '../conf/properties.js';
+import { all, named, optional } from '../container/arguments.js';
+import { Beans } from '../container/beans.js';
+import type { Role, Runnable, Server } from '../container/definition.js';
+import type { Token } from '../container/token.js';
+import type { Blueprint } from './blueprint.js';
+import { HttpHandler, type AppContext } from './context.js';
+import { failure, LifecycleError } from './errors.js';
+import { HttpServer } from './http-server.js';
+import { APP_LOGGER, Loggers } from './loggers.js';
+import { LOGGER_SETTINGS, type Address } from './settings.js';
+import { Teardown } from './teardown.js';
+import { isStopping, Workers, type Labelled } from './workers.js';
+
+export interface Parts {
+  readonly roles: readonly Role[];
+  /** Whether an `HttpHandler` bean starts the built-in server. */
+  readonly http: boolean;
+}
+
+export const ALL_PARTS: Parts = { roles: ['runner', 'job', 'server'], http: true };
+
+export class RunningApp implements AppContext {
+  readonly #blueprint: Blueprint;
+  readonly #controller = new AbortController();
+  readonly #errors: Error[] = [];
+  readonly #loggers: Loggers;
+  readonly #beans: Beans;
+  readonly #workers: Workers;
+  #http: HttpServer | undefined;
+  #stopped: Promise<void> | undefined;
+  /** The step of the start that is under way, which a stop must let finish. */
+  #step: { label: () => string; done: Promise<unknown> } | undefined;
+
+  constructor(blueprint: Blueprint) {
+    const { config, settings, plan, hooks, cwd } = blueprint;
+    this.#blueprint = blueprint;
+    blueprint.context.current = this;
+    setMaxListeners(0, this.signal);
+    this.#loggers = new Loggers(settings.loggers, cwd);
+    this.#beans = new Beans(plan, hooks, {
+      dynamic: (value) => config.dynamic(value),
+      logger: (name) => this.#loggers.get(name),
+    });
+    this.#workers = new Workers(this.signal, (error) => this.fail(error));
+    config.dynamic(LOGGER_SETTINGS).onChange((levels) => this.#loggers.updateLevels(levels));
+    config.onListenerError = (err) =>
+      this.log.error({ err }, 'a listener of a dynamic value failed');
+  }
+
+  get properties(): Properties {
+    return this.#blueprint.config.properties;
+  }
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  get httpAddress(): AddressInfo | undefined {
+    return this.#http?.address;
+  }
+
+  get log(): Logger {
+    return this.#loggers.get(APP_LOGGER);
+  }
+
+  get<Bean>(token: Token<Bean>, name?: string): Bean {
+    return this.resolve(name === undefined ? token : named(token, name)) as Bean;
+  }
+
+  getAll<Bean>(token: Token<Bean>): Bean[] {
+    return this.resolve(all(token)) as Bean[];
+  }
+
+  resolve(argument: unknown): unknown {
+    return this.#beans.resolve(argument, this.properties);
+  }
+
+  set(key: string, value: unknown): void {
+    this.#blueprint.config.set(key, value);
+  }
+
+  refresh(): Promise<void> {
+    return this.#blueprint.config.refresh();
+  }
+
+  /** If it cannot finish, it undoes what had started and rejects with the cause. */
+  async start({ roles, http }: Parts): Promise<void> {
+    const beans = this.#beans;
+    const withRole = <Bean>(role: Role): Labelled<Bean>[] =>
+      roles.includes(role) ? beans.withRole(role) : [];
+    const { startupTimeout } = this.#blueprint.settings;
+
+    await this.#during(
+      () => beans.activity(),
+      startupTimeout,
+      () => beans.create(this.signal),
+    );
+    for (const { bean, label } of withRole<Runnable>('runner')) {
+      await this.#during(
+        () => label,
+        0,
+        () => bean.run(this.signal),
+      );
+    }
+    await this.#during(
+      () => this.#workers.awaited,
+      startupTimeout,
+      () => {
+        const servers = [...withRole<Server>('server'), ...(http ? this.#builtInServer() : [])];
+        return this.#workers.start(withRole('job'), servers);
+      },
+    );
+  }
+
+  /** Records a failure, and stops the app for it. */
+  fail(error: Error): void {
+    this.#errors.push(error);
+    this.stop().catch(() => undefined);
+  }
+
+  /** Stops for a reason from outside. In the middle of the start, that is a failure. */
+  interrupt(reason: string): void {
+    if (this.#step)
+      this.#errors.push(new Error(`${reason} came while the start was at: ${this.#step.label()}`));
+    this.stop().catch(() => undefined);
+  }
+
+  /** Resolves when the app has begun to stop, or has no job and no server left. */
+  async finished(): Promise<void> {
+    if (!this.signal.aborted)
+      await Promise.race([this.#workers.idle(), once(this.signal, 'abort')]);
+  }
+
+  stop(): Promise<void> {
+    if (!this.#stopped) {
+      // Deferred, so that a listener of the signal which calls `stop` gets this same promise.
+      this.#stopped = Promise.resolve().then(() => this.#stop());
+      this.#controller.abort();
+    }
+    return this.#stopped;
+  }
+
+  createHttpServer(handler: HttpHandler, addr?: Address): HttpServer {
+    const { http } = this.#blueprint.settings;
+    return new HttpServer(handler, { ...http, addr: addr ?? http.addr }, this.log);
+  }
+
+  #builtInServer(): Labelled<Server>[] {
+    const handler = this.resolve(optional(HttpHandler)) as HttpHandler | undefined;
+    if (!handler || !this.#blueprint.settings.http.enabled) return [];
+    this.#http = this.createHttpServer(handler);
+    return [{ bean: this.#http, label: 'the HTTP server (http.server.addr)' }];
+  }
+
+  /** Runs one step of the start, for at most `timeout` milliseconds unless that is 0. */
+  async #during(label: () => string, timeout: number, work: () => unknown): Promise<void> {
+    const { signal } = this;
+    if (!signal.aborted) {
+      const done = Promise.resolve()
+        .then(work)
+        .catch((error) => {
+          if (!isStopping(error, signal)) this.fail(failure(label(), error));
+        });
+      this.#step = { label, done };
+      const expire = (): void => {
+        this.fail(new Error(`${label()} did not end within app.startup.timeout (${timeout} ms)`));
+        this.#step = undefined;
+        // Should it finish after all, what it made must still be destroyed.
+        void done
+          .then(() => this.#stopped?.catch(() => undefined))
+          .then(() => this.#destroy(new Teardown(0, [])));
+      };
+      const timer = timeout > 0 ? setTimeout(expire, timeout) : undefined;
+      await Promise.race([done, once(signal, 'abort')]);
+      clearTimeout(timer);
+    }
+    if (!signal.aborted) {
+      this.#step = undefined;
+      return;
+    }
+    await this.stop();
+    throw new LifecycleError([new Error('The app was stopped before it had started')]);
+  }
+
+  async #stop(): Promise<void> {
+    const teardown = new Teardown(this.#blueprint.settings.shutdownTimeout, this.#errors);
+    const step = this.#step;
+    if (step) await teardown.together([{ label: step.label, run: () => step.done }]);
+    await teardown.together(this.#workers.shutdowns(teardown.signal));
+    await teardown.together(this.#workers.endings());
+    await this.#destroy(teardown);
+    this.#loggers.close();
+    if (this.#errors.length > 0) throw new LifecycleError(this.#errors);
+  }
+
+  async #destroy(teardown: Teardown): Promise<void> {
+    for (const task of this.#beans.takeDestroyers()) await teardown.together([task]);
+  }
+}

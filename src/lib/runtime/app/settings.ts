@@ -1,0 +1,66 @@
+// The keys that the application itself reads.
+import { t, type Infer } from '../conf/binding/types.js';
+import { value } from '../conf/binding/value.js';
+
+/** Timers fire at once beyond this. */
+const MAX_TIMER = 2 ** 31 - 1;
+const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
+
+const timeout = t.duration().check((ms) => ms >= 0 && ms <= MAX_TIMER, 'must be from 0 to 24d');
+
+export interface Address {
+  readonly host: string | undefined;
+  readonly port: number;
+}
+
+function toAddress(text: string): Address | undefined {
+  const [, inBrackets, host, port] = /^(?:\[(.+)\]|([^:]*)):(\d+)$/.exec(text) ?? [];
+  return Number(port) <= 65_535
+    ? { host: inBrackets ?? (host || undefined), port: Number(port) }
+    : undefined;
+}
+
+const Http = t.struct({
+  enabled: t.bool().default(true),
+  addr: t
+    .custom(toAddress, 'an address such as :9090 or 127.0.0.1:9090')
+    .default({ host: undefined, port: 9090 }),
+  readTimeout: timeout.default(300_000),
+  headerTimeout: timeout.default(60_000),
+  writeTimeout: timeout.default(0),
+  idleTimeout: timeout.default(75_000),
+});
+
+const Logger = t.struct({
+  level: t
+    .custom(
+      (text) => LEVELS.find((level) => level === text.toLowerCase()),
+      `one of ${LEVELS.join(', ')}`,
+    )
+    .optional(),
+  file: t.string().optional(),
+  console: t.bool().optional(),
+  primary: t.bool().default(false),
+});
+
+const Loggers = t
+  .map(Logger)
+  .check(
+    (all) => Object.values(all).filter((logger) => logger.primary).length <= 1,
+    'has more than one primary logger',
+  )
+  .default({});
+
+const Settings = t.struct({
+  startupTimeout: timeout.key('app.startup.timeout').default(60_000),
+  shutdownTimeout: timeout.key('app.shutdown.timeout').default(30_000),
+  http: Http.key('http.server'),
+  loggers: Loggers.key('logger'),
+});
+
+export type HttpSettings = Infer<typeof Http>;
+export type LoggerSettings = Infer<typeof Loggers>;
+export type Settings = Infer<typeof Settings>;
+
+export const SETTINGS = value('', Settings);
+export const LOGGER_SETTINGS = value('logger', Loggers);

@@ -1,0 +1,110 @@
+import type { Properties } from '../conf/properties.js';
+import { demandToken, type Token } from './token.js';
+
+/** `undefined` means that it waits on beans whose own conditions are not decided yet. */
+export type Verdict = boolean | undefined;
+
+export interface Facts {
+  readonly properties: Properties;
+  /** How many other beans have the token for sure, and how many more may. */
+  count(token: Token, name: string | undefined): { sure: number; maybe: number };
+}
+
+export interface Condition {
+  /** As it was written, for messages. */
+  readonly text: string;
+  readonly '~test': (facts: Facts) => Verdict;
+}
+
+export interface PropertyMatch {
+  readonly havingValue?: string | ((value: string) => boolean);
+  readonly matchIfMissing?: boolean;
+}
+
+function condition(text: string, test: Condition['~test']): Condition {
+  return { text, '~test': test };
+}
+
+/**
+ * Holds if the key is set, or has the given value.
+ *
+ * @example
+ * onProperty('orders.enabled', { havingValue: 'true', matchIfMissing: true });
+ */
+export function onProperty(
+  key: string,
+  { havingValue, matchIfMissing = false }: PropertyMatch = {},
+): Condition {
+  return condition(`onProperty(${key})`, ({ properties }) => {
+    if (!properties.has(key)) return matchIfMissing;
+    if (havingValue === undefined) return true;
+    const value = properties.get(key) ?? '';
+    return typeof havingValue === 'string' ? value === havingValue : havingValue(value);
+  });
+}
+
+export function onMissingProperty(key: string): Condition {
+  return condition(`onMissingProperty(${key})`, ({ properties }) => !properties.has(key));
+}
+
+/** Holds if any of the profiles is active. With none active, `default` is. */
+export function onProfile(...names: string[]): Condition {
+  return condition(`onProfile(${names.join(', ')})`, ({ properties: { profiles } }) =>
+    names.some((name) => (profiles.length === 0 ? name === 'default' : profiles.includes(name))),
+  );
+}
+
+export function onFunc(test: (properties: Properties) => boolean): Condition {
+  return condition(`onFunc(${test.name})`, ({ properties }) => Boolean(test(properties)));
+}
+
+export function onBean(token: Token, name?: string): Condition {
+  return condition(`onBean(${demandToken(token).name})`, (facts) => {
+    const { sure, maybe } = facts.count(token, name);
+    return sure > 0 || (maybe > 0 ? undefined : false);
+  });
+}
+
+/** The bean that carries this condition does not count, so it can stand as a default for its own token. */
+export function onMissingBean(token: Token, name?: string): Condition {
+  return { ...not(onBean(token, name)), text: `onMissingBean(${token.name})` };
+}
+
+export function onSingleBean(token: Token): Condition {
+  return condition(`onSingleBean(${demandToken(token).name})`, (facts) => {
+    const { sure, maybe } = facts.count(token, undefined);
+    return sure <= 1 && maybe > 0 ? undefined : sure === 1;
+  });
+}
+
+export function not(inner: Condition): Condition {
+  return condition(`not(${inner.text})`, (facts) => {
+    const verdict = inner['~test'](facts);
+    return verdict === undefined ? undefined : !verdict;
+  });
+}
+
+/** `decisive` is the verdict of one part that settles the whole. */
+function combine(name: string, parts: readonly Condition[], decisive: boolean): Condition {
+  return condition(`${name}(${parts.map((part) => part.text).join(', ')})`, (facts) => {
+    let result: Verdict = !decisive;
+    for (const part of parts) {
+      const verdict = part['~test'](facts);
+      if (verdict === decisive) return decisive;
+      if (verdict === undefined) result = undefined;
+    }
+    return result;
+  });
+}
+
+export function and(...parts: Condition[]): Condition {
+  return combine('and', parts, false);
+}
+
+export function or(...parts: Condition[]): Condition {
+  return combine('or', parts, true);
+}
+
+export function none(...parts: Condition[]): Condition {
+  return { ...not(or(...parts)), text: combine('none', parts, true).text };
+}

@@ -1,0 +1,172 @@
+import type { CallSite } from '../../base/call-site.js';
+import type { Argument, ArgumentList } from './arguments.js';
+import type { Condition } from './conditions.js';
+import { demandToken, type NamedToken, type Token } from './token.js';
+
+export type Role = 'runner' | 'job' | 'server';
+export type Hook = PropertyKey | ((bean: never) => unknown);
+
+export interface Runnable {
+  run(signal: AbortSignal): unknown;
+}
+
+export interface Ready {
+  /** Says that this server could serve, and resolves when all can. It rejects if the start fails. */
+  triggerAndWait(): Promise<void>;
+}
+
+export interface Server {
+  /** Settles when the server has ended. */
+  listenAndServe(ready: Ready): unknown;
+  /** `signal` aborts when the time to stop has run out. */
+  shutdown(signal: AbortSignal): unknown;
+}
+
+/** All that was said about one bean. */
+export interface Definition {
+  readonly tokens: [Token, ...Token[]];
+  readonly site: CallSite;
+  readonly make: (args: unknown[]) => unknown;
+  /** Whether what `make` returns is awaited. */
+  readonly isFactory: boolean;
+  /** How many parameters come before the optional and rest ones. */
+  readonly arity: number;
+  readonly args: ArgumentList;
+  name: string;
+  isPrimary: boolean;
+  readonly conditions: Condition[];
+  readonly dependsOn: unknown[];
+  readonly fields: [PropertyKey, unknown][];
+  readonly roles: Role[];
+  init: Hook | undefined;
+  destroy: Hook | undefined;
+}
+
+export function createDefinition(
+  token: Token,
+  site: CallSite,
+  make: Definition['make'],
+  {
+    isFactory = false,
+    arity = 0,
+    args = [],
+  }: Partial<Pick<Definition, 'isFactory' | 'arity' | 'args'>> = {},
+): Definition {
+  return {
+    tokens: [demandToken(token)],
+    site,
+    make,
+    isFactory,
+    arity,
+    args,
+    name: token.name,
+    isPrimary: false,
+    conditions: [],
+    dependsOn: [],
+    fields: [],
+    roles: [],
+    init: undefined,
+    destroy: undefined,
+  };
+}
+
+export function labelOf({ tokens: [token], name }: Definition): string {
+  return name === token.name ? name : `${token.name} '${name}'`;
+}
+
+export function describe(definition: Definition): string {
+  return `${labelOf(definition)} (${definition.site.toString()})`;
+}
+
+type MethodName<Bean> = {
+  [Key in keyof Bean]-?: Bean[Key] extends () => unknown ? Key : never;
+}[keyof Bean];
+type BeanOf<Given> =
+  Given extends NamedToken<infer Bean>
+    ? Bean
+    : Given extends abstract new (...args: never[]) => infer Bean
+      ? Bean
+      : never;
+type Fitting<Bean, Tokens> = {
+  [Index in keyof Tokens]: [Bean] extends [BeanOf<Tokens[Index]>]
+    ? Tokens[Index]
+    : 'the bean does not fit this token';
+};
+type Demand<Bean, Shape, Message> = [Bean] extends [Shape] ? unknown : Message;
+
+/** Refines a bean's definition. Each method returns the same object. */
+export class BeanDefinition<Bean> {
+  readonly #definition: Definition;
+
+  constructor(definition: Definition) {
+    this.#definition = definition;
+  }
+
+  /** By default a bean has its token's name. */
+  name(name: string): this {
+    this.#definition.name = name;
+    return this;
+  }
+
+  /** Makes the bean answer to these tokens too. */
+  as<Tokens extends Token[]>(...tokens: Tokens & NoInfer<Fitting<Bean, Tokens>>): this {
+    const own = this.#definition.tokens;
+    own.push(...new Set(tokens.map(demandToken).filter((token) => !own.includes(token))));
+    return this;
+  }
+
+  /** It wins where several beans have one token. */
+  primary(): this {
+    this.#definition.isPrimary = true;
+    return this;
+  }
+
+  when(condition: Condition): this {
+    this.#definition.conditions.push(condition);
+    return this;
+  }
+
+  /** These beans start before it and stop after it, though it is not given them. */
+  dependsOn(...beans: Argument[]): this {
+    this.#definition.dependsOn.push(...beans);
+    return this;
+  }
+
+  /** Sets fields after construction. Beans may need each other this way. */
+  inject(fields: { readonly [Key in keyof Bean]?: Argument<Bean[Key]> }): this {
+    this.#definition.fields.push(...Object.entries(fields));
+    return this;
+  }
+
+  init(hook: MethodName<Bean> | ((bean: Bean) => unknown)): this {
+    this.#definition.init = hook;
+    return this;
+  }
+
+  /** By default, the bean's `Symbol.asyncDispose` or `Symbol.dispose`. */
+  destroy(hook: MethodName<Bean> | ((bean: Bean) => unknown)): this {
+    this.#definition.destroy = hook;
+    return this;
+  }
+
+  /** Its `run` finishes before any job or server starts. */
+  asRunner(this: this & Demand<Bean, Runnable, 'a runner needs a method run(signal)'>): this {
+    return this.#withRole('runner');
+  }
+
+  /** Its `run` goes on beside the servers, until it ends or its signal aborts. */
+  asJob(this: this & Demand<Bean, Runnable, 'a job needs a method run(signal)'>): this {
+    return this.#withRole('job');
+  }
+
+  asServer(
+    this: this & Demand<Bean, Server, 'a server needs listenAndServe(ready) and shutdown(signal)'>,
+  ): this {
+    return this.#withRole('server');
+  }
+
+  #withRole(role: Role): this {
+    this.#definition.roles.push(role);
+    return this;
+  }
+}

@@ -1,0 +1,92 @@
+import { CallSite } from '../../base/call-site.js';
+import type { Properties } from '../conf/properties.js';
+import type { Argument, ArgumentList, ArgumentsFor, ValuesOf } from './arguments.js';
+import { BeanDefinition, createDefinition, type Definition } from './definition.js';
+import type { Token } from './token.js';
+
+export type Phase = 'created' | 'injected' | 'initialized';
+export type BeanHook = (
+  bean: unknown,
+  info: { readonly name: string; readonly tokens: readonly Token[] },
+) => unknown;
+type Group = (properties: Properties, app: Registry) => void;
+
+export interface Registered {
+  readonly definitions: Definition[];
+  readonly hooks: { readonly phase: Phase; readonly hook: BeanHook }[];
+}
+
+/* eslint-disable @typescript-eslint/unbound-method -- CallSite only looks for them on the stack */
+
+/** Collects definitions. It constructs nothing, so one registry serves any number of starts. */
+export class Registry {
+  readonly #registered: Registered = { definitions: [], hooks: [] };
+  readonly #groups: Group[] = [];
+  readonly #modules = new Set<unknown>();
+
+  /** All that is registered, with what the groups make of these properties. */
+  static expand(registry: Registry, properties: Properties): Registered {
+    const copy = new Registry();
+    for (const module of registry.#modules) copy.#modules.add(module);
+    copy.#groups.push(...registry.#groups);
+    for (const group of copy.#groups) group(properties, copy);
+    return {
+      definitions: [...registry.#registered.definitions, ...copy.#registered.definitions],
+      hooks: [...registry.#registered.hooks, ...copy.#registered.hooks],
+    };
+  }
+
+  /** A bean that exists already. */
+  object<Bean, Instance extends Bean>(
+    token: Token<Bean>,
+    instance: Instance,
+  ): BeanDefinition<Instance> {
+    return this.#add(createDefinition(token, new CallSite(this.object), () => instance));
+  }
+
+  /** A bean made by its constructor, against which the compiler checks `args`. */
+  provide<Class extends new (...args: never[]) => unknown>(
+    type: Class,
+    ...[args]: ArgumentsFor<ConstructorParameters<Class>>
+  ): BeanDefinition<InstanceType<Class>> {
+    const make = (values: unknown[]): unknown => new type(...(values as never[]));
+    const settings = { arity: type?.length, args: (args ?? []) as ArgumentList };
+    return this.#add(createDefinition(type, new CallSite(this.provide), make, settings));
+  }
+
+  /** A bean made by a function, which may be async. Its parameters get their types from `args`. */
+  factory<Bean, const Args extends readonly Argument[] = []>(
+    token: Token<Bean>,
+    fn: (...values: ValuesOf<Args>) => NoInfer<Bean> | PromiseLike<NoInfer<Bean>>,
+    args?: Args,
+  ): BeanDefinition<Bean> {
+    const make = (values: unknown[]): unknown => fn(...(values as ValuesOf<Args>));
+    const settings = { isFactory: true, arity: fn.length, args: args ?? [] };
+    return this.#add(createDefinition(token, new CallSite(this.factory), make, settings));
+  }
+
+  /** Runs a function that registers beans. Using one twice is using it once. */
+  use(module: (app: Registry) => void): this {
+    if (this.#modules.has(module)) return this;
+    this.#modules.add(module);
+    module(this);
+    return this;
+  }
+
+  /** Registers beans from the configuration, anew at each start. */
+  group(register: Group): this {
+    this.#groups.push(register);
+    return this;
+  }
+
+  /** Sees each bean as it reaches a phase. It may be async. */
+  onBean(phase: Phase, hook: BeanHook): this {
+    this.#registered.hooks.push({ phase, hook });
+    return this;
+  }
+
+  #add<Bean>(definition: Definition): BeanDefinition<Bean> {
+    this.#registered.definitions.push(definition);
+    return new BeanDefinition(definition);
+  }
+}

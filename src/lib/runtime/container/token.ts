@@ -1,0 +1,33 @@
+export class NamedToken<Bean> {
+  /** Only carries the type. */
+  declare readonly '~bean': Bean;
+  readonly name: string;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+}
+
+/** What a bean is asked for by. A class is its own token. */
+export type Token<Bean = unknown> = NamedToken<Bean> | (abstract new (...args: never[]) => Bean);
+
+/**
+ * A token for a type that has no class.
+ *
+ * @example
+ * const Clock = token<Clock>('Clock');
+ */
+export function token<Bean>(name: string): NamedToken<Bean> {
+  return new NamedToken(name);
+}
+
+export function isToken(candidate: unknown): candidate is Token {
+  return typeof candidate === 'function' || candidate instanceof NamedToken;
+}
+
+export function demandToken(candidate: unknown): Token {
+  if (isToken(candidate)) return candidate;
+  throw new TypeError(
+    `Expected a class or a token, but got ${String(candidate)}. Do two modules import each other?`,
+  );
+}

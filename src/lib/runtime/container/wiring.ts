@@ -1,0 +1,144 @@
+import { appMessages } from '../../base/diagnostics/catalogue/app.js';
+import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import type { ConfigValue } from '../conf/binding/value.js';
+import type { Properties } from '../conf/properties.js';
+import type { ArgumentList, Recipe } from './arguments.js';
+import type { BeanIndex } from './bean-index.js';
+import { describe, type Definition } from './definition.js';
+import { isToken, type Token } from './token.js';
+
+/** What a running app supplies. */
+export interface Supplies {
+  bean(definition: Definition): unknown;
+  dynamic(value: ConfigValue<unknown>): unknown;
+  logger(name: string | undefined): unknown;
+}
+
+/** Gives an argument's value, once the beans that it needs exist. */
+export type Supplier = (supplies: Supplies) => unknown;
+
+const NOTHING: Supplier = () => undefined;
+/** A `call` whose condition failed. */
+const LEFT_OUT: Supplier = () => undefined;
+
+/** Works out one bean's arguments without making anything, and notes what they need and lack. */
+export class Wiring {
+  readonly needs: Definition[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #index: BeanIndex;
+  readonly #properties: Properties;
+  readonly #self: Definition | undefined;
+
+  constructor(index: BeanIndex, properties: Properties, self?: Definition) {
+    this.#index = index;
+    this.#properties = properties;
+    this.#self = self;
+  }
+
+  list(args: ArgumentList, arity: number): (supplies: Supplies) => unknown[] {
+    let suppliers: Supplier[] = [];
+    if (Array.isArray(args)) {
+      const all = args.map((argument) => this.argument(argument));
+      suppliers = all.filter((supplier, position) => supplier !== LEFT_OUT || position < arity);
+    } else {
+      for (const [position, argument] of Object.entries(args))
+        suppliers[Number(position)] = this.argument(argument);
+      suppliers = Array.from(suppliers, (supplier) => supplier ?? NOTHING);
+    }
+    return (supplies) => suppliers.map((supplier) => supplier(supplies));
+  }
+
+  argument(argument: unknown): Supplier {
+    if (isToken(argument)) return this.#one(argument, undefined, false);
+    try {
+      if (typeof argument === 'object' && argument !== null) {
+        if ('~recipe' in argument) return this.#recipe(argument['~recipe'] as Recipe);
+        if ('tag' in argument) {
+          const bound = this.#properties.bind(argument as ConfigValue<unknown>);
+          return () => bound;
+        }
+        if ('dynamic' in argument) {
+          const value = argument.dynamic as ConfigValue<unknown>;
+          this.#properties.bind(value);
+          return (supplies) => supplies.dynamic(value);
+        }
+      }
+    } catch (error) {
+      this.diagnostics.push(...diagnosticsOf(error));
+      return NOTHING;
+    }
+    const hint =
+      'wrap a plain value in constant(); undefined may come from modules that import each other';
+    this.diagnostics.push(
+      appMessages.missingBean({ wanted: `an argument of type ${typeof argument}`, hint }),
+    );
+    return NOTHING;
+  }
+
+  #recipe(recipe: Recipe): Supplier {
+    switch (recipe.kind) {
+      case 'one':
+        return this.#one(recipe.token, recipe.name, recipe.isOptional ?? false);
+      case 'constant':
+        return () => recipe.value;
+      case 'logger':
+        return (supplies) => supplies.logger(recipe.name);
+      case 'call': {
+        if (!this.#index.holds(recipe.conditions)) return LEFT_OUT;
+        const args = this.list(recipe.args, recipe.fn.length);
+        return (supplies) => recipe.fn(...(args(supplies) as never[]));
+      }
+      default: {
+        const beans = this.#several(recipe.token, recipe.pattern);
+        for (const bean of beans) this.needs.push(bean);
+        if (recipe.kind === 'list') return (supplies) => beans.map((bean) => supplies.bean(bean));
+        return (supplies) =>
+          Object.fromEntries(beans.map((bean) => [bean.name, supplies.bean(bean)]));
+      }
+    }
+  }
+
+  #one(token: Token, name: string | undefined, isOptional: boolean): Supplier {
+    const bean = this.#choose(token, name, isOptional);
+    if (!bean) return NOTHING;
+    this.needs.push(bean);
+    return (supplies) => supplies.bean(bean);
+  }
+
+  #choose(token: Token, name: string | undefined, isOptional: boolean): Definition | undefined {
+    const { found, ruledOut } = this.#index.find(token, name);
+    // A bean that wraps another of its token does not mean itself.
+    const others = found.length > 1 ? found.filter((bean) => bean !== this.#self) : found;
+    const primaries = others.filter((bean) => bean.isPrimary);
+    const candidates = primaries.length > 0 ? primaries : others;
+    const wanted = name === undefined ? token.name : `${token.name} '${name}'`;
+    // Beans of one name have been reported as duplicates.
+    if (candidates.some((bean) => bean.name !== candidates[0]?.name)) {
+      const hint = 'mark one as .primary(), or ask with named()';
+      this.diagnostics.push(
+        appMessages.ambiguousBean({ wanted, candidates: candidates.map(describe), hint }),
+      );
+    } else if (candidates.length === 0 && !isOptional) {
+      const reasons = ruledOut.map(
+        (bean) => `${describe(bean)} is ruled out by ${this.#index.skipped.get(bean)}`,
+      );
+      const names = this.#index.find(token).found.map((bean) => `'${bean.name}'`);
+      if (names.length > 0) reasons.push(`its beans are ${names.join(', ')}`);
+      const hint = reasons.join('; ') || 'register it with provide(), factory() or object()';
+      this.diagnostics.push(appMessages.missingBean({ wanted, hint }));
+    }
+    return candidates[0];
+  }
+
+  #several(token: Token, pattern: string): Definition[] {
+    const terms = pattern.split(',').map((term) => term.trim());
+    const listed = terms.map((term) => term.replace(/\?$/, ''));
+    const rest = this.#index
+      .find(token)
+      .found.filter((bean) => bean !== this.#self && !listed.includes(bean.name));
+    const beans = terms.flatMap((term, position) =>
+      term === '*' ? rest : (this.#choose(token, listed[position], term.endsWith('?')) ?? []),
+    );
+    return [...new Set(beans)];
+  }
+}

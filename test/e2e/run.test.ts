@@ -1,0 +1,122 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { appProject, said, started } from '../support/app-project.js';
+import { gs, startGs } from '../support/cli.js';
+import { root, scratch } from '../support/scratch.js';
+import { findTool } from '../support/tools.js';
+
+const SERVER = `app.object(gs.HttpHandler, (_req, res) => res.end(String(process.pid)));`;
+const isServing = (url) => fetch(url).then(Boolean, () => false);
+
+test('arguments arrive intact, from any folder of the project', async () => {
+  const folder = scratch({
+    'gs.json': '{ "main": "my app.ts" }',
+    'sub/a': '',
+    'my app.ts': 'console.log(JSON.stringify(process.argv.slice(2) as string[]))',
+  });
+  const { stdout } = await gs(
+    ['run', '-Dname=a b=c', '-D', 'x', '-p', 'dev', '--', '--help', '$HOME'],
+    { cwd: folder.path('sub') },
+  );
+  expect(JSON.parse(stdout)).toEqual([
+    '-Dname=a b=c',
+    '-Dx',
+    '-Dspring.profiles.active=dev',
+    '--help',
+    '$HOME',
+  ]);
+});
+
+test.each([
+  ['process.exitCode = 3', 3],
+  ["process.kill(process.pid, 'SIGKILL')", 137],
+])('%s gives %i', async (source, code) => {
+  expect((await gs(['run'], { cwd: scratch({ 'src/main.ts': source }).dir })).code).toBe(code);
+});
+
+test('a missing entry is named', async () => {
+  expect((await gs(['run'], { cwd: scratch().dir })).stderr).toMatch(
+    /GS4101: there is no entry file src.main\.ts/,
+  );
+});
+
+const script = process.platform === 'linux' && findTool('script');
+
+test.skipIf(!script)('one Ctrl-C at a terminal makes one graceful stop', async () => {
+  const { dir } = appProject(
+    `${SERVER} bean('db').destroy(async () => say(await sleep(2000, 'closed')));`,
+  );
+  const env = { ...process.env, NODE: process.execPath, CLI: path.join(root, 'bin/gs.js') };
+  const child = spawn(script, ['-qec', 'exec "$NODE" "$CLI" run main.js', '/dev/null'], {
+    cwd: dir,
+    env,
+  });
+  const running = { child, stdout: '', stderr: '' };
+  child.stdout.on('data', (text) => (running.stdout += text));
+  await started(running);
+  child.stdin.write('\x03');
+  const [code] = await once(child, 'close');
+  expect([code, said(running), running.stdout.match(/stopping/g)]).toEqual([
+    0,
+    ['closed'],
+    ['stopping'],
+  ]);
+});
+
+test('an app does not outlive a gs that is killed', async () => {
+  const running = startGs(['run', 'main.js'], { cwd: appProject(SERVER).dir });
+  const url = await started(running);
+  running.child.kill('SIGKILL');
+  await expect.poll(() => isServing(url)).toBe(false);
+});
+
+test('--watch restarts once for each edit, after the port is free, and leaves no process', async () => {
+  const folder = appProject(
+    `${SERVER} bean('db').init(() => say('up')).destroy(async () => say(await sleep(200, 'down')));`,
+    {
+      entry: 'src/main.ts',
+      'conf/app.yaml': '',
+    },
+  );
+  const running = startGs(['run', '--watch'], { cwd: folder.dir });
+  const url = await started(running);
+  folder.write('conf/app.yaml', `http.server.addr: ${new URL(url).host}`);
+  expect(await started(running, 2)).toBe(url);
+  folder.write('data.json', '{}');
+  folder.write('src/main.ts', `${folder.read('src/main.ts')}\n`);
+  expect(await started(running, 3)).toBe(url);
+  const pid = Number(await (await fetch(url)).text());
+
+  running.child.kill('SIGTERM');
+  expect((await running.exited).code).toBe(0);
+  expect(said(running)).toEqual(['up', 'down', 'up', 'down', 'up', 'down']);
+  expect(() => process.kill(pid, 0)).toThrow('ESRCH');
+});
+
+async function example(name, ...args) {
+  const folder = appProject('');
+  fs.cpSync(path.join(root, 'examples', name), folder.dir, { recursive: true });
+  const running = startGs(['run', 'main.ts', '-Dhttp.server.addr=127.0.0.1:0', ...args], {
+    cwd: folder.dir,
+  });
+  const url = await started(running);
+  return { folder, ask: async (method) => (await fetch(url, { method })).text() };
+}
+
+test('the hello example greets', async () => {
+  expect(await (await example('hello', '-Dgreeting=Hi')).ask('GET')).toBe('Hi, world!\n');
+});
+
+test('the refresh example follows its file, but not to a bad value', async () => {
+  const { folder, ask } = await example('refresh');
+  folder.write('conf/app.yaml', 'limit: 20');
+  expect([await ask('GET'), await ask('POST')]).toEqual([
+    'The limit is 10.\n',
+    'The limit is 20.\n',
+  ]);
+  folder.write('conf/app.yaml', 'limit: 0');
+  expect(await ask('POST')).toMatch(/^The limit stays 20: conf.app\.yaml:1:1: .*must be positive/);
+});
