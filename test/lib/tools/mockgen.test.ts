@@ -79,10 +79,13 @@ describe('a parent is found', () => {
     expect(generate(files).text).toContain('mockInherited()');
   });
 
-  test('or else named', () => {
-    expect(() => generate({ 'src/a.ts': child('missing') })).toThrow(
-      'its parent Parent cannot be found',
-    );
+  test.each([
+    'interface A extends X { a(): void }',
+    "interface A extends Omit<X, 'b'> { a(): void }",
+    'type A = X & { a(): void }',
+  ])('or else named, in %s', (declaration) => {
+    const files = { 'src/a.ts': `import type { X } from 'missing';\nexport ${declaration}` };
+    expect(() => generate(files)).toThrow('its parent X cannot be found');
   });
 });
 
@@ -91,4 +94,15 @@ test('a missing input, package or tsconfig is named', () => {
   expect(() => generate({})).toThrow(/no TypeScript file matches .*src/);
   expect(() => generate(files, { from: 'missing' })).toThrow("cannot find the types of 'missing'");
   expect(() => generate(files, { tsconfig: 'missing.json' })).toThrow('cannot use missing.json');
+});
+
+test('a promise behind a global alias is async, and a builder with then is not', () => {
+  const { text } = generate({
+    'tsconfig.json': tsconfig(),
+    'g.d.ts': 'type Later<T> = Promise<T>',
+    'src/a.ts':
+      'export interface Q extends PromiseLike<string> { where(): this; run(): Later<Date> }',
+  });
+  expect(text).toContain("mockWhere: { key: 'where' }");
+  expect(text).toContain("mockRun: { key: 'run', async: true }");
 });

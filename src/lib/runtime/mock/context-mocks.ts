@@ -107,10 +107,18 @@ export function mockMethod<Target extends object, Name extends MethodName<Target
   // The stand-in stays for good: other tests may be using it, and without rules it changes nothing.
   let standIn = method as AnyFunction;
   if (methodOwners.get(standIn) !== target) {
-    standIn = intercept(standIn, true);
+    standIn = intercept(Object.hasOwn(target, name) ? standIn : inherited(target, name), true);
     methodOwners.set(standIn, target);
     Object.defineProperty(target, name, { value: standIn, writable: true, configurable: true });
   }
   const stub = ledgerOf(manager).stubFor(standIn, String(name));
   return createMocker(stub, traitsOf(method)) as MethodMocker<Target, NonNullable<Target[Name]>>;
+}
+
+/** Looked up at each call, since another test may yet put a stand-in on the parent. */
+function inherited(target: object, name: PropertyKey): AnyFunction {
+  return function (this: unknown, ...args: unknown[]): unknown {
+    const parent = Reflect.getPrototypeOf(target) ?? {};
+    return Reflect.apply(Reflect.get(parent, name) as AnyFunction, this, args);
+  };
 }

@@ -52,12 +52,15 @@ class MockBuilder {
 
   build(data: object): object {
     for (const [mockerName, member] of Object.entries(this.#spec.mockers)) {
-      const value = member.kind === 'index' ? this.#indexMocker(member) : this.#mocker(member);
+      const value =
+        member.kind === 'index' ? this.#indexMocker(member) : this.#mocker(member, data);
       this.#define(mockerName, { value, writable: true });
     }
     for (const key of this.#spec.required ?? []) {
       const message = `${this.#name}.${key} was read, but is not set. Pass it in the mock's second argument.`;
       this.#defineUnset(key, () => {
+        // An instance of a class has its getters on the prototype.
+        if (key in data && !(key in Object.prototype)) return Reflect.get(data, key) as unknown;
         throw this.#ledger.fail(message);
       });
     }
@@ -65,7 +68,7 @@ class MockBuilder {
     return this.#mock;
   }
 
-  #mocker(member: MemberSpec): () => unknown {
+  #mocker(member: MemberSpec, data: object = {}): () => unknown {
     const { kind, key, optional } = member;
     const ledger = this.#ledger;
     const label = key === undefined ? this.#name : `${this.#name}.${String(key)}`;
@@ -79,7 +82,10 @@ class MockBuilder {
     if (key === undefined) this.#signatures.set(kind, method);
     else if (optional) this.#defineUnset(key, () => (stub.rules.length > 0 ? method : undefined));
     else this.#set(key, method);
-    return () => createMocker(stub, member);
+    return () => {
+      if (key === undefined || !Object.hasOwn(data, key)) return createMocker(stub, member);
+      throw new TypeError(`${label} was given in the mock's second argument, so it takes no rules`);
+    };
   }
 
   #indexMocker(member: MemberSpec): (key: PropertyKey) => unknown {

@@ -1,6 +1,7 @@
 import type {
   CallbackArgs,
   ForOneOverload,
+  IsUnion,
   Signature,
   SignaturesOf,
   Taking,
@@ -18,9 +19,11 @@ interface Steps<Calls extends Signature, This, HasZero> {
   when(test: (...args: CallbackArgs<Calls['args']>) => boolean): RuleBuilder<Calls, This, HasZero>;
   when(test: ForOneOverload<Calls, boolean>): RuleBuilder<Calls, This, HasZero>;
   /** Limits the rule to the calls with deeply equal arguments. They also pick the overload. */
-  withArgs<Args extends Calls['args']>(
-    ...args: Args
-  ): RuleBuilder<Taking<Calls, Args>, This, HasZero>;
+  withArgs: [IsUnion<Calls['args']>] extends [never]
+    ? (...args: Calls['args']) => RuleBuilder<Calls, This, HasZero>
+    : <Args extends Calls['args']>(
+        ...args: Args
+      ) => RuleBuilder<Taking<Calls, Args>, This, HasZero>;
   /** The rule answers one call, and `verify()` demands that call. */
   once(): RuleBuilder<Calls, This, HasZero>;
   times(count: number): RuleBuilder<Calls, This, HasZero>;
@@ -47,7 +50,9 @@ interface ZeroStep {
 type MayBePromise<Result> = unknown extends Result
   ? true
   : Result extends PromiseLike<unknown>
-    ? true
+    ? keyof Result extends keyof Promise<unknown>
+      ? true
+      : never
     : never;
 
 /** A rule in the making. It counts only once it has a result. */

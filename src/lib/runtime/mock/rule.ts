@@ -14,6 +14,8 @@ export class Rule {
   count: number | undefined;
   answer: Answer | undefined;
   used = 0;
+  /** What its test threw, which the code under test may have swallowed. */
+  testFailure: string | undefined;
   readonly #site: CallSite;
 
   /** `entry` is the function that the user called, whose caller is where the rule was made. */
@@ -26,7 +28,8 @@ export class Rule {
   }
 
   get isOpen(): boolean {
-    return this.answer !== undefined && this.used !== this.count;
+    // A rule for no calls stays open, so that it sees the call that breaks it.
+    return this.answer !== undefined && (this.count === 0 || this.used !== this.count);
   }
 
   accepts(args: readonly unknown[]): boolean {

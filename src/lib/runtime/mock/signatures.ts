@@ -84,7 +84,7 @@ type At<Args, Index extends number> = Args extends unknown[]
       : undefined
   : never;
 
-type IsUnion<Each, All = Each> = Each extends unknown
+export type IsUnion<Each, All = Each> = Each extends unknown
   ? [All] extends [Each]
     ? never
     : true

@@ -16,7 +16,7 @@ export class Stub {
   /** Records a call, and uses up the first rule that matches it. */
   take(args: unknown[]): Rule | undefined {
     const index = this.calls.push(args) - 1;
-    const rule = this.rules.find((candidate) => candidate.isOpen && candidate.accepts(args));
+    const rule = this.rules.find((candidate) => candidate.isOpen && offer(candidate, args));
     if (rule) rule.used++;
     this.#takers[index] = rule;
     return rule;
@@ -40,9 +40,11 @@ export class Stub {
       if (!rule.answer)
         return `${subject} was never finished: give it a result, such as returnValue().`;
 
+      if (rule.testFailure) return `${subject} has a when() that threw: ${rule.testFailure}`;
+
       const earlier = this.rules.slice(0, index);
       const cover = earlier.find((other) => other.covers(rule));
-      const isUnmet = rule.count !== undefined && rule.used < rule.count;
+      const isUnmet = rule.count !== undefined && rule.used !== rule.count;
       const hider = cover ?? (isUnmet ? this.#thiefAmong(earlier, rule) : undefined);
       const hidden = hider && `hidden by the earlier rule at ${hider.place}: the first match wins`;
       if (!isUnmet) return hidden && rule.used === 0 ? `${subject} is ${hidden}.` : [];
@@ -61,6 +63,15 @@ export class Stub {
         return false;
       }
     });
+  }
+}
+
+function offer(rule: Rule, args: readonly unknown[]): boolean {
+  try {
+    return rule.accepts(args);
+  } catch (error) {
+    rule.testFailure = String(error);
+    throw error;
   }
 }
 

@@ -23,7 +23,7 @@ export function resultTraits(
 ): ResultTraits {
   const each = signatures.map((signature) => {
     const type = signature.getReturnType();
-    const isAsync = !type.isUnion() && type.getProperty('then') !== undefined;
+    const isAsync = isPromise(type);
     const settled = isAsync ? checker.getAwaitedType(type) : type;
     return { isAsync, zero: settled && zeroOf(checker, settled) };
   });
@@ -32,6 +32,14 @@ export function resultTraits(
     ({ isAsync, zero }) => isAsync === first?.isAsync && zero === first.zero,
   );
   return { isAsync: each.every(({ isAsync }) => isAsync), zero: agree ? first?.zero : undefined };
+}
+
+/** A query builder has `then` too, but a promise could not stand for it. */
+function isPromise(type: ts.Type): boolean {
+  if (type.isUnion() || !type.getProperty('then')) return false;
+  return type
+    .getProperties()
+    .every(({ name }) => /^(then|catch|finally|__@toStringTag.*)$/.test(name));
 }
 
 function zeroOf(checker: ts.TypeChecker, type: ts.Type): string | undefined {

@@ -47,7 +47,8 @@ function isUnresolved(type: ts.Type): boolean {
 /** The shape of a declared type, or `undefined` if it is a union, a primitive or the like. */
 export function shapeOf(checker: ts.TypeChecker, symbol: ts.Symbol): Shape | undefined {
   const type = checker.getDeclaredTypeOfSymbol(symbol);
-  if (!isObjectType(checker, type)) return undefined;
+  const missingParent = findMissingParent(checker, symbol, new Set());
+  if (!missingParent && !isObjectType(checker, type)) return undefined;
 
   function traitsOf(member: ts.Type | undefined): ResultTraits | undefined {
     // A type parameter that extends a function type is still the user's to supply.
@@ -63,7 +64,9 @@ export function shapeOf(checker: ts.TypeChecker, symbol: ts.Symbol): Shape | und
     isOptional: (property.flags & ts.SymbolFlags.Optional) !== 0,
     traits: traitsOf(checker.getTypeOfSymbol(property)),
   }));
-  const missingParent = findMissingParent(checker, symbol, new Set());
+  const isIncomplete = (member: ts.Type): boolean =>
+    isUnresolved(member) ||
+    member.getCallSignatures().some((signature) => isUnresolved(signature.getReturnType()));
   return {
     members,
     call: traitsOf(type),
@@ -72,7 +75,7 @@ export function shapeOf(checker: ts.TypeChecker, symbol: ts.Symbol): Shape | und
     missingParent,
     hasUnresolvedTypes:
       !!missingParent ||
-      properties.some((property) => isUnresolved(checker.getTypeOfSymbol(property))),
+      properties.some((property) => isIncomplete(checker.getTypeOfSymbol(property))),
   };
 }
 
@@ -90,21 +93,25 @@ function findMissingParent(
 ): string | undefined {
   if (seen.has(symbol)) return undefined;
   seen.add(symbol);
-  const parents = (symbol.declarations ?? [])
-    .flatMap((node) =>
-      ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node)
-        ? (node.heritageClauses ?? [])
-        : [],
-    )
-    .flatMap((clause) => (clause.token === ts.SyntaxKind.ExtendsKeyword ? clause.types : []));
-  for (const parent of parents) {
+  for (const parent of (symbol.declarations ?? []).flatMap(parentsOf)) {
     const type = checker.getTypeAtLocation(parent);
-    const missing = isUnresolved(type)
-      ? parent.expression.getText()
-      : type.getSymbol() && findMissingParent(checker, type.symbol, seen);
+    // The members of `Omit<Missing, 'a'>` are as unknown as those of `Missing`.
+    const sources = type.aliasSymbol ? [parent, ...(parent.typeArguments ?? [])] : [parent];
+    const unknown = sources.find((node) => isUnresolved(checker.getTypeAtLocation(node)));
+    const missing =
+      unknown?.getText() ?? (type.getSymbol() && findMissingParent(checker, type.symbol, seen));
     if (missing) return missing;
   }
   return undefined;
+}
+
+function parentsOf(node: ts.Declaration): readonly ts.NodeWithTypeArguments[] {
+  if (ts.isTypeAliasDeclaration(node) && ts.isIntersectionTypeNode(node.type)) {
+    return node.type.types.filter(ts.isTypeReferenceNode);
+  }
+  const clauses =
+    ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node) ? node.heritageClauses : [];
+  return clauses?.find((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword)?.types ?? [];
 }
 
 /** Throws if no plain object can stand for the type. */

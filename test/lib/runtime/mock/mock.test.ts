@@ -68,6 +68,14 @@ describe('rules', () => {
         repo.find(1);
       },
     ],
+    [
+      'expects 0 call(s), but got 1.',
+      (repo) => [repo.mockFind().times(0).returnValue(1), repo.find()],
+    ],
+    [
+      'has a when() that threw',
+      (repo) => [repo.mockFind().when(JSON.parse).returnValue(1), expect(repo.find).toThrow()],
+    ],
     ['Repo.limit was read, but is not set', (repo) => expect(() => repo.limit).toThrow()],
   ])('verify reports: %s', (message, act) => {
     const { r, repo } = setUp();
@@ -133,6 +141,19 @@ describe('functions and methods', () => {
     r.verify();
   });
 
+  test('mocking an inherited method leaves later mocks of the parent working', () => {
+    class Parent {
+      size() {
+        return 1;
+      }
+    }
+    class Child extends Parent {}
+    const r = new gs.MockManager();
+    gs.mockMethod(new gs.MockManager(), Child.prototype, 'size').returnValue(2);
+    gs.mockMethod(r, Parent.prototype, 'size').returnValue(3);
+    expect(gs.withManager(r, () => new Child().size())).toBe(3);
+  });
+
   test('a module becomes mockable, and an ordinary function is refused', async () => {
     const r = new gs.MockManager();
     const original = await import('node:path');
@@ -143,4 +164,11 @@ describe('functions and methods', () => {
     );
     expect(() => gs.mockFunction(r, original.basename)).toThrow('Wrap basename in mockable()');
   });
+});
+
+test('the second argument may inherit its data, and a method in it takes no rules', () => {
+  const data = Object.assign(Object.create({ limit: 3 }), { find: () => 1 });
+  const repo = new RepoMock(new gs.MockManager(), data);
+  expect([repo.limit, repo.find()]).toEqual([3, 1]);
+  expect(() => repo.mockFind()).toThrow('takes no rules');
 });
