@@ -45,6 +45,13 @@ export class BeanIndex {
     };
   }
 
+  /** The bean of a token that has just one: the usual case, which needs no choosing. */
+  sole(token: Token): Definition | undefined {
+    const beans = this.#byToken.get(token);
+    const bean = beans?.length === 1 ? beans[0] : undefined;
+    return bean && !this.skipped.has(bean) ? bean : undefined;
+  }
+
   holds(conditions: readonly Condition[]): boolean {
     return conditions.every((condition) => condition['~test'](this.#factsFor(undefined)));
   }

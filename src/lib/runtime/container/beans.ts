@@ -13,8 +13,6 @@ export interface Task<Result = unknown> {
 
 /** The beans of one started app. */
 export class Beans {
-  /** What the start is busy with, for an error to name. */
-  activity: () => string = () => 'the start';
   readonly #plan: BeanPlan;
   readonly #hooks: Registered['hooks'];
   readonly #supplies: Supplies;
@@ -22,6 +20,8 @@ export class Beans {
   /** By instance, so that one under two tokens starts and stops once. In starting order. */
   readonly #started = new Map<unknown, Definition>();
   readonly #initialized = new Set<unknown>();
+  #verb = 'creating';
+  #subject: Definition | undefined;
 
   constructor(plan: BeanPlan, hooks: Registered['hooks'], supplies: Omit<Supplies, 'bean'>) {
     this.#plan = plan;
@@ -29,9 +29,20 @@ export class Beans {
     this.#supplies = { ...supplies, bean: (definition) => this.#instanceOf(definition) };
   }
 
+  /** What the start is busy with, for an error to name. */
+  activity(): string {
+    return `${this.#verb} ${this.#subject ? describe(this.#subject) : 'the beans'}`;
+  }
+
   /** Once `signal` has aborted, no further bean is begun. */
   async create(signal: AbortSignal): Promise<void> {
     for (const step of this.#plan.steps) {
+      const [first] = step;
+      if (first && step.length === 1 && this.#isPlain(first)) {
+        const pending = this.#make(first, signal);
+        if (pending) await pending;
+        continue;
+      }
       for (const bean of step) await this.#construct(bean, signal);
       for (const bean of step) await this.#inject(bean);
       for (const bean of step) await this.#initialize(bean.definition, signal);
@@ -47,8 +58,10 @@ export class Beans {
   }
 
   withRole<Bean>(role: Role): { bean: Bean; label: string }[] {
-    const holders = [...this.#instances].filter(([definition]) => definition.roles.includes(role));
-    const unique = new Map(holders.map(([definition, bean]) => [bean as Bean, definition]));
+    const unique = new Map<Bean, Definition>();
+    this.#instances.forEach((bean, definition) => {
+      if (definition.roles.includes(role)) unique.set(bean as Bean, definition);
+    });
     return [...unique].map(([bean, definition]) => ({
       bean,
       label: `the ${role} ${describe(definition)}`,
@@ -74,36 +87,59 @@ export class Beans {
     );
   }
 
-  async #construct({ definition, args }: PlannedBean, signal: AbortSignal): Promise<void> {
+  /** Whether making it is all there is to do. Most beans are so, and then cost no `await`. */
+  #isPlain({ definition, fields }: PlannedBean): boolean {
+    return definition.init === undefined && fields.length === 0 && this.#hooks.length === 0;
+  }
+
+  /** Returns a promise only if the bean's factory does. */
+  #make({ definition, args }: PlannedBean, signal: AbortSignal): PromiseLike<void> | undefined {
     signal.throwIfAborted();
-    this.activity = () => `creating ${describe(definition)}`;
-    const made = definition.make(args(this.#supplies));
-    this.#instances.set(definition, definition.isFactory ? await made : made);
+    this.#note('creating', definition);
+    const made = definition.make(args(this.#supplies)) as PromiseLike<unknown> | undefined;
+    if (definition.isFactory && typeof made?.then === 'function') {
+      return Promise.resolve(made).then((bean) => this.#keep(definition, bean));
+    }
+    this.#keep(definition, made);
+    return undefined;
+  }
+
+  #keep(definition: Definition, bean: unknown): void {
+    this.#instances.set(definition, bean);
     if (definition.init === undefined) this.#markStarted(definition);
-    if (this.#hooks.length > 0) await this.#announce('created', definition);
+  }
+
+  #note(verb: string, definition: Definition): void {
+    this.#verb = verb;
+    this.#subject = definition;
+  }
+
+  async #construct(bean: PlannedBean, signal: AbortSignal): Promise<void> {
+    await this.#make(bean, signal);
+    await this.#announce('created', bean.definition);
   }
 
   async #inject({ definition, fields }: PlannedBean): Promise<void> {
-    this.activity = () => `injecting the fields of ${describe(definition)}`;
+    this.#note('injecting the fields of', definition);
     const bean = this.#instances.get(definition) as Record<PropertyKey, unknown>;
     for (const [key, supplier] of fields) {
       const value = supplier(this.#supplies);
       // What is optional and missing leaves the field's own default.
       if (value !== undefined) bean[key] = value;
     }
-    if (this.#hooks.length > 0) await this.#announce('injected', definition);
+    await this.#announce('injected', definition);
   }
 
   async #initialize(definition: Definition, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
-    this.activity = () => `initializing ${describe(definition)}`;
+    this.#note('initializing', definition);
     const key = this.#keyOf(definition);
     if (definition.init !== undefined && !this.#initialized.has(key)) {
       this.#initialized.add(key);
       await invoke(definition.init, this.#instances.get(definition));
     }
     this.#markStarted(definition);
-    if (this.#hooks.length > 0) await this.#announce('initialized', definition);
+    await this.#announce('initialized', definition);
   }
 
   /** Equal numbers or strings are still separate beans. */

@@ -38,9 +38,9 @@ export function planBeans(
   }: { replaced?: readonly Definition[]; known?: readonly Diagnostic[] } = {},
 ): BeanPlan {
   const index = new BeanIndex(definitions, properties);
-  const planned = new Map(
-    index.active.map((definition) => [definition, planBean(definition, index, properties)]),
-  );
+  const planned = new Map<Definition, PlannedBean>();
+  for (const definition of index.active)
+    planned.set(definition, planBean(definition, index, properties));
   const needsOf = (definition: Definition): readonly Definition[] =>
     planned.get(definition)?.needs ?? [];
   const beansOf = (list: readonly Definition[]): PlannedBean[] =>
@@ -56,6 +56,8 @@ export function planBeans(
 
   const cycles: Diagnostic[] = [];
   const steps = components(roots, needsOf).map((members) => {
+    const lone = members.length === 1 && members[0] && planned.get(members[0]);
+    if (lone && !lone.needsFirst.includes(lone.definition)) return [lone];
     const inside = new Set(members);
     const firstOf = (definition: Definition): Definition[] =>
       (planned.get(definition)?.needsFirst ?? []).filter((other) => inside.has(other));
@@ -64,7 +66,7 @@ export function planBeans(
     return beansOf(ordered.flat());
   });
 
-  const diagnostics = [...known, ...index.diagnostics, ...withChains(steps.flat()), ...cycles];
+  const diagnostics = [...known, ...index.diagnostics, ...withChains(steps), ...cycles];
   if (diagnostics.length > 0) throw new DiagnosticError(diagnostics);
   return { index, steps };
 }
@@ -73,7 +75,7 @@ function planBean(definition: Definition, index: BeanIndex, properties: Properti
   const wiring = new Wiring(index, properties, definition);
   const args = wiring.list(definition.args, definition.arity);
   for (const dependency of definition.dependsOn) wiring.argument(dependency);
-  const needsFirst = [...wiring.needs];
+  const needsFirst = definition.fields.length === 0 ? wiring.needs : [...wiring.needs];
   const fields = definition.fields.map(
     ([key, argument]) => [key, wiring.argument(argument)] as const,
   );
@@ -105,15 +107,16 @@ function cycleIn(
 }
 
 /** Adds to each bean's mistakes the beans that lead to it, and where it was registered. */
-function withChains(beans: readonly PlannedBean[]): Diagnostic[] {
-  const broken = beans.filter((bean) => bean.diagnostics.length > 0);
-  if (broken.length === 0) return [];
+function withChains(steps: BeanPlan['steps']): Diagnostic[] {
+  const isBroken = (bean: PlannedBean): boolean => bean.diagnostics.length > 0;
+  if (!steps.some((step) => step.some(isBroken))) return [];
+  const beans = steps.flat();
   const dependents = new Map<Definition, Definition>();
   for (const { definition, needs } of beans.toReversed()) {
     for (const need of needs) dependents.set(need, definition);
   }
 
-  return broken.flatMap(({ definition, diagnostics }) => {
+  return beans.filter(isBroken).flatMap(({ definition, diagnostics }) => {
     const chain = new Set([definition]);
     for (const link of chain) {
       if (chain.size < MAX_CHAIN) chain.add(dependents.get(link) ?? link);

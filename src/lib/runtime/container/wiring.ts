@@ -38,8 +38,11 @@ export class Wiring {
   list(args: ArgumentList, arity: number): (supplies: Supplies) => unknown[] {
     let suppliers: Supplier[] = [];
     if (Array.isArray(args)) {
-      const all = args.map((argument) => this.argument(argument));
-      suppliers = all.filter((supplier, position) => supplier !== LEFT_OUT || position < arity);
+      suppliers = args.map((argument) => this.argument(argument));
+      if (suppliers.includes(LEFT_OUT))
+        suppliers = suppliers.filter(
+          (supplier, position) => supplier !== LEFT_OUT || position < arity,
+        );
     } else {
       for (const [position, argument] of Object.entries(args))
         suppliers[Number(position)] = this.argument(argument);
@@ -99,7 +102,8 @@ export class Wiring {
   }
 
   #one(token: Token, name: string | undefined, isOptional: boolean): Supplier {
-    const bean = this.#choose(token, name, isOptional);
+    const sole = name === undefined ? this.#index.sole(token) : undefined;
+    const bean = sole ?? this.#choose(token, name, isOptional);
     if (!bean) return NOTHING;
     this.needs.push(bean);
     return (supplies) => supplies.bean(bean);
