@@ -179,3 +179,15 @@ test.each(['Pacific/Kiritimati', 'America/Adak'])(
     expect(stdout).toBe('2031-03-01 2031-03-01 arg 2031-03-01T00:00:00.000Z\n');
   },
 );
+
+test.each(['a b/c', '1234/x'])(
+  "%s is masked as a URL's password, whatever its key is called",
+  async (text) => {
+    const { conf } = project(
+      { 'conf/app.yaml': 'url: pg://${user:=u}:${PLAIN}@db:${port:=1}' },
+      { PLAIN: text },
+    );
+    expect((await conf('print')).stdout).toBe('url=pg://u:******@db:1\n');
+    expect((await conf('explain url')).stdout).not.toContain(text);
+  },
+);

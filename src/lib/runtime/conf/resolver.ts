@@ -5,7 +5,7 @@ import type { Assignment } from './document.js';
 import { formatKey, toPath, type Path } from './keys.js';
 import { LIMITS } from './limits.js';
 import { describeOwner, locateOrigin, type Origin } from './origin.js';
-import { isBarePlaceholder, MASK, maskPasswords } from './secrets.js';
+import { isBarePlaceholder, isPasswordPosition, MASK, maskPasswords } from './secrets.js';
 import type { Store } from './store.js';
 import { formatTemplate, parseTemplate, TemplateError } from './template.js';
 import type { Placeholder, Template } from './template.js';
@@ -34,6 +34,8 @@ interface Owner {
 
 /** Suggestions compare against every key, which a flood of mistakes would make slow. */
 const MAX_SUGGESTIONS = 20;
+/** How many parts of a template on either side of a password its URL's `://` and `@` can be. */
+const URL_PARTS = 12;
 
 function plain(text: string): Resolved {
   return { text, masked: text, steps: [] };
@@ -141,9 +143,11 @@ export class Resolver {
       refuse(owner, `nests placeholders over the limit of ${LIMITS.nesting}`);
     this.#depth++;
     try {
-      const pieces = template.map((part) =>
-        typeof part === 'string' ? plain(part) : this.#fill(part, owner),
-      );
+      const pieces = template.map((part, index) => {
+        if (typeof part === 'string') return plain(part);
+        const filled = this.#fill(part, owner);
+        return isUrlPassword(template, index) ? { ...filled, masked: MASK } : filled;
+      });
       return this.#joined(pieces, '', owner);
     } finally {
       this.#depth--;
@@ -207,6 +211,18 @@ export class Resolver {
       }),
     );
   }
+}
+
+function isUrlPassword(template: Template, index: number): boolean {
+  const outline = (from: number, to: number): string =>
+    template
+      .slice(Math.max(0, from), to)
+      .map((part) => (typeof part === 'string' ? part : 'x'))
+      .join('');
+  return isPasswordPosition(
+    outline(index - URL_PARTS, index),
+    outline(index + 1, index + URL_PARTS),
+  );
 }
 
 function fail(diagnostic: Diagnostic): never {

@@ -1,6 +1,6 @@
 export const MASK = '******';
 
-const SECRET_WORD = /passw(or)?d|passphrase|credential|secret(?!ar)|authorization|token$|^pwd$/;
+const SECRET_WORD = /passw(or)?d|passphrase|credential|secret(?!ar)|authorization|token$|^pwd?$/;
 const SECRET_PAIR =
   /(api|private|access|account|signing|encryption|master|licen[cs]e|ssh|auth|app|client)keys?$/;
 /** Before `tokens`, these make it a count. */
@@ -31,6 +31,14 @@ export function looksSecret(key: string): boolean {
 /** Whether text is one placeholder with no default, and so holds nothing of a secret itself. */
 export function isBarePlaceholder(text: string): boolean {
   return BARE_PLACEHOLDER.test(text);
+}
+
+/**
+ * Whether what stands between these two texts is a URL's password. For a placeholder this is known
+ * before it is filled, whatever characters its value then has.
+ */
+export function isPasswordPosition(before: string, after: string): boolean {
+  return /^[^\s/@]*@/.test(after) && /:\/\/[^\s:/@]*:[^\s/@]*$/.test(before);
 }
 
 /** Masks the passwords of URLs and connection strings. Unresolved text keeps its placeholders. */
