@@ -9,71 +9,71 @@ export interface Signature<Args extends unknown[] = unknown[], Result = unknown>
  * length, and fills a shorter one with repeats. A recursive type would never end on generic ones.
  */
 export type SignaturesOf<Fn> = Fn extends {
-  (...args: infer A0): infer R0;
-  (...args: infer A1): infer R1;
-  (...args: infer A2): infer R2;
-  (...args: infer A3): infer R3;
-  (...args: infer A4): infer R4;
-  (...args: infer A5): infer R5;
-  (...args: infer A6): infer R6;
-  (...args: infer A7): infer R7;
-  (...args: infer A8): infer R8;
-  (...args: infer A9): infer R9;
-  (...args: infer A10): infer R10;
-  (...args: infer A11): infer R11;
-  (...args: infer A12): infer R12;
-  (...args: infer A13): infer R13;
-  (...args: infer A14): infer R14;
-  (...args: infer A15): infer R15;
-  (...args: infer A16): infer R16;
-  (...args: infer A17): infer R17;
-  (...args: infer A18): infer R18;
-  (...args: infer A19): infer R19;
-  (...args: infer A20): infer R20;
-  (...args: infer A21): infer R21;
-  (...args: infer A22): infer R22;
-  (...args: infer A23): infer R23;
-  (...args: infer A24): infer R24;
-  (...args: infer A25): infer R25;
-  (...args: infer A26): infer R26;
-  (...args: infer A27): infer R27;
-  (...args: infer A28): infer R28;
-  (...args: infer A29): infer R29;
-  (...args: infer A30): infer R30;
-  (...args: infer A31): infer R31;
+  (...args: infer A0 extends readonly unknown[]): infer R0;
+  (...args: infer A1 extends readonly unknown[]): infer R1;
+  (...args: infer A2 extends readonly unknown[]): infer R2;
+  (...args: infer A3 extends readonly unknown[]): infer R3;
+  (...args: infer A4 extends readonly unknown[]): infer R4;
+  (...args: infer A5 extends readonly unknown[]): infer R5;
+  (...args: infer A6 extends readonly unknown[]): infer R6;
+  (...args: infer A7 extends readonly unknown[]): infer R7;
+  (...args: infer A8 extends readonly unknown[]): infer R8;
+  (...args: infer A9 extends readonly unknown[]): infer R9;
+  (...args: infer A10 extends readonly unknown[]): infer R10;
+  (...args: infer A11 extends readonly unknown[]): infer R11;
+  (...args: infer A12 extends readonly unknown[]): infer R12;
+  (...args: infer A13 extends readonly unknown[]): infer R13;
+  (...args: infer A14 extends readonly unknown[]): infer R14;
+  (...args: infer A15 extends readonly unknown[]): infer R15;
+  (...args: infer A16 extends readonly unknown[]): infer R16;
+  (...args: infer A17 extends readonly unknown[]): infer R17;
+  (...args: infer A18 extends readonly unknown[]): infer R18;
+  (...args: infer A19 extends readonly unknown[]): infer R19;
+  (...args: infer A20 extends readonly unknown[]): infer R20;
+  (...args: infer A21 extends readonly unknown[]): infer R21;
+  (...args: infer A22 extends readonly unknown[]): infer R22;
+  (...args: infer A23 extends readonly unknown[]): infer R23;
+  (...args: infer A24 extends readonly unknown[]): infer R24;
+  (...args: infer A25 extends readonly unknown[]): infer R25;
+  (...args: infer A26 extends readonly unknown[]): infer R26;
+  (...args: infer A27 extends readonly unknown[]): infer R27;
+  (...args: infer A28 extends readonly unknown[]): infer R28;
+  (...args: infer A29 extends readonly unknown[]): infer R29;
+  (...args: infer A30 extends readonly unknown[]): infer R30;
+  (...args: infer A31 extends readonly unknown[]): infer R31;
 }
-  ? | Signature<A0, R0>
-    | Signature<A1, R1>
-    | Signature<A2, R2>
-    | Signature<A3, R3>
-    | Signature<A4, R4>
-    | Signature<A5, R5>
-    | Signature<A6, R6>
-    | Signature<A7, R7>
-    | Signature<A8, R8>
-    | Signature<A9, R9>
-    | Signature<A10, R10>
-    | Signature<A11, R11>
-    | Signature<A12, R12>
-    | Signature<A13, R13>
-    | Signature<A14, R14>
-    | Signature<A15, R15>
-    | Signature<A16, R16>
-    | Signature<A17, R17>
-    | Signature<A18, R18>
-    | Signature<A19, R19>
-    | Signature<A20, R20>
-    | Signature<A21, R21>
-    | Signature<A22, R22>
-    | Signature<A23, R23>
-    | Signature<A24, R24>
-    | Signature<A25, R25>
-    | Signature<A26, R26>
-    | Signature<A27, R27>
-    | Signature<A28, R28>
-    | Signature<A29, R29>
-    | Signature<A30, R30>
-    | Signature<A31, R31>
+  ? | Signature<[...A0], R0>
+    | Signature<[...A1], R1>
+    | Signature<[...A2], R2>
+    | Signature<[...A3], R3>
+    | Signature<[...A4], R4>
+    | Signature<[...A5], R5>
+    | Signature<[...A6], R6>
+    | Signature<[...A7], R7>
+    | Signature<[...A8], R8>
+    | Signature<[...A9], R9>
+    | Signature<[...A10], R10>
+    | Signature<[...A11], R11>
+    | Signature<[...A12], R12>
+    | Signature<[...A13], R13>
+    | Signature<[...A14], R14>
+    | Signature<[...A15], R15>
+    | Signature<[...A16], R16>
+    | Signature<[...A17], R17>
+    | Signature<[...A18], R18>
+    | Signature<[...A19], R19>
+    | Signature<[...A20], R20>
+    | Signature<[...A21], R21>
+    | Signature<[...A22], R22>
+    | Signature<[...A23], R23>
+    | Signature<[...A24], R24>
+    | Signature<[...A25], R25>
+    | Signature<[...A26], R26>
+    | Signature<[...A27], R27>
+    | Signature<[...A28], R28>
+    | Signature<[...A29], R29>
+    | Signature<[...A30], R30>
+    | Signature<[...A31], R31>
   : never;
 
 type At<Args, Index extends number> = Args extends unknown[]
