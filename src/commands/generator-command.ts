@@ -4,6 +4,7 @@ import { displayPath } from '../lib/base/file-system.js';
 import { driftDiagnostics, type FileState } from '../lib/base/generated-files.js';
 import { runOnChange, type WatchOptions, type WatchTask } from '../lib/base/watch.js';
 import { GsCommand } from './gs-command.js';
+import { jsonFlag } from './json-flag.js';
 
 const ACTIONS = { current: 'unchanged', stale: 'updated', missing: 'created', orphaned: 'removed' };
 
@@ -15,7 +16,7 @@ export const generatorFlags = {
     description: 'Generate again whenever an input changes.',
     exclusive: ['check', 'json'],
   }),
-  json: Flags.boolean({ description: 'Report as JSON.' }),
+  json: jsonFlag,
 };
 
 interface GeneratorResult {

@@ -1,6 +1,7 @@
 import { Flags } from '@oclif/core';
 import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
-import { ConfCommand, jsonFlag, layerFlags } from './conf-command.js';
+import { jsonFlag } from '../json-flag.js';
+import { ConfCommand, layerFlags } from './conf-command.js';
 
 export class ConfCheck extends ConfCommand {
   static override summary = 'Check the syntax and the placeholders of the configuration.';

@@ -28,13 +28,11 @@ export const layerFlags = {
   file: Flags.string({ helpValue: 'FILE', description: 'Read this file too.', ...REPEATS }),
 };
 
-export const jsonFlag = Flags.boolean({ description: 'Report as JSON.' });
-
 type LayerFlags = Interfaces.InferredFlags<typeof layerFlags> & { boot?: boolean };
 
 /** A command that reads the layers of configuration. */
 export abstract class ConfCommand extends GsCommand {
-  protected loadOptions(flags: Omit<LayerFlags, 'json'>): LoadOptions {
+  protected loadOptions(flags: LayerFlags): LoadOptions {
     return {
       argv: (flags.define ?? []).flatMap((pair) => ['-D', pair]),
       argsPrefix: '-D',
@@ -46,7 +44,7 @@ export abstract class ConfCommand extends GsCommand {
     };
   }
 
-  protected async loadStore(flags: Omit<LayerFlags, 'json'>): Promise<Store> {
+  protected async loadStore(flags: LayerFlags): Promise<Store> {
     const { load } = await import('../../lib/runtime/conf/load.js');
     const { store, warnings } = await load(this.loadOptions(flags));
     this.report(warnings);

@@ -1,6 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { inReadingOrder } from '../../lib/base/diagnostics/diagnostic.js';
-import { ConfCommand, jsonFlag, layerFlags } from './conf-command.js';
+import { jsonFlag } from '../json-flag.js';
+import { ConfCommand, layerFlags } from './conf-command.js';
 
 export class ConfDiff extends ConfCommand {
   static override summary = 'Compare two profiles, or two files.';

@@ -1,5 +1,6 @@
 import { Args } from '@oclif/core';
-import { ConfCommand, jsonFlag, layerFlags } from './conf-command.js';
+import { jsonFlag } from '../json-flag.js';
+import { ConfCommand, layerFlags } from './conf-command.js';
 
 export class ConfExplain extends ConfCommand {
   static override summary = 'Show each layer that set a key, the winner, and each placeholder.';

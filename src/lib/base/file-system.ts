@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 
 const REASONS = new Map([
@@ -28,4 +29,8 @@ export function displayPath(file: string, cwd: string = process.cwd()): string {
   const relative = path.relative(cwd, absolute);
   const isOutside = relative.split(path.sep)[0] === '..' || path.isAbsolute(relative);
   return isOutside ? absolute : relative || '.';
+}
+
+export function isFolder(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isDirectory();
 }

@@ -24,3 +24,9 @@ export function parseJsonTree(text: string): { root?: Node | undefined; mistake?
     return { mistake: { reason: 'its nesting is over the limit', offset: 0, length: 1 } };
   }
 }
+
+/** The value of an object's key. Of several the last counts, as in `JSON.parse`. */
+export function jsonProperty(object: Node | undefined, key: string): Node | undefined {
+  const property = object?.children?.findLast((child) => child.children?.[0]?.value === key);
+  return property?.children?.[1];
+}

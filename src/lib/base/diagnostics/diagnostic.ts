@@ -1,3 +1,4 @@
+import { compareText } from '../compare-text.js';
 import { formatDiagnostics } from './format.js';
 
 export type Severity = 'error' | 'warning';
@@ -55,6 +56,5 @@ export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[]
 
 function compareLocations(a: Location | undefined, b: Location | undefined): number {
   if (!a || !b) return Number(a !== undefined) - Number(b !== undefined);
-  if (a.path !== b.path) return a.path < b.path ? -1 : 1;
-  return a.line - b.line || a.column - b.column;
+  return compareText(a.path, b.path) || a.line - b.line || a.column - b.column;
 }

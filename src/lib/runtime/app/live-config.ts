@@ -7,17 +7,13 @@ import {
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Dynamic } from '../conf/binding/dynamic.js';
 import type { ConfigValue } from '../conf/binding/value.js';
-import { load, type LoadOptions } from '../conf/load.js';
-import { propertiesOf, type Properties } from '../conf/properties.js';
+import type { LoadOptions } from '../conf/load.js';
+import { loadProperties, type Properties } from '../conf/properties.js';
 
 interface Cell {
   readonly source: ConfigValue<unknown>;
   readonly listeners: Set<(value: unknown, previous: unknown) => unknown>;
   current: unknown;
-}
-
-async function read(options: LoadOptions): Promise<Properties> {
-  return propertiesOf(await load(options), options.splitters ?? {});
 }
 
 /** The configuration of one started app, and the values that follow it. */
@@ -35,7 +31,7 @@ export class LiveConfig {
   }
 
   static async open(options: LoadOptions): Promise<LiveConfig> {
-    return new LiveConfig(options, await read(options));
+    return new LiveConfig(options, await loadProperties(options));
   }
 
   dynamic<Value>(source: ConfigValue<Value>): Dynamic<Value> {
@@ -68,7 +64,7 @@ export class LiveConfig {
 
   async #refresh(): Promise<void> {
     const laterDefaults = [...this.#defaults].map((pair) => new Map([pair]));
-    const properties = await read({ ...this.#options, laterDefaults });
+    const properties = await loadProperties({ ...this.#options, laterDefaults });
     const mistakes: Diagnostic[] = [];
     const changes = this.#cells.flatMap((cell) => {
       try {

@@ -1,9 +1,8 @@
 // The keys that the application itself reads.
+import { MAX_TIMER } from '../../base/async.js';
 import { t, type Infer } from '../conf/binding/types.js';
 import { value } from '../conf/binding/value.js';
 
-/** Timers fire at once beyond this. */
-const MAX_TIMER = 2 ** 31 - 1;
 const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 
 const timeout = t.duration().check((ms) => ms >= 0 && ms <= MAX_TIMER, 'must be from 0 to 24d');

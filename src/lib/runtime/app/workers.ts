@@ -1,3 +1,4 @@
+import { isAbortError } from '../../base/async.js';
 import type { Task } from '../container/beans.js';
 import type { Runnable, Server } from '../container/definition.js';
 import { failure } from './errors.js';
@@ -82,8 +83,5 @@ export class Workers {
 
 /** Whether an error only says that the work obeyed its signal. */
 export function isStopping(error: unknown, signal: AbortSignal): boolean {
-  return (
-    signal.aborted &&
-    (error === signal.reason || (error instanceof Error && error.name === 'AbortError'))
-  );
+  return signal.aborted && (error === signal.reason || isAbortError(error));
 }

@@ -1,3 +1,5 @@
+import { compareText } from '../../base/compare-text.js';
+
 /** A name, or the index of a list element. */
 export type Segment = string | number;
 export type Path = readonly Segment[];
@@ -51,5 +53,5 @@ export function formatKey(path: Path): string {
 export function compareSegments(a: Segment, b: Segment): number {
   if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
   if (typeof b === 'number') return 1;
-  return a < b ? -1 : Number(a > b);
+  return compareText(a, b);
 }

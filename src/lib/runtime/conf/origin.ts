@@ -35,8 +35,8 @@ export function locateOrigin(origin: Origin | undefined): Location | undefined {
  * A place whose code frame shows no secret. In broken text nobody can tell which key a line belongs
  * to, so in a file that mentions any secret the frame keeps only the line's own key.
  */
-export function safeLocation(file: SourceFile, offset: number, end = offset + 1): Location {
-  const location = file.locate(offset, end);
+export function safeLocation(file: SourceFile, offset: number): Location {
+  const location = file.locate(offset, offset + 1);
   const line = location.lineText ?? '';
   if (!holdsSecrets.has(file)) holdsSecrets.set(file, looksSecret(file.text));
   if (!holdsSecrets.get(file) && maskPasswords(line) === line) return location;

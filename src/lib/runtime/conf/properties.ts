@@ -7,8 +7,8 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { Binder } from './binding/binder.js';
 import type { ConfigValue } from './binding/value.js';
 import { toPath } from './keys.js';
-import { load, type Loaded } from './load.js';
-import type { ConfigOptions, Splitters } from './options.js';
+import { load, type LoadOptions } from './load.js';
+import type { ConfigOptions } from './options.js';
 import { Resolver } from './resolver.js';
 
 /** The merged configuration. It never changes, and printing it shows no value. */
@@ -38,14 +38,14 @@ export interface Properties {
  * const props = await loadConfig({ defaults: { 'db.pool': 8 } });
  * const pool = props.bind(value('db.pool', t.int()));
  */
-export async function loadConfig(options: ConfigOptions = {}): Promise<Properties> {
-  return propertiesOf(await load(options), options.splitters ?? {});
+export function loadConfig(options: ConfigOptions = {}): Promise<Properties> {
+  return loadProperties(options);
 }
 
-export function propertiesOf(
-  { store, profiles, warnings }: Loaded,
-  splitters: Splitters,
-): Properties {
+/** As `loadConfig`, with the options that are not public. */
+export async function loadProperties(options: LoadOptions): Promise<Properties> {
+  const { store, profiles, warnings } = await load(options);
+  const splitters = options.splitters ?? {};
   const resolver = new Resolver(store);
 
   function bind<Value>({ tag, type }: ConfigValue<Value>): Value {

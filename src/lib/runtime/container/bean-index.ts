@@ -1,3 +1,4 @@
+import { compareText } from '../../base/compare-text.js';
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Properties } from '../conf/properties.js';
@@ -18,7 +19,7 @@ export class BeanIndex {
 
   constructor(definitions: readonly Definition[], properties: Properties) {
     const sorted = definitions.toSorted(
-      (a, b) => compare(a.name, b.name) || compare(labelOf(a), labelOf(b)),
+      (a, b) => compareText(a.name, b.name) || compareText(labelOf(a), labelOf(b)),
     );
     for (const definition of sorted) {
       for (const token of definition.tokens) {
@@ -115,8 +116,4 @@ export class BeanIndex {
       }
     }
   }
-}
-
-function compare(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
 }

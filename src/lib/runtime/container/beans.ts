@@ -1,3 +1,4 @@
+import { isThenable } from '../../base/async.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import type { Properties } from '../conf/properties.js';
 import { describe, labelOf, type Definition, type Hook, type Role } from './definition.js';
@@ -96,8 +97,8 @@ export class Beans {
   #make({ definition, args }: PlannedBean, signal: AbortSignal): PromiseLike<void> | undefined {
     signal.throwIfAborted();
     this.#note('creating', definition);
-    const made = definition.make(args(this.#supplies)) as PromiseLike<unknown> | undefined;
-    if (definition.isFactory && typeof made?.then === 'function') {
+    const made = definition.make(args(this.#supplies));
+    if (definition.isFactory && isThenable(made)) {
       return Promise.resolve(made).then((bean) => this.#keep(definition, bean));
     }
     this.#keep(definition, made);

@@ -1,3 +1,4 @@
+import { DEFAULT_PROFILE } from '../conf/layers/profiles.js';
 import type { Properties } from '../conf/properties.js';
 import { demandToken, type Token } from './token.js';
 
@@ -50,7 +51,9 @@ export function onMissingProperty(key: string): Condition {
 /** Holds if any of the profiles is active. With none active, `default` is. */
 export function onProfile(...names: string[]): Condition {
   return condition(`onProfile(${names.join(', ')})`, ({ properties: { profiles } }) =>
-    names.some((name) => (profiles.length === 0 ? name === 'default' : profiles.includes(name))),
+    names.some((name) =>
+      profiles.length === 0 ? name === DEFAULT_PROFILE : profiles.includes(name),
+    ),
   );
 }
 

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isAbortError } from '../../base/async.js';
 import type { RequestContext } from './context.js';
 import { toHttpError } from './failure.js';
 import { HttpError } from './http-error.js';
@@ -99,10 +100,6 @@ export class EventStream {
     // A fast reader drains without the event loop turning, which would starve other requests.
     await nextTurn();
   }
-}
-
-export function isAbortError(error: unknown): boolean {
-  return error instanceof Error && error.name === 'AbortError';
 }
 
 function errorFrame({ problem, status }: HttpError): string {

@@ -1,7 +1,8 @@
 import type { Fields, RawBody, RawRequest, Route } from '../../../../templates/typescript/route.js';
+import { isAbortError, isThenable } from '../../base/async.js';
 import { readBody, type BodyReceiver } from './body.js';
 import type { RequestContext } from './context.js';
-import { EventStream, isAbortError } from './event-stream.js';
+import { EventStream } from './event-stream.js';
 import { fail } from './failure.js';
 import { HttpError } from './http-error.js';
 import type { Match } from './route-table.js';
@@ -120,8 +121,4 @@ export class RpcExchange implements RawRequest, BodyReceiver {
       .catch((error) => this.fail(error))
       .finally(() => streams.delete(stream));
   }
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
 }

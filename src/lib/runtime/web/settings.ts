@@ -1,3 +1,5 @@
+import { MAX_TIMER } from '../../base/async.js';
+
 const MEBIBYTE = 1024 * 1024;
 
 /** A pino logger fits, and so does `console`. */
@@ -34,7 +36,7 @@ export function toSettings(options: RouterOptions): Settings {
   return {
     bodyLimit: positive('bodyLimit', 10 * MEBIBYTE),
     multipartLimit: positive('multipartLimit', options.bodyLimit ?? 32 * MEBIBYTE),
-    heartbeat: Math.min(positive('heartbeat', 15_000), 2 ** 31 - 1),
+    heartbeat: Math.min(positive('heartbeat', 15_000), MAX_TIMER),
     logger: options.logger ?? STDERR_LOGGER,
   };
 }

@@ -1,7 +1,7 @@
 import type { Node } from 'jsonc-parser';
 import { idlMessages } from '../../base/diagnostics/catalogue/idl.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { parseJsonTree, type JsonMistake } from '../../base/parse-json.js';
+import { jsonProperty, parseJsonTree, type JsonMistake } from '../../base/parse-json.js';
 import type { SourceFile } from '../../base/source-file.js';
 import type { Presence } from './model.js';
 
@@ -23,19 +23,14 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
   if (mistake) refuse(mistake.reason, mistake);
   else if (root && root.type !== 'object') refuse('it must hold an object', root);
 
-  function find(key: string): Node | undefined {
-    const property = root?.children?.findLast((child) => child.children?.[0]?.value === key);
-    return property?.children?.[1];
-  }
-
   function text(key: string): string | undefined {
-    const node = find(key);
+    const node = jsonProperty(root, key);
     if (!node || node.type === 'null') return undefined;
     return typeof node.value === 'string' ? node.value : refuse(`"${key}" must be a string`, node);
   }
 
   function presence(): Presence | undefined {
-    const node = find('presence');
+    const node = jsonProperty(root, 'presence');
     const value: unknown = node?.value;
     if (value === 'implicit' || value === 'explicit') return value;
     return node && refuse('"presence" must be "implicit" or "explicit"', node);

@@ -4,7 +4,7 @@ import { fileMessages } from '../../base/diagnostics/catalogue/files.js';
 import { idlMessages } from '../../base/diagnostics/catalogue/idl.js';
 import { DiagnosticError, diagnosticsOf } from '../../base/diagnostics/diagnostic.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { displayPath, failureReason } from '../../base/file-system.js';
+import { displayPath, failureReason, isFolder } from '../../base/file-system.js';
 import { readText } from '../../base/read-text.js';
 import { compile, META_FILE, type Compilation, type SourceText } from './compile.js';
 
@@ -21,8 +21,7 @@ export function isProjectFile(file: string): boolean {
 
 /** The folder that an input names, or the one that it lies in. */
 export function folderOf(input: string): string {
-  const isFolder = fs.existsSync(input) && fs.statSync(input).isDirectory();
-  return isFolder ? input : path.dirname(input);
+  return isFolder(input) ? input : path.dirname(input);
 }
 
 /**

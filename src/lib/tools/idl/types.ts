@@ -19,6 +19,14 @@ export function fits(value: bigint, type: IntType): boolean {
   return value >= type.min && value <= type.max;
 }
 
+export function isBigint(type: Type): boolean {
+  return type.kind === 'int' && type.bigint;
+}
+
+export function hasLength(type: Type): boolean {
+  return ['string', 'bytes', 'list', 'map'].includes(type.kind);
+}
+
 export function typeOfComposite(declaration: Composite): Type {
   return declaration.kind === 'struct'
     ? { kind: 'struct', declaration }

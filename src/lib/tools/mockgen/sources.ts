@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
+import { compareText } from '../../base/compare-text.js';
 import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import { isFolder } from '../../base/file-system.js';
 import { hasGeneratedHeader } from '../../base/generated-files.js';
 import { readText } from '../../base/read-text.js';
 import type { SourceFile } from '../../base/source-file.js';
@@ -27,7 +29,7 @@ export function findSources(
     return found.length > 0 ? [] : [mockMessages.noSources({ input, hint })];
   });
   if (errors.length > 0) throw new DiagnosticError(errors);
-  return new Map([...sources].sort(([a], [b]) => (a < b ? -1 : 1)));
+  return new Map([...sources].sort(([a], [b]) => compareText(a, b)));
 }
 
 function filesOf(input: string): string[] {
@@ -44,8 +46,7 @@ function filesOf(input: string): string[] {
 
 /** The folder in which an input's files can appear. */
 export function baseFolder(input: string): string {
-  const isFolder = fs.existsSync(input) && fs.statSync(input).isDirectory();
-  if (isFolder) return input;
+  if (isFolder(input)) return input;
   const parent = path.dirname(input);
   return isDynamicPattern(parent) && !fs.existsSync(parent) ? baseFolder(parent) : parent;
 }

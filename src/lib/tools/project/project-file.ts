@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
-import { parseJsonTree } from '../../base/parse-json.js';
+import { jsonProperty, parseJsonTree } from '../../base/parse-json.js';
 import { readText } from '../../base/read-text.js';
 
 const PROJECT_FILE = 'gs.json';
@@ -31,8 +31,7 @@ export function findProject(cwd: string): ProjectFile {
   const { root: json, mistake } = parseJsonTree(file.text);
   if (mistake) refuse(mistake.reason, mistake.offset);
   if (json && json.type !== 'object') refuse('it must hold an object', json.offset);
-  const main = json?.children?.findLast((property) => property.children?.[0]?.value === 'main')
-    ?.children?.[1];
+  const main = jsonProperty(json, 'main');
   if (main && main.type !== 'string') refuse('"main" must be a string', main.offset);
   return { root, main: path.resolve(root, main ? String(main.value) : DEFAULT_MAIN) };
 }

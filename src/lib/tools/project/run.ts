@@ -4,6 +4,8 @@ import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../base/file-system.js';
 import { runOnChange } from '../../base/watch.js';
+import { DEFAULT_ARGS_PREFIX } from '../../runtime/conf/layers/arguments.js';
+import { ACTIVE_PROFILES } from '../../runtime/conf/layers/profiles.js';
 import { AppProcess, type Launch } from './app-process.js';
 import { findProject } from './project-file.js';
 
@@ -81,7 +83,7 @@ function prepare({ entry: given, defines, profiles, args }: RunOptions): Launch 
     throw new DiagnosticError([appMessages.noEntry({ path: displayPath(entry), hint })]);
   }
   const pairs =
-    profiles.length > 0 ? [...defines, `spring.profiles.active=${profiles.join()}`] : defines;
-  const prefix = process.env.GS_ARGS_PREFIX || '-D';
+    profiles.length > 0 ? [...defines, `${ACTIVE_PROFILES}=${profiles.join()}`] : defines;
+  const prefix = process.env.GS_ARGS_PREFIX || DEFAULT_ARGS_PREFIX;
   return { entry, cwd: project.root, args: [...pairs.map((pair) => prefix + pair), ...args] };
 }

@@ -6,7 +6,7 @@ import {
   flatten,
   originIn,
   reportSyntax,
-  refuseOverLimit,
+  refuseNesting,
   type ConfNode,
   type Reading,
 } from './nodes.js';
@@ -17,8 +17,7 @@ export function readJson(reading: Reading): Document[] {
   function convert(node: Node | undefined, depth: number): ConfNode {
     if (!node || node.type === 'null') return { kind: 'null' };
     const { type, offset, length, children = [] } = node;
-    if (depth > LIMITS.nesting)
-      refuseOverLimit('the nesting', LIMITS.nesting, originIn(reading, offset));
+    if (depth > LIMITS.nesting) refuseNesting(originIn(reading, offset));
     if (type === 'array') {
       return { kind: 'list', items: children.map((item) => convert(item, depth + 1)), offset };
     }

@@ -52,8 +52,17 @@ export function refuseOverLimit(what: string, limit: number, origin: Origin): ne
   throw new DiagnosticError([confMessages.overLimit({ what: place, limit, at })]);
 }
 
+export function refuseNesting(origin: Origin): never {
+  refuseOverLimit('the nesting', LIMITS.nesting, origin);
+}
+
+/** A file's empty key is a name, and not the root. */
+export function pathOfFileKey(key: string): Path {
+  return key === '' ? [key] : toPath(key);
+}
+
 export function checkPath(path: Path, origin: Origin): void {
-  if (path.length > LIMITS.nesting) refuseOverLimit('the nesting', LIMITS.nesting, origin);
+  if (path.length > LIMITS.nesting) refuseNesting(origin);
   if (path.some((segment) => typeof segment === 'number' && segment > LIMITS.index)) {
     refuseOverLimit('a list index', LIMITS.index, origin);
   }
@@ -69,7 +78,10 @@ export function flatten(
 
   function isFirst(known: Map<string, Origin>, id: string, path: Path, origin: Origin): boolean {
     const other = known.get(id);
-    if (!other) return known.set(id, origin).size > 0;
+    if (!other) {
+      known.set(id, origin);
+      return true;
+    }
     const first = describeOrigin(other);
     diagnostics.push(
       confMessages.duplicateKey({ key: formatKey(path), first, at: locateOrigin(origin) }),
@@ -82,7 +94,7 @@ export function flatten(
     if (node.kind === 'map' && node.entries.length > 0) {
       const names = new Map<string, Origin>();
       for (const { key, offset, node: child } of node.entries) {
-        const inner = [...path, ...(key === '' ? [key] : toPath(key))];
+        const inner = [...path, ...pathOfFileKey(key)];
         const place = originAt(offset);
         if (isFirst(names, key, inner, place)) visit(child, inner, place);
       }

@@ -2,12 +2,12 @@ import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import type { Document } from '../document.js';
 import { LIMITS } from '../limits.js';
 import type { Origin } from '../origin.js';
-import { flatten, refuseOverLimit, type ConfNode } from './nodes.js';
+import { flatten, refuseNesting, type ConfNode } from './nodes.js';
 
 /** Values given in code. Keys may be dotted, nested, or both. */
 export function readObject(values: unknown, origin: Origin, diagnostics: Diagnostic[]): Document {
   function convert(value: unknown, depth: number): ConfNode {
-    if (depth > LIMITS.nesting) refuseOverLimit('the nesting', LIMITS.nesting, origin);
+    if (depth > LIMITS.nesting) refuseNesting(origin);
     if (value === null || value === undefined) return { kind: 'null' };
     if (Array.isArray(value))
       return { kind: 'list', items: value.map((item) => convert(item, depth + 1)) };

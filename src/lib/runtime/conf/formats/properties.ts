@@ -1,10 +1,9 @@
 import dotProperties, { type Comment, type Pair } from 'dot-properties';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Assignment, Document } from '../document.js';
-import { toPath } from '../keys.js';
 import { LIMITS } from '../limits.js';
 import { locateOrigin } from '../origin.js';
-import { checkPath, originIn, refuseOverLimit, type Reading } from './nodes.js';
+import { checkPath, originIn, pathOfFileKey, refuseOverLimit, type Reading } from './nodes.js';
 
 /** Spring Boot's way to put several documents in one file. */
 const DOCUMENT_SEPARATOR = /^[#!]---\s*$/;
@@ -25,7 +24,7 @@ export function readProperties(reading: Reading): Document[] {
 
     const { key, value: text, range } = line as Required<Pair>;
     const origin = originIn(reading, range[0]);
-    const path = key === '' ? [key] : toPath(key);
+    const path = pathOfFileKey(key);
     checkPath(path, origin);
     if (document.push({ path, kind: 'value', text, origin }) > LIMITS.values) {
       refuseOverLimit('the number of values', LIMITS.values, origin);

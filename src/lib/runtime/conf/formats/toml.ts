@@ -1,8 +1,8 @@
 import { ParseError, parseTOML, type AST } from 'toml-eslint-parser';
 import type { Document } from '../document.js';
-import { formatKey, toPath, type Segment } from '../keys.js';
+import { formatKey, type Segment } from '../keys.js';
 import { LIMITS } from '../limits.js';
-import { flatten, originIn, reportSyntax, refuseOverLimit } from './nodes.js';
+import { flatten, originIn, pathOfFileKey, reportSyntax, refuseNesting } from './nodes.js';
 import type { ConfEntry, ConfNode, Reading } from './nodes.js';
 
 export function readToml(reading: Reading): Document[] {
@@ -10,8 +10,7 @@ export function readToml(reading: Reading): Document[] {
 
   function convert(node: AST.TOMLContentNode, depth: number): ConfNode {
     const [offset, end] = node.range;
-    if (depth > LIMITS.nesting)
-      refuseOverLimit('the nesting', LIMITS.nesting, originIn(reading, offset));
+    if (depth > LIMITS.nesting) refuseNesting(originIn(reading, offset));
     if (node.type === 'TOMLArray') {
       return { kind: 'list', items: node.elements.map((item) => convert(item, depth + 1)), offset };
     }
@@ -37,8 +36,7 @@ export function readToml(reading: Reading): Document[] {
     const root: ConfNode = { kind: 'map', entries: table.body.map((node) => entryOf(node, 1)) };
     return [flatten(root, (offset) => originIn(reading, offset), diagnostics)];
   } catch (error) {
-    if (error instanceof RangeError)
-      refuseOverLimit('the nesting', LIMITS.nesting, originIn(reading, 0));
+    if (error instanceof RangeError) refuseNesting(originIn(reading, 0));
     if (!(error instanceof ParseError)) throw error;
     const isDuplicate = error.message.includes('multiple times');
     const reason = isDuplicate ? 'a duplicate key' : error.message.toLowerCase();
@@ -50,6 +48,6 @@ export function readToml(reading: Reading): Document[] {
 /** A quoted name with dots is a path, as it is in the other formats. */
 function joined(names: readonly Segment[]): string {
   return formatKey(
-    names.flatMap((name) => (typeof name === 'number' || name === '' ? name : toPath(name))),
+    names.flatMap((name) => (typeof name === 'number' ? name : pathOfFileKey(name))),
   );
 }

@@ -2,7 +2,7 @@ import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
 import type { ErrorCode, ParsedNode, YAMLMap } from 'yaml';
 import type { Document } from '../document.js';
 import { LIMITS } from '../limits.js';
-import { flatten, originIn, reportSyntax, refuseOverLimit } from './nodes.js';
+import { flatten, originIn, reportSyntax, refuseNesting, refuseOverLimit } from './nodes.js';
 import type { ConfEntry, ConfNode, Reading } from './nodes.js';
 
 /** Our own words, because the parser's messages quote the text, which may be a secret. */
@@ -55,8 +55,7 @@ class Converter {
   convert(node: ParsedNode | null, depth: number): ConfNode {
     if (!node) return { kind: 'null' };
     const [offset] = node.range;
-    if (depth > LIMITS.nesting)
-      refuseOverLimit('the nesting', LIMITS.nesting, originIn(this.#reading, offset));
+    if (depth > LIMITS.nesting) refuseNesting(originIn(this.#reading, offset));
     if (isAlias(node)) {
       const reason =
         "this alias has no anchor before it; a value that starts with '*' needs quotes";

@@ -1,4 +1,5 @@
 // Relaxed matching: which key a `GS_` variable sets.
+import { compareText } from '../../../base/compare-text.js';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Assignment, Document } from '../document.js';
 import type { Variable } from '../formats/dotenv.js';
@@ -43,14 +44,11 @@ export function wordsAfter(words: readonly string[], path: Path): string[] | und
 export function applyVariables(tree: Tree, variables: readonly Variable[]): LooseVariable[] {
   const finder = new KeyFinder();
   // All are matched first, so that none matches a key that another one made.
-  const matched = variables
-    .filter(
-      (variable) => wordsOfVariable(variable.name).length > 0 || setsExistingKey(tree, variable),
-    )
-    .map((variable) => {
-      const words = wordsOfVariable(variable.name);
-      return { variable, words, reached: finder.deepest(tree.root, words) };
-    });
+  const matched = variables.flatMap((variable) => {
+    const words = wordsOfVariable(variable.name);
+    if (words.length === 0 && !setsExistingKey(tree, variable)) return [];
+    return { variable, words, reached: finder.deepest(tree.root, words) };
+  });
 
   const loose: LooseVariable[] = [];
   for (const { variable, words, reached } of matched) {
@@ -129,7 +127,7 @@ export function inListOrder(variables: readonly Variable[]): Variable[] {
   const keyed = variables.map((variable) => {
     return { variable, key: variable.name.replace(/\d+/g, (digits) => digits.padStart(9, '0')) };
   });
-  keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
+  keyed.sort((a, b) => compareText(a.key, b.key));
   return keyed.map(({ variable }) => variable);
 }
 

@@ -1,5 +1,5 @@
 import type { Api, Composite, Type } from '../../idl/model.js';
-import { collectDeep, compositeIn, leafOf, subexpressions } from '../../idl/types.js';
+import { collectDeep, compositeIn, isBigint, leafOf, subexpressions } from '../../idl/types.js';
 import { Names } from './names.js';
 
 /** What all files of one run share: the model, its names, and what they use of the runtime. */
@@ -18,20 +18,15 @@ export class Project {
     this.extension = extension;
     this.validatorsOf = collectDeep(api.types, ownValidators);
     this.#bigintsIn = collectDeep(api.types, ({ fields }): true[] =>
-      fields.some((field) => isBigint(field.type)) ? [true] : [],
+      fields.some((field) => isBigint(leafOf(field.type))) ? [true] : [],
     );
   }
 
   /** Whether its JSON needs the slower parser that keeps 64 bits. */
   holdsBigint(type: Type): boolean {
     const composite = compositeIn(type);
-    return composite ? this.#bigintsIn(composite).size > 0 : isBigint(type);
+    return composite ? this.#bigintsIn(composite).size > 0 : isBigint(leafOf(type));
   }
-}
-
-function isBigint(type: Type): boolean {
-  const leaf = leafOf(type);
-  return leaf.kind === 'int' && leaf.bigint;
 }
 
 function ownValidators({ fields }: Composite): string[] {

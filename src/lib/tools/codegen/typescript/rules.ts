@@ -1,6 +1,6 @@
 import type { Builtin, Expression, Operator, Type } from '../../idl/model.js';
 import { commonNumberType } from '../../idl/rules/operators.js';
-import { INT } from '../../idl/types.js';
+import { INT, isBigint } from '../../idl/types.js';
 import type { Module } from './module.js';
 import { quote } from './syntax.js';
 import { valueText } from './type-text.js';
@@ -73,14 +73,14 @@ export class RuleEmitter {
     const [a, b] = [left, right].map((operand) => this.#as(operand, common));
     if (isInfix(expression)) return `${a} ${operator} ${b}`;
     if (operator === '/')
-      return `${module.rt(isBig(common) ? 'bigQuotient' : 'quotient')}(${a}, ${b})`;
+      return `${module.rt(isBigint(common) ? 'bigQuotient' : 'quotient')}(${a}, ${b})`;
     return `${operator === '!=' ? '!' : ''}${module.rt('equals')}(${a}, ${b})`;
   }
 
   /** An operand, converted between number and bigint where `type` calls for that. */
   #as(expression: Expression, type: Type): string {
-    if (isBig(expression.type) === isBig(type)) return this.#operand(expression);
-    return `${this.#module.rt(isBig(type) ? 'toBigint' : 'toNumber')}(${this.#code(expression)})`;
+    if (isBigint(expression.type) === isBigint(type)) return this.#operand(expression);
+    return `${this.#module.rt(isBigint(type) ? 'toBigint' : 'toNumber')}(${this.#code(expression)})`;
   }
 
   #builtin(name: Builtin, subject: Expression, argument: Expression): string {
@@ -107,10 +107,6 @@ export class RuleEmitter {
 }
 
 type Binary = Expression & { kind: 'binary'; operator: Operator };
-
-function isBig(type: Type): boolean {
-  return type.kind === 'int' && type.bigint;
-}
 
 /** Equality and integer division become calls; the other operators stay as they are. */
 function isInfix({ operator, type }: Binary): boolean {

@@ -3,7 +3,7 @@ import type { Location } from '../../../base/diagnostics/diagnostic.js';
 import type { Scope } from '../check/scope.js';
 import type { Builtin, Enum, Expression, Type } from '../model.js';
 import { RuleError, type Range } from '../syntax/rule-parser.js';
-import { BOOL, INT, typeName } from '../types.js';
+import { BOOL, hasLength, INT, typeName } from '../types.js';
 import { portablePattern } from './patterns.js';
 
 export const BUILTIN_NAMES = 'len Email URL UUID regexp contains startsWith endsWith'.split(' ');
@@ -50,8 +50,6 @@ export function checkBuiltin(scope: Scope, call: Call): Expression | undefined {
     return { kind: 'builtin', name: format, type: BOOL, operands };
   }
   if (name === 'len') {
-    const hasLength = (type: Type): boolean =>
-      ['string', 'bytes', 'list', 'map'].includes(type.kind);
     expectOperands(call, 'a string, bytes, a list or a map', hasLength);
     return { kind: 'builtin', name, type: INT, operands };
   }

@@ -1,6 +1,6 @@
 import type { Expression, Operator, Type, Value } from '../model.js';
 import { RuleError, type Range } from '../syntax/rule-parser.js';
-import { BIGINT, BOOL, fits, FLOAT, INT, STRING, typeName } from '../types.js';
+import { BIGINT, BOOL, fits, FLOAT, hasLength, INT, isBigint, STRING, typeName } from '../types.js';
 
 export function valueExpression(value: Value): Expression {
   return { kind: 'value', value, type: typeOfValue(value), operands: [] };
@@ -19,7 +19,7 @@ function isNumber(type: Type): boolean {
 /** The type in which two numbers meet. Sizes do not matter here: rules never wrap around. */
 export function commonNumberType(left: Type, right: Type): Type {
   if (left.kind === 'float' || right.kind === 'float') return FLOAT;
-  return [left, right].some((type) => type.kind === 'int' && type.bigint) ? BIGINT : INT;
+  return [left, right].some(isBigint) ? BIGINT : INT;
 }
 
 export function checkUnary(operator: string, operand: Expression, range: Range): Expression {
@@ -84,6 +84,5 @@ function hintFor(left: Type, right: Type): string | undefined {
   if (left.kind === 'enum' && right.kind === 'string') {
     return `a member is written ${left.declaration.name}.NAME`;
   }
-  const hasLength = ['string', 'bytes', 'list', 'map'].includes(left.kind);
-  return hasLength && right.kind === 'int' ? 'for the length, write len($)' : undefined;
+  return hasLength(left) && right.kind === 'int' ? 'for the length, write len($)' : undefined;
 }

@@ -8,7 +8,7 @@ import type { Check, Expression, Rule, Type, Validator, Value } from '../model.j
 import { spanInString } from '../syntax/literals.js';
 import { parseRule, RuleError, type Range, type RuleNode } from '../syntax/rule-parser.js';
 import { locate, type Span, type ValueNode } from '../syntax/tree.js';
-import { BOOL, leafOf, subexpressions, typeName } from '../types.js';
+import { BOOL, isBigint, leafOf, subexpressions, typeName } from '../types.js';
 import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
 import { describeCheck } from './details.js';
 import { checkBinary, checkUnary, commonNumberType, valueExpression } from './operators.js';
@@ -175,7 +175,7 @@ function asParameter(type: Type): Type {
 function signature(parameters: readonly Type[]): string {
   const names = parameters.map((type) => {
     const leaf = leafOf(type);
-    if (leaf.kind === 'int' && leaf.bigint) return `${typeName(type)} as bigint`;
+    if (isBigint(leaf)) return `${typeName(type)} as bigint`;
     return leaf.kind === 'enum' && leaf.asString ? `${typeName(type)} as string` : typeName(type);
   });
   return `(${names.join(', ')})`;
