@@ -88,3 +88,39 @@ test('--watch follows a parent in another folder, and survives errors', async ()
   }
   expect((await watcher.exited).code).toBe(0);
 });
+
+test('mockableModule works inside vi.mock, for the code that imports the module', async () => {
+  const project = mockProject({
+    'rates.js': 'export const rate = () => 1;',
+    'price.js': `import { rate } from './rates.js';
+      export const price = (amount) => amount * rate();`,
+    'price.test.js': `import { expect, test, vi } from 'vitest';
+      import { MockManager, mockableModule, mockFunction, withManager } from 'gs-toolchain/mock';
+      import { price } from './price.js';
+      import { rate } from './rates.js';
+      vi.mock('./rates.js', async (importOriginal) => mockableModule(await importOriginal()));
+      test('price', () => {
+        const r = new MockManager();
+        mockFunction(r, rate).returnValue(3);
+        expect([withManager(r, () => price(2)), price(2)]).toEqual([6, 2]);
+      });`,
+  });
+  project.link('vitest');
+  const { code, stdout, stderr } = await runNode(
+    [path.join(root, 'node_modules/vitest/vitest.mjs'), 'run'],
+    { cwd: project.dir, env: { NO_COLOR: '1' } },
+  );
+  expect([code, stdout], stderr).toEqual([0, expect.stringMatching(/Tests +1 passed/)]);
+});
+
+test('--tsconfig names the settings that resolve imports', async () => {
+  const project = mockProject({
+    'tsconfig.other.json': tsconfig({ paths: { '@base': ['./lib/base.ts'] } }),
+    'lib/base.ts': REPO,
+    'users.ts': `import type { Repo } from '@base';
+      export interface Users extends Repo { count(): number }`,
+  });
+  expect((await project.mock('users.ts')).stdout).not.toContain('mockFind');
+  const { code, stdout } = await project.mock('users.ts', '--tsconfig', 'tsconfig.other.json');
+  expect([code, stdout]).toEqual([0, expect.stringContaining('mockFind')]);
+});

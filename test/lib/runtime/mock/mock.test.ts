@@ -172,3 +172,11 @@ test('the second argument may inherit its data, and a method in it takes no rule
   expect([repo.limit, repo.find()]).toEqual([3, 1]);
   expect(() => repo.mockFind()).toThrow('takes no rules');
 });
+
+test('rejects gives a promise that rejects with that very error', async () => {
+  const { r, repo } = setUp();
+  const error = new Error('down');
+  repo.mockLoad().rejects(error);
+  await expect(repo.load()).rejects.toBe(error);
+  r.verify();
+});
