@@ -3,12 +3,16 @@ import { compareOutput, writeOutput } from '../lib/base/generated-files.js';
 import { GeneratorCommand, generatorFlags } from './generator-command.js';
 
 export class HttpGen extends GeneratorCommand {
-  static override summary = 'Generate types, a validating server and a client from an IDL.';
+  static override summary = 'Generate a validating server, a client and OpenAPI from an IDL.';
   static override strict = false;
 
   static override examples = [
     { description: 'A server for the IDL in this folder:', command: 'gs http-gen' },
     { description: 'Both sides:', command: 'gs http-gen idl --server --client -o src/gen' },
+    {
+      description: 'A Go package:',
+      command: 'gs http-gen idl --server --go_package books -o books',
+    },
     {
       description: 'Fail in CI if they are stale:',
       command: 'gs http-gen idl --server --client -o src/gen --check',
@@ -23,25 +27,39 @@ export class HttpGen extends GeneratorCommand {
   };
 
   static override flags = {
-    server: Flags.boolean({ description: 'Write server.ts. This is the default.' }),
-    client: Flags.boolean({ description: 'Write client.ts.' }),
+    server: Flags.boolean({ description: 'Write the server. This is the default.' }),
+    client: Flags.boolean({ description: 'Write the client.' }),
+    openapi: Flags.boolean({ description: 'Write openapi.json.' }),
     output: Flags.string({
       char: 'o',
       default: '.',
       helpValue: 'DIR',
       description: 'The folder to write to.',
     }),
-    language: Flags.string({ options: ['typescript'], description: 'The language to write.' }),
+    language: Flags.option({
+      options: ['typescript', 'go'] as const,
+      description:
+        'The language to write. The default is typescript, unless a Go package is named.',
+    })(),
+    go_package: Flags.string({
+      aliases: ['package'],
+      helpValue: 'NAME',
+      description: 'The name of the Go package (also --package). The default is proto.',
+    }),
     ...generatorFlags,
   };
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(HttpGen);
+    const goPackage = flags.go_package;
+    if (goPackage !== undefined && flags.language === 'typescript') {
+      this.error('--go_package cannot be used with --language typescript', { exit: 2 });
+    }
     const inputs = argv.length > 0 ? (argv as string[]) : ['.'];
     const { planHttpGen, watchedInputs } = await import('../lib/tools/codegen/http-gen.js');
 
     const generate = (): void => {
-      const { output, warnings } = planHttpGen({ ...flags, inputs });
+      const { output, warnings } = planHttpGen({ ...flags, inputs, goPackage });
       const files = flags.check ? compareOutput(output) : writeOutput(output);
       this.reportFiles({ files, warnings }, flags);
     };

@@ -6,6 +6,7 @@ import { ConfGet } from './conf/get.js';
 import { ConfMerge } from './conf/merge.js';
 import { ConfPrint } from './conf/print.js';
 import { HttpGen } from './http-gen.js';
+import { idlCommands } from './idl/index.js';
 import { Mock } from './mock.js';
 import { Run } from './run.js';
 
@@ -21,6 +22,7 @@ export const commands: Record<string, Command.Class> = {
   'conf:merge': ConfMerge,
   'conf:print': ConfPrint,
   'http-gen': HttpGen,
+  ...idlCommands,
   mock: Mock,
   run: Run,
 };

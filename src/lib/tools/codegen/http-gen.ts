@@ -2,14 +2,17 @@ import path from 'node:path';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { GeneratedOutput } from '../../base/generated-files.js';
 import type { WatchOptions } from '../../base/watch.js';
+import type { Api } from '../idl/model.js';
 import { compileProject, folderOf, isProjectFile } from '../idl/project.js';
+import { emitGo } from './go/index.js';
 import { importExtension } from './import-extension.js';
+import { emitOpenApi } from './openapi/index.js';
 import { emitTypeScript } from './typescript/index.js';
 
 const GENERATOR = 'gs http-gen';
 
 /** Declaration files that a compiler wrote beside ours carry our header, but are not ours. */
-const OWN_FILE_NAMES = /(?<!\.d)\.ts$/;
+const OWN_FILE_NAMES = /(?<!\.d)\.ts$|\.go$|^openapi\.json$/;
 
 export interface HttpGenOptions {
   /** Folders and `.idl` files. */
@@ -17,6 +20,10 @@ export interface HttpGenOptions {
   readonly output: string;
   readonly server?: boolean;
   readonly client?: boolean;
+  readonly openapi?: boolean;
+  /** The default is TypeScript, unless a Go package is named. */
+  readonly language?: 'typescript' | 'go' | undefined;
+  readonly goPackage?: string | undefined;
 }
 
 /** Compiles the IDL and computes the files to write. Throws a `DiagnosticError` for a bad IDL. */
@@ -28,13 +35,22 @@ export function planHttpGen(options: HttpGenOptions): {
   if (!api) throw new DiagnosticError(diagnostics);
 
   const folder = path.resolve(options.output);
-  const client = options.client ?? false;
-  const server = options.server || !client;
-  const extension = importExtension(folder);
-  const emitted = emitTypeScript(api, { generator: GENERATOR, server, client, extension });
+  const emitted = emitCode(api, folder, options);
+  if (options.openapi) emitted.set('openapi.json', emitOpenApi(api, { generator: GENERATOR }));
   const files = [...emitted].map(([name, content]) => ({ path: path.join(folder, name), content }));
   const sweep = { folder, names: OWN_FILE_NAMES };
   return { output: { generator: GENERATOR, files, sweep }, warnings: diagnostics };
+}
+
+function emitCode(api: Api, folder: string, options: HttpGenOptions): Map<string, string> {
+  const { client = false, goPackage } = options;
+  const server = options.server || !(client || options.openapi);
+  if (!server && !client) return new Map();
+
+  const sides = { generator: GENERATOR, server, client };
+  const language = options.language ?? (goPackage === undefined ? 'typescript' : 'go');
+  if (language === 'go') return emitGo(api, { ...sides, packageName: goPackage ?? 'proto' });
+  return emitTypeScript(api, { ...sides, extension: importExtension(folder) });
 }
 
 /** What to watch. Folders, since editors replace files, and `meta.json` may yet appear. */
