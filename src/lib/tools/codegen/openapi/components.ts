@@ -1,0 +1,52 @@
+import { compareText } from '../../../base/compare-text.js';
+import type { Api, Composite, Enum } from '../../idl/model.js';
+import type { JsonObject } from './json.js';
+
+/** Names the schemas under `components`, and builds each one once something refers to it. */
+export class Components {
+  readonly #taken = new Set<string>();
+  readonly #ownNames = new Map<Composite | Enum, string>();
+  readonly #names = new Map<string, string>();
+  readonly #builders = new Map<string, () => JsonObject>();
+
+  /** The IDL's own names are taken first, so they win. */
+  constructor(api: Api) {
+    const isInline = (type: Composite): boolean => type.kind === 'struct' && type.isInline;
+    const declared = api.types.filter((type) => !isInline(type));
+    for (const declaration of [...api.enums, ...declared, ...api.types.filter(isInline)]) {
+      this.#ownNames.set(declaration, this.#take(declaration.name));
+    }
+  }
+
+  nameOf(declaration: Composite | Enum): string {
+    return this.#ownNames.get(declaration) ?? declaration.name;
+  }
+
+  /** A name for a schema that the IDL does not name, the same each time for the same parts. */
+  derive(...parts: string[]): string {
+    const key = JSON.stringify(parts);
+    const name = this.#names.get(key) ?? this.#take(parts.join(''));
+    this.#names.set(key, name);
+    return name;
+  }
+
+  refer(name: string, build: () => JsonObject): { $ref: string } {
+    if (!this.#builders.has(name)) this.#builders.set(name, build);
+    return { $ref: `#/components/schemas/${name}` };
+  }
+
+  /** Building one may refer to more, which the loop then visits. So deep types need no recursion. */
+  build(): JsonObject {
+    const schemas: [string, JsonObject][] = [];
+    for (const [name, build] of this.#builders) schemas.push([name, build()]);
+    return Object.fromEntries(schemas.sort(([a], [b]) => compareText(a, b)));
+  }
+
+  #take(wanted: string): string {
+    const base = wanted.replace(/[^\w.-]/g, '_');
+    let name = base;
+    for (let count = 2; this.#taken.has(name); count++) name = `${base}${count}`;
+    this.#taken.add(name);
+    return name;
+  }
+}

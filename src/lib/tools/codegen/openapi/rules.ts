@@ -1,0 +1,149 @@
+// Rules as JSON Schema keywords. A check is translated only where the keywords accept exactly the
+// values that it does.
+import { callsCustom, fails, plainValue } from '../../constraints/evaluate.js';
+import { asRange, intersect, type Range } from '../../constraints/ranges.js';
+import type { Check, Expression, Field, Type } from '../../idl/model.js';
+import { asBound } from '../../idl/rules/details.js';
+import type { JsonObject } from './json.js';
+
+const FORMATS = {
+  Email: { format: 'email', maxLength: 254 },
+  // Some validators let the format have `urn:uuid:` in front.
+  UUID: { format: 'uuid', maxLength: 36 },
+  // The format `uri` takes `mailto:` and refuses what is not ASCII, and `URL` does neither.
+  URL: { pattern: String.raw`^[A-Za-z][A-Za-z0-9+.-]*://[^\s/?#\\]+(?:[/?#]\S*)?$` },
+};
+
+const LENGTH_KEYWORDS: Partial<Record<Type['kind'], string>> = {
+  string: 'Length',
+  list: 'Items',
+  map: 'Properties',
+};
+
+export interface RuleSchema {
+  readonly keywords: JsonObject;
+  /** The checks that no keyword can say. */
+  readonly rest: readonly Check[];
+}
+
+export function ruleSchema({ type, rule }: Field): RuleSchema {
+  const checks = rule?.checks ?? [];
+  if (type.kind === 'enum' || type.kind === 'bool') return choicesLeft(type, checks);
+
+  let range: Range = {};
+  const parts: JsonObject[] = [];
+  const rest: Check[] = [];
+  for (const check of checks) {
+    const bound = asRange(check.expression);
+    const keywords = translate(check.expression, type);
+    if (!keywords) rest.push(check);
+    else if (bound?.subject === 'value') range = intersect(range, bound);
+    else parts.push(keywords);
+  }
+  return { keywords: allOf([valueKeywords(range), ...parts]), rest };
+}
+
+/** A type with few values needs no translation: the rule is tried on each of them. */
+function choicesLeft(type: Type, checks: readonly Check[]): RuleSchema {
+  const choices =
+    type.kind === 'enum'
+      ? type.declaration.members.map(({ name, value }) => [value, type.asString ? name : value])
+      : [true, false].map((value) => [value, value]);
+  const left = choices.filter(([self]) => !checks.some((check) => fails(check.expression, self)));
+  const keywords = left.length < choices.length ? among(left.map(([, json]) => json)) : {};
+  return { keywords, rest: checks.filter((check) => callsCustom(check.expression)) };
+}
+
+function among(values: readonly unknown[]): JsonObject {
+  return values.length > 0 ? { enum: [...new Set(values)] } : { not: {} };
+}
+
+function translate(check: Expression, type: Type): JsonObject | undefined {
+  if (check.kind === 'value') return plainValue(check.value) ? {} : { not: {} };
+  const isLogical = check.kind === 'binary' && ['&&', '||'].includes(check.operator);
+  if (!isLogical && check.kind !== 'not') return comparison(check, type) ?? call(check, type);
+
+  const parts = check.operands.map((operand) => translate(operand, type));
+  if (!parts.every((part) => part !== undefined)) return undefined;
+  if (check.kind !== 'binary') return { not: parts[0] };
+  return check.operator === '&&' ? allOf(parts) : anyOf(parts);
+}
+
+function comparison(check: Expression, type: Type): JsonObject | undefined {
+  const bound = asBound(check);
+  if (bound?.subject === 'value' && bound.operator === '==') {
+    return among([plainValue(bound.limit)]);
+  }
+  const range = asRange(check);
+  if (range) return range.subject === 'value' ? valueKeywords(range) : lengthKeywords(range, type);
+  if (bound?.operator !== '!=' || check.kind !== 'binary') return undefined;
+  const equality = comparison({ ...check, operator: '==' }, type);
+  return equality && { not: equality };
+}
+
+function valueKeywords({ min, max }: Range): JsonObject {
+  return {
+    ...(min && { [min.exclusive ? 'exclusiveMinimum' : 'minimum']: min.value }),
+    ...(max && { [max.exclusive ? 'exclusiveMaximum' : 'maximum']: max.value }),
+  };
+}
+
+function lengthKeywords(range: Range, type: Type): JsonObject | undefined {
+  const min = range.min && Math.max(0, Number(range.min.value));
+  const max = range.max && Number(range.max.value);
+  if (max !== undefined && max < 0) return { not: {} };
+  const keywords = (suffix: string, scale: (length: number) => number): JsonObject => ({
+    ...(min && { [`min${suffix}`]: scale(min) }),
+    ...(max !== undefined && { [`max${suffix}`]: scale(max) }),
+  });
+  const suffix = LENGTH_KEYWORDS[type.kind];
+  if (suffix) return keywords(suffix, (length) => length);
+  if (type.kind !== 'bytes') return undefined;
+
+  // Base64 grows by four characters for every three bytes, so only those steps can be told apart.
+  const isExact = (!min || min % 3 === 1) && (!max || max % 3 === 0);
+  return isExact ? keywords('Length', (bytes) => 4 * Math.ceil(bytes / 3)) : undefined;
+}
+
+function call(check: Expression, type: Type): JsonObject | undefined {
+  const [subject, argument] = check.operands;
+  if (subject?.kind !== 'self') return undefined;
+  if (check.kind === 'oneOf') return among(check.enum.members.map((member) => member.value));
+  // A pattern of JSON Schema has no flags.
+  if (check.kind === 'regexp') return check.flags ? undefined : { pattern: check.source };
+  if (check.kind !== 'builtin') return undefined;
+  const { name } = check;
+  if (name === 'Email' || name === 'URL' || name === 'UUID') return FORMATS[name];
+
+  if (argument?.kind !== 'value') return undefined;
+  const part = plainValue(argument.value);
+  if (type.kind === 'list') return { contains: { const: part } };
+  const literal = String(part).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  if (name === 'contains') return { pattern: literal };
+  return { pattern: name === 'startsWith' ? `^${literal}` : `${literal}$` };
+}
+
+function anyOf(parts: readonly JsonObject[]): JsonObject {
+  const isOnly = (part: JsonObject, keyword: string): boolean =>
+    Object.keys(part).join() === keyword;
+  const flat = parts.flatMap((part) =>
+    isOnly(part, 'anyOf') ? (part.anyOf as JsonObject[]) : [part],
+  );
+  if (!flat.every((part) => isOnly(part, 'enum'))) return { anyOf: flat };
+  return among(flat.flatMap((part) => part.enum));
+}
+
+/** One schema that holds when all of `parts` do. Of two limits it keeps the tighter. */
+export function allOf(parts: readonly JsonObject[]): JsonObject {
+  const joined: JsonObject = {};
+  const repeated: unknown[] = [];
+  for (const [keyword, value] of parts.flatMap((part) => Object.entries(part))) {
+    const earlier = joined[keyword] as number | undefined;
+    const end = /^(?:exclusive)?(min|max)/i.exec(keyword)?.[1]?.toLowerCase();
+    if (keyword === 'allOf') repeated.push(...(value as unknown[]));
+    else if (earlier === undefined) joined[keyword] = value;
+    else if (end === undefined) repeated.push({ [keyword]: value });
+    else if ((value as number) > earlier === (end === 'min')) joined[keyword] = value;
+  }
+  return repeated.length > 0 ? { ...joined, allOf: repeated } : joined;
+}

@@ -1,0 +1,209 @@
+// The model's types as JSON Schema. A server reads more than it writes, so a type has two schemas:
+// that of a request allows null and holds the rules, and that of a response says what is always there.
+import { demandedIn } from '../../constraints/absence.js';
+import { plainValue } from '../../constraints/evaluate.js';
+import { reachedFrom } from '../../constraints/reach.js';
+import { pascalCase } from '../../idl/casing.js';
+import type { Api, Composite, Enum, Field, IntType, Oneof, Type } from '../../idl/model.js';
+import { Components } from './components.js';
+import { BASE64_PATTERN, intKeySchema } from './fixed-schemas.js';
+import { unlessEmpty, type JsonObject } from './json.js';
+import { code, deprecationNote, paragraphs, prose } from './markdown.js';
+import { allOf, ruleSchema } from './rules.js';
+
+export type Side = 'request' | 'response';
+
+/** These hold for null too, unlike the keywords of one type, such as `minLength`. */
+const GENERAL_KEYWORDS = ['$ref', 'enum', 'not', 'anyOf', 'allOf'];
+
+export class Schemas {
+  readonly components: Components;
+  /** Whether a request must give the field. */
+  readonly isDemanded: (field: Field) => boolean;
+  readonly #inResponses: ReadonlySet<Composite>;
+
+  constructor(api: Api) {
+    this.components = new Components(api);
+    this.isDemanded = demandedIn(api);
+    this.#inResponses = reachedFrom(api.rpcs.flatMap((rpc) => rpc.response ?? []));
+  }
+
+  ofType(type: Type, side: Side): JsonObject {
+    switch (type.kind) {
+      case 'bool':
+        return { type: 'boolean' };
+      case 'int':
+        return intSchema(type);
+      case 'float':
+        return { type: 'number', format: 'double' };
+      case 'string':
+        return { type: 'string' };
+      case 'bytes': {
+        const schema = { type: 'string', format: 'byte', contentEncoding: 'base64' };
+        return side === 'request' ? { ...schema, pattern: BASE64_PATTERN } : schema;
+      }
+      case 'any':
+        return {};
+      case 'enum':
+        return this.#enum(type.declaration, type.asString);
+      case 'struct':
+      case 'oneof':
+        return this.#composite(type.declaration, side);
+      case 'list':
+        return { type: 'array', items: this.ofType(type.item, side) };
+      case 'map': {
+        const { components } = this;
+        const intKey = (): JsonObject =>
+          components.refer(components.derive('IntKey'), intKeySchema);
+        const keys = type.key === 'int' && { propertyNames: intKey() };
+        return { type: 'object', ...keys, additionalProperties: this.ofType(type.item, side) };
+      }
+      case 'nullable':
+        return orNull(this.ofType(type.item, side));
+    }
+  }
+
+  /** A request's field where null cannot be said: `base` with the field's rule and default. */
+  ofValue(field: Field, base = this.ofType(field.type, 'request')): JsonObject {
+    const { keywords, notes } = rulesOf(field);
+    return annotated(field, allOf([base, keywords]), notes);
+  }
+
+  /** A JSON object that has these fields, and for a oneof's member its tag. */
+  ofFields(fields: readonly Field[], side: Side, tag?: [string, string]): JsonObject {
+    const isRequired = side === 'request' ? this.isDemanded : isAlwaysWritten;
+    const required = fields.filter(isRequired).map((field) => field.jsonName);
+    const properties = fields.map((field): [string, JsonObject] => [
+      field.jsonName,
+      side === 'request' ? this.#readField(field) : this.#writtenField(field),
+    ]);
+    if (tag) {
+      required.unshift(tag[0]);
+      properties.unshift([tag[0], { type: 'string', const: tag[1] }]);
+    }
+    return {
+      type: 'object',
+      required: unlessEmpty(required),
+      properties: Object.fromEntries(properties),
+    };
+  }
+
+  #readField(field: Field): JsonObject {
+    const { keywords, notes } = rulesOf(field);
+    const mayBeAbsent = !this.isDemanded(field);
+    const isNullable = mayBeAbsent && !field.required;
+    const notNull = field.type.kind === 'any' && !isNullable ? { not: { type: 'null' } } : {};
+    let schema = allOf([this.ofType(field.type, 'request'), notNull, keywords]);
+    if (field.zeroIsAbsent && mayBeAbsent) {
+      const zero = { description: 'Reads as absent.', type: 'integer', const: 0 };
+      schema = { anyOf: [schema, zero, { type: 'null' }] };
+    } else if (isNullable) {
+      schema = orNull(schema);
+    }
+    return annotated(field, schema, notes);
+  }
+
+  #writtenField(field: Field): JsonObject {
+    const schema = this.ofType(field.type, 'response');
+    const mayBeNull = field.whenAbsent === 'stay' && field.writesNull;
+    return annotated(field, mayBeNull ? orNull(schema) : schema);
+  }
+
+  #composite(composite: Composite, side: Side): JsonObject {
+    const { components } = this;
+    const own = components.nameOf(composite);
+    const suffix = side === 'request' && this.#inResponses.has(composite) ? 'Input' : '';
+    return components.refer(suffix ? components.derive(own, suffix) : own, () => ({
+      description: paragraphs(prose(composite.doc)),
+      ...(composite.kind === 'struct'
+        ? this.ofFields(composite.fields, side)
+        : this.#members(composite, side, suffix)),
+    }));
+  }
+
+  /** A discriminator works only with references, so each member is a component of its own. */
+  #members(oneof: Oneof, side: Side, suffix: string): JsonObject {
+    const { components } = this;
+    const members = oneof.fields.map((field) => {
+      const name = components.derive(components.nameOf(oneof), memberName(oneof, field), suffix);
+      const build = (): JsonObject => this.ofFields([field], side, [oneof.tag, field.jsonName]);
+      return [field.jsonName, components.refer(name, build).$ref] as const;
+    });
+    return {
+      oneOf: members.map(([, $ref]) => ({ $ref })),
+      discriminator: { propertyName: oneof.tag, mapping: Object.fromEntries(members) },
+    };
+  }
+
+  #enum(declaration: Enum, asString: boolean): JsonObject {
+    const { components } = this;
+    const own = components.nameOf(declaration);
+    const name = asString ? components.derive(own, 'Name') : own;
+    return components.refer(name, () => enumSchema(declaration, asString));
+  }
+}
+
+function memberName({ fields }: Oneof, { name }: Field): string {
+  const alike = fields.filter((field) => pascalCase(field.name) === pascalCase(name));
+  return alike.length > 1 || !pascalCase(name) ? `_${name}` : pascalCase(name);
+}
+
+function isAlwaysWritten(field: Field): boolean {
+  return field.whenAbsent !== 'stay' || field.writesNull;
+}
+
+function intSchema({ min, max }: IntType): JsonObject {
+  let format: string | undefined;
+  if (max < 2n ** 31n) format = 'int32';
+  else if (max < 2n ** 63n) format = 'int64';
+  return { type: 'integer', format, minimum: min, maximum: max };
+}
+
+function orNull(schema: JsonObject): JsonObject {
+  if (Object.keys(schema).length === 0) return schema;
+  const isPlain = typeof schema.type === 'string' && !GENERAL_KEYWORDS.some((key) => key in schema);
+  return isPlain
+    ? { ...schema, type: [schema.type, 'null'] }
+    : { anyOf: [schema, { type: 'null' }] };
+}
+
+function rulesOf(field: Field): { keywords: JsonObject; notes: string | undefined } {
+  const { keywords, rest } = ruleSchema(field);
+  const details = rest.map((check) => code(check.detail)).join(', ');
+  return { keywords, notes: details ? `The server also checks: ${details}.` : undefined };
+}
+
+function annotated(field: Field, schema: JsonObject, notes?: string): JsonObject {
+  return {
+    description: paragraphs(prose(field.doc), notes, deprecationNote(field)),
+    ...schema,
+    default: defaultOf(field),
+    deprecated: field.deprecated !== undefined || undefined,
+  };
+}
+
+function defaultOf({ type, whenAbsent, default: value }: Field): unknown {
+  if (whenAbsent !== 'default' || !value) return undefined;
+  const isName = value.kind === 'member' && type.kind === 'enum' && type.asString;
+  return isName ? value.member.name : plainValue(value);
+}
+
+function enumSchema({ doc, members }: Enum, asString: boolean): JsonObject {
+  const notes = members.map((member) => {
+    const deprecation = member.deprecated === '' ? 'Deprecated.' : deprecationNote(member);
+    const texts = new Set([prose(member.description), prose(member.doc), deprecation]);
+    return [...texts].filter(Boolean).join(' ').replace(/\s+/g, ' ');
+  });
+  const list = members.map(({ name, value }, index) => {
+    const label = asString ? code(name) : `${code(String(value))} (${code(name)})`;
+    return notes[index] ? `- ${label}: ${notes[index]}` : `- ${label}`;
+  });
+  const hasNotes = notes.some(Boolean);
+  return {
+    description: paragraphs(prose(doc), (hasNotes || !asString) && list.join('\n')),
+    type: asString ? 'string' : 'integer',
+    enum: members.map((member) => (asString ? member.name : member.value)),
+    'x-enum-varnames': members.map((member) => member.name),
+    'x-enum-descriptions': hasNotes ? notes : undefined,
+  };
+}
