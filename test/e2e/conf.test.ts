@@ -69,6 +69,14 @@ describe.concurrent('gs conf', () => {
     ['print --dir none', 1, /cannot read none/],
     ['print -p prdo', 0, /warning .*'prdo'[^]*did you mean 'prod'/],
     ['diff default prod --exit-code', 1, /^$/],
+    ['diff default prdo', 1, /error .*'prdo'[^]*did you mean 'prod'/],
+    [
+      'print -Dhosts[5]=q',
+      0,
+      /warning GS2105: 'hosts' \(from -Dhosts\[5\]\) has the element 5, but not 2/,
+    ],
+    ['get hosts -Dhosts[5]=q', 1, /error .*'hosts' has the element 5, but not 2/],
+    ['print -Ddb.password:hunter2', 1, /^(?![^]*hunter).*-Ddb\.password needs '='/],
     ['diff prod conf/app.yaml', 2, /two profiles or two files/],
     ['check -Ddb=x', 0, /warning .*'db' is a value from -Ddb here, but a map in conf.app\.yaml/],
     ['check -Ddb=x --strict', 1, /GS2104/],
@@ -191,3 +199,64 @@ test.each(['a b/c', '1234/x'])(
     expect((await conf('explain url')).stdout).not.toContain(text);
   },
 );
+
+describe.concurrent('what prints', () => {
+  const TWO_PROFILES = (pool) =>
+    `a: 1\n---\nspring.config.activate.on-profile: prod\npool: ${pool}`;
+
+  test.for([
+    [
+      'a placeholder in a connection string, whatever it holds',
+      { 'conf/app.yaml': 'dsn: Server=db;Password=${PLAIN};Uid=${who:=me@corp}' },
+      { PLAIN: 'a;b' },
+      'print',
+      'dsn=Server=db;Password=******;Uid=me@corp\n',
+    ],
+    [
+      'a default with a password, unresolved',
+      { 'conf/app.yaml': 'url: ${U:jdbc:x://h/d?password=hunter2}&a=${b}' },
+      {},
+      'print --raw',
+      'url=${U:=jdbc:x://h/d?password=******}&a=${b}\n',
+    ],
+    [
+      'a key that only a variable spells',
+      {},
+      { GS_DB_READ_TIMEOUT: '5s' },
+      'print db.read-timeout --origin',
+      'db.read-timeout=5s  # GS_DB_READ_TIMEOUT\n',
+    ],
+    [
+      'a variable over .env, in another spelling',
+      { '.env': 'GS_MYKEY=file' },
+      { GS_MY_KEY: 'real' },
+      'print mykey --origin',
+      'mykey=real  # GS_MY_KEY\n',
+    ],
+    [
+      'a file that is merged twice',
+      { 'a.yaml': 'k: a', 'b.yaml': 'k: b' },
+      {},
+      'merge a.yaml b.yaml a.yaml',
+      'k=a\n',
+    ],
+    [
+      "two files that differ in a profile's document",
+      { 'a.yaml': TWO_PROFILES(1), 'b.yaml': TWO_PROFILES(2) },
+      {},
+      'diff a.yaml b.yaml',
+      '- pool=1  # under the profile prod\n+ pool=2  # under the profile prod\n',
+    ],
+  ])('%s', async ([, files, env, line, stdout], { expect }) => {
+    expect(await project(files, env).conf(line)).toEqual({ code: 0, stdout, stderr: '' });
+  });
+
+  test.for([
+    ['a: 1\nb: "open\nc: 2\nd: 3\n'],
+    ['a: "1"\nb: "open\nc: "closed"\n'],
+    ["a: 1\nb: 'open"],
+  ])('the unclosed quote of %j is found where it opens', async ([text], { expect }) => {
+    const { stderr } = await project({ 'conf/app.yaml': text }).conf('print');
+    expect(stderr).toMatch(/app\.yaml:2:4: error GS2001: invalid YAML: this quote is not closed/);
+  });
+});

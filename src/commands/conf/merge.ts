@@ -24,9 +24,11 @@ export class ConfMerge extends ConfCommand {
   };
 
   async run(): Promise<void> {
-    const { argv, flags } = await this.parse(ConfMerge);
+    const { raw, flags } = await this.parse(ConfMerge);
     const { mergeFiles } = await import('../../lib/tools/conf/merge.js');
-    const files = [...(argv as string[]), ...(flags.file ?? [])];
+    // oclif's own `argv` moves a repeated argument up to its first place.
+    const named = raw.filter((token) => token.type === 'arg').map((token) => token.input);
+    const files = [...named, ...(flags.file ?? [])];
     const { text, warnings } = await mergeFiles({ ...this.loadOptions(flags), files }, flags);
     this.report(warnings);
     if (flags.output === undefined) this.print(text);

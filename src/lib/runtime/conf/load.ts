@@ -111,7 +111,7 @@ class Loader {
     const named = splitByCommas((await this.#setting(groups, ACTIVE_PROFILES)) ?? '');
     const profiles = [...new Set(named.filter(Boolean).reverse())].reverse();
     const store = this.#merge(await this.#files.documents(groups, profiles));
-    this.#diagnostics.push(...store.tree.errors);
+    this.#diagnostics.push(...store.tree.errors, ...store.tree.gapWarnings());
     this.#stopAtErrors();
 
     const knownProfiles = [...this.#files.knownProfiles].sort();

@@ -1,6 +1,7 @@
 import type { Location } from '../../base/diagnostics/diagnostic.js';
 import type { SourceFile } from '../../base/source-file.js';
-import { looksSecret, MASK, maskPasswords } from './secrets.js';
+import { maskPasswords } from './embedded-secrets.js';
+import { looksSecret, MASK } from './secrets.js';
 
 export type Layer =
   'defaults' | 'local file' | 'remote file' | 'remote properties' | 'environment' | 'arguments';
@@ -31,6 +32,10 @@ export function locateOrigin(origin: Origin | undefined): Location | undefined {
     : undefined;
 }
 
+export function mentionsSecret(text: string): boolean {
+  return looksSecret(text) || maskPasswords(text) !== text;
+}
+
 /**
  * A place whose code frame shows no secret. In broken text nobody can tell which key a line belongs
  * to, so in a file that mentions any secret the frame keeps only the line's own key.
@@ -38,8 +43,8 @@ export function locateOrigin(origin: Origin | undefined): Location | undefined {
 export function safeLocation(file: SourceFile, offset: number): Location {
   const location = file.locate(offset, offset + 1);
   const line = location.lineText ?? '';
-  if (!holdsSecrets.has(file)) holdsSecrets.set(file, looksSecret(file.text));
-  if (!holdsSecrets.get(file) && maskPasswords(line) === line) return location;
+  if (!holdsSecrets.has(file)) holdsSecrets.set(file, mentionsSecret(file.text));
+  if (!holdsSecrets.get(file)) return location;
 
   const kept = LEADING_KEY.exec(line)?.[0] ?? /^\s*/.exec(line)?.[0] ?? '';
   if (kept === line) return location;

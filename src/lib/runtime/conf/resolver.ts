@@ -2,12 +2,14 @@ import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { Assignment } from './document.js';
+import { maskPasswords, splitTemplate } from './embedded-secrets.js';
 import { formatKey, toPath, type Path } from './keys.js';
 import { LIMITS } from './limits.js';
+import { isBarePlaceholder, maskTemplate } from './mask-template.js';
 import { describeOwner, locateOrigin, type Origin } from './origin.js';
-import { isBarePlaceholder, isPasswordPosition, MASK, maskPasswords } from './secrets.js';
+import { MASK } from './secrets.js';
 import type { Store } from './store.js';
-import { formatTemplate, parseTemplate, TemplateError } from './template.js';
+import { parseTemplate, TemplateError } from './template.js';
 import type { Placeholder, Template } from './template.js';
 
 /** A value with its placeholders filled in, and the same as it may be shown. */
@@ -34,8 +36,6 @@ interface Owner {
 
 /** Suggestions compare against every key, which a flood of mistakes would make slow. */
 const MAX_SUGGESTIONS = 20;
-/** How many parts of a template on either side of a password its URL's `://` and `@` can be. */
-const URL_PARTS = 12;
 
 function plain(text: string): Resolved {
   return { text, masked: text, steps: [] };
@@ -78,14 +78,15 @@ export class Resolver {
   /** Unresolved text as it may be shown. */
   maskRaw(path: Path, { text, isLiteral }: Assignment): string {
     const isSecret = (key: string): boolean => this.#store.isSecret(toPath(key));
-    if (this.#store.isSecret(path)) return isBarePlaceholder(text) && !isLiteral ? text : MASK;
-    if (isLiteral || !text.includes('${')) return maskPasswords(text);
+    const isSecretValue = this.#store.isSecret(path);
+    if (isLiteral || !text.includes('${')) return isSecretValue ? MASK : maskPasswords(text);
     try {
       const template = parseTemplate(text);
-      const masked = formatTemplate(template, isSecret, MASK);
-      return maskPasswords(masked.includes(MASK) ? masked : text, true);
+      if (isSecretValue) return isBarePlaceholder(template) ? text : MASK;
+      const masked = maskTemplate(template, isSecret);
+      return masked.includes(MASK) ? masked : text;
     } catch {
-      return isSecret(text) ? MASK : maskPasswords(text);
+      return isSecretValue || isSecret(text) ? MASK : maskPasswords(text);
     }
   }
 
@@ -108,8 +109,8 @@ export class Resolver {
   #resolve(key: string, isSecret: boolean, { text, origin, isLiteral }: Assignment): Resolved {
     let result = plain(text);
     if (!isLiteral && text.includes('${')) {
-      const mayHoldSecret = isSecret || maskPasswords(text, true) !== text;
-      const owner = { key, origin, hidesNames: mayHoldSecret && !isBarePlaceholder(text) };
+      const template = this.#parse(text, { key, origin, hidesNames: isSecret });
+      const owner = { key, origin, hidesNames: isSecret && !isBarePlaceholder(template) };
       const start = this.#open.findIndex((other) => other.key === key);
       if (start !== -1) {
         const chain = [...this.#open.slice(start), owner].map((link) => link.key);
@@ -117,7 +118,7 @@ export class Resolver {
       }
       this.#open.push(owner);
       try {
-        result = this.#expand(this.#parse(text, owner), owner);
+        result = this.#expand(template, owner);
       } finally {
         this.#open.pop();
       }
@@ -143,10 +144,13 @@ export class Resolver {
       refuse(owner, `nests placeholders over the limit of ${LIMITS.nesting}`);
     this.#depth++;
     try {
-      const pieces = template.map((part, index) => {
+      const passwords = passwordPlaceholders(template);
+      const pieces = template.map((part) => {
         if (typeof part === 'string') return plain(part);
-        const filled = this.#fill(part, owner);
-        return isUrlPassword(template, index) ? { ...filled, masked: MASK } : filled;
+        const password = passwords.get(part);
+        if (!password) return this.#fill(part, owner);
+        const hidesNames = owner.hidesNames || !isBarePlaceholder(password);
+        return { ...this.#fill(part, { ...owner, hidesNames }), masked: MASK };
       });
       return this.#joined(pieces, '', owner);
     } finally {
@@ -213,16 +217,16 @@ export class Resolver {
   }
 }
 
-function isUrlPassword(template: Template, index: number): boolean {
-  const outline = (from: number, to: number): string =>
-    template
-      .slice(Math.max(0, from), to)
-      .map((part) => (typeof part === 'string' ? part : 'x'))
-      .join('');
-  return isPasswordPosition(
-    outline(index - URL_PARTS, index),
-    outline(index + 1, index + URL_PARTS),
-  );
+/** The placeholders that stand in a password, each with that whole password. */
+function passwordPlaceholders(template: Template): Map<Placeholder, Template> {
+  const runs = template.length > 1 ? splitTemplate(template) : [];
+  const found = new Map<Placeholder, Template>();
+  for (const { parts } of runs.filter((run) => run.isSecret)) {
+    for (const part of parts) {
+      if (typeof part !== 'string') found.set(part, parts);
+    }
+  }
+  return found;
 }
 
 function fail(diagnostic: Diagnostic): never {

@@ -19,6 +19,7 @@ export interface Layers {
 export class Store {
   readonly tree = new Tree();
   readonly #loose: readonly LooseVariable[];
+  readonly #madeByVariables: ReadonlySet<Assignment>;
   readonly #variables: ReadonlyMap<string, Variable>;
   readonly #declaredSecrets = new Set<string>();
 
@@ -29,6 +30,7 @@ export class Store {
     for (const { path } of args) path.reduce((node, segment) => node.child(segment), tree.root);
     // Reversed, so that the first match is the one that wins.
     this.#loose = applyVariables(ignoresVariables ? new Tree() : tree, variables).reverse();
+    this.#madeByVariables = new Set(this.#loose.map(({ assignment }) => assignment));
     for (const assignment of args) tree.apply([assignment], 'patch');
     tree.apply(overrides);
     this.#variables = new Map(variables.map((variable) => [variable.name, variable]));
@@ -37,9 +39,10 @@ export class Store {
   /** The value of a key: its own, else a `GS_` variable's that spells it, else a variable's of that name. */
   value(path: Path): Assignment | undefined {
     const node = this.tree.root.find(path);
-    if (node?.value) return node.value;
+    // A variable that made a key gives way to a later one that spells the key in another way.
+    if (node?.value && !this.#madeByVariables.has(node.value)) return node.value;
     const loose = this.looseVariable(path);
-    if (loose || node?.isPresent) return loose?.assignment;
+    if (loose || node?.isPresent) return loose?.assignment ?? node?.value;
     const variable = this.#variables.get(formatKey(path));
     return (
       variable && {
@@ -59,12 +62,31 @@ export class Store {
   /** The children of a key, with those of variables that spell the key in another way. */
   segments(path: Path): Segment[] {
     const segments = new Set(this.tree.root.find(path)?.segments());
-    for (const { words, assignment } of this.#loose) {
-      const isPlacedHere = path.every((segment, index) => assignment.path[index] === segment);
-      const [next] = (!isPlacedHere && wordsAfter(words, path)) || [];
-      if (next !== undefined) segments.add(/^\d+$/.test(next) ? Number(next) : next);
+    for (const respelt of this.#respelt(path)) {
+      const next = respelt[path.length];
+      if (next !== undefined) segments.add(next);
     }
     return [...segments].sort(compareSegments);
+  }
+
+  /** What is set at and below a key, with the variables that spell the key in another way. */
+  leaves(path: Path): { key: string; path: Path; assignment: Assignment }[] {
+    const nodes = this.tree.root.find(path)?.leaves() ?? [];
+    const respelt = this.#respelt(path).map((each) => [formatKey(each), each] as const);
+    const paths = new Map([...nodes.map((node) => [node.key, node.path] as const), ...respelt]);
+    return [...paths].flatMap(([key, each]) => {
+      const assignment = this.value(each) ?? this.tree.root.find(each)?.current;
+      return assignment ? [{ key, path: each, assignment }] : [];
+    });
+  }
+
+  #respelt(path: Path): Path[] {
+    return this.#loose.flatMap(({ words, assignment }) => {
+      const isPlacedHere = path.every((segment, index) => assignment.path[index] === segment);
+      const rest = isPlacedHere ? undefined : wordsAfter(words, path);
+      if (!rest) return [];
+      return [[...path, ...rest.map((word) => (/^\d+$/.test(word) ? Number(word) : word))]];
+    });
   }
 
   has(path: Path): boolean {

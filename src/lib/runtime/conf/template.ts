@@ -72,19 +72,3 @@ export function parseTemplate(text: string): Template {
 export function escapePlaceholders(text: string): string {
   return text.replaceAll('${', () => '$${');
 }
-
-/** Writes a template out again. `hidesFallback` says which keys' defaults to replace by `mask`. */
-export function formatTemplate(
-  template: Template,
-  hidesFallback: (key: string) => boolean,
-  mask: string,
-): string {
-  const format = (parts: Template): string => formatTemplate(parts, hidesFallback, mask);
-  const texts = template.map((part) => {
-    if (typeof part === 'string') return escapePlaceholders(part);
-    const key = format(part.key);
-    if (!part.fallback) return `\${${key}}`;
-    return `\${${key}:=${hidesFallback(key) ? mask : format(part.fallback)}}`;
-  });
-  return texts.join('');
-}

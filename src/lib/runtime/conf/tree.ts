@@ -77,6 +77,7 @@ export class Tree {
   readonly errors: Diagnostic[] = [];
   /** Where sources disagree on whether a key is a value, a list or a map. */
   readonly shapeWarnings: Diagnostic[] = [];
+  readonly #lists = new Set<KeyNode>();
 
   /** With `patch`, an indexed key changes one element, and does not start a new list. */
   apply(document: Document, mode: 'replace' | 'patch' = 'replace'): void {
@@ -86,6 +87,7 @@ export class Tree {
       for (const segment of path) {
         const isIndex = typeof segment === 'number';
         if (kind !== 'null') this.#noteShape(node, isIndex ? 'list' : 'map', origin, document);
+        if (isIndex) this.#lists.add(node);
         if (isIndex && mode === 'patch') this.#spreadScalar(node, origin);
         else if (isIndex) startList(node, origin, document);
         node = node.child(segment);
@@ -93,6 +95,18 @@ export class Tree {
       if (kind !== 'null') this.#noteShape(node, kind, origin, document);
       assign(node, assignment, document);
     }
+  }
+
+  /** Lists that skip an element. Indexes that do not start at 0 may be the keys of a map. */
+  gapWarnings(): Diagnostic[] {
+    return [...this.#lists].flatMap((list) => {
+      const segments = list.segments();
+      const gap = findGap(segments);
+      if (!gap || segments[0] !== 0) return [];
+      const origin = list.child(gap.next).leaves()[0]?.current?.origin;
+      const owner = describeOwner(list.key, origin);
+      return confMessages.listGap({ owner, reason: gap.reason, at: locateOrigin(origin) });
+    });
   }
 
   #noteShape(node: KeyNode, name: Shape, origin: Origin, source: Document): void {
@@ -128,6 +142,17 @@ export class Tree {
       assign(element, { ...value, path: element.path, text }, []);
     }
   }
+}
+
+/** The first index after one that is skipped, among sorted segments. */
+export function findGap(
+  segments: readonly Segment[],
+): { next: number; reason: string } | undefined {
+  const indexes = segments.filter((segment) => typeof segment === 'number');
+  const missing = indexes.findIndex((index, position) => index !== position);
+  const next = indexes[missing];
+  if (next === undefined) return undefined;
+  return { next, reason: `has the element ${next}, but not ${missing}` };
 }
 
 export function splitByCommas(text: string): string[] {

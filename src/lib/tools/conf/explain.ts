@@ -1,8 +1,9 @@
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { maskPasswords } from '../../runtime/conf/embedded-secrets.js';
 import { formatKey, toPath, type Path } from '../../runtime/conf/keys.js';
 import { describeOrigin } from '../../runtime/conf/origin.js';
 import { Resolver, type Resolved } from '../../runtime/conf/resolver.js';
-import { MASK, maskPasswords } from '../../runtime/conf/secrets.js';
+import { MASK } from '../../runtime/conf/secrets.js';
 import type { Store } from '../../runtime/conf/store.js';
 import type { Change } from '../../runtime/conf/tree.js';
 import { notSet } from './print.js';
@@ -35,7 +36,8 @@ export function explainKey(
 ): { keys: Explanation[]; diagnostics: Diagnostic[] } {
   const path = toPath(key);
   const node = store.tree.root.find(path);
-  const below = (node?.leaves() ?? []).filter((leaf) => leaf !== node).map((leaf) => leaf.path);
+  const leaves = store.leaves(path).map((leaf) => leaf.path);
+  const below = leaves.filter((leaf) => leaf.length > path.length);
   const paths = store.value(path) || node?.history.length ? [path, ...below] : below;
   if (paths.length === 0) throw notSet(store, key);
 

@@ -6,6 +6,7 @@ import { toPath } from '../../runtime/conf/keys.js';
 import { describeOrigin } from '../../runtime/conf/origin.js';
 import { Resolver } from '../../runtime/conf/resolver.js';
 import type { Store } from '../../runtime/conf/store.js';
+import { findGap } from '../../runtime/conf/tree.js';
 import { rowsOf } from './rows.js';
 import { oneLine, writeRows } from './write/index.js';
 
@@ -42,9 +43,8 @@ export function getValue(store: Store, key: string): string {
   if (resolved) return resolved.text;
   if (!store.has(path)) throw notSet(store, key);
   const hint = `see its keys with: gs conf print ${key}`;
-  throw new DiagnosticError([
-    confMessages.badValue({ owner: `'${key}'`, reason: 'holds keys, not a value', hint }),
-  ]);
+  const reason = findGap(store.segments(path))?.reason ?? 'holds keys, not a value';
+  throw new DiagnosticError([confMessages.badValue({ owner: `'${key}'`, reason, hint })]);
 }
 
 export function notSet(store: Store, key: string): DiagnosticError {

@@ -36,12 +36,10 @@ export function collectRows(
     return { text: assignment.text, masked: resolver.maskRaw(path, assignment) };
   }
 
-  const leaves = store.tree.root.find(prefix)?.leaves() ?? [];
-  const rows = leaves.flatMap(({ key, path, current }): Row[] => {
-    if (!current) return [];
-    const { text, masked } = textOf(path, current);
-    const { kind, origin, isQuoted = false } = current;
-    return [{ key, path, kind, origin, isQuoted, text, masked }];
+  const rows = store.leaves(prefix).map(({ key, path, assignment }): Row => {
+    const { text, masked } = textOf(path, assignment);
+    const { kind, origin, isQuoted = false } = assignment;
+    return { key, path, kind, origin, isQuoted, text, masked };
   });
   return { rows, errors: inReadingOrder(errors) };
 }

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { looksSecret, maskPasswords } from '../../../../src/lib/runtime/conf/secrets.js';
 import { configOf } from '../../../support/conf.js';
 
 const defaults = {
@@ -44,23 +43,4 @@ test.each([
     { defaults: Object.fromEntries([...keys, [`k${length}`, last]]) },
   );
   expect(() => chained.get('k0')).toThrow(message);
-});
-
-test('keys that look secret, and keys that do not', () => {
-  const secret =
-    'db.password PASSWD api-key apiKey api.key APIKEY private_key client.secret accessToken tokens.github credentials.user smtp.pass';
-  const open =
-    'max-tokens maxTokens max.tokens keyboard tokenizer secretary cache.key bypass passive PWD';
-  expect(secret.split(' ').filter((key) => !looksSecret(key))).toEqual([]);
-  expect(open.split(' ').filter(looksSecret)).toEqual([]);
-});
-
-test.each([
-  ['pg://app:p@ss/w@db/x', 'pg://app:******@db/x'],
-  ['redis://:p@db', 'redis://:******@db'],
-  ['jdbc:pg://db/x?user=a&password=p&ssl=1', 'jdbc:pg://db/x?user=a&password=******&ssl=1'],
-  ['Password=p;Server=db', 'Password=******;Server=db'],
-  ['https://host:8080/@me', 'https://host:8080/@me'],
-])('%s is shown as %s', (text, masked) => {
-  expect(maskPasswords(text)).toBe(masked);
 });

@@ -47,6 +47,7 @@ export const confMessages = {
     (p: Keyed & { shape: string; other: string; place: string }) =>
       `'${p.key}' is a ${p.shape} here, but a ${p.other} in ${p.place}`,
   ),
+  listGap: defineWarning('GS2105', (p: { owner: string } & Reasoned) => `${p.owner} ${p.reason}`),
 
   badPlaceholder: defineError(
     'GS2201',

@@ -7,7 +7,7 @@ import { describeOrigin, describeOwner, locateOrigin, type Origin } from '../ori
 import { Resolver } from '../resolver.js';
 import { MASK } from '../secrets.js';
 import type { Store } from '../store.js';
-import { splitByCommas } from '../tree.js';
+import { findGap, splitByCommas } from '../tree.js';
 import { failedChecks, withCause } from './checks.js';
 import type { Spec } from './types.js';
 import { parseTag, type Target } from './value.js';
@@ -131,9 +131,8 @@ export class Binder {
         if (!hasParts && segments.length > 0)
           return this.#refuse(key, origin, 'must be a list, not a map');
         const indexes = segments.filter((segment) => typeof segment === 'number');
-        const gap = indexes.findIndex((index, position) => index !== position);
-        if (gap !== -1)
-          return this.#refuse(key, origin, `has the element ${indexes[gap]}, but not ${gap}`);
+        const gap = findGap(indexes);
+        if (gap) return this.#refuse(key, origin, gap.reason);
         return indexes.map((index) => this.#bind([...path, index], shape.item, NO_TAG));
       }
     }

@@ -5,8 +5,7 @@ import { displayPath } from '../../../base/file-system.js';
 import { readText } from '../../../base/read-text.js';
 import type { Document } from '../document.js';
 import { variablesAsDocument } from '../layers/environment.js';
-import type { Layer } from '../origin.js';
-import { looksSecret, maskPasswords } from '../secrets.js';
+import { mentionsSecret, type Layer } from '../origin.js';
 import { readDotenv } from './dotenv.js';
 import { originIn, type Reading } from './nodes.js';
 import { readObject } from './object.js';
@@ -81,7 +80,7 @@ async function readCustom(reader: Reader, format: string, reading: Reading): Pro
   try {
     values = await reader(file.text);
   } catch (error) {
-    const reason = looksSecret(file.text) ? 'its reader refused it' : maskPasswords(String(error));
+    const reason = mentionsSecret(file.text) ? 'its reader refused it' : String(error);
     diagnostics.push(confMessages.syntax({ format: `${format} in ${file.path}`, reason }));
   }
   return [readObject(values, originIn(reading), diagnostics)];

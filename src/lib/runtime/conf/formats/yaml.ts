@@ -1,5 +1,5 @@
-import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
-import type { ErrorCode, ParsedNode, YAMLMap } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, visit } from 'yaml';
+import type { Document as YamlDocument, ErrorCode, ParsedNode, YAMLError, YAMLMap } from 'yaml';
 import type { Document } from '../document.js';
 import { LIMITS } from '../limits.js';
 import { flatten, originIn, reportSyntax, refuseNesting, refuseOverLimit } from './nodes.js';
@@ -24,17 +24,38 @@ const STANDARD_TAG = 'tag:yaml.org,2002:';
 export function readYaml(reading: Reading): Document[] {
   // The failsafe schema keeps every scalar's text. The parser's own key check is quadratic.
   const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false };
-  return parseAllDocuments(reading.file.text, options).map(({ errors: [error], contents }) => {
+  return parseAllDocuments(reading.file.text, options).map((document) => {
+    const [error] = document.errors;
     const converter = new Converter(reading);
     // Only the first error of a document is sure: the parser guesses after it.
     const root = error
-      ? converter.refuse(
-          REASONS[error.code] ?? 'this is not expected here; it may need quotes',
-          error.pos[0],
-        )
-      : converter.convert(contents, 0);
+      ? converter.refuse(...explainError(error, document, reading.file.text))
+      : converter.convert(document.contents, 0);
     return flatten(root, (offset) => originIn(reading, offset), reading.diagnostics);
   });
+}
+
+/** A quote that is not closed swallows the lines after it, and the parser notices only there. */
+function explainError(
+  { code, pos: [offset] }: YAMLError,
+  document: YamlDocument,
+  text: string,
+): [reason: string, offset: number] {
+  let opening: number | undefined;
+  if (code !== 'RESOURCE_EXHAUSTION' && code !== 'BAD_DQ_ESCAPE') {
+    visit(document, {
+      Scalar(_, { type, range }) {
+        if (!range || !type?.startsWith('QUOTE') || range[0] > offset) return;
+        const [start, end] = range;
+        const isClosed = end - start > 1 && text[end - 1] === text[start];
+        const endsOnErrorLine = !text.slice(end, offset).includes('\n');
+        const spansLines = text.slice(start, end).includes('\n');
+        if (endsOnErrorLine && (spansLines || !isClosed)) opening ??= start;
+      },
+    });
+  }
+  if (opening !== undefined) return ['this quote is not closed', opening];
+  return [REASONS[code] ?? 'this is not expected here; it may need quotes', offset];
 }
 
 /** Aliases share their anchor's node, and sizes add up, so a bomb is refused before it is expanded. */

@@ -4,6 +4,7 @@ import type { Assignment } from '../document.js';
 import { checkPath } from '../formats/nodes.js';
 import { parseKey } from '../keys.js';
 import type { Origin } from '../origin.js';
+import { looksSecret } from '../secrets.js';
 
 export const DEFAULT_ARGS_PREFIX = '-D';
 
@@ -20,6 +21,13 @@ export function readArguments(
     const pair = argument === prefix ? (argv[++index] ?? '') : argument.slice(prefix.length);
     const equals = pair.indexOf('=');
     const key = equals === -1 ? pair : pair.slice(0, equals);
+    const meant = keyBeforeWrongSeparator(key, equals !== -1);
+    if (meant !== undefined) {
+      const what = prefix + meant;
+      const reason = "needs '=' before its value";
+      diagnostics.push(confMessages.badArgument({ what, reason, hint: `write ${what}=value` }));
+      continue;
+    }
     const origin: Origin = { layer: 'arguments', name: prefix + key };
     const path = parseKey(key);
     if (path && path.length > 0 && !key.startsWith('-')) {
@@ -38,4 +46,10 @@ export function readArguments(
     }
   }
   return assignments;
+}
+
+/** In `-Ddb.password:x` the value would become a part of the key, and keys are printed. */
+function keyBeforeWrongSeparator(key: string, hasValue: boolean): string | undefined {
+  const start = /^[^\s:[]+(?:\[\d+\][^\s:[]*)*(?=[\s:])/.exec(key)?.[0];
+  return start !== undefined && (!hasValue || looksSecret(start)) ? start : undefined;
 }
