@@ -1,4 +1,5 @@
 import { CallSite } from '../../base/call-site.js';
+import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import {
   DiagnosticError,
   diagnosticsOf,
@@ -55,6 +56,7 @@ export async function drawBlueprint(
     known.push(...diagnosticsOf(error));
   }
 
+  known.push(...replacements.flatMap((replacement) => unknownName(replacement, definitions)));
   const replaced = definitions.filter((definition) =>
     replacements.some((each) => replaces(each, definition)),
   );
@@ -70,6 +72,17 @@ export async function drawBlueprint(
 
 function replaces({ token, name }: Replacement, definition: Definition): boolean {
   return definition.tokens.includes(token) && (name === undefined || name === definition.name);
+}
+
+/** A misspelt name would add the stand-in beside the real bean, which would then be made. */
+function unknownName(
+  { token, name, site }: Replacement,
+  definitions: readonly Definition[],
+): Diagnostic[] {
+  const names = definitions.filter(({ tokens }) => tokens.includes(token)).map((bean) => bean.name);
+  if (name === undefined || names.length === 0 || names.includes(name)) return [];
+  const wanted = `${token.name} '${name}', which ${site.toString()} replaces`;
+  return [appMessages.missingBean({ wanted, hint: `its beans are '${names.join("', '")}'` })];
 }
 
 /** It takes the place of what it replaces, but has none of its needs, hooks and roles. */

@@ -5,7 +5,7 @@ import {
   type Server as NodeServer,
   type ServerResponse,
 } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { Server as NetServer, type AddressInfo } from 'node:net';
 import type { Ready, Server } from '../container/definition.js';
 import { fail } from '../web/failure.js';
 import type { Logger } from '../web/settings.js';
@@ -13,15 +13,19 @@ import type { HttpHandler } from './context.js';
 import type { HttpSettings } from './settings.js';
 
 const PROBE = /^\/(healthz|readyz)(?:\?|$)/;
+/** How often a stop looks for streams that have opened, and connections that have gone idle. */
+const SWEEP_MILLISECONDS = 50;
 
 /** The built-in server. It takes its port early, but holds requests back until all servers are ready. */
 export class HttpServer implements Server {
   address: AddressInfo | undefined;
-  readonly #handler: HttpHandler & { close?: unknown };
+  readonly #handler: HttpHandler;
   readonly #settings: HttpSettings;
   readonly #logger: Logger;
   readonly #server: NodeServer;
   readonly #responses = new Set<ServerResponse>();
+  /** Async handlers that are still running, which they may be after their client has left. */
+  readonly #handling = new Map<ServerResponse, Promise<unknown>>();
   #state: 'starting' | 'serving' | 'stopping' = 'starting';
   #listening: Promise<unknown> | undefined;
 
@@ -48,6 +52,7 @@ export class HttpServer implements Server {
     await ready.triggerAndWait();
     if (this.#state !== 'starting') return;
     this.#state = 'serving';
+    callIfPresent(this.#handler, 'attach', [this.#server]);
     for (const res of [...this.#responses]) this.#serve(res.req, res);
     await once(this.#server, 'close');
   }
@@ -57,30 +62,37 @@ export class HttpServer implements Server {
     this.#state = 'stopping';
     await this.#listening?.catch(() => undefined);
     if (!this.#server.listening) return;
-    const closed = once(this.#server.close(), 'close');
-    signal.addEventListener('abort', () => this.#server.closeAllConnections());
-
+    // The HTTP server's own `close` would cut a response that has ended but is still being sent.
+    const closed = once(NetServer.prototype.close.call(this.#server), 'close');
     // A router ends its own streams, with an event that says why.
-    if (typeof this.#handler.close === 'function')
-      Reflect.apply(this.#handler.close, this.#handler, []);
+    const routerClosed = callIfPresent(this.#handler, 'close', []);
     for (const res of this.#responses) {
       if (!hasServed) answer(res, 503, 'stopping');
       else if (!res.headersSent) res.setHeader('connection', 'close');
-      else if (isEventStream(res) && !res.writableEnded) res.destroy();
     }
-    this.#closeIfIdle();
-    await closed;
+
+    this.#closeIdleConnections();
+    const sweep = setInterval(() => this.#sweep(), SWEEP_MILLISECONDS);
+    const finished = Promise.all([routerClosed, closed.then(() => this.#handlersEnded())]);
+    try {
+      await Promise.race([finished, signal.aborted || once(signal, 'abort')]);
+    } finally {
+      clearInterval(sweep);
+      this.#server.closeAllConnections();
+      this.#server.close();
+    }
   }
 
   #receive(req: IncomingMessage, res: ServerResponse): void {
     const probe = PROBE.exec(req.url ?? '')?.[1];
+    if (this.#state === 'stopping') res.setHeader('connection', 'close');
     if (probe === 'healthz' || (probe && this.#state === 'serving')) return answer(res, 200, 'ok');
     if (probe || this.#state === 'stopping') return answer(res, 503, this.#state);
 
     this.#responses.add(res);
     res.on('close', () => {
       this.#responses.delete(res);
-      this.#closeIfIdle();
+      if (this.#state === 'stopping') this.#closeIdleConnections();
     });
     if (this.#state === 'serving') this.#serve(req, res);
   }
@@ -93,17 +105,41 @@ export class HttpServer implements Server {
     }
     try {
       const result = this.#handler(req, res);
-      if (result instanceof Promise) result.catch((error) => fail(error, req, res, this.#logger));
+      if (!(result instanceof Promise)) return;
+      const ended = result
+        .catch((error) => fail(error, req, res, this.#logger))
+        .then(() => this.#handling.delete(res));
+      this.#handling.set(res, ended);
     } catch (error) {
       fail(error, req, res, this.#logger);
     }
   }
 
-  /** This also ends connections that never sent a request, which `close()` would wait for. */
-  #closeIfIdle(): void {
-    if (this.#state === 'stopping' && this.#responses.size === 0)
-      this.#server.closeAllConnections();
+  /** The handler of a stream may never notice that the stream was cut, so it is not waited for. */
+  async #handlersEnded(): Promise<void> {
+    for (const [res, ended] of this.#handling) {
+      if (!isEventStream(res)) await ended;
+    }
   }
+
+  #sweep(): void {
+    for (const res of this.#responses) {
+      if (res.headersSent && isEventStream(res)) res.destroy();
+    }
+    this.#closeIdleConnections();
+  }
+
+  #closeIdleConnections(): void {
+    // Only this ends connections that never sent a request.
+    if (this.#responses.size === 0) return this.#server.closeAllConnections();
+    const isFlushing = [...this.#responses].some((res) => res.writableEnded);
+    if (!isFlushing) this.#server.closeIdleConnections();
+  }
+}
+
+function callIfPresent(handler: HttpHandler, name: string, args: unknown[]): unknown {
+  const method: unknown = Reflect.get(handler, name);
+  return typeof method === 'function' ? Reflect.apply(method, handler, args) : undefined;
 }
 
 function answer(res: ServerResponse, status: number, text: string): void {

@@ -41,7 +41,8 @@ async function runToEnd(app: RunningApp): Promise<void> {
 
   for (const { message, hint } of app.properties.warnings) app.log.warn({ hint }, message);
   await app.start(ALL_PARTS);
-  app.log.info({ profiles: app.properties.profiles, port: app.httpAddress?.port }, 'started');
+  if (!app.signal.aborted)
+    app.log.info({ profiles: app.properties.profiles, port: app.httpAddress?.port }, 'started');
   await app.finished();
   await app.stop();
 }

@@ -44,6 +44,7 @@ export class RunningApp implements AppContext {
     this.#beans = new Beans(plan, hooks, {
       dynamic: (value) => config.dynamic(value),
       logger: (name) => this.#loggers.get(name),
+      warn: (message) => this.log.warn(message),
     });
     this.#workers = new Workers(this.signal, (error) => this.fail(error));
     config.dynamic(LOGGER_SETTINGS).onChange((levels) => this.#loggers.updateLevels(levels));
@@ -118,6 +119,8 @@ export class RunningApp implements AppContext {
 
   /** Records a failure, and stops the app for it. */
   fail(error: Error): void {
+    // A failed start rejects, but later nobody may be waiting to hear of it.
+    if (!this.#step) this.log.error({ err: error.cause }, error.message);
     this.#errors.push(error);
     this.stop().catch(() => undefined);
   }
@@ -182,8 +185,8 @@ export class RunningApp implements AppContext {
       this.#step = undefined;
       return;
     }
+    // This rejects unless a bean asked for the stop, as a runner may when its work is done.
     await this.stop();
-    throw new LifecycleError([new Error('The app was stopped before it had started')]);
   }
 
   async #stop(): Promise<void> {

@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import fs from 'node:fs';
 import path from 'node:path';
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
@@ -22,6 +23,8 @@ import { splitByCommas } from './tree.js';
 const LOCAL_FOLDER_KEYS = ['spring.app.config-local.dir', 'spring.app.config.dir'];
 const REMOTE_FOLDER_KEY = 'spring.app.config-remote.dir';
 const APP_NAMES = ['app', 'application'];
+/** Tells `gs run --watch` which files to follow. */
+const localFiles = channel('gs:config-file');
 
 /** What the commands may ask for beyond what a service can. */
 export interface LoadOptions extends ConfigOptions {
@@ -151,6 +154,8 @@ class Loader {
       .map((file) => this.#resolve(file))
       .filter((file) => mustExist || fs.existsSync(file))
       .map((file): FileGroup => [{ path: file, layer: 'local file' }]);
+    const inFolders = [...own, ...folders].flat().map((file) => file.path);
+    for (const file of [...inFolders, ...files]) localFiles.publish(this.#resolve(file));
     return [...own, ...folders, ...added];
   }
 

@@ -12,22 +12,27 @@ export interface Task<Result = unknown> {
   readonly run: () => Result;
 }
 
+/** What the app around the beans does for them. */
+interface Host extends Omit<Supplies, 'bean'> {
+  warn(message: string): void;
+}
+
 /** The beans of one started app. */
 export class Beans {
   readonly #plan: BeanPlan;
   readonly #hooks: Registered['hooks'];
-  readonly #supplies: Supplies;
+  readonly #supplies: Supplies & Host;
   readonly #instances = new Map<Definition, unknown>();
   /** By instance, so that one under two tokens starts and stops once. In starting order. */
   readonly #started = new Map<unknown, Definition>();
-  readonly #initialized = new Set<unknown>();
+  readonly #initialized = new Map<unknown, Definition>();
   #verb = 'creating';
   #subject: Definition | undefined;
 
-  constructor(plan: BeanPlan, hooks: Registered['hooks'], supplies: Omit<Supplies, 'bean'>) {
+  constructor(plan: BeanPlan, hooks: Registered['hooks'], host: Host) {
     this.#plan = plan;
     this.#hooks = hooks;
-    this.#supplies = { ...supplies, bean: (definition) => this.#instanceOf(definition) };
+    this.#supplies = { ...host, bean: (definition) => this.#instanceOf(definition) };
   }
 
   /** What the start is busy with, for an error to name. */
@@ -135,11 +140,14 @@ export class Beans {
     signal.throwIfAborted();
     this.#note('initializing', definition);
     const key = this.#keyOf(definition);
-    if (definition.init !== undefined && !this.#initialized.has(key)) {
-      this.#initialized.add(key);
+    const first = this.#initialized.get(key);
+    if (first) {
+      this.#warnIfSkipped('init', first, definition);
+    } else if (definition.init !== undefined) {
+      this.#initialized.set(key, definition);
       await invoke(definition.init, this.#instances.get(definition));
     }
-    this.#markStarted(definition);
+    if (definition.init !== undefined) this.#markStarted(definition);
     await this.#announce('initialized', definition);
   }
 
@@ -151,7 +159,16 @@ export class Beans {
 
   #markStarted(definition: Definition): void {
     const key = this.#keyOf(definition);
-    if (this.#started.get(key)?.destroy === undefined) this.#started.set(key, definition);
+    const first = this.#started.get(key);
+    if (first?.destroy === undefined) this.#started.set(key, definition);
+    else this.#warnIfSkipped('destroy', first, definition);
+  }
+
+  #warnIfSkipped(phase: 'init' | 'destroy', first: Definition, second: Definition): void {
+    if (second[phase] === undefined || String(second[phase]) === String(first[phase])) return;
+    this.#supplies.warn(
+      `the ${phase} hook of ${describe(second)} does not run: that instance has the one of ${describe(first)}`,
+    );
   }
 
   async #announce(phase: Phase, definition: Definition): Promise<void> {

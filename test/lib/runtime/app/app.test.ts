@@ -138,3 +138,35 @@ test('startTest builds neither a replaced bean nor what only it needed, and runs
   await run[Symbol.asyncDispose]();
   expect(run.signal.aborted).toBe(true);
 });
+
+test('a misspelt name in mockFor is refused, and the real bean is not made', async () => {
+  const app = gs.createApp();
+  app.factory(A, () => expect.unreachable()).name('main');
+  await expect(startTest(app, { mocks: [mockFor(A, 'mian').with({})] })).rejects.toThrow(
+    /no bean provides A 'mian'[^]*its beans are 'main'/,
+  );
+});
+
+test('a runner may stop the app, and then no job starts', async () => {
+  const app = gs.createApp();
+  app.factory(A, (context) => ({ run: () => void context.stop() }), [gs.AppContext]).asRunner();
+  app.object(B, { run: () => expect.unreachable() }).asJob();
+  const running = await start(app);
+  expect(running.signal.aborted).toBe(true);
+  await running.stop();
+});
+
+test('a job that fails later, and a hook that does not run, are logged', async () => {
+  const folder = scratch();
+  const app = gs.createApp({ defaults: { 'logger.app.file': 'app.log' } });
+  const shared = { close() {}, flush() {} };
+  app.object(A, shared).destroy('close');
+  app.object(B, shared).destroy('flush');
+  app.object(C, { run: () => sleep(20).then(() => Promise.reject(new Error('boom'))) }).asJob();
+  const running = await start(app, { cwd: folder.dir });
+  await once(running.signal, 'abort');
+  await expect(running.stop()).rejects.toThrow('boom');
+  expect(folder.read('app.log')).toMatch(
+    /destroy hook of B .* does not run[^]*job C .* failed: boom/,
+  );
+});
