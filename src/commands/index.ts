@@ -5,6 +5,7 @@ import { ConfExplain } from './conf/explain.js';
 import { ConfGet } from './conf/get.js';
 import { ConfMerge } from './conf/merge.js';
 import { ConfPrint } from './conf/print.js';
+import { Gen } from './gen.js';
 import { HttpGen } from './http-gen.js';
 import { idlCommands } from './idl/index.js';
 import { Mock } from './mock.js';
@@ -21,6 +22,7 @@ export const commands: Record<string, Command.Class> = {
   'conf:get': ConfGet,
   'conf:merge': ConfMerge,
   'conf:print': ConfPrint,
+  gen: Gen,
   'http-gen': HttpGen,
   ...idlCommands,
   mock: Mock,

@@ -21,7 +21,7 @@ export class Run extends GsCommand {
     profile: layerFlags.profile,
     define: layerFlags.define,
     watch: Flags.boolean({
-      description: 'Restart whenever a source or the configuration changes.',
+      description: 'Generate and restart whenever the IDL, a source or the configuration changes.',
     }),
   };
 
@@ -37,6 +37,7 @@ export class Run extends GsCommand {
       args: passed,
       watch: flags.watch,
       notify: (message) => this.logToStderr(message),
+      report: (diagnostics) => this.report(diagnostics),
     });
   }
 }

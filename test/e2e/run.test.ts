@@ -43,6 +43,11 @@ test('a missing entry is named', async () => {
   );
 });
 
+test('a folder is no entry', async () => {
+  const { stderr } = await gs(['run', 'src'], { cwd: scratch({ 'src/main.ts': '' }).dir });
+  expect(stderr).toMatch(/GS4101: there is no entry file src\n/);
+});
+
 const script = process.platform === 'linux' && findTool('script');
 
 test.skipIf(!script)('one Ctrl-C at a terminal makes one graceful stop', async () => {
@@ -94,6 +99,37 @@ test('--watch restarts once for each edit, after the port is free, and leaves no
   expect((await running.exited).code).toBe(0);
   expect(said(running)).toEqual(['up', 'down', 'up', 'down', 'up', 'down']);
   expect(() => process.kill(pid, 0)).toThrow('ESRCH');
+});
+
+test('--watch generates again, outlasts a broken IDL, and follows the files that the app names', async () => {
+  const idl = (limit) => `const int LIMIT = ${limit}`;
+  const folder = appProject('', {
+    'gs.json': '{ "http": [{ "idl": "idl", "output": "gen" }] }',
+    'idl/a.idl': idl(1),
+    'extra.yaml': 'word: one',
+    'src/main.ts': `import { createApp, token } from 'gs-toolchain';
+      import { t, value } from 'gs-toolchain/conf';
+      import { LIMIT } from '../gen/types.js';
+      const app = createApp({ files: ['extra.yaml'] });
+      const job = (word) => {
+        console.log('> ' + word + LIMIT);
+        return { run: (signal) => new Promise((end) => signal.addEventListener('abort', end)) };
+      };
+      app.factory(token('Job'), job, [value('word', t.string())]).asJob();
+      await app.run();`,
+  });
+  const running = startGs(['run', '--watch'], { cwd: folder.dir });
+  await started(running);
+  folder.write('idl/a.idl', idl('"x"'));
+  await expect.poll(() => running.stderr).toMatch(/a\.idl:1:\d+: error/);
+  folder.write('idl/a.idl', idl(2));
+  await started(running, 2);
+  folder.write('extra.yaml', 'word: two');
+  await started(running, 3);
+  running.child.kill('SIGTERM');
+  await running.exited;
+  expect(said(running)).toEqual(['one1', 'one2', 'two2']);
+  expect(running.stderr.match(/Restarting/g)).toHaveLength(2);
 });
 
 async function example(name, ...args) {

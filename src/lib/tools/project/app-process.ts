@@ -1,21 +1,18 @@
 import { execa, type ResultPromise } from 'execa';
 import { constants } from 'node:os';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { packageRoot } from '../../base/package-root.js';
 
 export interface Launch {
   readonly entry: string;
   readonly args: readonly string[];
-  readonly cwd: string;
+  /** Told of each local configuration file that the app looks for. */
+  readonly onConfigFile?: (file: string) => void;
 }
 
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
-
-/** Runs first in the app. If `gs` is killed outright, its channel closes, and the app stops too. */
-const ORPHAN_GUARD = `
-  if (process.channel && process.env.GSRUN_PARENT === String(process.ppid)) {
-    delete process.env.GSRUN_PARENT;
-    process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'));
-    process.channel.unref();
-  }`;
+const LINK = path.join(packageRoot, 'templates', 'node', 'gs-run-link.js');
 
 /** An app under tsx. It has its own process group, so a Ctrl-C reaches it only through `signal`. */
 export class AppProcess {
@@ -24,19 +21,16 @@ export class AppProcess {
   readonly #child: Pick<ResultPromise, 'pid' | 'kill'>;
   #hasEnded = false;
 
-  constructor({ entry, args, cwd }: Launch) {
-    const preloads = [
-      import.meta.resolve('tsx'),
-      `data:text/javascript,${encodeURIComponent(ORPHAN_GUARD)}`,
-    ];
+  constructor({ entry, args, onConfigFile }: Launch) {
+    const preloads = [import.meta.resolve('tsx'), pathToFileURL(LINK).href];
     const child = execa(
       process.execPath,
       [...preloads.flatMap((url) => ['--import', url]), entry, ...args],
       {
-        cwd,
         env: { GSRUN_PARENT: String(process.pid) },
         stdio: 'inherit',
         ipc: true,
+        buffer: false,
         detached: HAS_PROCESS_GROUPS,
         cleanup: false,
         reject: false,
@@ -44,6 +38,9 @@ export class AppProcess {
       },
     );
     this.#child = child;
+    child.on('message', (message: { configFile?: unknown } | null) => {
+      if (typeof message?.configFile === 'string') onConfigFile?.(message.configFile);
+    });
     this.exitCode = child.then(({ exitCode, signal }) => {
       this.#hasEnded = true;
       this.#endLeftovers();

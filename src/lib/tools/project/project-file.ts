@@ -1,37 +1,145 @@
+import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
 import fs from 'node:fs';
 import path from 'node:path';
-import { appMessages } from '../../base/diagnostics/catalogue/app.js';
-import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
-import { jsonProperty, parseJsonTree } from '../../base/parse-json.js';
-import { readText } from '../../base/read-text.js';
 
-const PROJECT_FILE = 'gs.json';
+import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import { displayPath, isFolder } from '../../base/file-system.js';
+import { packageRoot } from '../../base/package-root.js';
+import { parseJsonTree } from '../../base/parse-json.js';
+import { readText } from '../../base/read-text.js';
+import { findRoot, PROJECT_FILE } from './project-root.js';
+import { checkSchema, type Mistake, type Schema } from './schema-check.js';
+
+const DEFAULT_APP = 'src/app.ts';
 const DEFAULT_MAIN = 'src/main.ts';
 
-export interface ProjectFile {
-  readonly root: string;
-  readonly main: string;
+export interface HttpEntry {
+  readonly idl: readonly string[];
+  readonly output: string;
+  readonly server?: boolean;
+  readonly client?: boolean;
+  readonly openapi?: boolean;
+  readonly language?: 'typescript' | 'go';
+  readonly go_package?: string;
 }
 
-function findRoot(folder: string): string | undefined {
-  if (fs.existsSync(path.join(folder, PROJECT_FILE))) return folder;
-  return path.dirname(folder) === folder ? undefined : findRoot(path.dirname(folder));
+export interface MockEntry {
+  /** As written, since they may be globs, which the root's own name must not become a part of. */
+  readonly paths: readonly string[];
+  readonly output: string;
+  readonly interfaces: string | undefined;
+  readonly from?: string;
+  readonly tsconfig?: string;
+}
+
+/** `gs.json` with its defaults. `app`, `main`, `idl` and each `output` are absolute. */
+export interface ProjectFile {
+  readonly root: string;
+  readonly hasFile: boolean;
+  readonly app: string;
+  readonly main: string;
+  readonly http: readonly HttpEntry[];
+  readonly mock: readonly MockEntry[];
+  readonly ignoreKeys: readonly string[];
+  readonly external: readonly string[];
+}
+
+type OneOrMore = string | string[];
+
+interface Written {
+  readonly app?: string;
+  readonly main?: string;
+  readonly http?: (Omit<HttpEntry, 'idl'> & { idl: OneOrMore })[];
+  readonly mock?: (Omit<MockEntry, 'paths' | 'interfaces'> & {
+    paths?: OneOrMore;
+    interfaces?: OneOrMore;
+  })[];
+  readonly check?: { ignoreKeys?: string[] };
+  readonly build?: { external?: string[] };
 }
 
 /** The project that `gs.json` marks at or above `cwd`. Without one, `cwd` is its root. */
 export function findProject(cwd: string): ProjectFile {
-  const root = findRoot(cwd);
-  if (root === undefined) return { root: cwd, main: path.resolve(cwd, DEFAULT_MAIN) };
+  const found = findRoot(cwd);
+  const root = found ?? cwd;
+  const written = found === undefined ? {} : readProjectFile(root);
+  const inRoot = (file: string): string => path.resolve(root, file);
+  const main = inRoot(written.main ?? DEFAULT_MAIN);
+  const hasApp = written.app !== undefined || fs.existsSync(inRoot(DEFAULT_APP));
+  return {
+    root,
+    hasFile: found !== undefined,
+    app: hasApp ? inRoot(written.app ?? DEFAULT_APP) : main,
+    main,
+    http: (written.http ?? []).map((entry) => ({
+      ...entry,
+      idl: [entry.idl].flat().map(inRoot),
+      output: inRoot(entry.output),
+    })),
+    mock: (written.mock ?? []).map((entry) => ({
+      ...entry,
+      paths: [entry.paths ?? []].flat(),
+      output: inRoot(entry.output),
+      interfaces: [entry.interfaces ?? []].flat().join() || undefined,
+    })),
+    ignoreKeys: written.check?.ignoreKeys ?? [],
+    external: written.build?.external ?? [],
+  };
+}
 
+/** Makes the project's root the current folder, which its app and its relative paths count on. */
+export function enterProject(): ProjectFile {
+  const project = findProject(process.cwd());
+  process.chdir(project.root);
+  return project;
+}
+
+export function demandEntry(file: string, hint: string): void {
+  if (fs.existsSync(file) && !isFolder(file)) return;
+  throw new DiagnosticError([projectMessages.noEntry({ path: displayPath(file), hint })]);
+}
+
+function readProjectFile(root: string): Written {
   const file = readText(path.join(root, PROJECT_FILE));
-  function refuse(reason: string, offset: number): never {
-    throw new DiagnosticError([appMessages.badProjectFile({ reason, at: file.locate(offset) })]);
-  }
-
   const { root: json, mistake } = parseJsonTree(file.text);
-  if (mistake) refuse(mistake.reason, mistake.offset);
-  if (json && json.type !== 'object') refuse('it must hold an object', json.offset);
-  const main = jsonProperty(json, 'main');
-  if (main && main.type !== 'string') refuse('"main" must be a string', main.offset);
-  return { root, main: path.resolve(root, main ? String(main.value) : DEFAULT_MAIN) };
+  if (mistake) {
+    const at = file.locate(mistake.offset);
+    throw new DiagnosticError([projectMessages.badProjectFile({ reason: mistake.reason, at })]);
+  }
+  if (!json) return {};
+
+  const schema = JSON.parse(readText(path.join(packageRoot, 'gs.schema.json')).text) as Schema;
+  const mistakes = checkSchema(json, schema, 'the file');
+  if (mistakes.length === 0) mistakes.push(...conflicts(json, root));
+  if (mistakes.length === 0) return getNodeValue(json) as Written;
+  throw new DiagnosticError(
+    mistakes.map(({ reason, hint, node: { offset, length } }) =>
+      projectMessages.badProjectFile({ reason, hint, at: file.locate(offset, offset + length) }),
+    ),
+  );
+}
+
+/** What the schema cannot say. */
+function conflicts(json: Node, root: string): Mistake[] {
+  const mistakes: Mistake[] = [];
+  const outputs = new Set<string>();
+  for (const kind of ['http', 'mock']) {
+    for (const node of findNodeAtLocation(json, [kind])?.children ?? []) {
+      const entry = getNodeValue(node) as Record<string, string | undefined>;
+      const output = path.resolve(root, entry.output ?? '');
+      if (outputs.has(output)) {
+        const hint = 'each would remove what the other wrote';
+        mistakes.push({ reason: `two entries have the output "${entry.output}"`, node, hint });
+      }
+      outputs.add(output);
+      if (kind === 'mock' && entry.paths === undefined && entry.from === undefined) {
+        mistakes.push({ reason: 'an entry of "mock" needs "paths" or "from"', node });
+      }
+      if (entry.go_package !== undefined && entry.language === 'typescript') {
+        mistakes.push({ reason: '"go_package" does not go with the language typescript', node });
+      }
+    }
+  }
+  return mistakes;
 }

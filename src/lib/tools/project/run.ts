@@ -1,13 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { appMessages } from '../../base/diagnostics/catalogue/app.js';
-import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
-import { displayPath } from '../../base/file-system.js';
+import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { runOnChange } from '../../base/watch.js';
 import { DEFAULT_ARGS_PREFIX } from '../../runtime/conf/layers/arguments.js';
 import { ACTIVE_PROFILES } from '../../runtime/conf/layers/profiles.js';
 import { AppProcess, type Launch } from './app-process.js';
-import { findProject } from './project-file.js';
+import { generateHttp } from './generate.js';
+import { demandEntry, enterProject, findProject, type ProjectFile } from './project-file.js';
+import { isConfigFile, isIdlFile, isOwnSource, projectFolders } from './watched-files.js';
 
 export interface RunOptions {
   readonly entry: string | undefined;
@@ -15,24 +14,20 @@ export interface RunOptions {
   readonly profiles: readonly string[];
   readonly args: readonly string[];
   readonly watch: boolean;
-  /** Told what `--watch` is doing. */
+  /** These two are told what `--watch` is doing, and what it has found wrong. */
   readonly notify: (message: string) => void;
+  readonly report: (diagnostics: readonly Diagnostic[]) => void;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 /** npm passes on a Ctrl-C that the terminal has sent here as well. */
 const ECHO_MILLISECONDS = 200;
 
-const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
-const TEST_FILE = /\.(test|spec)\.\w+$/;
-/** Other JSON and YAML may be data that the app itself writes, which would restart it for ever. */
-const SETTINGS_FILE =
-  /^(\.env|(package|tsconfig|gs)\.json|(app|application|boot)(-.+)?\.(properties|ya?ml|to?ml|json))$/;
-const UNWATCHED_FOLDER = /^(node_modules|dist|coverage|\.git)$/;
-
 /** Runs the app to its end, or with `watch` until a signal, and gives the exit code. */
 export async function runApp(options: RunOptions): Promise<number> {
-  const launch = prepare(options);
+  const given = options.entry === undefined ? undefined : path.resolve(options.entry);
+  const project = enterProject();
+  const launch = prepare(given ?? project.main, options);
   const stopping = new AbortController();
   let app: AppProcess | undefined;
 
@@ -48,42 +43,51 @@ export async function runApp(options: RunOptions): Promise<number> {
   }
   if (!options.watch) return (app = new AppProcess(launch)).exitCode;
 
-  async function restart(): Promise<void> {
+  await restartOnChange(project, options, stopping.signal, async (onConfigFile) => {
     const old = app;
     if (old) options.notify('Restarting.');
     old?.signal('SIGTERM');
     await old?.exitCode;
     if (stopping.signal.aborted) return;
-    const started = (app = new AppProcess(launch));
+    const started = (app = new AppProcess({ ...launch, onConfigFile }));
     void started.exitCode.then((code) => {
       if (code !== 0 && !stopping.signal.aborted) options.notify(`The app exited with ${code}.`);
     });
-  }
-
-  await runOnChange(
-    {
-      paths: [launch.cwd],
-      ignored: (file) => file !== launch.cwd && UNWATCHED_FOLDER.test(path.basename(file)),
-      matches: (file) =>
-        (SOURCE_FILE.test(file) && !TEST_FILE.test(file)) ||
-        SETTINGS_FILE.test(path.basename(file)),
-      signal: stopping.signal,
-      onError: (error) => options.notify(String(error)),
-    },
-    restart,
-  );
+  });
   return (await app?.exitCode) ?? 0;
 }
 
-function prepare({ entry: given, defines, profiles, args }: RunOptions): Launch {
-  const project = findProject(process.cwd());
-  const entry = given === undefined ? project.main : path.resolve(given);
-  if (!fs.existsSync(entry)) {
-    const hint = 'name it, as in gs run src/server.ts, or set "main" in gs.json';
-    throw new DiagnosticError([appMessages.noEntry({ path: displayPath(entry), hint })]);
-  }
+/** While the IDL is broken, the app that is running stays. */
+function restartOnChange(
+  project: ProjectFile,
+  { notify, report }: RunOptions,
+  signal: AbortSignal,
+  restart: (onConfigFile: (file: string) => void) => Promise<void>,
+): Promise<void> {
+  const configFiles = new Set<string>();
+  // Code that is generated here is followed by its restart already.
+  const generators = project.http.length > 0 ? ['gs mock', 'gs http-gen'] : ['gs mock'];
+  const matches = (file: string): boolean =>
+    configFiles.has(file) || isConfigFile(file) || isIdlFile(file) || isOwnSource(file, generators);
+  const onError = (error: unknown): void =>
+    error instanceof DiagnosticError ? report(error.diagnostics) : notify(String(error));
+
+  return runOnChange(
+    { ...projectFolders(project), matches, signal, onError },
+    async (watchAlso) => {
+      report((await generateHttp(findProject(project.root), false)).warnings);
+      await restart((file) => {
+        configFiles.add(file);
+        if (!file.startsWith(project.root + path.sep)) watchAlso([file]);
+      });
+    },
+  );
+}
+
+function prepare(entry: string, { defines, profiles, args }: RunOptions): Launch {
+  demandEntry(entry, 'name it, as in gs run src/server.ts, or set "main" in gs.json');
   const pairs =
     profiles.length > 0 ? [...defines, `${ACTIVE_PROFILES}=${profiles.join()}`] : defines;
   const prefix = process.env.GS_ARGS_PREFIX || DEFAULT_ARGS_PREFIX;
-  return { entry, cwd: project.root, args: [...pairs.map((pair) => prefix + pair), ...args] };
+  return { entry, args: [...pairs.map((pair) => prefix + pair), ...args] };
 }

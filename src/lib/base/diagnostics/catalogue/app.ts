@@ -1,6 +1,6 @@
 import { defineError } from '../define.js';
 
-/** GS4xxx: wiring, and running a project. */
+/** GS40xx: wiring. */
 export const appMessages = {
   missingBean: defineError('GS4001', (p: { wanted: string }) => `no bean provides ${p.wanted}`),
   ambiguousBean: defineError(
@@ -23,6 +23,4 @@ export const appMessages = {
     (p: { beans: readonly string[] }) =>
       `the conditions of these beans depend on each other: ${p.beans.join(', ')}`,
   ),
-  noEntry: defineError('GS4101', (p: { path: string }) => `there is no entry file ${p.path}`),
-  badProjectFile: defineError('GS4102', (p: { reason: string }) => `invalid gs.json: ${p.reason}`),
 };

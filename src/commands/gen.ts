@@ -1,0 +1,22 @@
+import { GeneratorCommand, generatorFlags } from './generator-command.js';
+
+export class Gen extends GeneratorCommand {
+  static override summary = 'Run every generator that gs.json lists.';
+  static override examples = ['gs gen', 'gs gen --watch', 'gs gen --check'];
+  static override flags = generatorFlags;
+
+  async run(): Promise<void> {
+    const { flags } = await this.parse(Gen);
+    const { enterProject, findProject } = await import('../lib/tools/project/project-file.js');
+    const { demandGenerators, generateAll } = await import('../lib/tools/project/generate.js');
+    const project = enterProject();
+    demandGenerators(project);
+
+    const generate = async (): Promise<void> => {
+      this.reportFiles(await generateAll(findProject(project.root), flags.check), flags);
+    };
+    if (!flags.watch) return generate();
+    const { generatorInputs } = await import('../lib/tools/project/watched-files.js');
+    await this.watch(generatorInputs(project), generate);
+  }
+}

@@ -1,0 +1,27 @@
+import { defineError, defineWarning } from '../define.js';
+
+type Reasoned = { reason: string };
+
+/** GS41xx: the commands that work on a whole project. */
+export const projectMessages = {
+  noEntry: defineError('GS4101', (p: { path: string }) => `there is no entry file ${p.path}`),
+  badProjectFile: defineError('GS4102', (p: Reasoned) => `invalid gs.json: ${p.reason}`),
+  nothingToGenerate: defineError('GS4103', (p: Reasoned) => `nothing to generate: ${p.reason}`),
+  badApp: defineError('GS4104', (p: { path: string } & Reasoned) => `${p.path} ${p.reason}`),
+  unreadKey: defineWarning('GS4105', (p: { owner: string }) => `${p.owner} is read by nothing`),
+  undecidedParameter: defineError(
+    'GS4106',
+    (p: { parameter: string } & Reasoned) => `cannot decide ${p.parameter}: ${p.reason}`,
+  ),
+  missingArguments: defineError(
+    'GS4107',
+    (p: { type: string; args: string }) => `${p.type} lacks the arguments ${p.args}`,
+  ),
+  bundleError: defineError('GS4108', (p: Reasoned) => p.reason),
+  bundleWarning: defineWarning('GS4109', (p: Reasoned) => p.reason),
+  inTheWay: defineError('GS4110', (p: { path: string }) => `${p.path} exists already`),
+  stepFailed: defineError(
+    'GS4111',
+    (p: { command: string } & Reasoned) => `'${p.command}' ${p.reason}`,
+  ),
+};

@@ -1,0 +1,77 @@
+import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
+import {
+  DiagnosticError,
+  diagnosticsOf,
+  hasErrors,
+  inReadingOrder,
+} from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { compareOutput, writeOutput } from '../../base/generated-files.js';
+import type { FileState, GeneratedOutput } from '../../base/generated-files.js';
+import type { ProjectFile } from './project-file.js';
+
+export interface Generated {
+  readonly files: readonly FileState[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+type Planner = () => { output: GeneratedOutput; warnings: readonly Diagnostic[] };
+
+/** Runs every generator of the project, whose root must be the current folder. */
+export async function generateAll(project: ProjectFile, isCheck: boolean): Promise<Generated> {
+  const http = await generateHttp(project, isCheck);
+  // Mocked types may come from generated code, so mocks are second, and pointless without it.
+  const lacksCode = isCheck && http.files.some(({ state }) => state === 'missing');
+  const mocks = run(lacksCode ? [] : await mockPlanners(project), isCheck);
+  return {
+    files: [...http.files, ...mocks.files],
+    warnings: [...http.warnings, ...mocks.warnings],
+  };
+}
+
+export async function generateHttp(project: ProjectFile, isCheck: boolean): Promise<Generated> {
+  if (project.http.length === 0) return { files: [], warnings: [] };
+  const { planHttpGen } = await import('../codegen/http-gen.js');
+  const planners = project.http.map(
+    (entry) => () => planHttpGen({ ...entry, inputs: entry.idl, goPackage: entry.go_package }),
+  );
+  return run(planners, isCheck);
+}
+
+export function demandGenerators({ hasFile, http, mock }: ProjectFile): void {
+  if (http.length > 0 || mock.length > 0) return;
+  const reason = hasFile
+    ? 'gs.json has no "http" and no "mock" entry'
+    : 'there is no gs.json in this folder or above it';
+  const hint = 'an entry looks like { "http": [{ "idl": "idl", "output": "src/gen" }] }';
+  throw new DiagnosticError([projectMessages.nothingToGenerate({ reason, hint })]);
+}
+
+async function mockPlanners({ mock }: ProjectFile): Promise<Planner[]> {
+  if (mock.length === 0) return [];
+  const { generateMocks, GENERATOR } = await import('../mockgen/generate.js');
+  return mock.map((entry) => () => {
+    const { text, warnings } = generateMocks({ ...entry, inputs: entry.paths });
+    const files = [{ path: entry.output, content: text }];
+    return { output: { generator: GENERATOR, files }, warnings };
+  });
+}
+
+/** Reports the mistakes of all, and writes nothing unless all can be written. */
+function run(planners: readonly Planner[], isCheck: boolean): Generated {
+  const diagnostics: Diagnostic[] = [];
+  const planned = planners.flatMap((plan) => {
+    try {
+      const { output, warnings } = plan();
+      diagnostics.push(...warnings);
+      return { output, states: compareOutput(output) };
+    } catch (error) {
+      diagnostics.push(...diagnosticsOf(error));
+      return [];
+    }
+  });
+  const unique = inReadingOrder(diagnostics);
+  if (hasErrors(unique)) throw new DiagnosticError(unique);
+  const files = planned.flatMap(({ output, states }) => (isCheck ? states : writeOutput(output)));
+  return { files, warnings: unique };
+}

@@ -1,0 +1,56 @@
+// What `gs run --watch` and `gs gen --watch` follow.
+import fs from 'node:fs';
+import path from 'node:path';
+import { hasGeneratedHeader } from '../../base/generated-files.js';
+import type { WatchOptions } from '../../base/watch.js';
+import type { ProjectFile } from './project-file.js';
+
+const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
+const TEST_FILE = /\.(test|spec)\.\w+$/;
+const PROJECT_SETTINGS = /^(package|tsconfig.*|gs)\.json$/;
+const IDL_FILE = /\.idl$|^meta\.json$/;
+/** Other JSON and YAML may be data that the app itself writes, which would restart it for ever. */
+const CONFIG_FILE = /^(\.env|(app|application|boot)(-.+)?\.(properties|ya?ml|to?ml|json))$/;
+const UNWATCHED_FOLDER = /^(node_modules|dist|coverage|\.git)$/;
+
+/** The project's folder, and any IDL that lies outside it. */
+export function projectFolders(project: ProjectFile): Pick<WatchOptions, 'paths' | 'ignored'> {
+  const { root, http } = project;
+  const outside = http.flatMap(({ idl }) => idl).filter((idl) => !idl.startsWith(root + path.sep));
+  // The app itself saves what it pulls from a configuration centre there.
+  const savedCopy = path.join(root, 'conf', 'remote');
+  return {
+    paths: [...new Set([root, ...outside])],
+    ignored: (file) =>
+      file === savedCopy || (file !== root && UNWATCHED_FOLDER.test(path.basename(file))),
+  };
+}
+
+export function generatorInputs(
+  project: ProjectFile,
+): Pick<WatchOptions, 'paths' | 'ignored' | 'matches'> {
+  const matches = (file: string): boolean =>
+    isIdlFile(file) || isOwnSource(file, ['gs http-gen', 'gs mock']);
+  return { ...projectFolders(project), matches };
+}
+
+export function isIdlFile(file: string): boolean {
+  return IDL_FILE.test(path.basename(file));
+}
+
+export function isConfigFile(file: string): boolean {
+  return CONFIG_FILE.test(path.basename(file));
+}
+
+/** Sources and project settings, but no test, and nothing that one of `generators` wrote. */
+export function isOwnSource(file: string, generators: readonly string[]): boolean {
+  if (PROJECT_SETTINGS.test(path.basename(file))) return true;
+  if (!SOURCE_FILE.test(file) || TEST_FILE.test(file)) return false;
+  try {
+    const text = fs.readFileSync(file, 'utf8');
+    return !generators.some((generator) => hasGeneratedHeader(text, generator));
+  } catch {
+    // It has been removed, which is a change too.
+    return true;
+  }
+}
