@@ -1,4 +1,7 @@
 import type { Command } from '@oclif/core';
+import { Beans } from './beans.js';
+import { Build } from './build.js';
+import { Check } from './check.js';
 import { ConfCheck } from './conf/check.js';
 import { ConfDiff } from './conf/diff.js';
 import { ConfExplain } from './conf/explain.js';
@@ -10,12 +13,16 @@ import { HttpGen } from './http-gen.js';
 import { idlCommands } from './idl/index.js';
 import { Mock } from './mock.js';
 import { Run } from './run.js';
+import { Wire } from './wire.js';
 
 /**
  * Every command, by id (`conf:print` is typed `gs conf print`). All of them load at start, so each
  * imports its library with `await import()` inside `run`.
  */
 export const commands: Record<string, Command.Class> = {
+  beans: Beans,
+  build: Build,
+  check: Check,
   'conf:check': ConfCheck,
   'conf:diff': ConfDiff,
   'conf:explain': ConfExplain,
@@ -27,4 +34,5 @@ export const commands: Record<string, Command.Class> = {
   ...idlCommands,
   mock: Mock,
   run: Run,
+  wire: Wire,
 };

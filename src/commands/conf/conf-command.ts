@@ -1,7 +1,14 @@
 import { Flags, type Interfaces } from '@oclif/core';
+import path from 'node:path';
+import { flushOutput } from '../../lib/base/async.js';
+import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
 import type { LoadOptions } from '../../lib/runtime/conf/load.js';
 import type { Store } from '../../lib/runtime/conf/store.js';
+import type { CheckReport } from '../../lib/tools/conf/check.js';
+import type { ProjectFile } from '../../lib/tools/project/project-file.js';
+import { findRoot } from '../../lib/tools/project/project-root.js';
 import { GsCommand } from '../gs-command.js';
+import { jsonFlag } from '../json-flag.js';
 
 const REPEATS = { multiple: true, multipleNonGreedy: true } as const;
 
@@ -28,26 +35,79 @@ export const layerFlags = {
   file: Flags.string({ helpValue: 'FILE', description: 'Read this file too.', ...REPEATS }),
 };
 
-type LayerFlags = Interfaces.InferredFlags<typeof layerFlags> & { boot?: boolean };
+export const confFlags = {
+  ...layerFlags,
+  app: Flags.boolean({
+    description: "Load the project's app, to add its defaults, bound keys and declared secrets.",
+  }),
+};
+
+export const checkFlags = {
+  'all-profiles': Flags.boolean({
+    description: 'Check with no profile, and then with each.',
+    exclusive: ['profile'],
+  }),
+  strict: Flags.boolean({ description: 'Fail on warnings too.' }),
+  json: jsonFlag,
+};
+
+type LayerFlags = Interfaces.InferredFlags<typeof layerFlags> & { boot?: boolean; app?: boolean };
 
 /** A command that reads the layers of configuration. */
 export abstract class ConfCommand extends GsCommand {
+  #runsUserCode = false;
+
+  /** The layers of the project that the current folder is in. */
   protected loadOptions(flags: LayerFlags): LoadOptions {
     return {
+      cwd: findRoot(process.cwd()),
       argv: (flags.define ?? []).flatMap((pair) => ['-D', pair]),
       argsPrefix: '-D',
       profiles: flags.profile,
-      dirs: flags.dir,
-      files: flags.file,
+      dirs: flags.dir?.map((dir) => path.resolve(dir)),
+      files: flags.file?.map((file) => path.resolve(file)),
       boot: flags.boot,
       mustExist: true,
     };
   }
 
+  /** As `loadOptions`, with what `--app` adds. */
+  protected async layers(flags: LayerFlags): Promise<LoadOptions> {
+    const options = this.loadOptions(flags);
+    if (!flags.app) return options;
+    const { loadApp } = await import('../../lib/tools/project/load-app.js');
+    return (await loadApp(await this.enterAppProject())).layers(options);
+  }
+
   protected async loadStore(flags: LayerFlags): Promise<Store> {
     const { load } = await import('../../lib/runtime/conf/load.js');
-    const { store, warnings } = await load(this.loadOptions(flags));
+    const { store, warnings } = await load(await this.layers(flags));
     this.report(warnings);
     return store;
+  }
+
+  /** Moves to the project's root, before its app is loaded. */
+  protected async enterAppProject(): Promise<ProjectFile> {
+    this.#runsUserCode = true;
+    return (await import('../../lib/tools/project/project-file.js')).enterProject();
+  }
+
+  protected reportCheck(
+    { profiles, diagnostics }: CheckReport,
+    flags: { strict: boolean; json: boolean },
+    success: string,
+  ): void {
+    const ok = flags.strict ? diagnostics.length === 0 : !hasErrors(diagnostics);
+    if (!ok) process.exitCode = 1;
+    if (flags.json) return this.printJson({ ok, profiles, diagnostics });
+    this.report(diagnostics);
+    if (ok) this.print(success);
+  }
+
+  /** The app's modules may have started a timer, which must not keep the command. */
+  protected override async finally(): Promise<void> {
+    if (!this.#runsUserCode) return;
+    await flushOutput();
+    setTimeout(() => process.exit()).unref();
   }
 }

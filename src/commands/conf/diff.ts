@@ -1,7 +1,8 @@
 import { Args, Flags } from '@oclif/core';
+import path from 'node:path';
 import { inReadingOrder } from '../../lib/base/diagnostics/diagnostic.js';
 import { jsonFlag } from '../json-flag.js';
-import { ConfCommand, layerFlags } from './conf-command.js';
+import { ConfCommand, confFlags } from './conf-command.js';
 
 export class ConfDiff extends ConfCommand {
   static override summary = 'Compare two profiles, or two files.';
@@ -24,7 +25,7 @@ export class ConfDiff extends ConfCommand {
   };
 
   static override flags = {
-    ...layerFlags,
+    ...confFlags,
     'exit-code': Flags.boolean({ description: 'Exit 1 if they differ.' }),
     json: jsonFlag,
   };
@@ -36,11 +37,9 @@ export class ConfDiff extends ConfCommand {
     if (namesFile(args.first) !== namesFile(args.second))
       this.error('Give two profiles or two files.');
 
-    const { differences, warnings } = await diffConfig(
-      this.loadOptions(flags),
-      args.first,
-      args.second,
-    );
+    const locate = (side: string): string => (namesFile(side) ? path.resolve(side) : side);
+    const [first, second] = [locate(args.first), locate(args.second)];
+    const { differences, warnings } = await diffConfig(await this.layers(flags), first, second);
     const diagnostics = inReadingOrder(warnings);
     const ok = !flags['exit-code'] || differences.length === 0;
     if (!ok) process.exitCode = 1;

@@ -1,11 +1,11 @@
 import { Args } from '@oclif/core';
 import { jsonFlag } from '../json-flag.js';
-import { ConfCommand, layerFlags } from './conf-command.js';
+import { ConfCommand, confFlags } from './conf-command.js';
 
 export class ConfExplain extends ConfCommand {
   static override summary = 'Show each layer that set a key, the winner, and each placeholder.';
   static override examples = ['gs conf explain db.url -p prod'];
-  static override flags = { ...layerFlags, json: jsonFlag };
+  static override flags = { ...confFlags, json: jsonFlag };
 
   static override args = {
     key: Args.string({

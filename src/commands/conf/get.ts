@@ -1,5 +1,5 @@
 import { Args } from '@oclif/core';
-import { ConfCommand, layerFlags } from './conf-command.js';
+import { ConfCommand, confFlags } from './conf-command.js';
 
 export class ConfGet extends ConfCommand {
   static override summary = 'Print one resolved value, bare and unmasked, for scripts.';
@@ -7,7 +7,7 @@ export class ConfGet extends ConfCommand {
   static override args = {
     key: Args.string({ description: 'The key.', required: true, ignoreStdin: true }),
   };
-  static override flags = layerFlags;
+  static override flags = confFlags;
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(ConfGet);

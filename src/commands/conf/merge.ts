@@ -1,4 +1,5 @@
 import { Args, Flags } from '@oclif/core';
+import path from 'node:path';
 import { ConfCommand, FORMATS, layerFlags } from './conf-command.js';
 
 export class ConfMerge extends ConfCommand {
@@ -28,7 +29,7 @@ export class ConfMerge extends ConfCommand {
     const { mergeFiles } = await import('../../lib/tools/conf/merge.js');
     // oclif's own `argv` moves a repeated argument up to its first place.
     const named = raw.filter((token) => token.type === 'arg').map((token) => token.input);
-    const files = [...named, ...(flags.file ?? [])];
+    const files = [...named, ...(flags.file ?? [])].map((file) => path.resolve(file));
     const { text, warnings } = await mergeFiles({ ...this.loadOptions(flags), files }, flags);
     this.report(warnings);
     if (flags.output === undefined) this.print(text);

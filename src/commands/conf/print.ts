@@ -1,5 +1,5 @@
 import { Args, Flags } from '@oclif/core';
-import { ConfCommand, FORMATS, layerFlags } from './conf-command.js';
+import { ConfCommand, FORMATS, confFlags } from './conf-command.js';
 
 export class ConfPrint extends ConfCommand {
   static override summary =
@@ -17,7 +17,7 @@ export class ConfPrint extends ConfCommand {
   };
 
   static override flags = {
-    ...layerFlags,
+    ...confFlags,
     format: Flags.option({ options: FORMATS, description: 'The default is properties.' })(),
     json: Flags.boolean({ description: 'The same as --format json.', exclusive: ['format'] }),
     origin: Flags.boolean({ description: 'Show where each value was set.' }),

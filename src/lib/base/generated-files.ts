@@ -13,7 +13,7 @@ const HEADER_WINDOW = 4096;
 export interface GeneratedOutput {
   /** The command, as named in the header: `gs http-gen`. */
   readonly generator: string;
-  readonly files: readonly FileContent[];
+  readonly files: readonly (FileContent & { readonly content: string })[];
   /** Where files of an earlier run may remain. Those that carry the header are removed. */
   readonly sweep?: { readonly folder: string; readonly names: RegExp };
 }

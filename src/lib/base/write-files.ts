@@ -6,7 +6,7 @@ import { displayPath, failureReason } from './file-system.js';
 
 export interface FileContent {
   readonly path: string;
-  readonly content: string;
+  readonly content: string | Uint8Array;
   /** Permission bits. By default an existing file keeps its own. */
   readonly mode?: number;
 }

@@ -44,9 +44,9 @@ export async function drawBlueprint(
   const { properties } = config;
   const { definitions, hooks } = Registry.expand(registry, properties);
   const context: Blueprint['context'] = {};
-  definitions.push(
-    createDefinition(AppContext, new CallSite(drawBlueprint), () => context.current),
-  );
+  const own = createDefinition(AppContext, new CallSite(drawBlueprint), () => context.current);
+  own.isBuiltIn = true;
+  definitions.push(own);
 
   const known: Diagnostic[] = [];
   let settings: Settings | undefined;

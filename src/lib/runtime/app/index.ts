@@ -7,7 +7,8 @@ export { onFunc, onMissingProperty, onProfile, onProperty } from '../container/c
 export type { BeanDefinition, Ready, Runnable, Server } from '../container/definition.js';
 export type { Registry } from '../container/registry.js';
 export { token, type NamedToken, type Token } from '../container/token.js';
-export { createApp, type App, type AppOptions, type Plan, type StartOptions } from './app.js';
+export { createApp, type App, type AppOptions, type StartOptions } from './app.js';
 export { AppContext, HttpHandler } from './context.js';
 export { LifecycleError } from './errors.js';
+export type { Plan } from './plan-report.js';
 export type { Logger } from 'pino';

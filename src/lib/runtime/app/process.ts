@@ -1,5 +1,6 @@
 // What `app.run()` adds to a start: signals, messages and the exit code.
 import { constants } from 'node:os';
+import { flushOutput } from '../../base/async.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import type { Blueprint } from './blueprint.js';
 import { failure, LifecycleError } from './errors.js';
@@ -16,10 +17,7 @@ export async function runProcess(blueprint: Promise<Blueprint>): Promise<never> 
     report(error);
     process.exitCode ||= 1;
   }
-  // A pipe takes writes asynchronously on some systems.
-  await Promise.all(
-    [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))),
-  );
+  await flushOutput();
   // eslint-disable-next-line no-restricted-properties -- a bean that hung must not keep the process
   return process.exit();
 }

@@ -21,9 +21,7 @@ function toAddress(text: string): Address | undefined {
 
 const Http = t.struct({
   enabled: t.bool().default(true),
-  addr: t
-    .custom(toAddress, 'an address such as :9090 or 127.0.0.1:9090')
-    .default({ host: undefined, port: 9090 }),
+  addr: t.custom(toAddress, 'an address such as :9090 or 127.0.0.1:9090').key('${addr:=:9090}'),
   readTimeout: timeout.default(300_000),
   headerTimeout: timeout.default(60_000),
   writeTimeout: timeout.default(0),

@@ -13,6 +13,8 @@ export interface Assignment {
   readonly isQuoted?: boolean;
   /** Its text is never expanded. */
   readonly isLiteral?: boolean;
+  /** The default of a binding, which is shown but which no placeholder finds. */
+  readonly isFallback?: boolean;
 }
 
 /** A file, one document of a file, or another source. */

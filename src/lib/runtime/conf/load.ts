@@ -17,8 +17,9 @@ import { FileSource, type FileGroup } from './layers/files.js';
 import { ACTIVE_PROFILES, DEFAULT_PROFILE } from './layers/profiles.js';
 import type { ConfigOptions } from './options.js';
 import { Resolver } from './resolver.js';
-import { Store } from './store.js';
+import { Store, type Layers } from './store.js';
 import { splitByCommas } from './tree.js';
+import type { BoundKey, Usage } from './usage.js';
 
 const LOCAL_FOLDER_KEYS = ['spring.app.config-local.dir', 'spring.app.config.dir'];
 const REMOTE_FOLDER_KEY = 'spring.app.config-remote.dir';
@@ -30,6 +31,8 @@ const localFiles = channel('gs:config-file');
 export interface LoadOptions extends ConfigOptions {
   /** A missing added folder or file is an error, since a flag named it. */
   readonly mustExist?: boolean;
+  /** Those added folders and files that no flag named. */
+  readonly mayBeMissing?: readonly string[];
   /** Only the added folders and files, and the arguments. */
   readonly isolated?: boolean;
   readonly argsPrefix?: string;
@@ -40,6 +43,12 @@ export interface LoadOptions extends ConfigOptions {
   readonly laterDefaults?: readonly object[];
   /** Replaces `spring.profiles.active`. */
   readonly profiles?: readonly string[] | undefined;
+  /** Profiles that exist even if no file is theirs. */
+  readonly profilesInCode?: readonly string[];
+  /** Records what is read and bound. */
+  readonly usage?: Usage;
+  /** Finds the keys that an app binds under these layers, to show them as it gets them. */
+  readonly boundKeys?: ((layers: LoadOptions) => Promise<readonly BoundKey[]>) | undefined;
 }
 
 export interface Loaded {
@@ -103,7 +112,7 @@ class Loader {
 
   /** The folders, the profiles and the values each depend on the layers known before them. */
   async load(): Promise<Loaded> {
-    const { boot, isolated } = this.#options;
+    const { boot, isolated, usage, profilesInCode = [] } = this.#options;
     const groups = this.#localGroups();
     if (!boot && !isolated) {
       const folder =
@@ -113,11 +122,12 @@ class Loader {
 
     const named = splitByCommas((await this.#setting(groups, ACTIVE_PROFILES)) ?? '');
     const profiles = [...new Set(named.filter(Boolean).reverse())].reverse();
-    const store = this.#merge(await this.#files.documents(groups, profiles));
+    const documents = await this.#files.documents(groups, profiles);
+    const store = this.#merge(documents, { usage, bound: await this.#boundKeys() });
     this.#diagnostics.push(...store.tree.errors, ...store.tree.gapWarnings());
     this.#stopAtErrors();
 
-    const knownProfiles = [...this.#files.knownProfiles].sort();
+    const knownProfiles = [...new Set([...this.#files.knownProfiles, ...profilesInCode])].sort();
     for (const name of boot ? [] : profiles) {
       if (name === DEFAULT_PROFILE || knownProfiles.includes(name)) continue;
       this.#diagnostics.push(
@@ -125,6 +135,13 @@ class Loader {
       );
     }
     return { store, profiles, knownProfiles, warnings: inReadingOrder(this.#diagnostics) };
+  }
+
+  async #boundKeys(): Promise<readonly BoundKey[]> {
+    const { boundKeys, boot, isolated } = this.#options;
+    const bound = (await boundKeys?.({ ...this.#options, boot: false, isolated: false })) ?? [];
+    if (!boot && !isolated) return bound;
+    return bound.flatMap(({ path, isSecret }) => (isSecret ? { path, isSecret } : []));
   }
 
   #resolve(file: string): string {
@@ -144,16 +161,17 @@ class Loader {
   }
 
   #localGroups(): FileGroup[] {
-    const { boot, isolated, mustExist, dirs = [], files = [] } = this.#options;
+    const { boot, isolated, mustExist = false, mayBeMissing = [] } = this.#options;
+    const { dirs = [], files = [] } = this.#options;
+    const isDemanded = (added: string): boolean => mustExist && !mayBeMissing.includes(added);
     const names = boot ? ['boot'] : APP_NAMES;
     const own = isolated ? [] : [this.#files.folder(this.#localFolder(), names, 'local file')];
     const folders = dirs.map((dir) =>
-      this.#files.folder(this.#resolve(dir), names, 'local file', mustExist),
+      this.#files.folder(this.#resolve(dir), names, 'local file', isDemanded(dir)),
     );
     const added = files
-      .map((file) => this.#resolve(file))
-      .filter((file) => mustExist || fs.existsSync(file))
-      .map((file): FileGroup => [{ path: file, layer: 'local file' }]);
+      .filter((file) => isDemanded(file) || fs.existsSync(this.#resolve(file)))
+      .map((file): FileGroup => [{ path: this.#resolve(file), layer: 'local file' }]);
     const inFolders = [...own, ...folders].flat().map((file) => file.path);
     for (const file of [...inFolders, ...files]) localFiles.publish(this.#resolve(file));
     return [...own, ...folders, ...added];
@@ -192,8 +210,9 @@ class Loader {
     return new Resolver(hasPlaceholder ? this.#merge(documents) : store).get(toPath(key))?.text;
   }
 
-  #merge(files: readonly Document[]): Store {
+  #merge(files: readonly Document[], app: Pick<Layers, 'usage' | 'bound'> = {}): Store {
     return new Store({
+      ...app,
       documents: [...this.#defaults, ...files, this.#remote],
       variables: this.#variables,
       args: this.#args,

@@ -32,6 +32,11 @@ export function locateOrigin(origin: Origin | undefined): Location | undefined {
     : undefined;
 }
 
+/** For a secret that only code knows to be one. */
+export function markHoldsSecret({ file }: Origin): void {
+  if (file) holdsSecrets.set(file, true);
+}
+
 export function mentionsSecret(text: string): boolean {
   return looksSecret(text) || maskPasswords(text) !== text;
 }

@@ -70,7 +70,11 @@ export async function loadProperties(options: LoadOptions): Promise<Properties> 
     profiles: Object.freeze([...profiles]),
     warnings,
     get: (key: string) => guarded(() => resolver.get(toPath(key))?.text),
-    has: (key: string) => store.has(toPath(key)),
+    has(key: string) {
+      const path = toPath(key);
+      store.usage?.read(path, store.value(path)?.path);
+      return store.has(path);
+    },
     keys: () => store.tree.root.leaves().flatMap((leaf) => (leaf.value ? [leaf.key] : [])),
     subKeys: (key: string) => store.segments(toPath(key)).map(String),
     resolve: (text: string) => guarded(() => resolver.expand(text, 'the text').text),

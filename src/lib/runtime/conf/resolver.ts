@@ -56,6 +56,7 @@ export class Resolver {
   /** The value of a key. A list of values is joined by commas. */
   get(path: Path): Resolved | undefined {
     const assignment = this.#store.value(path);
+    this.#store.usage?.read(path, assignment?.path);
     if (assignment) return this.#resolveOnce(path, assignment);
 
     const segments = this.#store.segments(path);
@@ -175,9 +176,10 @@ export class Resolver {
   #fill(placeholder: Placeholder, owner: Owner): Resolved {
     const key = this.#expand(placeholder.key, owner);
     const path = toPath(key.text.trim());
-    const found = this.get(path);
+    const isUnset = this.#store.value(path)?.isFallback;
+    const found = isUnset ? undefined : this.get(path);
     let result = found;
-    if (!result && this.#store.has(path)) {
+    if (!result && !isUnset && this.#store.has(path)) {
       refuse(
         owner,
         `has the placeholder \${${owner.hidesNames ? MASK : key.masked}}, which is a map and not a value`,

@@ -2,8 +2,12 @@ import type { Assignment, Document } from './document.js';
 import type { Variable } from './formats/dotenv.js';
 import { compareSegments, formatKey, type Path, type Segment } from './keys.js';
 import { applyVariables, wordsAfter, type LooseVariable } from './layers/environment.js';
+import { markHoldsSecret, type Origin } from './origin.js';
 import { looksSecret } from './secrets.js';
 import { Tree } from './tree.js';
+import type { BoundKey, Usage } from './usage.js';
+
+const BINDING: Origin = { layer: 'defaults', name: 'its binding' };
 
 export interface Layers {
   /** Defaults, files and remote properties, lowest first. */
@@ -13,27 +17,41 @@ export interface Layers {
   readonly overrides?: Document;
   /** Lets variables fill placeholders, but set no key. */
   readonly ignoresVariables?: boolean | undefined;
+  readonly usage?: Usage | undefined;
+  readonly bound?: readonly BoundKey[];
 }
 
 /** The merged layers, unresolved, and the rules for finding a key in them. */
 export class Store {
   readonly tree = new Tree();
+  readonly usage: Usage | undefined;
   readonly #loose: readonly LooseVariable[];
   readonly #madeByVariables: ReadonlySet<Assignment>;
   readonly #variables: ReadonlyMap<string, Variable>;
   readonly #declaredSecrets = new Set<string>();
 
-  constructor({ documents, variables, args, overrides = [], ignoresVariables }: Layers) {
+  constructor(layers: Layers) {
+    const { documents, variables, args, overrides = [], bound = [], ignoresVariables } = layers;
+    this.usage = layers.usage;
     const { tree } = this;
     for (const document of documents) tree.apply(document);
-    // A key that only an argument sets exists too, as far as variables are concerned.
-    for (const { path } of args) path.reduce((node, segment) => node.child(segment), tree.root);
+    // A key that only an argument sets, or code binds, exists too, as far as variables are concerned.
+    for (const { path } of [...args, ...bound])
+      path.reduce((node, segment) => node.child(segment), tree.root);
     // Reversed, so that the first match is the one that wins.
     this.#loose = applyVariables(ignoresVariables ? new Tree() : tree, variables).reverse();
     this.#madeByVariables = new Set(this.#loose.map(({ assignment }) => assignment));
     for (const assignment of args) tree.apply([assignment], 'patch');
     tree.apply(overrides);
     this.#variables = new Map(variables.map((variable) => [variable.name, variable]));
+    for (const key of bound) this.#addBound(key);
+  }
+
+  #addBound({ path, isSecret, fallback: text }: BoundKey): void {
+    if (isSecret) this.declareSecret(path);
+    if (text === undefined || this.has(path)) return;
+    const flags = { isLiteral: true, isFallback: true };
+    this.tree.apply([{ path, kind: 'value', text, origin: BINDING, ...flags }], 'patch');
   }
 
   /** The value of a key: its own, else a `GS_` variable's that spells it, else a variable's of that name. */
@@ -97,6 +115,7 @@ export class Store {
 
   declareSecret(path: Path): void {
     this.#declaredSecrets.add(formatKey(path));
+    for (const { assignment } of this.leaves(path)) markHoldsSecret(assignment.origin);
   }
 
   isSecret(path: Path): boolean {

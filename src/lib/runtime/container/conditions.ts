@@ -15,6 +15,8 @@ export interface Condition {
   /** As it was written, for messages. */
   readonly text: string;
   readonly '~test': (facts: Facts) => Verdict;
+  /** The profiles that it names, which exist even if no file is theirs. */
+  readonly '~profiles': readonly string[];
 }
 
 export interface PropertyMatch {
@@ -22,8 +24,12 @@ export interface PropertyMatch {
   readonly matchIfMissing?: boolean;
 }
 
-function condition(text: string, test: Condition['~test']): Condition {
-  return { text, '~test': test };
+function condition(
+  text: string,
+  test: Condition['~test'],
+  profiles: readonly string[] = [],
+): Condition {
+  return { text, '~test': test, '~profiles': profiles };
 }
 
 /**
@@ -36,7 +42,8 @@ export function onProperty(
   key: string,
   { havingValue, matchIfMissing = false }: PropertyMatch = {},
 ): Condition {
-  return condition(`onProperty(${key})`, ({ properties }) => {
+  const text = typeof havingValue === 'string' ? `${key}=${havingValue}` : key;
+  return condition(`onProperty(${text})`, ({ properties }) => {
     if (!properties.has(key)) return matchIfMissing;
     if (havingValue === undefined) return true;
     const value = properties.get(key) ?? '';
@@ -50,11 +57,11 @@ export function onMissingProperty(key: string): Condition {
 
 /** Holds if any of the profiles is active. With none active, `default` is. */
 export function onProfile(...names: string[]): Condition {
-  return condition(`onProfile(${names.join(', ')})`, ({ properties: { profiles } }) =>
+  const test: Condition['~test'] = ({ properties: { profiles } }) =>
     names.some((name) =>
       profiles.length === 0 ? name === DEFAULT_PROFILE : profiles.includes(name),
-    ),
-  );
+    );
+  return condition(`onProfile(${names.join(', ')})`, test, names);
 }
 
 export function onFunc(test: (properties: Properties) => boolean): Condition {
@@ -81,15 +88,16 @@ export function onSingleBean(token: Token): Condition {
 }
 
 export function not(inner: Condition): Condition {
-  return condition(`not(${inner.text})`, (facts) => {
+  const test: Condition['~test'] = (facts) => {
     const verdict = inner['~test'](facts);
     return verdict === undefined ? undefined : !verdict;
-  });
+  };
+  return condition(`not(${inner.text})`, test, inner['~profiles']);
 }
 
 /** `decisive` is the verdict of one part that settles the whole. */
 function combine(name: string, parts: readonly Condition[], decisive: boolean): Condition {
-  return condition(`${name}(${parts.map((part) => part.text).join(', ')})`, (facts) => {
+  const test: Condition['~test'] = (facts) => {
     let result: Verdict = !decisive;
     for (const part of parts) {
       const verdict = part['~test'](facts);
@@ -97,7 +105,13 @@ function combine(name: string, parts: readonly Condition[], decisive: boolean): 
       if (verdict === undefined) result = undefined;
     }
     return result;
-  });
+  };
+  const text = `${name}(${parts.map((part) => part.text).join(', ')})`;
+  return condition(
+    text,
+    test,
+    parts.flatMap((part) => part['~profiles']),
+  );
 }
 
 export function and(...parts: Condition[]): Condition {

@@ -34,6 +34,7 @@ export interface Definition {
   readonly args: ArgumentList;
   name: string;
   isPrimary: boolean;
+  isBuiltIn: boolean;
   readonly conditions: Condition[];
   readonly dependsOn: unknown[];
   readonly fields: [PropertyKey, unknown][];
@@ -61,6 +62,7 @@ export function createDefinition(
     args,
     name: token.name,
     isPrimary: false,
+    isBuiltIn: false,
     conditions: [],
     dependsOn: [],
     fields: [],

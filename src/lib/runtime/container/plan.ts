@@ -71,7 +71,11 @@ export function planBeans(
   return { index, steps };
 }
 
-function planBean(definition: Definition, index: BeanIndex, properties: Properties): PlannedBean {
+export function planBean(
+  definition: Definition,
+  index: BeanIndex,
+  properties: Properties,
+): PlannedBean {
   const wiring = new Wiring(index, properties, definition);
   const args = wiring.list(definition.args, definition.arity);
   for (const dependency of definition.dependsOn) wiring.argument(dependency);

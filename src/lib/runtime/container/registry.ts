@@ -36,6 +36,12 @@ export class Registry {
     };
   }
 
+  /** The profiles that conditions name, outside groups. */
+  static profiles(registry: Registry): string[] {
+    const conditions = registry.#registered.definitions.flatMap((each) => each.conditions);
+    return conditions.flatMap((condition) => condition['~profiles']);
+  }
+
   /** A bean that exists already. */
   object<Bean, Instance extends Bean>(
     token: Token<Bean>,

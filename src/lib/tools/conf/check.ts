@@ -13,10 +13,14 @@ export interface CheckReport {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** Finds more mistakes in what was loaded under one choice of profiles. */
+type FurtherCheck = (loaded: Loaded, options: LoadOptions) => Promise<readonly Diagnostic[]>;
+
 /** Checks syntax, placeholders and shapes, of the boot configuration too. */
 export async function checkConfig(
   options: LoadOptions,
   allProfiles: boolean,
+  further?: FurtherCheck,
 ): Promise<CheckReport> {
   const diagnostics: Diagnostic[] = [];
   const checked: string[] = [];
@@ -31,15 +35,19 @@ export async function checkConfig(
       found = [
         ...loaded.warnings,
         ...loaded.store.tree.shapeWarnings,
+        ...(further && !each.boot ? await further(loaded, each) : []),
         ...collectRows(loaded.store, {}).errors,
       ];
     } catch (error) {
       found = diagnosticsOf(error);
     }
     for (const diagnostic of found) {
-      const id = JSON.stringify(diagnostic);
+      // A bean's report of a bad placeholder only adds lines to the plain one.
+      const [firstLine, ...notes] = diagnostic.message.split('\n');
+      const { path, line } = diagnostic.location ?? {};
+      const id = JSON.stringify([firstLine, path, line, path ? [] : notes]);
       const message = profile
-        ? `${diagnostic.message} (under the profile ${profile})`
+        ? [`${firstLine} (under the profile ${profile})`, ...notes].join('\n')
         : diagnostic.message;
       if (!seen.has(id)) diagnostics.push({ ...diagnostic, message });
       seen.add(id);

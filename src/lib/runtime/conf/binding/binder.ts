@@ -8,6 +8,7 @@ import { Resolver } from '../resolver.js';
 import { MASK } from '../secrets.js';
 import type { Store } from '../store.js';
 import { findGap, splitByCommas } from '../tree.js';
+import { textFor, type BoundKey } from '../usage.js';
 import { failedChecks, withCause } from './checks.js';
 import type { Spec } from './types.js';
 import { parseTag, type Target } from './value.js';
@@ -52,6 +53,7 @@ export class Binder {
     const store = this.#store;
     const key = formatKey(path);
     if (spec.isSecret) store.declareSecret(path);
+    if (path.length > 0) store.usage?.bind(this.#describe(path, spec, tag));
     const origin = (store.value(path) ?? store.tree.root.find(path)?.leaves()[0]?.current)?.origin;
     return this.#checked(spec, key, origin, () => {
       if (store.isSecret(path)) this.#secretsRead++;
@@ -63,6 +65,14 @@ export class Binder {
         ? this.#fromStore(path, spec, undefined, origin)
         : this.#missing(path);
     });
+  }
+
+  #describe(path: Path, spec: Spec, tag: Omit<Target, 'path'>): BoundKey {
+    const isSecret = !!spec.isSecret;
+    if (this.#store.has(path) || spec.shape.kind === 'struct') return { path, isSecret };
+    if (!tag.fallback) return { path, isSecret, fallback: textFor(spec.fallback?.value, spec) };
+    const isPlain = tag.fallback.every((part) => typeof part === 'string');
+    return { path, isSecret, fallback: isPlain ? tag.fallback.join('') : undefined };
   }
 
   /** Runs the checks on what `read` gives, unless reading it went wrong. */

@@ -1,0 +1,20 @@
+import { checkFlags, ConfCommand, layerFlags } from './conf/conf-command.js';
+
+export class Check extends ConfCommand {
+  static override summary = 'Prove that generated code, configuration and wiring agree.';
+  static override description = 'It writes nothing, constructs no bean and starts nothing.';
+  static override examples = ['gs check --all-profiles --strict', 'gs check -p prod'];
+  static override flags = { ...layerFlags, ...checkFlags };
+
+  async run(): Promise<void> {
+    const { flags } = await this.parse(Check);
+    const options = this.loadOptions(flags);
+    const { checkProject } = await import('../lib/tools/project/check.js');
+    const project = await this.enterAppProject();
+    const report = await checkProject(project, options, flags['all-profiles']);
+    const generated =
+      report.generatedFiles > 0 ? `${report.generatedFiles} generated files are up to date.\n` : '';
+    const verdict = `Configuration and wiring agree for: ${report.profiles.join('; ')}\n`;
+    this.reportCheck(report, flags, generated + verdict);
+  }
+}

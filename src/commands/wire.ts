@@ -1,0 +1,29 @@
+import { Flags } from '@oclif/core';
+import { GsCommand } from './gs-command.js';
+import { jsonFlag } from './json-flag.js';
+
+export class Wire extends GsCommand {
+  static override summary =
+    'Write the missing arguments of provide calls, from their constructors.';
+  static override examples = ['gs wire', 'gs wire --check'];
+
+  static override flags = {
+    check: Flags.boolean({ description: 'Write nothing, and exit 1 if an argument is missing.' }),
+    json: jsonFlag,
+  };
+
+  async run(): Promise<void> {
+    const { flags } = await this.parse(Wire);
+    const { enterProject } = await import('../lib/tools/project/project-file.js');
+    const { wireProject } = await import('../lib/tools/wire/wire.js');
+    const { filled, diagnostics } = wireProject(enterProject(), flags.check);
+    const ok = diagnostics.length === 0;
+    if (!ok) process.exitCode = 1;
+
+    if (flags.json) return this.printJson({ ok, filled, diagnostics });
+    for (const { path, type, args } of filled)
+      this.print(`${path}: ${type} gets ${args.join(', ')}\n`);
+    if (ok && filled.length === 0) this.print('No provide call lacks an argument.\n');
+    this.report(diagnostics);
+  }
+}

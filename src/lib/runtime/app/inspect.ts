@@ -1,0 +1,43 @@
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../../base/diagnostics/diagnostic.js';
+import type { LoadOptions } from '../conf/load.js';
+import { loadProperties } from '../conf/properties.js';
+import { Usage } from '../conf/usage.js';
+import { BeanIndex } from '../container/bean-index.js';
+import { planBean } from '../container/plan.js';
+import { Registry } from '../container/registry.js';
+import { drawBlueprint } from './blueprint.js';
+import type { Inspection } from './inspection.js';
+import { reportPlan, type Plan } from './plan-report.js';
+
+export async function inspect(registry: Registry, layers: LoadOptions): Promise<Inspection> {
+  const usage = new Usage();
+  let plan: Plan | undefined;
+  let diagnostics: readonly Diagnostic[];
+  try {
+    const blueprint = await drawBlueprint(registry, { ...layers, usage });
+    plan = reportPlan(blueprint.plan);
+    diagnostics = blueprint.config.properties.warnings;
+  } catch (error) {
+    diagnostics = diagnosticsOf(error);
+  }
+
+  const skipped = await usageOfSkipped(registry, layers);
+  for (const { path, isSecret } of skipped.bound.values()) usage.bind({ path, isSecret });
+  const reads = [...usage.reads, ...skipped.reads];
+  return { diagnostics, plan, reads, bound: [...usage.bound.values()] };
+}
+
+/** The settings of a bean that is ruled out are no mistake, and its secrets are still secret. */
+async function usageOfSkipped(registry: Registry, layers: LoadOptions): Promise<Usage> {
+  const usage = new Usage();
+  try {
+    const properties = await loadProperties({ ...layers, usage });
+    const index = new BeanIndex(Registry.expand(registry, properties).definitions, properties);
+    for (const definition of index.skipped.keys()) planBean(definition, index, properties);
+  } catch (error) {
+    // The blueprint has reported the same.
+    diagnosticsOf(error);
+  }
+  return usage;
+}

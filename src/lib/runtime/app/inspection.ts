@@ -1,0 +1,35 @@
+// How the commands look into an app. The CLI may be another copy of this package than the app's,
+// so the two meet only at these names and at plain data.
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import type { LoadOptions } from '../conf/load.js';
+import type { BoundKey } from '../conf/usage.js';
+
+import type { Plan } from './plan-report.js';
+
+/** While a command loads an app's module, this global takes an app that tries to start. */
+export const INTERCEPTOR = Symbol.for('gs-toolchain.interceptor');
+export const INSPECTOR = Symbol.for('gs-toolchain.inspector');
+
+export interface Inspection {
+  readonly diagnostics: readonly Diagnostic[];
+  /** Missing if there are errors. */
+  readonly plan: Plan | undefined;
+  /** These two count the beans that a condition rules out as well. */
+  readonly reads: readonly string[];
+  readonly bound: readonly BoundKey[];
+}
+
+export interface Inspector {
+  /** The app's own options, and the profiles that its conditions name. */
+  layers(): LoadOptions;
+  /** `layers` has the app's own options in it. Nothing is constructed. */
+  inspect(layers: LoadOptions): Promise<Inspection>;
+}
+
+/** Never resolves under a command that only wants to look at the app. */
+export async function unlessInspected(app: object): Promise<void> {
+  const intercept: unknown = Reflect.get(globalThis, INTERCEPTOR);
+  if (typeof intercept !== 'function') return;
+  Reflect.apply(intercept, undefined, [app]);
+  await new Promise(() => undefined);
+}

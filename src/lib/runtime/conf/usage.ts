@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Spec } from './binding/types.js';
+import { formatKey, type Path } from './keys.js';
+
+/** A key that code binds. It is plain data, since another copy of this package may read it. */
+export interface BoundKey {
+  readonly path: Path;
+  readonly isSecret: boolean;
+  /** The default that it got from its binding, if text can say it. */
+  readonly fallback?: string | undefined;
+}
+
+/** What an app asks of its configuration, recorded for `gs check` and `gs conf --app`. */
+export class Usage {
+  readonly reads = new Set<string>();
+  readonly bound = new Map<string, BoundKey>();
+
+  /** `spelling` is where a variable put the value, if that is another key. */
+  read(path: Path, spelling: Path = path): void {
+    this.reads.add(formatKey(path)).add(formatKey(spelling));
+  }
+
+  bind({ path, isSecret, fallback }: BoundKey): void {
+    const key = formatKey(path);
+    const known = this.bound.get(key);
+    this.reads.add(key);
+    this.bound.set(key, {
+      path,
+      isSecret: isSecret || !!known?.isSecret,
+      fallback: known?.fallback ?? fallback,
+    });
+  }
+}
+
+/** Text that binds to `value`, if one of the usual spellings does. */
+export function textFor(value: unknown, { shape }: Spec): string | undefined {
+  if (shape.kind === 'list' && Array.isArray(value)) {
+    const items = value.map((item) => textFor(item, shape.item));
+    return items.every((item) => item && !item.includes(',')) ? items.join() : undefined;
+  }
+  if (shape.kind !== 'scalar' || value === undefined) return undefined;
+  return spellingsOf(value).find((text) => {
+    try {
+      return isDeepStrictEqual(shape.convert(text), value);
+    } catch {
+      return false;
+    }
+  });
+}
+
+function spellingsOf(value: unknown): string[] {
+  if (value instanceof Date) return [value.toISOString()];
+  if (typeof value !== 'number') return [String(value)];
+  return [String(value), value % 1000 === 0 ? `${value / 1000}s` : `${value}ms`];
+}

@@ -1,0 +1,90 @@
+import { pathToFileURL } from 'node:url';
+import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import { formatDiagnostics } from '../../base/diagnostics/format.js';
+import { displayPath } from '../../base/file-system.js';
+import { INSPECTOR, INTERCEPTOR } from '../../runtime/app/inspection.js';
+import type { Inspection, Inspector } from '../../runtime/app/inspection.js';
+import type { LoadOptions } from '../../runtime/conf/load.js';
+import { demandEntry, type ProjectFile } from './project-file.js';
+
+export interface LoadedApp {
+  /** The layers as this app would read them, with its bound keys and declared secrets. */
+  layers(options: LoadOptions): LoadOptions;
+  inspect(options: LoadOptions): Promise<Inspection>;
+}
+
+/** Imports the app's module into this process. An app that tries to start is held back. */
+export async function loadApp({ app: file }: ProjectFile): Promise<LoadedApp> {
+  demandEntry(file, 'export the app from src/app.ts, or set "app" in gs.json');
+  const app = await runUserCode(file, () => importApp(file));
+  const inspector = Reflect.get(Object(app), INSPECTOR) as Inspector | undefined;
+  if (!inspector) {
+    const hint = 'end it with: export default app';
+    const reason = 'has no app from createApp() as its default export';
+    throw new DiagnosticError([projectMessages.badApp({ path: displayPath(file), reason, hint })]);
+  }
+
+  const own = inspector.layers();
+  // A missing folder or file of the app's own is skipped, unlike one that a flag names.
+  const withOwn = (options: LoadOptions): LoadOptions => ({
+    ...own,
+    ...options,
+    dirs: [...(own.dirs ?? []), ...(options.dirs ?? [])],
+    files: [...(own.files ?? []), ...(options.files ?? [])],
+    mayBeMissing: [...(own.dirs ?? []), ...(own.files ?? [])],
+  });
+  const inspectLayers = (layers: LoadOptions): Promise<Inspection> =>
+    runUserCode(file, () => inspector.inspect({ ...layers, boundKeys: undefined }));
+  return {
+    inspect: (options) => inspectLayers(withOwn(options)),
+    layers: (options) => ({
+      ...withOwn(options),
+      boundKeys: async (layers) => (await inspectLayers(layers)).bound,
+    }),
+  };
+}
+
+async function importApp(file: string): Promise<unknown> {
+  await import(import.meta.resolve('tsx'));
+  const started = new Promise((resolve) => Reflect.set(globalThis, INTERCEPTOR, resolve));
+  const exported = import(pathToFileURL(file).href).then(
+    // In a CommonJS project the default export is one level deeper.
+    ({ default: app }: { default?: { default?: unknown } }) => app?.default ?? app,
+  );
+  return Promise.race([started, exported]);
+}
+
+/** What the user's code prints goes to stderr, and what it throws becomes a diagnostic. */
+async function runUserCode<Result>(file: string, work: () => Promise<Result>): Promise<Result> {
+  const path = displayPath(file);
+  const write = process.stdout.write.bind(process.stdout);
+  function onExit(): void {
+    const reason = 'ended the process, or never finished loading';
+    process.stderr.write(formatDiagnostics([projectMessages.badApp({ path, reason })]));
+    process.exitCode = 1;
+  }
+
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  process.once('exit', onExit);
+  try {
+    return await work();
+  } catch (error) {
+    const reason = `failed: ${describeFailure(error)}`;
+    throw new DiagnosticError([projectMessages.badApp({ path, reason })]);
+  } finally {
+    process.stdout.write = write;
+    process.off('exit', onExit);
+  }
+}
+
+/** The message, and the innermost place in the user's own code. */
+function describeFailure(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const frame = error.stack
+    ?.split('\n')
+    .find(
+      (line) => /^\s+at /.test(line) && line.includes(process.cwd()) && !/node_modules/.test(line),
+    );
+  return frame ? `${error.message}\n  ${frame.trim()}` : error.message;
+}

@@ -1,0 +1,33 @@
+import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { closest } from '../../base/suggest.js';
+import { describeOwner, locateOrigin } from '../../runtime/conf/origin.js';
+import type { Store } from '../../runtime/conf/store.js';
+
+/** The loader itself reads these. */
+const LOADER_KEYS = ['spring.profiles.active', 'spring.app'];
+
+function isAtOrBelow(key: string, parent: string): boolean {
+  return key === parent || key.startsWith(`${parent}.`) || key.startsWith(`${parent}[`);
+}
+
+/** A warning for each key that is set and not among `reads`. */
+export function unreadKeys(
+  store: Store,
+  reads: ReadonlySet<string>,
+  ignored: readonly string[],
+): Diagnostic[] {
+  const exempt = [...LOADER_KEYS, ...ignored];
+  return store
+    .leaves([])
+    .filter(({ key, assignment }) => assignment.kind !== 'map' && !reads.has(key))
+    .filter(({ key }) => !exempt.some((parent) => isAtOrBelow(key, parent)))
+    .map(({ key, assignment: { origin } }) => {
+      const near = closest(key, reads);
+      const hint = near
+        ? `did you mean '${near}'?`
+        : 'remove it, or if code reads it while running, add it to check.ignoreKeys in gs.json';
+      const owner = describeOwner(key, origin);
+      return projectMessages.unreadKey({ owner, hint, at: locateOrigin(origin) });
+    });
+}

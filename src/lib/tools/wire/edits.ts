@@ -1,0 +1,47 @@
+import fs from 'node:fs';
+import type { ts } from 'ts-morph';
+
+/** Offsets refer to the text as the compiler has it: with no BOM, and `\n` for every line end. */
+export interface Edit {
+  readonly start: number;
+  readonly end?: number;
+  readonly text: string;
+}
+
+/** Adds items at the end of a list in brackets, laid out as its last item is. */
+export function appendItems(list: ts.NodeArray<ts.Node>, items: readonly string[]): Edit {
+  const last = list.at(-1);
+  if (!last) return { start: list.pos, text: items.join(', ') };
+  const { text } = last.getSourceFile();
+  const indent = /\n[ \t]*$/.exec(text.slice(last.pos, last.getStart()))?.[0];
+  if (!indent || !list.hasTrailingComma) {
+    return { start: last.end, text: items.map((item) => `,${indent ?? ' '}${item}`).join('') };
+  }
+  // A comment after the comma belongs to the item before it.
+  const comment = /^[ \t]*\/\/.*/.exec(text.slice(list.end))?.[0] ?? '';
+  return {
+    start: list.end + comment.length,
+    text: items.map((item) => `${indent}${item},`).join(''),
+  };
+}
+
+/** The file's text with the edits, and with its own BOM and line ends. */
+export function applyEdits(file: string, edits: readonly Edit[]): string {
+  const original = fs.readFileSync(file, 'utf8');
+  const lineEnd = /\r\n?|\n/.exec(original)?.[0] ?? '\n';
+  let position = original.startsWith('\ufeff') ? 1 : 0;
+  let offset = 0;
+
+  function advanceTo(target: number): string {
+    const from = position;
+    for (; offset < target; offset++) position += original.startsWith('\r\n', position) ? 2 : 1;
+    return original.slice(from, position);
+  }
+
+  let result = original.slice(0, position);
+  for (const { start, end = start, text } of edits.toSorted((a, b) => a.start - b.start)) {
+    result += advanceTo(start) + text.replaceAll('\n', lineEnd);
+    advanceTo(end);
+  }
+  return result + original.slice(position);
+}

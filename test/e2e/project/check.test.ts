@@ -1,0 +1,129 @@
+import { describe, test } from 'vitest';
+import { generatedShop, shopProject } from '../../support/shop-project.js';
+
+describe.concurrent('gs check', () => {
+  test('passes from any folder of a sound project, and runs no constructor', async ({ expect }) => {
+    const shop = await generatedShop();
+    expect(await shop.gs('check --all-profiles --strict', { cwd: 'src/gen' })).toEqual({
+      code: 0,
+      stdout:
+        '3 generated files are up to date.\nConfiguration and wiring agree for: default; cached; prod\n',
+      stderr: '',
+    });
+  });
+
+  test('names an IDL edit that is not generated, and a stale mock', async ({ expect }) => {
+    const shop = await generatedShop({
+      'gs.json': JSON.stringify({
+        http: [{ idl: 'idl', output: 'src/gen' }],
+        mock: [{ paths: ['src/repo.ts'], output: 'test/mocks.ts' }],
+      }),
+      'src/repo.ts': 'export interface Repo { find(): number }',
+    });
+    shop.write('idl/shop.idl', 'const int LIMIT = 11');
+    shop.write('src/repo.ts', 'export interface Repo { find(): number; save(): void }');
+    const { code, stderr } = await shop.gs('check');
+    expect(code).toBe(1);
+    expect(stderr).toMatch(/GS0006: src.gen.types\.ts [^]*run gs gen[^]*GS0006: test.mocks\.ts/);
+    expect(shop.read('src/gen/types.ts')).toContain('= 10');
+  });
+
+  test('reports code that was never generated, and not the import that fails for it', async ({
+    expect,
+  }) => {
+    const { diagnostics } = JSON.parse((await shopProject().gs('check --json')).stdout);
+    expect(diagnostics.map(({ code }) => code)).toEqual(['GS0006', 'GS0006', 'GS0006']);
+  });
+
+  test.for([
+    [
+      'mistyped',
+      'orders.limit: many',
+      /app-prod\.yaml:1:1: error GS2302: 'orders\.limit' must be an integer.*profile prod/,
+    ],
+    [
+      'missing',
+      'db.url: ~',
+      /app-prod\.yaml:1:1: error GS2301: 'db\.url' is not set.*profile prod/,
+    ],
+    [
+      'unresolved',
+      'db.url: ${NO_SUCH}',
+      /app-prod\.yaml:1:1: error GS2202: 'db\.url' needs.*profile prod/,
+    ],
+    [
+      'a missing bean',
+      'db.off: true',
+      /GS4001: no bean provides Db.*profile prod.*\n.*src.app\.ts:17/,
+    ],
+  ])('finds what is %s only in prod', async ([, prod, message], { expect }) => {
+    const shop = await generatedShop({ 'conf/app-prod.yaml': prod });
+    expect(await shop.gs('check --strict')).toMatchObject({ code: 0, stderr: '' });
+    const { code, stderr } = await shop.gs('check --all-profiles');
+    expect([code, stderr.match(/error GS/g)?.length]).toEqual([1, 1]);
+    expect(stderr).toMatch(message);
+  });
+
+  test('warns of keys that nothing reads, unless gs.json excuses them', async ({ expect }) => {
+    const shop = await generatedShop({
+      'gs.json':
+        '{ "http": [{ "idl": "idl", "output": "src/gen" }], "check": { "ignoreKeys": ["flags"] } }',
+      'conf/app.yaml':
+        'http.server.adr: :80\ndb.url: pg://${host}\nhost: h\nflags.a: 1\ncache.size: 3',
+    });
+    const env = { GS_DB_READ_TIMEOUT: '1s' };
+    const { code, stderr } = await shop.gs('check', { env });
+    expect([code, stderr.match(/warning GS/g)?.length]).toEqual([0, 1]);
+    expect(stderr).toMatch(
+      /app\.yaml:1:1: warning GS4105: 'http\.server\.adr' is read by nothing[^]*did you mean 'http\.server\.addr'/,
+    );
+    expect((await shop.gs('check --strict')).code).toBe(1);
+  });
+
+  test.for([
+    ['throws', 'throw new Error("boom");', /GS4104: src.app\.ts failed: boom\n.*app\.ts:1:/],
+    ['exits', 'process.exit(0);', /GS4104: src.app\.ts ended the process/],
+    ['exports no app', 'export const a = 1;', /GS4104: .*default export/],
+  ])('fails for a module that %s', async ([, source, message], { expect }) => {
+    const { code, stderr } = await shopProject({ 'gs.json': '{}', 'src/app.ts': source }).gs(
+      'check',
+    );
+    expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+  });
+
+  test('holds back an app that runs itself, and outlives neither its timers nor its output', async ({
+    expect,
+  }) => {
+    const shop = await generatedShop();
+    const tail = "console.log('loading'); setInterval(() => {}, 1000); await app.run();";
+    shop.write('src/app.ts', shop.app.replace('export default app;', tail));
+    const { code, stdout, stderr } = await shop.gs('check --json');
+    expect([code, JSON.parse(stdout).ok, stderr]).toEqual([0, true, 'loading\n']);
+  });
+});
+
+describe.concurrent('gs conf --app', () => {
+  test("adds the app's defaults, bound keys and secrets", async ({ expect }) => {
+    const shop = await generatedShop({ 'conf/app.yaml': 'db: { url: "x${db.pin}", pin: 1234 }' });
+    const env = { GS_HTTP_SERVER_IDLE_TIMEOUT: '1s' };
+    const { stdout } = await shop.gs('conf print --app', { cwd: 'src', env });
+    expect(stdout.split('\n')).toEqual(
+      expect.arrayContaining([
+        ...['db.pin=******', 'db.readTimeout=5s', 'db.url=x******', 'orders.limit=10'],
+        ...['http.server.addr=:9090', 'http.server.idleTimeout=1s'],
+      ]),
+    );
+    expect((await shop.gs('conf explain db.readTimeout --app')).stdout).toMatch(/its binding +5s/);
+  });
+
+  test("no placeholder finds a binding's default, and no code frame shows a secret", async ({
+    expect,
+  }) => {
+    const shop = await generatedShop({
+      'conf/app.yaml': 'db: { url: "${db.readTimeout}", pin: 1234 }',
+    });
+    const { code, stderr } = await shop.gs('conf print --app');
+    expect([code, stderr]).toEqual([1, expect.stringContaining('GS2202')]);
+    expect(stderr).not.toContain('1234');
+  });
+});
