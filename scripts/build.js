@@ -42,12 +42,18 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 
-// Bundled CommonJS packages call `require`. Other chunks stay free of it, so they load anywhere.
-for (const output of Object.keys(metafile.outputs)) {
-  const code = fs.readFileSync(inRoot(output), 'utf8');
-  if (!code.includes('var __require = ')) continue;
-  const preamble = `import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);\n`;
-  fs.writeFileSync(inRoot(output), preamble + code);
+// Bundled CommonJS packages call `require`. esbuild has every file import the chunk that holds its
+// helpers, even one that uses none of them. Those imports go, so that such a file loads anywhere.
+const outputs = Object.keys(metafile.outputs).map((output) => inRoot(output));
+const helperChunks = outputs.filter((file) =>
+  fs.readFileSync(file, 'utf8').includes('var __require = '),
+);
+const preamble = `import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);\n`;
+for (const file of outputs) {
+  let code = fs.readFileSync(file, 'utf8');
+  for (const chunk of helperChunks)
+    code = code.replace(`import "./${path.basename(chunk)}";\n`, '');
+  fs.writeFileSync(file, helperChunks.includes(file) ? preamble + code : code);
 }
 
 emitDeclarations();
