@@ -1,6 +1,6 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import path from 'node:path';
-import { flushOutput } from '../../lib/base/async.js';
+import { flushOutput } from '../../lib/base/flush-output.js';
 import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
 import type { LoadOptions } from '../../lib/runtime/conf/load.js';
 import type { Store } from '../../lib/runtime/conf/store.js';

@@ -8,9 +8,3 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 export function isAbortError(error: unknown): boolean {
   return error instanceof Error && error.name === 'AbortError';
 }
-
-/** A pipe takes writes asynchronously on some systems, so an exit must wait for this. */
-export async function flushOutput(): Promise<void> {
-  const streams = [process.stdout, process.stderr];
-  await Promise.all(streams.map((stream) => new Promise((done) => stream.write('', done))));
-}

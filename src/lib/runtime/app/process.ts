@@ -1,6 +1,6 @@
 // What `app.run()` adds to a start: signals, messages and the exit code.
 import { constants } from 'node:os';
-import { flushOutput } from '../../base/async.js';
+import { flushOutput } from '../../base/flush-output.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import type { Blueprint } from './blueprint.js';
 import { failure, LifecycleError } from './errors.js';
