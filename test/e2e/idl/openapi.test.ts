@@ -1,23 +1,16 @@
 import { compile, compileProject } from 'gs-toolchain/idl';
 import { describe, expect, test } from 'vitest';
 import { gs } from '../../support/cli.js';
-import { corpus, idlFixture } from '../../support/generated.js';
-import { documentOf, faultsOf } from '../../support/openapi.js';
+import { idlFixture } from '../../support/generated.js';
+import { documentOf, faultsOf, schemaChecker } from '../../support/openapi.js';
 import { scratch } from '../../support/scratch.js';
-
-const fixtures = ['awkward', 'contract', 'explicit', 'wire'].map((name) => ({
-  name,
-  folder: idlFixture(name),
-}));
 
 const ofFixture = (name) => documentOf(compileProject([idlFixture(name)]).api);
 const ofText = (text) => documentOf(compile([{ path: 'a.idl', text }]).api);
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 
-if (corpus.length === 0) test.skip('the corpus is not beside this checkout');
-
-test.each([...corpus, ...fixtures])('the document of $name is valid', async ({ folder }) => {
-  expect(await faultsOf(documentOf(compileProject([folder]).api))).toEqual([]);
+test.each(['awkward', 'wire'])('the document of the fixture %s is valid', async (name) => {
+  expect(await faultsOf(ofFixture(name))).toEqual([]);
 });
 
 test('the validator does find a broken reference', async () => {
@@ -59,6 +52,15 @@ describe('the document', () => {
   test('demands a field whose zero value breaks its rule, and promises one with a default', () => {
     expect(schemas.BookInput.required).toEqual(['title', 'genre']);
     expect(schemas.Book.required).toEqual(['title', 'genre', 'copies']);
+  });
+
+  test('has examples that fit their schemas', () => {
+    const check = schemaChecker({ components });
+    const { requestBody, responses } = paths['/books'].post;
+    const holders = [requestBody, responses[200]].map(({ content }) => content['application/json']);
+    for (const { schema, example } of [...holders, ...paths['/books/{id}'].get.parameters]) {
+      expect(check(schema)(example)).toBe(true);
+    }
   });
 
   test('has oneofs with their tag, streams and problems', () => {

@@ -17,6 +17,13 @@ export function fillerOf(field: Field): unknown {
   return field.whenAbsent === 'default' && field.default ? plainValue(field.default) : undefined;
 }
 
+/** A field's default as it travels, or `undefined` if it has none. */
+export function defaultOf({ type, whenAbsent, default: value }: Field): unknown {
+  if (whenAbsent !== 'default' || !value) return undefined;
+  const isName = value.kind === 'member' && type.kind === 'enum' && type.asString;
+  return isName ? value.member.name : plainValue(value);
+}
+
 /**
  * Tells whether a request must give a field. Besides a `required` one, that is one whose zero value
  * or default breaks a rule: its own, or one at any depth in a struct of zero values.

@@ -21,6 +21,12 @@ export function plainValue(value: Value): boolean | number | bigint | string {
   return isSafe ? Number(value.value) : value.value;
 }
 
+/** A value of this type as a rule sees it: an enum that travels by name is its number. */
+export function seenByRule(type: Type, value: unknown): unknown {
+  if (type.kind !== 'enum' || !type.asString) return value;
+  return type.declaration.members.find((member) => member.name === value)?.value;
+}
+
 /** Whether the field's rule refuses `self`, whatever the custom validators say. */
 export function refuses(field: Field, self: unknown): boolean {
   return field.rule?.checks.some(({ expression }) => fails(expression, self)) ?? false;

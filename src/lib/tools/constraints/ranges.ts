@@ -1,5 +1,5 @@
 // The checks that bound a number or a length, as ranges that can be joined and compared.
-import type { Comparison, Expression } from '../idl/model.js';
+import type { Check, Comparison, Expression, Rule, Type } from '../idl/model.js';
 import { asBound } from '../idl/rules/details.js';
 
 /** Only a float's limit is ever exclusive: `$ > 0` on an int is the limit 1. */
@@ -17,7 +17,7 @@ export interface RangeCheck extends Range {
   readonly subject: 'value' | 'length';
 }
 
-export function inclusive(value: number | bigint): Limit {
+function inclusive(value: number | bigint): Limit {
   return { value, exclusive: false };
 }
 
@@ -65,4 +65,24 @@ export function intersect(a: Range, b: Range): Range {
     min: isTighter('min', a.min, b.min) ? a.min : b.min,
     max: isTighter('max', a.max, b.max) ? a.max : b.max,
   };
+}
+
+export interface Limits extends Record<RangeCheck['subject'], Range> {
+  /** The checks that are not ranges. */
+  readonly others: readonly Check[];
+}
+
+/** The ranges that a type and its rule leave for a value and for its length. */
+export function limitsOf(type: Type, rule: Rule | undefined): Limits {
+  const ranges: Record<RangeCheck['subject'], Range> = {
+    value: type.kind === 'int' ? { min: inclusive(type.min), max: inclusive(type.max) } : {},
+    length: { min: inclusive(0n) },
+  };
+  const others: Check[] = [];
+  for (const check of rule?.checks ?? []) {
+    const range = asRange(check.expression);
+    if (range) ranges[range.subject] = intersect(ranges[range.subject], range);
+    else others.push(check);
+  }
+  return { ...ranges, others };
 }

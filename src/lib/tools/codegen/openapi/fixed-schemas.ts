@@ -45,5 +45,13 @@ export function problemSchema(): JsonObject {
       errors: { description: 'The mistakes in a request.', type: 'array', items: mistake },
     },
     additionalProperties: true,
+    examples: [
+      {
+        title: 'Bad Request',
+        status: 400,
+        detail: 'The request is invalid.',
+        errors: [{ in: 'body', pointer: '/name', detail: 'must not be empty' }],
+      },
+    ],
   };
 }

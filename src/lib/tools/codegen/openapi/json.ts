@@ -4,9 +4,10 @@ export type JsonObject = Record<string, unknown>;
 const INDENT = '  ';
 const SHORT_LIST = 80;
 
-/** As `JSON.stringify` with an indent, but a bigint keeps its digits and a short list one line. */
+/** As `JSON.stringify` with an indent, but it takes bigints and bytes, and keeps short lists on a line. */
 export function jsonText(value: unknown, indent = ''): string {
   if (typeof value === 'bigint') return String(value);
+  if (value instanceof Uint8Array) return `"${Buffer.from(value).toString('base64')}"`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
 
   const inner = indent + INDENT;

@@ -75,9 +75,10 @@ function responsesOf(rpc: Rpc, schemas: Schemas): JsonObject {
   };
 }
 
-function successOf({ response, stream }: Rpc, schemas: Schemas): JsonObject {
+function successOf({ name, response, stream }: Rpc, schemas: Schemas): JsonObject {
   if (!response) return { 204: { description: 'Success, with no content.' } };
   const mediaType = stream ? 'text/event-stream' : 'application/json';
-  const content = { [mediaType]: { schema: schemas.ofType(response, 'response') } };
+  const example = schemas.exampleOf(response, name);
+  const content = { [mediaType]: { schema: schemas.ofType(response, 'response'), example } };
   return { 200: { description: stream ? STREAM_NOTE : 'Success.', content } };
 }

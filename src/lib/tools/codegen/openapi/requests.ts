@@ -1,7 +1,8 @@
 // An rpc's request as an operation's parameters, body and security.
+import { own } from '../../../../../templates/typescript/objects.js';
 import type { Field, Parameter, Request, Type } from '../../idl/model.js';
 import { leafOf, travelsAsJson, typeOfComposite } from '../../idl/types.js';
-import { unlessEmpty, type JsonObject } from './json.js';
+import { jsonText, unlessEmpty, type JsonObject } from './json.js';
 import { paragraphs } from './markdown.js';
 import type { Schemas } from './schemas.js';
 
@@ -25,10 +26,13 @@ export function isAuthorization(parameter: Parameter): boolean {
 export class RequestWriter {
   readonly #schemas: Schemas;
   readonly #request: Request;
+  readonly #example: JsonObject | undefined;
 
   constructor(schemas: Schemas, request: Request) {
     this.#schemas = schemas;
     this.#request = request;
+    const { type } = request;
+    this.#example = schemas.exampleOf(typeOfComposite(type), type.name) as JsonObject | undefined;
   }
 
   parameters(pathNames: ReadonlyMap<string, PathName>): JsonObject[] | undefined {
@@ -62,13 +66,16 @@ export class RequestWriter {
   #parameter({ field, in: source, name }: Parameter, inPath: PathName | undefined): JsonObject {
     const { description, deprecated, ...schema } = this.#textSchema(field);
     const rest = inPath?.isRest && 'The rest of the path, which may hold `/`.';
+    const required = inPath !== undefined || this.#isRequired(field);
+    // A viewer sends every example, so an optional parameter has none.
+    const value = { schema, example: required ? this.#textExample(field) : undefined };
     return {
       name: inPath?.name ?? name,
       in: source,
       description: paragraphs(description as string | undefined, rest),
-      required: inPath !== undefined || this.#isRequired(field) || undefined,
+      required: required || undefined,
       deprecated,
-      ...(isJsonText(field.type) ? { content: { [JSON_TYPE]: { schema } } } : { schema }),
+      ...(isJsonText(field.type) ? { content: { [JSON_TYPE]: value } } : value),
     };
   }
 
@@ -79,14 +86,18 @@ export class RequestWriter {
       inBody.length === parameters.length
         ? this.#schemas.ofType(typeOfComposite(type), 'request')
         : this.#schemas.ofFields(fields, 'request');
-    return { schema };
+    const keys = new Set(fields.map((field) => field.jsonName));
+    const entries = Object.entries(this.#example ?? {}).filter(([key]) => keys.has(key));
+    return { schema, example: this.#example && Object.fromEntries(entries) };
   }
 
   #form(inBody: readonly Parameter[], isMultipart: boolean): JsonObject {
     const required = inBody.filter(({ field }) => this.#isRequired(field)).map(({ name }) => name);
     const properties = inBody.map(({ field, name }): [string, JsonObject] => {
       const schema = isMultipart ? this.#fileSchema(field) : undefined;
-      return [name, schema ?? this.#textSchema(field)];
+      const example = this.#textExample(field);
+      const examples = example === undefined ? undefined : [example];
+      return [name, schema ?? { ...this.#textSchema(field), examples }];
     });
     const encoding = inBody.flatMap(({ field: { type }, name }): [string, JsonObject][] => {
       if (isJsonText(type)) return [[name, { contentType: JSON_TYPE }]];
@@ -126,6 +137,12 @@ export class RequestWriter {
     const contentSchema = schemas.ofType(type.item, 'request');
     const items = { type: 'string', contentMediaType: JSON_TYPE, contentSchema };
     return schemas.ofValue(field, { type: 'array', items });
+  }
+
+  #textExample({ jsonName, type }: Field): unknown {
+    const example = own(this.#example ?? {}, jsonName);
+    const hasJsonItems = type.kind === 'list' && travelsAsJson(type.item) && Array.isArray(example);
+    return hasJsonItems ? example.map((item) => jsonText(item).replace(/\n */g, '')) : example;
   }
 
   /** Of a oneof only the tag is always needed. */

@@ -1,13 +1,13 @@
 // The model's types as JSON Schema. A server reads more than it writes, so a type has two schemas:
 // that of a request allows null and holds the rules, and that of a response says what is always there.
-import { demandedIn } from '../../constraints/absence.js';
-import { plainValue } from '../../constraints/evaluate.js';
+import { defaultOf, demandedIn } from '../../constraints/absence.js';
 import { reachedFrom } from '../../constraints/reach.js';
 import { pascalCase } from '../../idl/casing.js';
 import type { Api, Composite, Enum, Field, IntType, Oneof, Type } from '../../idl/model.js';
+import { Sampler } from '../../samples/sampler.js';
 import { Components } from './components.js';
 import { BASE64_PATTERN, intKeySchema } from './fixed-schemas.js';
-import { unlessEmpty, type JsonObject } from './json.js';
+import { jsonText, unlessEmpty, type JsonObject } from './json.js';
 import { code, deprecationNote, paragraphs, prose } from './markdown.js';
 import { allOf, ruleSchema } from './rules.js';
 
@@ -16,16 +16,27 @@ export type Side = 'request' | 'response';
 /** These hold for null too, unlike the keywords of one type, such as `minLength`. */
 const GENERAL_KEYWORDS = ['$ref', 'enum', 'not', 'anyOf', 'allOf'];
 
+const LONGEST_EXAMPLE = 8000;
+
 export class Schemas {
   readonly components: Components;
   /** Whether a request must give the field. */
   readonly isDemanded: (field: Field) => boolean;
+  readonly #sampler: Sampler;
   readonly #inResponses: ReadonlySet<Composite>;
 
   constructor(api: Api) {
     this.components = new Components(api);
     this.isDemanded = demandedIn(api);
+    this.#sampler = new Sampler(api);
     this.#inResponses = reachedFrom(api.rpcs.flatMap((rpc) => rpc.response ?? []));
+  }
+
+  /** A value that passes the rules. Left to itself, a viewer shows one that the server refuses. */
+  exampleOf(type: Type, seed: string): unknown {
+    const sample = this.#sampler.sample(type, seed);
+    if ('impossible' in sample || sample.unmet.length > 0) return undefined;
+    return jsonText(sample.value).length <= LONGEST_EXAMPLE ? sample.value : undefined;
   }
 
   ofType(type: Type, side: Side): JsonObject {
@@ -180,12 +191,6 @@ function annotated(field: Field, schema: JsonObject, notes?: string): JsonObject
     default: defaultOf(field),
     deprecated: field.deprecated !== undefined || undefined,
   };
-}
-
-function defaultOf({ type, whenAbsent, default: value }: Field): unknown {
-  if (whenAbsent !== 'default' || !value) return undefined;
-  const isName = value.kind === 'member' && type.kind === 'enum' && type.asString;
-  return isName ? value.member.name : plainValue(value);
 }
 
 function enumSchema({ doc, members }: Enum, asString: boolean): JsonObject {
