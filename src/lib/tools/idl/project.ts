@@ -9,7 +9,7 @@ import { readText } from '../../base/read-text.js';
 import { compile, META_FILE, type Compilation, type SourceText } from './compile.js';
 
 /** Hidden files are editors' locks and backups, or macOS's `._name`. */
-function isIdlFile(name: string): boolean {
+export function isIdlFile(name: string): boolean {
   return name.toLowerCase().endsWith('.idl') && !name.startsWith('.');
 }
 
@@ -61,7 +61,8 @@ export function readProject(inputs: readonly string[]): {
   return { sources, diagnostics };
 }
 
-function filesOf(input: string): string[] {
+/** The IDL files that an input stands for. Throws if it has none. */
+export function filesOf(input: string): string[] {
   let entries: string[];
   try {
     if (!fs.statSync(input).isDirectory()) return [input];

@@ -1,3 +1,4 @@
+import { SPACES } from './tokens.js';
 import type { FileNode, Span, Word } from './tree.js';
 
 const DIVIDER = /^[-=*#/~_]{3,}$/;
@@ -15,12 +16,13 @@ export class DocComments {
   }
 
   of(node: Span): string {
-    const comments = [...this.#above(node.start), ...this.#after(node.end)];
+    const comments = [...this.above(node.start), ...this.#after(node.end)];
     const lines = comments.flatMap(linesOf).filter((line) => !DIVIDER.test(line.trim()));
     return lines.join('\n').trim();
   }
 
-  #above(start: number): Word[] {
+  /** The comments that document what begins at `start`. */
+  above(start: number): Word[] {
     const comments: Word[] = [];
     for (let next = this.#before(start); next; next = this.#before(next.start)) comments.push(next);
     return comments.reverse();
@@ -38,7 +40,7 @@ export class DocComments {
   #skipSpaceBack(start: number): { offset: number; newlines: number } {
     let offset = start;
     let newlines = 0;
-    for (; offset > 0 && ' \t\n'.includes(this.#text.charAt(offset - 1)); offset--) {
+    for (; offset > 0 && `${SPACES}\n`.includes(this.#text.charAt(offset - 1)); offset--) {
       if (this.#text[offset - 1] === '\n') newlines++;
     }
     return { offset, newlines };
@@ -46,7 +48,7 @@ export class DocComments {
 
   #after(end: number): Word[] {
     let offset = end;
-    while (offset < this.#text.length && ' \t;'.includes(this.#text.charAt(offset))) offset++;
+    while (offset < this.#text.length && `${SPACES};`.includes(this.#text.charAt(offset))) offset++;
     const comment = this.#byStart.get(offset);
     return comment ? [comment] : [];
   }
@@ -55,6 +57,6 @@ export class DocComments {
 function linesOf({ text }: Word): string[] {
   if (!text.startsWith('/*')) return [text.replace(/^(\/\/+|#+) ?/, '').trimEnd()];
   const lines = text.slice(2, -2).split('\n');
-  const stripped = lines.map((line) => line.replace(/^\s*(\*+( |$))?/, '').trimEnd());
+  const stripped = lines.map((line) => line.trimEnd().replace(/^\s*(\*+( |$))?/, ''));
   return stripped.join('\n').trim().split('\n');
 }

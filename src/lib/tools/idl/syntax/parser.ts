@@ -197,9 +197,7 @@ export function parseFile(file: SourceFile): { tree: tree.FileNode; diagnostics:
   const { tokens, comments } = t.tokenize(file.text);
   parser.begin(file, tokens);
   const declarations = parser.document();
-  const words = comments.map(({ image: text, startOffset: start }) => {
-    return { file, text, start, end: start + text.length };
-  });
+  const words = comments.map((comment) => t.toWord(file, comment));
   return {
     tree: { file, declarations, comments: words, lostNames: parser.lostNames },
     diagnostics: parser.diagnostics,

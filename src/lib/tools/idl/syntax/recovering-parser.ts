@@ -43,8 +43,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   }
 
   protected word(token: IToken): Word {
-    const { image: text, startOffset: start } = token;
-    return { file: this.file, text, start, end: start + text.length };
+    return t.toWord(this.file, token);
   }
 
   /** From `first` to the last consumed token. */

@@ -1,4 +1,6 @@
 import { createToken, createTokenInstance, Lexer, type IToken, type TokenType } from 'chevrotain';
+import type { SourceFile } from '../../../base/source-file.js';
+import type { Word } from './tree.js';
 
 /** Any word, since keywords can name fields, members and annotations. */
 export const Name = createToken({ name: 'Name', pattern: Lexer.NA, label: 'a name' });
@@ -67,9 +69,10 @@ export const Comment = createToken({
   pattern: /(?:\/\/|#)[^\n]*|\/\*[\s\S]*?\*\//,
 });
 export const OpenComment = createToken({ name: 'OpenComment', pattern: /\/\*[\s\S]*/ });
+export const SPACES = ' \t\f\v\u00a0\u3000';
 const Space = createToken({
   name: 'Space',
-  pattern: /[ \t\f\v\u00a0\u3000]+/,
+  pattern: new RegExp(`[${SPACES}]+`),
   group: Lexer.SKIPPED,
 });
 
@@ -109,4 +112,14 @@ export function tokenize(text: string): { tokens: IToken[]; comments: IToken[] }
     tokens.push(token);
   }
   return { tokens, comments };
+}
+
+/** Every token and comment of a file, in order, without the newlines. */
+export function wordsOf(file: SourceFile): Word[] {
+  const tokens = lexer.tokenize(file.text).tokens.filter((token) => token.tokenType !== Newline);
+  return tokens.map((token) => toWord(file, token));
+}
+
+export function toWord(file: SourceFile, { image: text, startOffset: start }: IToken): Word {
+  return { file, text, start, end: start + text.length };
 }

@@ -1,0 +1,47 @@
+import { Args, Flags } from '@oclif/core';
+import { GsCommand } from '../gs-command.js';
+import { jsonFlag } from '../json-flag.js';
+import { DEFAULT_INPUT, projectsFor } from './projects.js';
+
+export class IdlDiff extends GsCommand {
+  static override summary = 'List the changes to an IDL, and fail on those that break a client.';
+
+  static override examples = [
+    { description: 'Against a branch, as in CI:', command: 'gs idl diff origin/main' },
+    { description: 'What is not committed yet:', command: 'gs idl diff HEAD idl' },
+    { description: 'Two folders:', command: 'gs idl diff released/idl idl --json' },
+  ];
+
+  static override args = {
+    old: Args.string({
+      description:
+        'What deployed clients were made from: a folder, a git revision, or REVISION:FOLDER.',
+      required: true,
+      ignoreStdin: true,
+    }),
+    new: Args.string({ description: `A folder. ${DEFAULT_INPUT}`, ignoreStdin: true }),
+  };
+
+  static override flags = {
+    strict: Flags.boolean({ description: 'Exit 1 for a change that is a warning, too.' }),
+    json: jsonFlag,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(IdlDiff);
+    const { diffIdl, formatChanges, namesOneProject } =
+      await import('../../lib/tools/idl-diff/index.js');
+    const projects = await projectsFor(args.new === undefined ? [] : [args.new]);
+    if (projects.length > 1 && namesOneProject(args.old)) {
+      this.error(`gs.json names several IDLs, so say which one to compare with ${args.old}`);
+    }
+
+    const { changes, warnings } = diffIdl(args.old, projects);
+    const failing = flags.strict ? ['breaking', 'warning'] : ['breaking'];
+    const ok = !changes.some((change) => failing.includes(change.level));
+    if (!ok) process.exitCode = 1;
+    if (flags.json) return this.printJson({ ok, changes, diagnostics: warnings });
+    this.report(warnings);
+    this.print(formatChanges(changes));
+  }
+}

@@ -1,0 +1,50 @@
+import { Args, Flags } from '@oclif/core';
+import { buffer } from 'node:stream/consumers';
+import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
+import { GsCommand } from '../gs-command.js';
+import { jsonFlag } from '../json-flag.js';
+import { DEFAULT_INPUT, projectsFor } from './projects.js';
+
+export class IdlFmt extends GsCommand {
+  static override summary = 'Put IDL files into the one layout, keeping every comment.';
+  static override strict = false;
+
+  static override examples = [
+    'gs idl fmt',
+    { description: 'Fail in CI if a file is not formatted:', command: 'gs idl fmt idl --check' },
+    { description: 'For an editor:', command: 'gs idl fmt --stdin < idl/books.idl' },
+  ];
+
+  static override args = {
+    input: Args.string({
+      description: `Folders of .idl files, or single files. ${DEFAULT_INPUT}`,
+      ignoreStdin: true,
+    }),
+  };
+
+  static override flags = {
+    check: Flags.boolean({ description: 'Write nothing, and exit 1 if a file is not formatted.' }),
+    stdin: Flags.boolean({
+      description: 'Format standard input to standard output.',
+      exclusive: ['check', 'json'],
+    }),
+    json: jsonFlag,
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags } = await this.parse(IdlFmt);
+    if (flags.stdin && argv.length > 0) this.error('--stdin takes no files');
+    const { formatBytes, formatFiles } = await import('../../lib/tools/idl-fmt/index.js');
+    if (flags.stdin) return this.print(formatBytes('<stdin>', await buffer(process.stdin)));
+
+    const projects = await projectsFor(argv as string[]);
+    const { files, diagnostics } = formatFiles(projects.flat(), flags.check);
+    const ok = !hasErrors(diagnostics);
+    if (!ok) process.exitCode = 1;
+    if (flags.json) return this.printJson({ ok, files, diagnostics });
+    this.report(diagnostics);
+    const changed = files.filter(({ state }) => state === 'formatted');
+    for (const { path } of changed) this.print(`formatted ${path}\n`);
+    if (ok && changed.length === 0) this.print('Every file is formatted.\n');
+  }
+}

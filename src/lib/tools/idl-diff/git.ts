@@ -1,0 +1,93 @@
+// Reads a project as it was at a git revision, without touching the working tree.
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { idlCommandMessages } from '../../base/diagnostics/catalogue/idl-commands.js';
+import { fileMessages } from '../../base/diagnostics/catalogue/files.js';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import { displayPath, errorCode, isFolder } from '../../base/file-system.js';
+import { decodeText, MAX_TEXT_BYTES } from '../../base/read-text.js';
+import { META_FILE, type SourceText } from '../idl/compile.js';
+import { folderOf, isIdlFile } from '../idl/project.js';
+
+/** `main:old/idl` names a folder from the top of the repository, as it does for git. */
+export const WITH_FOLDER = /^([^:{]+(?:\{[^}]*\}[^:{]*)*):(.*)$/;
+
+interface Entry {
+  /** The folder that git runs in, and the path from there, or from the top. */
+  readonly cwd: string;
+  readonly file: string;
+  readonly shown: string;
+}
+
+/** The files that `inputs` stood for at the revision. Empty if they had no `.idl` file. */
+export function readRevision(written: string, inputs: readonly string[]): SourceText[] {
+  const [, revision = written, folder] = WITH_FOLDER.exec(written) ?? [];
+  const places = folder === undefined ? inputs : inputs.slice(0, 1);
+  const listed = places.map((input) => {
+    const cwd = folderOf(input);
+    const tree = treeOf(revision, written, cwd);
+    const prefix =
+      folder === undefined ? './' : `${folder.replace(/\/+$/, '')}/`.replace(/^\//, '');
+    const wanted = (name: string): boolean =>
+      folder !== undefined || isFolder(input) ? isIdlFile(name) : name === path.basename(input);
+    const entryOf = (name: string): Entry => ({
+      cwd,
+      file: `${tree}:${prefix}${name}`,
+      shown: `${revision}:${folder === undefined ? displayPath(path.join(cwd, name)) : prefix + name}`,
+    });
+    const names = namesIn(`${tree}:${prefix}`, cwd);
+    return {
+      files: names.filter(wanted).map(entryOf),
+      meta: names.includes(META_FILE) ? entryOf(META_FILE) : undefined,
+    };
+  });
+
+  const files = new Map(listed.flatMap((each) => each.files).map((entry) => [entry.shown, entry]));
+  const meta = listed.find((each) => each.meta)?.meta;
+  return files.size === 0 ? [] : [...files.values(), ...(meta ? [meta] : [])].map(readEntry);
+}
+
+function git(args: readonly string[], cwd: string, input = ''): Buffer {
+  return execFileSync('git', args, { cwd, input, stdio: 'pipe', maxBuffer: MAX_TEXT_BYTES + 4096 });
+}
+
+function treeOf(revision: string, written: string, cwd: string): string {
+  try {
+    const args = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{tree}`];
+    return git(args, cwd).toString().trim();
+  } catch (error) {
+    const { status, stderr } = error as { status?: number; stderr?: Buffer };
+    let reason = String(stderr).replace(/^fatal: |\n[\s\S]*/g, '');
+    if (errorCode(error) === 'ENOENT') reason = 'git is not installed';
+    else if (status === 1) reason = 'git does not know it';
+    const hint =
+      status === 1 ? 'in a shallow clone, fetch it first, and name it as origin/BRANCH' : undefined;
+    throw new DiagnosticError([
+      idlCommandMessages.unknownRevision({ revision: written, reason, hint }),
+    ]);
+  }
+}
+
+function namesIn(folder: string, cwd: string): string[] {
+  const type = git(['cat-file', '--batch-check=%(objecttype)'], cwd, `${folder}\n`);
+  if (type.toString().trim() !== 'tree') return [];
+  return git(['ls-tree', '-z', '--name-only', '--full-tree', folder], cwd).toString().split('\0');
+}
+
+function readEntry({ cwd, file, shown }: Entry): SourceText {
+  function refuse(reason: string): never {
+    throw new DiagnosticError([fileMessages.unreadable({ path: shown, reason })]);
+  }
+
+  let output: Buffer;
+  try {
+    output = git(['cat-file', '--batch=%(objecttype)', '--follow-symlinks'], cwd, `${file}\n`);
+  } catch (error) {
+    refuse(errorCode(error) === 'ENOBUFS' ? 'it is over the size limit' : 'git could not read it');
+  }
+  const header = 'blob\n';
+  if (output.toString('latin1', 0, header.length) !== header) {
+    refuse('it is not a file of the repository');
+  }
+  return decodeText(shown, output.subarray(header.length, -1));
+}
