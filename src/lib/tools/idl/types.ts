@@ -79,6 +79,14 @@ export function subexpressions(expression: Expression): Expression[] {
   return [expression, ...expression.operands.flatMap(subexpressions)];
 }
 
+/** The custom validators that a type's own rules call. */
+export function validatorsCalledBy({ fields }: Composite): string[] {
+  return fields
+    .flatMap((field) => field.rule?.checks ?? [])
+    .flatMap((check) => subexpressions(check.expression))
+    .flatMap((expression) => (expression.kind === 'custom' ? [expression.name] : []));
+}
+
 /**
  * For each type, the facts that hold for it or for any type that it reaches through its fields.
  * It spreads them backwards, so recursive and very deep types need no recursion here.

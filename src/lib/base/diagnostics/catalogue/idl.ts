@@ -103,6 +103,13 @@ export const idlMessages = {
     'GS1405',
     (p: { what: string; place: string }) => `${p.what} cannot travel in ${p.place}`,
   ),
+
+  badGoPackage: defineError('GS1501', (p: Named) => `'${p.name}' cannot name a Go package`),
+  badGoType: defineError(
+    'GS1502',
+    (p: { goType: string; type: string }) => `go.type="${p.goType}" cannot hold ${p.type}`,
+  ),
+  ruleBeyondGo: defineError('GS1503', (p: Reasoned) => `Go cannot run this rule: ${p.reason}`),
 };
 
 function count(amount: number, noun: string): string {

@@ -1,4 +1,22 @@
+import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
+import { DiagnosticError } from '../../../base/diagnostics/diagnostic.js';
 import type { Api } from '../../idl/model.js';
+import { headerComment } from '../header.js';
+import { emitClient } from './client-file.js';
+import { emitEndpoints } from './endpoints-file.js';
+import { Project } from './project.js';
+import { exportsOf, joinParts, neededParts, readParts } from './runtime-file.js';
+import { emitServer } from './server-file.js';
+import { codeOnly } from './syntax.js';
+import { emitTypes } from './types-file.js';
+
+const KEYWORDS = `break case chan const continue default defer else fallthrough for func go goto if
+  import interface map package range return select struct switch type var`.split(/\s+/);
+
+/** What generated code may refer to. */
+const PACKAGES = 'context encoding/json math/big net/http regexp strings time unicode/utf8'.split(
+  ' ',
+);
 
 export interface GoOptions {
   readonly generator: string;
@@ -7,7 +25,44 @@ export interface GoOptions {
   readonly packageName: string;
 }
 
-/** The generated files, by name. */
-export function emitGo(_api: Api, _options: GoOptions): Map<string, string> {
-  throw new Error('Go output is not available yet');
+/** The generated files, by name. Throws a `DiagnosticError` for what Go cannot express. */
+export function emitGo(api: Api, options: GoOptions): Map<string, string> {
+  const { packageName } = options;
+  const parts = readParts();
+  const project = new Project(api, exportsOf(parts));
+  checkPackageName(project, packageName);
+
+  const types = emitTypes(project);
+  if (project.diagnostics.length > 0) throw new DiagnosticError(project.diagnostics);
+  const bodies = new Map([['types.go', types]]);
+  if (api.rpcs.length > 0) bodies.set('endpoints.go', emitEndpoints(project));
+  if (options.server) bodies.set('server.go', emitServer(project));
+  if (options.client) bodies.set('client.go', emitClient(project));
+
+  function sourceFile(imports: readonly string[], body: string): string {
+    const header = headerComment(api, options.generator);
+    const sections = [header, `package ${packageName}`, importText(imports), body.trim()];
+    return `${sections.filter(Boolean).join('\n\n')}\n`;
+  }
+  const files = new Map([...bodies].map(([name, body]) => [name, sourceFile(usedBy(body), body)]));
+  const runtime = neededParts(parts, options, types);
+  const imports = runtime.flatMap((part) => part.imports);
+  return files.set('runtime.go', sourceFile(imports, joinParts(runtime, project.names)));
+}
+
+function checkPackageName(project: Project, name: string): void {
+  if (/^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name) && name !== '_' && !KEYWORDS.includes(name)) return;
+  const hint = 'give an identifier that is no keyword, such as bookshop; --output names the folder';
+  project.report(idlMessages.badGoPackage({ name, hint }));
+}
+
+function usedBy(body: string): string[] {
+  const qualifiers = new Set(codeOnly(body).match(/\b[a-z]\w*(?=\.[A-Z])/g));
+  return PACKAGES.filter((name) => qualifiers.has(name.replace(/.*\//, '')));
+}
+
+function importText(packages: readonly string[]): string {
+  const quoted = [...new Set(packages)].sort().map((name) => `"${name}"`);
+  if (quoted.length <= 1) return quoted.map((name) => `import ${name}`).join('');
+  return `import (\n${quoted.map((name) => `\t${name}\n`).join('')})`;
 }

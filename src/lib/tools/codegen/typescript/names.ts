@@ -1,5 +1,6 @@
-import { camelCase, pascalCase } from '../../idl/casing.js';
-import type { Api, Composite, Constant, Enum, Rpc } from '../../idl/model.js';
+import { camelCase, capitalized, serviceName } from '../../idl/casing.js';
+import type { Api, Composite, Enum, Rpc } from '../../idl/model.js';
+import { byNamingRight, found, NamePool, type Declaration } from '../name-pool.js';
 
 /** What cannot name a module's constant or type, in an ES module or once compiled to CommonJS. */
 const RESERVED = new Set(
@@ -11,23 +12,10 @@ const RESERVED = new Set(
   while with yield Object __esModule __proto__`.split(/\s+/),
 );
 
-/** Gives out names that are unique in one scope. One that is taken gains a `$`. */
-export class NameScope {
-  readonly #taken: Set<string>;
-
+/** The names of one TypeScript scope. One that is taken gains a `$`. */
+export class NameScope extends NamePool {
   constructor(reserved: Iterable<string> = RESERVED) {
-    this.#taken = new Set(reserved);
-  }
-
-  has(name: string): boolean {
-    return this.#taken.has(name);
-  }
-
-  take(wanted: string): string {
-    let name = wanted.replace(/[^\w$]/g, '_').replace(/^(?=\d|$)/, '_');
-    while (this.#taken.has(name)) name += '$';
-    this.#taken.add(name);
-    return name;
+    super('$', reserved);
   }
 }
 
@@ -57,17 +45,14 @@ export class Names {
   readonly validators: string;
   readonly server: string;
   readonly client: string;
-  readonly #declared = new Map<Constant | Enum | Composite, string>();
+  readonly #declared = new Map<Declaration, string>();
   readonly #composites = new Map<Composite, CompositeNames>();
   readonly #enums = new Map<Enum, EnumNames>();
   readonly #methods = new Map<Rpc, string>();
 
   constructor(api: Api) {
     const { scope } = this;
-    const all = [...api.constants, ...api.enums, ...api.types];
-    const isAsWritten = (declaration: (typeof all)[number]): boolean =>
-      !('isInline' in declaration && declaration.isInline) && !declaration.name.includes('.');
-    for (const declaration of [...all.filter(isAsWritten), ...all.filter((d) => !isAsWritten(d))]) {
+    for (const declaration of byNamingRight(api)) {
       this.#declared.set(declaration, scope.take(declaration.name));
     }
 
@@ -98,14 +83,12 @@ export class Names {
     const locals = LOCALS.map((local) => [local, scope.take(local)]);
     this.locals = Object.fromEntries(locals) as Names['locals'];
     this.validators = scope.take('Validators');
-    const service = pascalCase(api.name)
-      .replace(/\W/g, '')
-      .replace(/^(?=\d|$)/, 'Api');
+    const service = serviceName(api.name);
     this.server = `${service}Server`;
     this.client = `${service}Client`;
   }
 
-  of(declaration: Constant | Enum | Composite): string {
+  of(declaration: Declaration): string {
     return found(this.#declared.get(declaration));
   }
 
@@ -120,13 +103,4 @@ export class Names {
   method(rpc: Rpc): string {
     return found(this.#methods.get(rpc));
   }
-}
-
-function capitalized(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
-}
-
-function found<Name>(name: Name | undefined): Name {
-  if (name === undefined) throw new Error('the declaration is not part of this API');
-  return name;
 }

@@ -1,5 +1,5 @@
 import type { Api, Composite, Type } from '../../idl/model.js';
-import { collectDeep, compositeIn, isBigint, leafOf, subexpressions } from '../../idl/types.js';
+import { collectDeep, compositeIn, isBigint, leafOf, validatorsCalledBy } from '../../idl/types.js';
 import { Names } from './names.js';
 
 /** What all files of one run share: the model, its names, and what they use of the runtime. */
@@ -16,7 +16,7 @@ export class Project {
     this.api = api;
     this.names = new Names(api);
     this.extension = extension;
-    this.validatorsOf = collectDeep(api.types, ownValidators);
+    this.validatorsOf = collectDeep(api.types, validatorsCalledBy);
     this.#bigintsIn = collectDeep(api.types, ({ fields }): true[] =>
       fields.some((field) => isBigint(leafOf(field.type))) ? [true] : [],
     );
@@ -27,11 +27,4 @@ export class Project {
     const composite = compositeIn(type);
     return composite ? this.#bigintsIn(composite).size > 0 : isBigint(leafOf(type));
   }
-}
-
-function ownValidators({ fields }: Composite): string[] {
-  return fields
-    .flatMap((field) => field.rule?.checks ?? [])
-    .flatMap((check) => subexpressions(check.expression))
-    .flatMap((expression) => (expression.kind === 'custom' ? [expression.name] : []));
 }

@@ -6,7 +6,7 @@ import type { FieldNode, OneofNode, Span, StructNode, TypeNode } from '../syntax
 import { typeName, withoutNull } from '../types.js';
 import { checkField, type DraftField, type FieldContext } from './fields.js';
 import { UniqueNames, type Scope } from './scope.js';
-import type { Bindings, Shell, TypeTable } from './type-table.js';
+import { tagOf, type Bindings, type Shell, type TypeTable } from './type-table.js';
 
 /** A field, and the member of the struct being built that brought it in. */
 interface Entry {
@@ -150,7 +150,7 @@ export class CompositeChecker {
       this.#scope.report(idlMessages.empty({ what: 'oneof', name, at: locate(node.name) }));
     }
 
-    const tag = isNamed ? 'field_type' : 'FieldType';
+    const tag = tagOf(node);
     const entries = members.map((member): Entry => {
       const field = this.#oneofMember(member, bindings);
       if (field.jsonName === tag) {

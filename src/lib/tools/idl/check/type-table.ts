@@ -187,7 +187,7 @@ export class TypeTable {
   #shell(node: Shell['node'], bindings: Bindings, inlineName?: string): Shell {
     const declared = this.#scope.declared(node.name, node);
     if (node.kind === 'oneof') {
-      const tag: Oneof['tag'] = node.body.members[0]?.name ? 'field_type' : 'FieldType';
+      const tag = tagOf(node);
       return { composite: { ...declared, kind: 'oneof', tag, fields: [] }, node, bindings };
     }
     const struct: Omit<Struct, 'fields'> = {
@@ -214,6 +214,11 @@ export class TypeTable {
     const unknown = new Map(node.parameters.map((parameter) => [parameter.text, undefined]));
     this.templates.push(this.#shell(node, unknown));
   }
+}
+
+/** The first member says which kind of oneof it is. */
+export function tagOf(node: OneofNode): Oneof['tag'] {
+  return node.body.members[0]?.name ? 'field_type' : 'FieldType';
 }
 
 function nameInInstance(type: Type): string {

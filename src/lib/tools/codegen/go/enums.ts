@@ -1,0 +1,57 @@
+import type { Enum } from '../../idl/model.js';
+import type { CodeWriter } from '../code-writer.js';
+import { comment, deprecation, docComment } from './comments.js';
+import type { Project } from './project.js';
+import { quote, writeColumns, writeFunction } from './syntax.js';
+
+export function writeEnum(project: Project, out: CodeWriter, declaration: Enum): void {
+  const { names } = project;
+  const type = names.of(declaration);
+  const { oneOf, parse, table } = names.ofEnum(declaration);
+  const constants = declaration.members.map((member) => ({
+    comment: comment(member.doc, member.description, deprecation(member)),
+    cells: [names.of(member), type, `= ${member.value}`],
+  }));
+  const entries = declaration.members.map((m) => `{${names.of(m)}, ${quote(m.name)}},`);
+
+  out.gap();
+  out.lines([...docComment(declaration.doc), `type ${type} int64`, '']);
+  out.block('const (', () => writeColumns(out, constants), ')');
+  out.gap();
+  out.block(`var ${table} = newEnum([]enumMember[${type}]{`, () => out.lines(entries), '})');
+
+  writeFunction(
+    out,
+    `${oneOf} reports whether x is a member.`,
+    `${oneOf}(x ${type}) bool`,
+    `${table}.has(x)`,
+  );
+  writeFunction(
+    out,
+    `${parse} returns the member with this name, if there is one.`,
+    `${parse}(name string) (${type}, bool)`,
+    `${table}.parse(name)`,
+  );
+  writeFunction(
+    out,
+    'String returns the name of x, or else its number.',
+    `(x ${type}) String() string`,
+    `${table}.format(x)`,
+  );
+  writeMessages(project, out, declaration);
+}
+
+function writeMessages({ names }: Project, out: CodeWriter, declaration: Enum): void {
+  const described = declaration.members.filter((member) => member.description !== undefined);
+  if (described.length === 0) return;
+  out.gap();
+  out.line('// Message returns the errmsg or desc of x, or else its name.');
+  out.block(`func (x ${names.of(declaration)}) Message() string {`, () => {
+    out.line('switch x {');
+    for (const member of described) {
+      out.line(`case ${names.of(member)}:`);
+      out.indented(() => out.line(`return ${quote(member.description ?? '')}`));
+    }
+    out.lines(['}', 'return x.String()']);
+  });
+}

@@ -1,0 +1,59 @@
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { formatLocation } from '../../../base/diagnostics/format.js';
+import type { Api, Composite, Value } from '../../idl/model.js';
+import { collectDeep, validatorsCalledBy } from '../../idl/types.js';
+import { Names } from './names.js';
+import { floatText, quote } from './syntax.js';
+
+/** What all files of one package share: the model, its names, and what Go cannot express. */
+export class Project {
+  readonly api: Api;
+  readonly names: Names;
+  readonly #diagnostics = new Map<string, Diagnostic>();
+  readonly #validatorsOf: (type: Composite) => ReadonlySet<string>;
+  readonly #defaultsIn: (type: Composite) => ReadonlySet<true>;
+
+  constructor(api: Api, supportExports: readonly string[]) {
+    this.api = api;
+    this.names = new Names(api, supportExports);
+    this.#validatorsOf = collectDeep(api.types, validatorsCalledBy);
+    this.#defaultsIn = collectDeep(api.types, ({ fields }): true[] =>
+      fields.some((field) => field.default) ? [true] : [],
+    );
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return [...this.#diagnostics.values()];
+  }
+
+  /** A field that is embedded or generic comes by many times, but is reported once. */
+  report(diagnostic: Diagnostic): void {
+    const { location, message } = diagnostic;
+    this.#diagnostics.set(`${location && formatLocation(location)} ${message}`, diagnostic);
+  }
+
+  holdsDefaults(type: Composite): boolean {
+    return this.#defaultsIn(type).size > 0;
+  }
+
+  /** The custom validators that checking these types calls, as arguments of the type `need`. */
+  needs(types: readonly Composite[]): string[] {
+    const needed = new Set(types.flatMap((type) => [...this.#validatorsOf(type)]));
+    return [...needed].sort().map((name) => {
+      const validator = this.validator(name);
+      return `need{${quote(validator)}, ${validator} != nil}`;
+    });
+  }
+
+  validator(name: string): string {
+    return `${this.names.fixed('Validators')}.${this.names.validator(name)}`;
+  }
+
+  /** An untyped constant, unless it is an enum's member. */
+  valueText(value: Value): string {
+    if (value.kind === 'member') return this.names.of(value.member);
+    if (value.constant) return this.names.of(value.constant);
+    if (value.kind === 'string') return quote(value.value);
+    return value.kind === 'float' ? floatText(value.value) : String(value.value);
+  }
+}

@@ -1,0 +1,190 @@
+// Turns the expression of a rule into Go.
+import type { Builtin, Expression, Operator } from '../../idl/model.js';
+import { isBigint } from '../../idl/types.js';
+import type { GoType } from './go-types.js';
+import type { Project } from './project.js';
+import { isCalculated, NumberEmitter, type Atom } from './rule-numbers.js';
+
+const PRECEDENCE = { '||': 1, '&&': 2, comparison: 3, operand: 4 };
+
+const OPPOSITES: Partial<Record<Operator, Operator>> = {
+  '==': '!=',
+  '!=': '==',
+  '<': '>=',
+  '<=': '>',
+  '>': '<=',
+  '>=': '<',
+};
+
+const TEXT_FUNCTIONS = {
+  len: 'utf8.RuneCountInString',
+  Email: 'isEmail',
+  URL: 'isURL',
+  UUID: 'isUUID',
+  contains: 'strings.Contains',
+  startsWith: 'strings.HasPrefix',
+  endsWith: 'strings.HasSuffix',
+};
+
+interface Code {
+  readonly text: string;
+  readonly precedence: number;
+}
+
+/** What the rules of a package declare once and share. */
+export interface RuleContext {
+  /** The variables of the regular expressions that must all match. */
+  patterns(source: string, flags: string): string[];
+  /** The function to call for a custom validator with arguments of these Go types. */
+  validator(name: string, parameters: readonly string[]): string;
+}
+
+export class ExpressionEmitter {
+  readonly #project: Project;
+  readonly #context: RuleContext;
+  /** The type of the variable `value`, which stands for `$`. */
+  readonly #type: GoType;
+  readonly #numbers = new NumberEmitter((expression) => this.#atom(expression));
+
+  constructor(project: Project, context: RuleContext, type: GoType) {
+    this.#project = project;
+    this.#context = context;
+    this.#type = type;
+  }
+
+  /** The condition under which a check fails. */
+  failure(expression: Expression): string {
+    const [first, second] = expression.operands as [Expression, Expression];
+    if (expression.kind === 'not') return this.#condition(first).text;
+    const opposite = expression.kind === 'binary' && OPPOSITES[expression.operator];
+    // A calculation may give NaN, for which a comparison and its opposite both fail.
+    if (opposite && !expression.operands.some(isCalculated)) {
+      return this.#comparison(first, opposite, second);
+    }
+    return `!${this.#bound(expression, PRECEDENCE.operand)}`;
+  }
+
+  /** A condition that binds at least as tightly as `precedence`. */
+  #bound(expression: Expression, precedence: number): string {
+    const code = this.#condition(expression);
+    return code.precedence < precedence ? `(${code.text})` : code.text;
+  }
+
+  #condition(expression: Expression): Code {
+    const [first, second] = expression.operands as [Expression, Expression];
+    if (expression.kind === 'regexp') {
+      const tests = this.#context
+        .patterns(expression.source, expression.flags)
+        .map((pattern) => `${pattern}.MatchString(${this.#text(first)})`);
+      const precedence = PRECEDENCE[tests.length > 1 ? '&&' : 'operand'];
+      return { text: tests.join(' && '), precedence };
+    }
+    if (expression.kind !== 'binary') {
+      return { text: this.#operand(expression), precedence: PRECEDENCE.operand };
+    }
+    const { operator } = expression;
+    if (operator !== '||' && operator !== '&&') {
+      return { text: this.#comparison(first, operator, second), precedence: PRECEDENCE.comparison };
+    }
+    const precedence = PRECEDENCE[operator];
+    const sides = expression.operands.map((operand) => this.#bound(operand, precedence));
+    return { text: sides.join(` ${operator} `), precedence };
+  }
+
+  #comparison(left: Expression, operator: Operator, right: Expression): string {
+    if (left.type.kind === 'bool') {
+      const sides = [left, right].map((operand) => this.#bound(operand, PRECEDENCE.operand));
+      return sides.join(` ${operator} `);
+    }
+    if (left.type.kind !== 'string') return this.#numbers.comparison(left, operator, right);
+    const [a, b] = [this.#text(left), this.#text(right)];
+    const isEquality = operator === '==' || operator === '!=';
+    return isEquality ? `${a} ${operator} ${b}` : `compareText(${a}, ${b}) ${operator} 0`;
+  }
+
+  #operand(expression: Expression): string {
+    const [first, second] = expression.operands as [Expression, Expression];
+    switch (expression.kind) {
+      case 'not':
+        return `!${this.#bound(first, PRECEDENCE.operand)}`;
+      case 'builtin':
+        return this.#builtin(expression.name, first, second);
+      case 'oneOf': {
+        const { names } = this.#project;
+        const member =
+          first.type.kind === 'enum'
+            ? this.#atom(first).code
+            : `${names.of(expression.enum)}(${this.#numbers.int(first)})`;
+        return `${names.ofEnum(expression.enum).oneOf}(${member})`;
+      }
+      case 'custom': {
+        const values = expression.operands.map((operand) => this.#argument(operand));
+        const types = values.map(({ type }) => type ?? '');
+        const list = values.map(({ code }) => code).join(', ');
+        return `${this.#context.validator(expression.name, types)}(${list})`;
+      }
+      default:
+        return this.#converted(expression, 'bool');
+    }
+  }
+
+  #builtin(name: Builtin, subject: Expression, argument: Expression | undefined): string {
+    if (subject.type.kind === 'string') {
+      const texts = [subject, argument ?? []].flat().map((operand) => this.#text(operand));
+      return `${TEXT_FUNCTIONS[name]}(${texts.join(', ')})`;
+    }
+    if (!argument) return 'len(value)';
+    return argument.type.kind === 'string'
+      ? `containsText(value, ${this.#text(argument)})`
+      : `containsInt(value, ${this.#numbers.int(argument)})`;
+  }
+
+  #text(expression: Expression): string {
+    if (expression.kind !== 'binary') return this.#converted(expression, 'string');
+    return `concatText(${expression.operands.map((operand) => this.#text(operand)).join(', ')})`;
+  }
+
+  /** `go.type` may have given `$` a type of the user's own. */
+  #converted(expression: Expression, wanted: string): string {
+    const { code, type = wanted } = this.#atom(expression);
+    return type === wanted ? code : `${wanted}(${code})`;
+  }
+
+  #atom(expression: Expression): Atom {
+    const project = this.#project;
+    if (expression.kind === 'self') {
+      const { text, target } = this.#type;
+      return target ? { code: '*value', type: target } : { code: 'value', type: text };
+    }
+    if (expression.kind !== 'value') return { code: this.#operand(expression), type: 'int' };
+    const { value } = expression;
+    const type = value.kind === 'member' ? project.names.of(value.enum) : undefined;
+    return { code: project.valueText(value), type };
+  }
+
+  /** A custom validator gets a scalar in one Go type, whatever `go.type` says. */
+  #argument(expression: Expression): Atom {
+    const numbers = this.#numbers;
+    switch (expression.type.kind) {
+      case 'bool':
+        return { code: this.#condition(expression).text, type: 'bool' };
+      case 'string':
+        return { code: this.#text(expression), type: 'string' };
+      case 'bytes':
+        return { code: this.#converted(expression, '[]byte'), type: '[]byte' };
+      case 'float':
+        return { code: numbers.float(expression), type: 'float64' };
+      case 'int':
+        return isBigint(expression.type)
+          ? { code: numbers.big(expression), type: '*big.Int' }
+          : { code: numbers.int(expression), type: 'int64' };
+      case 'struct':
+      case 'oneof': {
+        const { text, target } = this.#type;
+        return target ? { code: 'value', type: text } : { code: '&value', type: `*${text}` };
+      }
+      default:
+        return this.#atom(expression);
+    }
+  }
+}

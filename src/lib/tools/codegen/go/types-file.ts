@@ -1,0 +1,23 @@
+import { CodeWriter } from '../code-writer.js';
+import { comment } from './comments.js';
+import { CompositeWriter } from './composites.js';
+import { writeEnum } from './enums.js';
+import type { Project } from './project.js';
+import { RuleEmitter } from './rules.js';
+import { writeColumns } from './syntax.js';
+
+export function emitTypes(project: Project): string {
+  const { api, names } = project;
+  const out = new CodeWriter('\t');
+  const rules = new RuleEmitter(project);
+
+  const constants = api.constants.map((constant) => ({
+    comment: comment(constant.doc),
+    cells: [names.of(constant), `= ${project.valueText(constant.value)}`],
+  }));
+  if (constants.length > 0) out.block('const (', () => writeColumns(out, constants), ')');
+  for (const declaration of api.enums) writeEnum(project, out, declaration);
+  for (const composite of api.types) new CompositeWriter(project, out, rules, composite).write();
+  rules.writeDeclarations(out);
+  return out.toString();
+}

@@ -1,0 +1,153 @@
+package support
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// A requestSource gathers the parts of a request into the members of one object.
+type requestSource struct {
+	exchange *exchange
+	query    formFields
+	// A body fills one of these two.
+	json jsonObject
+	form formFields
+}
+
+// decode reads and validates the request into target. If it returns false, it has answered.
+func (x *exchange) decode(target object) bool {
+	s := &requestSource{exchange: x}
+	broken, refusal := s.load()
+	if refusal != nil {
+		x.refuseUpload(refusal)
+		return false
+	}
+
+	v := visitor{runsRules: true}
+	v.readObject(s, target)
+	var issues []Issue
+	if broken != "" {
+		issues = append(issues, Issue{In: inBody, Detail: string(broken)})
+	}
+	for _, m := range v.mistakes {
+		if issue := s.place(m); len(issues) < maxIssues && (broken == "" || issue.In != inBody) {
+			issues = append(issues, issue)
+		}
+	}
+	if len(issues) > 0 {
+		x.sendProblem(&Problem{Status: http.StatusBadRequest, Detail: "The request is invalid.", Errors: issues})
+	}
+	return len(issues) == 0
+}
+
+// load parses the query and the body. Broken JSON is no refusal yet, since the other parts may have
+// mistakes to report beside it.
+func (s *requestSource) load() (broken unreadable, refusal *Problem) {
+	x := s.exchange
+	if slices.ContainsFunc(x.route.bindings, func(b binding) bool { return b.in == inQuery }) {
+		if s.query, refusal = parseURLEncoded(x.request.URL.RawQuery); refusal != nil {
+			return "", refusal
+		}
+	}
+	if x.route.body == noBody {
+		return "", nil
+	}
+	body, refusal := x.readBody()
+	switch body := body.(type) {
+	case missing:
+	case formFields:
+		s.form = body
+	case map[string]any:
+		s.json = body
+	case unreadable:
+		broken = body
+	default:
+		broken = "must be an object"
+	}
+	return broken, refusal
+}
+
+// member never looks in the body for a field that is bound elsewhere.
+func (s *requestSource) member(key string, of textual) node {
+	x := s.exchange
+	b := x.route.bindingOf(key)
+	var text string
+	var isThere bool
+	switch b.in {
+	case inQuery:
+		return s.query.value(b.name, of.textForm())
+	case inPath:
+		text, isThere = x.route.parameter(b.name, x.segments), true
+	case inHeader:
+		text, isThere = headerOf(x.request, b.name)
+		text = fromLatin1(text)
+	case inCookie:
+		text, isThere = cookieOf(x.request, b.name)
+	default:
+		if s.form != nil {
+			return s.form.value(b.name, of.textForm())
+		}
+		return s.json.member(key, of)
+	}
+	if !isThere {
+		return missing{}
+	}
+	return of.textForm().parse(text)
+}
+
+// place words a mistake by where its field travels, and by the name that it has there.
+func (s *requestSource) place(m mistake) Issue {
+	b := s.exchange.route.bindingOf(m.path[0])
+	if b.in != inBody || s.form != nil {
+		m.path[0] = b.name
+	}
+	issue := m.issue()
+	issue.In = b.in
+	return issue
+}
+
+// singleHeaders are not lists, so of several lines the first counts.
+var singleHeaders = strings.Fields(`Age Authorization Content-Length Content-Type Etag Expires From
+	If-Modified-Since If-Unmodified-Since Last-Modified Location Max-Forwards Proxy-Authorization
+	Referer Retry-After Server User-Agent`)
+
+func headerOf(req *http.Request, name string) (string, bool) {
+	name = http.CanonicalHeaderKey(name)
+	switch values := req.Header[name]; {
+	case name == "Host":
+		return req.Host, req.Host != ""
+	case name == "Cookie":
+		return strings.Join(values, "; "), len(values) > 0
+	case len(values) > 1 && slices.Contains(singleHeaders, name):
+		return values[0], true
+	default:
+		return strings.Join(values, ", "), len(values) > 0
+	}
+}
+
+func fromLatin1(raw string) string {
+	text := make([]byte, 0, len(raw))
+	for _, b := range []byte(raw) {
+		text = utf8.AppendRune(text, rune(b))
+	}
+	return string(text)
+}
+
+// cookieOf does not use net/http, which drops the cookies whose characters it dislikes.
+func cookieOf(req *http.Request, name string) (string, bool) {
+	header, _ := headerOf(req, "Cookie")
+	for _, pair := range strings.Split(fromLatin1(header), ";") {
+		key, value, ok := strings.Cut(pair, "=")
+		if !ok || strings.Trim(key, " \t") != name {
+			continue
+		}
+		value = strings.Trim(value, " \t")
+		if decoded, ok := percentDecode(value); ok {
+			return decoded, true
+		}
+		return value, true
+	}
+	return "", false
+}

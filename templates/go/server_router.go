@@ -1,0 +1,160 @@
+package support
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+)
+
+// RouterOption changes a setting of the server's side.
+type RouterOption func(*router)
+
+// WithBodyLimit sets the most bytes in a request body. It is 10 MiB by default.
+func WithBodyLimit(bytes int64) RouterOption {
+	mustBePositive("body limit", bytes)
+	return func(r *router) { r.bodyLimit = bytes }
+}
+
+// WithMultipartLimit sets the most bytes in a multipart body. By default it is the body limit if
+// that is set, and else 32 MiB.
+func WithMultipartLimit(bytes int64) RouterOption {
+	mustBePositive("multipart limit", bytes)
+	return func(r *router) { r.multipartLimit = bytes }
+}
+
+// WithHeartbeat sets the time between the comments that keep a quiet stream open. It is 15 seconds
+// by default.
+func WithHeartbeat(interval time.Duration) RouterOption {
+	mustBePositive("heartbeat", interval)
+	return func(r *router) { r.heartbeat = interval }
+}
+
+// WithLogger sets where panics and unexpected errors go. By default that is slog's default logger.
+func WithLogger(logger *slog.Logger) RouterOption {
+	return func(r *router) { r.logger = logger }
+}
+
+func mustBePositive[T ~int64](what string, value T) {
+	if value <= 0 {
+		panic(fmt.Sprintf("the %s must be positive, not %v", what, value))
+	}
+}
+
+// A router finds the rpc of a request by the IDL's rules, which decide between overlapping paths
+// where those of http.ServeMux do not.
+type router struct {
+	bodyLimit      int64
+	multipartLimit int64
+	heartbeat      time.Duration
+	logger         *slog.Logger
+	routes         map[string]*routeTree
+
+	// shutdowns has a context for each *http.Server that has carried a stream.
+	shutdowns sync.Map
+}
+
+func newRouter(options []RouterOption, needs ...need) *router {
+	if err := demand(needs); err != nil {
+		panic(err)
+	}
+	r := &router{heartbeat: 15 * time.Second, routes: map[string]*routeTree{}}
+	for _, apply := range options {
+		apply(r)
+	}
+	if r.multipartLimit == 0 {
+		r.multipartLimit = r.bodyLimit
+	}
+	if r.multipartLimit == 0 {
+		r.multipartLimit = 32 << 20
+	}
+	if r.bodyLimit == 0 {
+		r.bodyLimit = 10 << 20
+	}
+	return r
+}
+
+func (r *router) handle(e *endpoint, serve func(*exchange)) {
+	if r.routes[e.method] == nil {
+		r.routes[e.method] = &routeTree{}
+	}
+	r.routes[e.method].add(&route{e, strings.Split(e.path, "/"), serve})
+}
+
+func (r *router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
+	x := &exchange{router: r, writer: w, request: req}
+	x.ctx = context.WithValue(req.Context(), exchangeKey{}, x)
+
+	var ok bool
+	if x.segments, ok = pathSegments(req.URL); !ok {
+		x.sendProblem(malformed(inPath, badEscape))
+		return
+	}
+	if x.route = r.find(req.Method, x.segments); x.route != nil {
+		defer x.recoverPanic()
+		x.route.serve(x)
+		return
+	}
+	if allowed := r.methodsFor(x.segments); allowed != "" {
+		w.Header().Set("Allow", allowed)
+		x.sendProblem(problemOf(http.StatusMethodNotAllowed, "This path takes %s.", allowed))
+		return
+	}
+	x.sendProblem(problemOf(http.StatusNotFound, "No route has this path."))
+}
+
+// find lets HEAD fall back on GET.
+func (r *router) find(method string, segments []string) *route {
+	found := r.routes[method].find(segments)
+	if found == nil && method == http.MethodHead {
+		return r.find(http.MethodGet, segments)
+	}
+	return found
+}
+
+func (r *router) methodsFor(segments []string) string {
+	methods := append(sortedKeys(r.routes), http.MethodHead)
+	methods = slices.DeleteFunc(methods, func(method string) bool {
+		return r.find(method, segments) == nil
+	})
+	slices.Sort(methods)
+	return strings.Join(slices.Compact(methods), ", ")
+}
+
+// shutdownOf returns a context that ends when the server that carries req starts to shut down.
+func (r *router) shutdownOf(req *http.Request) context.Context {
+	server, ok := req.Context().Value(http.ServerContextKey).(*http.Server)
+	if !ok {
+		return context.Background()
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	known, isKnown := r.shutdowns.LoadOrStore(server, ctx)
+	if isKnown {
+		cancel()
+	} else {
+		server.RegisterOnShutdown(cancel)
+	}
+	return known.(context.Context)
+}
+
+// pathSegments splits before it unescapes, so that an escaped slash stays in its segment.
+func pathSegments(u *url.URL) ([]string, bool) {
+	// EscapedPath drops the raw path if that leaves so much as a | unescaped.
+	raw := u.RawPath
+	if decoded, _ := url.PathUnescape(raw); decoded != u.Path {
+		raw = u.EscapedPath()
+	}
+	segments := strings.Split(raw, "/")
+	for i, segment := range segments {
+		var ok bool
+		if segments[i], ok = percentDecode(segment); !ok {
+			return nil, false
+		}
+	}
+	return segments, true
+}

@@ -1,0 +1,233 @@
+package support
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// An object is a struct or a oneof of the IDL. Its visit method names each field once, with its
+// type, presence and rule, and the visitor reads, writes or validates the field.
+type object interface {
+	visit(v *visitor)
+}
+
+// A codec reads and writes the values of one type of the IDL.
+type codec[T any] interface {
+	textual
+	read(v *visitor, in node, target *T)
+	write(v *visitor, value *T)
+	// zero is what an absent field reads as under implicit presence.
+	zero() node
+	// isUnset reports whether value is how Go says that there is none, which is mostly nil.
+	isUnset(value *T) bool
+}
+
+// A source holds the members of an object that is being read.
+type source interface {
+	member(key string, of textual) node
+}
+
+type jsonObject map[string]any
+
+func (o jsonObject) member(key string, _ textual) node {
+	if found, ok := o[key]; ok {
+		return found
+	}
+	return missing{}
+}
+
+// A step leads to a member, or with an index that is not negative, to an item.
+type step struct {
+	key   string
+	index int
+}
+
+// A visitor is the state of one pass over a value: where it is, and what was wrong so far.
+type visitor struct {
+	// source is the object being read. While writing it is nil.
+	source source
+	// out is the JSON written so far.
+	out []byte
+	// runsRules is whether rules are checked, and not only types.
+	runsRules bool
+	// lenient lets unknown enum members and oneof tags through, as a client must.
+	lenient bool
+	// divert may take a field of the outermost object out of the JSON, to send it elsewhere.
+	divert func(field writtenField) bool
+
+	path       []step
+	mistakes   []mistake
+	mismatches int
+}
+
+type writtenField struct {
+	key  string
+	form textForm
+	json []byte
+	// isImplied is whether a reader would fill in this very value if the field were left out.
+	isImplied bool
+}
+
+func (v *visitor) pushKey(key string) { v.path = append(v.path, step{key, -1}) }
+
+func (v *visitor) pushIndex(index int) { v.path = append(v.path, step{index: index}) }
+
+func (v *visitor) pop() { v.path = v.path[:len(v.path)-1] }
+
+// canDescend reports whether an object or a list may start here. It also ends a cyclic value.
+func (v *visitor) canDescend() bool {
+	if len(v.path) >= maxDepth {
+		v.mismatch(tooDeep)
+	}
+	return len(v.path) < maxDepth && !v.isFull()
+}
+
+// isFull reports whether so much is wrong that going on would tell no more.
+func (v *visitor) isFull() bool { return len(v.mistakes) >= maxIssues }
+
+// mismatch records that the value at hand does not fit its type.
+func (v *visitor) mismatch(detail string) {
+	v.mismatches++
+	v.record(detail)
+}
+
+// expected is mismatch for a value that was read, and says so if there was none.
+func (v *visitor) expected(in node, expectation string) {
+	switch in := in.(type) {
+	case missing:
+		v.mismatch("is required")
+	case nil:
+		v.mismatch("must not be null")
+	case unreadable:
+		v.mismatch(string(in))
+	default:
+		v.mismatch(expectation)
+	}
+}
+
+// refuse records that a field of the object at hand breaks its rule.
+func (v *visitor) refuse(key, detail string) {
+	v.pushKey(key)
+	v.record(detail)
+	v.pop()
+}
+
+func (v *visitor) record(detail string) {
+	if v.isFull() {
+		return
+	}
+	path := make([]string, len(v.path))
+	for i, s := range v.path {
+		path[i] = s.key
+		if s.index >= 0 {
+			path[i] = strconv.Itoa(s.index)
+		}
+	}
+	v.mistakes = append(v.mistakes, mistake{path, detail})
+}
+
+func (v *visitor) readObject(in node, x object) {
+	if members, ok := in.(map[string]any); ok {
+		in = jsonObject(members)
+	}
+	inner, ok := in.(source)
+	if !ok {
+		v.expected(in, "must be an object")
+	} else if v.canDescend() {
+		outer := v.source
+		v.source = inner
+		x.visit(v)
+		v.source = outer
+	}
+}
+
+func (v *visitor) writeObject(x object) {
+	if v.canDescend() {
+		v.out = append(v.out, '{')
+		x.visit(v)
+		v.out = append(v.out, '}')
+	}
+}
+
+// writeKey starts a member of an object.
+func (v *visitor) writeKey(key string) {
+	if v.out[len(v.out)-1] != '{' {
+		v.out = append(v.out, ',')
+	}
+	v.out = append(appendString(v.out, key), ':')
+}
+
+func (v *visitor) writeText(text string) { v.out = append(v.out, text...) }
+
+func (v *visitor) written() ([]byte, error) {
+	if len(v.mistakes) > 0 {
+		return nil, &EncodeError{toIssues(v.mistakes)}
+	}
+	return v.out, nil
+}
+
+func (v *visitor) readError() error {
+	if len(v.mistakes) > 0 {
+		return &DecodeError{toIssues(v.mistakes)}
+	}
+	return nil
+}
+
+func marshal(x object) ([]byte, error) {
+	v := visitor{lenient: true}
+	v.writeObject(x)
+	return v.written()
+}
+
+// unmarshal replaces all of x, or none of it. By the convention of encoding/json, null does nothing.
+func unmarshal[T any, P objectPointer[T]](text []byte, x P) error {
+	in := parseJSON(text)
+	if in == nil {
+		return nil
+	}
+	var v visitor
+	var value T
+	v.readObject(in, P(&value))
+	if len(v.mistakes) == 0 {
+		*x = value
+	}
+	return v.readError()
+}
+
+// validate writes x for nobody, which passes every value in it by its type and its rule.
+func validate[T any, P objectPointer[T]](x P, needs ...need) error {
+	if err := demand(needs); err != nil {
+		return err
+	}
+	v := visitor{runsRules: true}
+	if x == nil {
+		v.mismatch("is required")
+	} else {
+		v.writeObject(x)
+	}
+	if len(v.mistakes) > 0 {
+		return &ValidationError{toIssues(v.mistakes)}
+	}
+	return nil
+}
+
+// A need is a custom validator that some rule calls.
+type need struct {
+	name  string
+	isSet bool
+}
+
+// demand fails unless every need is met, so that no rule ever passes for lack of a validator.
+func demand(needs []need) error {
+	var unset []string
+	for _, n := range needs {
+		if !n.isSet {
+			unset = append(unset, n.name)
+		}
+	}
+	if len(unset) > 0 {
+		return fmt.Errorf("the IDL's rules need custom validators: set %s", strings.Join(unset, ", "))
+	}
+	return nil
+}
