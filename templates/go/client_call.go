@@ -82,7 +82,11 @@ func (c *call) send(s *callScope, accept string) (*http.Response, error) {
 		return nil, c.err
 	}
 	out := c.outgoing
-	req, err := http.NewRequestWithContext(s.ctx, c.endpoint.method, out.url(c.baseURL), bytes.NewReader(out.body))
+	address, err := out.url(c.baseURL)
+	if err != nil {
+		return nil, err
+	}
+	req, err := http.NewRequestWithContext(s.ctx, c.endpoint.method, address, bytes.NewReader(out.body))
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,6 @@ import (
 	"mime/multipart"
 	"net/http"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -35,6 +34,11 @@ type formPart struct {
 func layOut(e *endpoint, request object) (*outgoing, error) {
 	o := &outgoing{endpoint: e, query: url.Values{}, header: http.Header{}}
 	o.segments = strings.Split(e.path, "/")
+	for i, segment := range o.segments {
+		if !strings.HasPrefix(segment, "{") {
+			o.segments[i] = (&url.URL{Path: segment}).EscapedPath()
+		}
+	}
 	if request == nil {
 		return o, nil
 	}
@@ -152,45 +156,6 @@ func (o *outgoing) fillAbsentParameters(v *visitor) {
 	}
 }
 
-var (
-	latin1Shape      = regexp.MustCompile(`^[\t -~\xA0-\xFF]*$`)
-	transportHeaders = []string{"Connection", "Content-Length", "Content-Type", "Host", "Transfer-Encoding"}
-)
-
-// setHeader returns why it refuses the text, if it does.
-func (o *outgoing) setHeader(name, text string) string {
-	switch {
-	case !latin1Shape.MatchString(text):
-		return "is sent as a header, which holds only printable Latin-1"
-	case strings.Trim(text, " \t") != text:
-		return "is sent as a header, which drops the spaces around it"
-	case slices.Contains(transportHeaders, http.CanonicalHeaderKey(name)):
-		return "is the header " + name + ", which the transport sets"
-	}
-	var latin1 []byte
-	for _, r := range text {
-		latin1 = append(latin1, byte(r))
-	}
-	o.header.Set(name, string(latin1))
-	return ""
-}
-
-func (o *outgoing) mergeHeaders(ofClient, ofCall http.Header) {
-	merged := http.Header{}
-	for i, header := range []http.Header{ofClient, o.header, ofCall} {
-		for name, values := range header.Clone() {
-			// Only the body knows its type, which may hold a boundary.
-			if i > 0 || name != "Content-Type" {
-				merged[name] = values
-			}
-		}
-	}
-	if cookies := append(o.cookies, merged["Cookie"]...); len(cookies) > 0 {
-		merged.Set("Cookie", strings.Join(cookies, "; "))
-	}
-	o.header = merged
-}
-
 // encodeMultipart writes to memory, which cannot fail.
 func encodeMultipart(parts []formPart) (contentType string, body []byte) {
 	var buffer bytes.Buffer
@@ -208,11 +173,14 @@ func encodeMultipart(parts []formPart) (contentType string, body []byte) {
 	return writer.FormDataContentType(), buffer.Bytes()
 }
 
-func (o *outgoing) url(baseURL string) string {
-	base, baseQuery, _ := strings.Cut(baseURL, "?")
-	address := strings.TrimRight(base, "/") + strings.Join(o.segments, "/")
-	if query := strings.Trim(o.query.Encode()+"&"+baseQuery, "&"); query != "" {
-		return address + "?" + query
+// url escapes all of the path. At one raw character net/url would escape it anew, and lose each %2F.
+func (o *outgoing) url(baseURL string) (string, error) {
+	u, err := url.Parse(baseURL)
+	if err != nil {
+		return "", err
 	}
-	return address
+	u.RawPath = strings.TrimRight(u.EscapedPath(), "/") + strings.Join(o.segments, "/")
+	u.RawQuery = strings.Trim(o.query.Encode()+"&"+u.RawQuery, "&")
+	u.Path, err = url.PathUnescape(u.RawPath)
+	return u.String(), err
 }

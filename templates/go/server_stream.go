@@ -56,7 +56,7 @@ func (p *producer[T]) run(ctx context.Context, handle func(context.Context, chan
 	handle(ctx, events)
 }
 
-// relay returns why the stream ends, which is nil if it is complete or the client has left.
+// relay returns why the stream ends, which is nil if it is complete or nothing more can be sent.
 func relay[T any](w *eventWriter, p *producer[T], c codec[T], shutdown context.Context) (failure error) {
 	// The MarshalJSON of what a field of type any holds may panic.
 	defer func() {
@@ -83,20 +83,28 @@ func relay[T any](w *eventWriter, p *producer[T], c codec[T], shutdown context.C
 			frame = "data: " + string(data) + "\n\n"
 		case crash := <-p.ended:
 			p.ended = nil
-			if _, failure = w.outcome(0); crash != nil {
+			if crash != nil {
 				return crash
+			}
+			if _, failure = w.outcome(0); failure == nil && w.ctx.Err() != nil {
+				return canceled()
 			}
 			return failure
 		case <-shutdown.Done():
 			return problemOf(http.StatusServiceUnavailable, "The server is shutting down.")
 		case <-w.ctx.Done():
-			// If middleware ended it, the client is still there and must not take it for complete.
-			return problemOf(http.StatusServiceUnavailable, "The request was canceled.")
+			return canceled()
 		}
 		if w.request.Method == http.MethodHead || w.write(frame) != nil {
 			return nil
 		}
 	}
+}
+
+// canceled is for a client that is still there, because it was middleware that ended the request.
+// It must not take the stream for complete.
+func canceled() *Problem {
+	return problemOf(http.StatusServiceUnavailable, "The request was canceled.")
 }
 
 // drain takes what the handler still sends, so that it is never blocked and can return.

@@ -40,6 +40,22 @@ test('--check names each stale, missing and orphaned file, and a run mends them'
   expect(folder.list('gen')).toEqual(['client.ts', 'runtime.ts', 'types.ts']);
 });
 
+test('a Go package needs no Go toolchain, and replaces the TypeScript of an earlier run', async () => {
+  const folder = project({ 'gen/own.go': 'package shop\n' });
+  await folder.run('-o', 'gen');
+  const args = ['http-gen', '--server', '--client', '--output', 'gen', '--go_package', 'shop'];
+  expect((await gs(args, { cwd: folder.dir, env: { PATH: '' } })).code).toBe(0);
+  const shared = ['endpoints.go', 'own.go', 'runtime.go'];
+  expect(folder.list('gen')).toEqual(['client.go', ...shared, 'server.go', 'types.go']);
+  expect(folder.read('gen/server.go')).toMatch(/^package shop\n[^]*type BookShopServer interface/m);
+  expect((await folder.run(...args.slice(1), '--check')).code).toBe(0);
+
+  await folder.run('-o', 'gen', '--language', 'go');
+  expect(folder.list('gen')).toEqual([...shared, 'server.go', 'types.go']);
+  expect(folder.read('gen/runtime.go')).toContain('\npackage proto\n');
+  expect(folder.read('gen/runtime.go')).not.toMatch(/APIError|isEmail|math\/big/);
+});
+
 test('a failed generation leaves the earlier output whole', async () => {
   const folder = project();
   await folder.run('-o', 'gen');
@@ -94,6 +110,7 @@ test.each([
   [['-o', 'book-shop.idl'], 1, /a file stands where a folder should be/],
   [['--clinet'], 2, /did you mean '--client'\?/],
   [['--check', '--watch'], 2, /cannot also be provided/],
+  [['--package', 'book-shop'], 1, /GS1501: 'book-shop' cannot name a Go package/],
   [['--language', 'cobol'], 2, /one of: typescript/],
 ])('%j exits %i', async (args, code, message) => {
   const result = await project({ 'empty/a.txt': '' }).run(...args);

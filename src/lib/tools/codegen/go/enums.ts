@@ -12,31 +12,30 @@ export function writeEnum(project: Project, out: CodeWriter, declaration: Enum):
     comment: comment(member.doc, member.description, deprecation(member)),
     cells: [names.of(member), type, `= ${member.value}`],
   }));
-  const entries = declaration.members.map((m) => `{${names.of(m)}, ${quote(m.name)}},`);
+  const entries = declaration.members.map((m) => `{${m.value}, ${quote(m.name)}},`);
 
   out.gap();
   out.lines([...docComment(declaration.doc), `type ${type} int64`, '']);
   out.block('const (', () => writeColumns(out, constants), ')');
   out.gap();
-  out.block(`var ${table} = newEnum([]enumMember[${type}]{`, () => out.lines(entries), '})');
+  out.block(`var ${table} = newEnum([]enumMember{`, () => out.lines(entries), '})');
 
   writeFunction(
     out,
     `${oneOf} reports whether x is a member.`,
     `${oneOf}(x ${type}) bool`,
-    `${table}.has(x)`,
+    `${table}.has(int64(x))`,
   );
-  writeFunction(
-    out,
-    `${parse} returns the member with this name, if there is one.`,
-    `${parse}(name string) (${type}, bool)`,
-    `${table}.parse(name)`,
-  );
+  out.gap();
+  out.line(`// ${parse} returns the member with this name, if there is one.`);
+  out.block(`func ${parse}(name string) (${type}, bool) {`, () => {
+    out.lines([`value, ok := ${table}.parse(name)`, `return ${type}(value), ok`]);
+  });
   writeFunction(
     out,
     'String returns the name of x, or else its number.',
     `(x ${type}) String() string`,
-    `${table}.format(x)`,
+    `${table}.format(int64(x))`,
   );
   writeMessages(project, out, declaration);
 }

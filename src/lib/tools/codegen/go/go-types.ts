@@ -48,7 +48,7 @@ function goType(project: Project, type: Type, leaf?: string): GoType {
 function leafCodec({ names }: Project, type: Type, text: string): string {
   switch (type.kind) {
     case 'enum':
-      return `${names.ofEnum(type.declaration).table}.${type.asString ? 'byName' : 'byNumber'}()`;
+      return `${type.asString ? 'byName' : 'byNumber'}[${text}](${names.ofEnum(type.declaration).table})`;
     case 'any':
       return text === 'any' ? 'anyValue()' : 'rawValue()';
     case 'int':

@@ -55,6 +55,7 @@ export function neededParts(
 /** An export that has lost its name to the IDL is renamed, except where that word names a field. */
 export function joinParts(parts: readonly Part[], names: Names): string {
   const text = parts.map((part) => part.body).join('\n\n');
-  const word = new RegExp(`(?<!\\w\\.|\\w|^\\t)(?:${exportsOf(parts).join('|')})\\b`, 'gm');
+  const exported = exportsOf(parts).join('|');
+  const word = new RegExp(`(?<!\\w\\.|\\w|^\\t(?=\\w+ ))(?:${exported})\\b`, 'gm');
   return `${text.replace(word, (name) => names.fixed(name))}\n`;
 }

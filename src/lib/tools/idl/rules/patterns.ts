@@ -1,7 +1,7 @@
 const LEADING_FLAGS = /^\(\?([ims]+)\)/;
 const SYNTAX_CHARACTERS = '^$\\.*+?()[]{}|/';
 const CLASS_ESCAPE = /^\\([dDsSwW]|[pP]\{.*)$/;
-const PIECE = /\\[pP]\{[^}]*\}|\\[\s\S]|\(\?P<|\{\d+(?:,\d*)?\}|[\s\S]/gu;
+const PIECE = /\\[pPu]\{[^}]*\}|\\[\s\S]|\(\?P<|\{\d+(?:,\d*)?\}|[\s\S]/gu;
 
 export interface Pattern {
   readonly source: string;

@@ -1,0 +1,124 @@
+import fc from 'fast-check';
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { emitGo } from '../../../src/lib/tools/codegen/go/index.js';
+import { exportsOf, readParts } from '../../../src/lib/tools/codegen/go/runtime-file.js';
+import { build, combinations } from '../../support/combinations.js';
+import { corpus, idlFixture } from '../../support/generated.js';
+import { complaintsAbout, GO_TIMEOUT, goModule, lacksGo } from '../../support/go.js';
+import { root } from '../../support/scratch.js';
+
+/** A module with one package, generated from IDL text. */
+function moduleOf(idl: string, presence = 'implicit') {
+  const { api, diagnostics } = build(idl, presence);
+  expect(diagnostics).toEqual([]);
+  const module = goModule();
+  const options = { generator: 'test', server: true, client: true, packageName: 'api' };
+  for (const [name, text] of emitGo(api, options)) module.write(`api/${name}`, text);
+  return module;
+}
+
+describe.skipIf(lacksGo)(
+  'builds, passes go vet and is unchanged by gofmt:',
+  { timeout: GO_TIMEOUT },
+  () => {
+    test('the support code', async () => {
+      expect(await complaintsAbout(path.join(root, 'templates/go'))).toBe('');
+    });
+
+    if (corpus.length === 0) test.skip('the corpus is not beside this checkout');
+
+    test.each([
+      ...corpus.map(({ name, folder }) => [name, [folder]]),
+      ['awkward names', [idlFixture('awkward'), idlFixture('awkward/go')]],
+      ['explicit presence', [idlFixture('explicit')]],
+    ])('%s', async (_, inputs) => {
+      const module = goModule();
+      await module.generate('api', inputs);
+      expect(await complaintsAbout(module.dir)).toBe('');
+    });
+
+    test('each side alone, and a project with no rpc', async () => {
+      const module = goModule();
+      module.write('idl/only.idl', 'const int ONE = 1');
+      await module.generate('server', [idlFixture('wire')], ['--server']);
+      await module.generate('client', [idlFixture('wire')], ['--client']);
+      await module.generate('empty', [module.path('idl')]);
+      expect(await complaintsAbout(module.dir)).toBe('');
+    });
+
+    test.each(['implicit', 'explicit'])(
+      'every type, rule and default under %s presence',
+      async (presence) => {
+        expect(
+          await complaintsAbout(moduleOf(combinations(presence).join('\n'), presence).dir),
+        ).toBe('');
+      },
+    );
+
+    test('an IDL that takes every name that the support code exports', async () => {
+      const types = exportsOf(readParts()).map(
+        (name) => `type ${name} { int n = 1 (go.type="*int") }`,
+      );
+      const rpc = 'rpc Watch(Problem) stream<Issue> { method="GET"; path="/" }';
+      expect(await complaintsAbout(moduleOf([...types, rpc].join('\n')).dir)).toBe('');
+    });
+
+    test('any comment', async () => {
+      const piece = fc.constantFrom(
+        ...[
+          '\n',
+          '\n',
+          '\n\n',
+          ' ',
+          '   ',
+          '\t',
+          'Word',
+          'word',
+          'É',
+          '.',
+          '- ',
+          '1. ',
+          '# ',
+          '{',
+          '}',
+        ],
+        ...[
+          '`',
+          "'",
+          '\\',
+          '[a]: ',
+          'https://a.b',
+          '+build',
+          'go:a',
+          '\f',
+          '\0',
+          '\u00a0',
+          '\u0085',
+          '\ufeff',
+        ],
+      );
+      const comments = fc.sample(fc.string({ unit: piece, maxLength: 30, size: 'max' }), {
+        seed: 1,
+        numRuns: 1000,
+      });
+      const commented = (text) => `// ${text.replaceAll('\n', '\n// ')}\n`;
+      const enums = comments.map(
+        (text, at) => `${commented(text)}enum E${at} {\n${commented(text)}A = 0; BB = 1 }`,
+      );
+      expect(await complaintsAbout(moduleOf(enums.join('\n')).dir)).toBe('');
+    });
+
+    test("the manual's example, on Go-Spring's names", async () => {
+      const manual = fs.readFileSync(path.join(root, 'docs/go.md'), 'utf8');
+      const block = (language) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0];
+      const module = goModule();
+      module.write('go.mod', 'module example.org/app\n\ngo 1.22\n');
+      module.write('idl/manager.idl', block('text'));
+      module.write('main.go', block('go'));
+      await module.generate('api', [module.path('idl')]);
+      expect(await complaintsAbout(module.dir)).toBe('');
+    });
+  },
+);

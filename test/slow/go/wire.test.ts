@@ -1,0 +1,185 @@
+import fc from 'fast-check';
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { text as readText } from 'node:stream/consumers';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { complaintsAbout, GO_TIMEOUT, lacksGo, runGo } from '../../support/go.js';
+import { collect, wire } from '../../support/wire-service.js';
+import { edges, fixtureModule, serveGo, serveTypeScript } from './servers.js';
+import { CASES, FORM, UNCLEAN_CASES, UNROUTED_CASES } from './wire-cases.js';
+
+const COMPARED_HEADERS = ['content-type', 'allow', 'location', 'set-cookie', 'cache-control'];
+
+/** Sends the target as it is written, which fetch would not. */
+async function send(url, { line, body, headers }) {
+  const [method, path] = line.split(' ');
+  const outgoing = request(url, { method, path, headers });
+  const [response] = await once(outgoing.end(body), 'response');
+  return { status: response.statusCode, headers: response.headers, text: await readText(response) };
+}
+
+/** Keeps long integers as their digits, and drops the words of each language's own parsers. */
+function parse(text) {
+  const exact = text.replace(/"(?:[^"\\]|\\.)*"|-?[\d.]+(?:e[+-]?\d+)?/g, (token) =>
+    /^-?\d{16,}$/.test(token) ? `"${token}n"` : token,
+  );
+  return JSON.parse(exact, (key, value) =>
+    key === 'detail' ? value.replace(/(is not valid \w+):[^]*/, '$1') : value,
+  );
+}
+
+function comparable({ status, headers, text }) {
+  const lines = text.split('\n').map((line) => {
+    if (line.startsWith('data: ')) return parse(line.slice('data: '.length));
+    return line === '' || line.startsWith('event: ') ? line : parse(line);
+  });
+  return { status, headers: COMPARED_HEADERS.map((name) => headers[name]), lines };
+}
+
+function named(cases) {
+  return cases.map((wireCase) => {
+    const body = typeof wireCase.body === 'string' ? wireCase.body.slice(0, 60) : '';
+    return [`${wireCase.line} ${body} is a ${wireCase.status}`, wireCase];
+  });
+}
+
+describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
+  let module, go, typescript;
+
+  beforeAll(async () => {
+    typescript = await serveTypeScript();
+    module = await fixtureModule();
+    const served = await serveGo(module);
+    go = served.urls;
+    return served.stop;
+  }, GO_TIMEOUT);
+
+  async function expectBoth(wireCase, goUrl) {
+    const answers = [await send(typescript, wireCase), await send(goUrl, wireCase)];
+    for (const { status, text } of answers) {
+      expect(status, text).toBe(wireCase.status);
+      expect(text).not.toContain('secret');
+      if (!wireCase.places) expect(text).toContain(wireCase.holds);
+      else
+        expect(JSON.parse(text).errors.map((e) => `${e.in} ${e.pointer}`)).toEqual(wireCase.places);
+    }
+    expect(comparable(answers[1])).toEqual(comparable(answers[0]));
+  }
+
+  describe('servers answer alike:', () => {
+    test.each(named(CASES))('%s', (_, wireCase) => expectBoth(wireCase, go.mux));
+
+    test.each(named([...UNROUTED_CASES, ...UNCLEAN_CASES]))('%s from NewRouter', (_, wireCase) =>
+      expectBoth(wireCase, go.wire),
+    );
+
+    test.each(named(UNROUTED_CASES))('%s from the mux', async (_, wireCase) => {
+      const answers = [await send(typescript, wireCase), await send(go.mux, wireCase)];
+      const [expected, actual] = answers.map(({ status, headers }) => [status, headers.allow]);
+      expect(actual).toEqual(expected);
+    });
+
+    async function expectAlike(requests) {
+      const property = fc.asyncProperty(requests, async (wireCase) => {
+        const expected = comparable(await send(typescript, wireCase));
+        expect(comparable(await send(go.mux, wireCase))).toEqual(expected);
+      });
+      await fc.assert(property, { seed: 1, numRuns: 1000 });
+    }
+
+    test('generated JSON bodies', async () => {
+      const keys = `at on count ratio text blob extra big unsigned small colour named size flag numbers
+        labels palettes pet note cats pair tree FieldType Cat Dog field_type n name items children next 7`;
+      const key = fc.constantFrom(...keys.split(/\s+/));
+      const scalar = fc.constantFrom(
+        ...'null true 0 -1 2 200 0.5 1e2 1e400 9007199254740993 "" "RED" "Cat" "n" "AA=="'.split(
+          ' ',
+        ),
+      );
+      const { object } = fc.letrec((tie) => ({
+        value: fc.oneof({ maxDepth: 3 }, scalar, scalar, tie('list'), tie('object')),
+        list: fc.array(tie('value'), { maxLength: 2 }).map((items) => `[${items}]`),
+        // Go reports the mistakes within one map in the order of its keys.
+        object: fc
+          .array(fc.tuple(key, tie('value')), { maxLength: 4 })
+          .map((pairs) => `{${pairs.map(([name, value]) => `"${name}":${value}`).sort()}}`),
+      }));
+      await expectAlike(object.map((body) => ({ line: 'POST /echo', body })));
+    });
+
+    test('generated forms', async () => {
+      const names =
+        'on tag max big ratio text blob colour named filter filters counts counts[a] filter[min]';
+      const texts =
+        'null true 0 1 -0 02 1.5 1e2 9007199254740993 RED "RED" "1" AA== {} [] {"min":1} %FF + ';
+      const pair = fc.tuple(
+        fc.constantFrom(...names.split(' ')),
+        fc.constantFrom(...texts.split(' ')),
+      );
+      const form = fc
+        .array(pair, { maxLength: 3 })
+        .map((pairs) => pairs.map((p) => p.join('=')).join('&'));
+      await expectAlike(form.map((body) => ({ line: 'POST /form', body, headers: FORM })));
+    });
+  });
+
+  describe('the TypeScript client calls the Go server', () => {
+    const wireClient = () => wire.client.createClient({ baseUrl: go.mux });
+
+    test('with any value, and all 64 bits', async () => {
+      const text = fc.string({ unit: 'binary' });
+      const input = fc.record({
+        text,
+        count: fc.maxSafeInteger(),
+        ratio: fc.double({ noNaN: true, noDefaultInfinity: true }).map((number) => number + 0),
+        big: fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n }),
+        unsigned: fc.bigInt({ min: 0n, max: 2n ** 64n - 1n }),
+        blob: fc.uint8Array(),
+        labels: fc.dictionary(text, text, { noNullPrototype: true }),
+      });
+      const property = fc.asyncProperty(input, async (value) => {
+        expect(await wireClient().echo(value)).toEqual(wire.types.Everything.create(value));
+      });
+      await fc.assert(property, { seed: 1, numRuns: 200 });
+    });
+
+    test('with paths, headers, cookies, queries and forms', async () => {
+      const api = wireClient();
+      const item = { id: 'a/b?c é%', token: 'é', visits: 0, version: 2, name: 'n', count: 1 };
+      expect(await api.putItem(item)).toEqual(item);
+      const filter = { name: 'é', min: 1 };
+      const search = {
+        tag: ['a b', '&=+'],
+        big: -(2n ** 63n),
+        named: 'BLUE',
+        filters: [filter],
+        counts: { a: 1 },
+      };
+      expect([await api.find(search), await api.echoForm(search)]).toEqual([search, search]);
+      const file = Uint8Array.from({ length: 70_000 }, (_, index) => index);
+      const upload = { title: '\ufeffé\nline', file, more: [new Uint8Array(), file], filter };
+      expect(await api.send(upload)).toEqual(upload);
+    });
+
+    test('and gets the refusal of a body that it is still sending', async () => {
+      const upload = wireClient().send({ file: new Uint8Array(40 * 1024 * 1024) });
+      await expect(upload).rejects.toMatchObject({ status: 413 });
+    });
+
+    test('for streams', async () => {
+      const api = edges.client.createClient({ baseUrl: go.edges });
+      const from = 2n ** 63n - 2n;
+      expect(await collect(api.counts({ from }))).toEqual([{ n: from }, { n: from + 1n }]);
+      await expect(collect(api.counts({ act: 'fail' }))).rejects.toThrow('409 Conflict: too late');
+    });
+  });
+
+  test('the Go client calls the TypeScript server, and no stream leaks, under go test -race', async () => {
+    expect(await complaintsAbout(module.dir)).toBe('');
+    const args = ['test', '-race', '-count=1', '-v', './checks'];
+    const { all, exitCode } = await runGo(module.dir, args, { TYPESCRIPT_URL: typescript });
+    expect(exitCode, all).toBe(0);
+    expect(all).toContain('--- PASS: TestClientReadsStreams/TypeScript');
+    expect(all).toContain('--- PASS: TestALeavingClientLeaksNoGoroutine/keeps_sending');
+  });
+});
