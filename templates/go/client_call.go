@@ -136,27 +136,30 @@ func invoke(ctx context.Context, c *call) error {
 	return err
 }
 
-func fetch[T any](ctx context.Context, c *call, result codec[T]) (value T, err error) {
+func fetch[T any](ctx context.Context, c *call, result codec) (value T, err error) {
 	body, err := c.roundTrip(ctx)
-	if err != nil {
-		return value, err
+	if err == nil {
+		err = decodeResult(body, result, &value)
 	}
-	return decodeResult(body, result)
+	return value, err
 }
 
-func decodeResult[T any](body []byte, c codec[T]) (none T, err error) {
+// decodeResult leaves a zero value if it fails.
+func decodeResult(body []byte, c codec, pointer any) error {
 	// Only a type that may be null can be read from nothing.
 	var in node = missing{}
 	if len(body) > 0 {
 		in = parseJSON(body)
 	}
 	v := visitor{lenient: true}
-	value := readAs(&v, in, c)
-	if len(v.mistakes) == 0 {
-		return value, nil
+	target := placeOf(pointer)
+	target.SetZero()
+	if v.read(c, in, target); len(v.mistakes) == 0 {
+		return nil
 	}
+	target.SetZero()
 	if len(body) == 0 {
 		v.mistakes = []mistake{{detail: "is missing: the response has no body"}}
 	}
-	return none, v.readError()
+	return v.readError()
 }

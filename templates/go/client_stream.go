@@ -24,13 +24,13 @@ type EventStream[T any] struct {
 	scope    *callScope
 	response *http.Response
 	lines    *bufio.Scanner
-	codec    codec[T]
+	codec    codec
 	event    T
 	err      error
 	isClosed bool
 }
 
-func subscribe[T any](ctx context.Context, c *call, event codec[T]) (*EventStream[T], error) {
+func subscribe[T any](ctx context.Context, c *call, event codec) (*EventStream[T], error) {
 	scope := c.open(ctx)
 	resp, err := c.send(scope, "text/event-stream")
 	if err != nil {
@@ -62,7 +62,7 @@ func (s *EventStream[T]) Next() bool {
 	case name == "error":
 		s.err = newAPIError(data, http.StatusInternalServerError, s.response.Header)
 	default:
-		if s.event, s.err = decodeResult(data, s.codec); s.err == nil {
+		if s.err = decodeResult(data, s.codec, &s.event); s.err == nil {
 			return true
 		}
 	}

@@ -1,23 +1,21 @@
 package support
 
 import (
+	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 )
 
-type listCodec[T any] struct {
-	item codec[T]
-}
+type listCodec struct{ item codec }
 
-func listOf[T any](item codec[T]) codec[[]T] { return listCodec[T]{item} }
+func listOf(item codec) codec { return listCodec{item} }
 
-func (listCodec[T]) zero() node { return []any{} }
+func (listCodec) zero() node { return []any(nil) }
 
-func (listCodec[T]) isUnset(value *[]T) bool { return *value == nil }
+func (c listCodec) textForm() textForm { return jsonForm(listText, c.item) }
 
-func (c listCodec[T]) textForm() textForm { return jsonForm(listText, c.item) }
-
-func (c listCodec[T]) read(v *visitor, in node, target *[]T) {
+func (c listCodec) read(v *visitor, in node, target reflect.Value) {
 	items, ok := in.([]any)
 	// Other Go servers write an empty list as null.
 	if !ok && !(in == nil && v.lenient) {
@@ -28,73 +26,44 @@ func (c listCodec[T]) read(v *visitor, in node, target *[]T) {
 		return
 	}
 	// It grows with what is read, so that a long list of mistakes claims no memory.
-	list := make([]T, 0, min(len(items), maxIssues))
+	target.Set(reflect.MakeSlice(target.Type(), 0, min(len(items), maxIssues)))
 	for i := 0; i < len(items) && !v.isFull(); i++ {
-		var item T
-		list = append(list, item)
+		target.Grow(1)
+		target.SetLen(i + 1)
 		v.pushIndex(i)
-		c.item.read(v, items[i], &list[i])
+		v.read(c.item, items[i], target.Index(i))
 		v.pop()
 	}
-	*target = list
 }
 
-func (c listCodec[T]) write(v *visitor, value *[]T) {
+func (c listCodec) write(v *visitor, value reflect.Value) {
 	if !v.canDescend() {
 		return
 	}
 	v.writeText("[")
-	for i := range *value {
+	for i := range value.Len() {
 		if i > 0 {
 			v.writeText(",")
 		}
 		v.pushIndex(i)
-		c.item.write(v, &(*value)[i])
+		v.write(c.item, value.Index(i))
 		v.pop()
 	}
 	v.writeText("]")
 }
 
-type mapKey interface {
-	string | int64
-}
-
-type mapCodec[K mapKey, T any] struct {
-	item codec[T]
-	// These two also report whether the key is one that the wire allows.
-	parseKey  func(string) (K, bool)
-	formatKey func(K) (string, bool)
-}
-
-func mapOf[T any](item codec[T]) codec[map[string]T] {
-	return mapCodec[string, T]{item, sameKey, sameKey}
-}
-
-func intMapOf[T any](item codec[T]) codec[map[int64]T] {
-	return mapCodec[int64, T]{item, parseIntKey, formatIntKey}
-}
-
-func sameKey(name string) (string, bool) { return name, true }
-
-func formatIntKey(key int64) (string, bool) {
-	return strconv.FormatInt(key, 10), -maxSafe <= key && key <= maxSafe
-}
-
-func parseIntKey(name string) (int64, bool) {
-	key, _ := strconv.ParseInt(name, 10, 64)
-	plain, isSafe := formatIntKey(key)
-	return key, isSafe && plain == name
-}
-
 const mustBeIntKey = "must have an integer as its key"
 
-func (mapCodec[K, T]) zero() node { return map[string]any(nil) }
+// A mapCodec is for keys that are strings or int64s.
+type mapCodec struct{ item codec }
 
-func (mapCodec[K, T]) isUnset(value *map[K]T) bool { return *value == nil }
+func mapOf(item codec) codec { return mapCodec{item} }
 
-func (c mapCodec[K, T]) textForm() textForm { return jsonForm(mapText, c.item) }
+func (mapCodec) zero() node { return map[string]any(nil) }
 
-func (c mapCodec[K, T]) read(v *visitor, in node, target *map[K]T) {
+func (c mapCodec) textForm() textForm { return jsonForm(mapText, c.item) }
+
+func (c mapCodec) read(v *visitor, in node, target reflect.Value) {
 	members, ok := in.(map[string]any)
 	if !ok && !(in == nil && v.lenient) {
 		v.expected(in, "must be an object")
@@ -103,14 +72,17 @@ func (c mapCodec[K, T]) read(v *visitor, in node, target *map[K]T) {
 	if !v.canDescend() {
 		return
 	}
-	*target = map[K]T{}
+	target.Set(reflect.MakeMap(target.Type()))
+	key, item := reflect.New(target.Type().Key()).Elem(), reflect.New(target.Type().Elem()).Elem()
 	for _, name := range sortedKeys(members) {
 		if v.isFull() {
 			break
 		}
 		v.pushKey(name)
-		if key, ok := c.parseKey(name); ok {
-			(*target)[key] = readAs(v, members[name], c.item)
+		if setKey(key, name) {
+			item.SetZero()
+			v.read(c.item, members[name], item)
+			target.SetMapIndex(key, item)
 		} else {
 			v.mismatch(mustBeIntKey)
 		}
@@ -118,28 +90,48 @@ func (c mapCodec[K, T]) read(v *visitor, in node, target *map[K]T) {
 	}
 }
 
-func (c mapCodec[K, T]) write(v *visitor, value *map[K]T) {
+func (c mapCodec) write(v *visitor, value reflect.Value) {
 	if !v.canDescend() {
 		return
 	}
+	keys := value.MapKeys()
+	slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(keyName(a), keyName(b)) })
+	item := reflect.New(value.Type().Elem()).Elem()
 	v.writeText("{")
-	var item T
-	for _, key := range sortedKeys(*value) {
-		name, ok := c.formatKey(key)
+	for _, key := range keys {
+		name := keyName(key)
 		v.pushKey(name)
-		if !ok {
+		if key.CanInt() && !isSafeInt(key.Int()) {
 			v.mismatch(mustBeIntKey)
 		}
 		v.writeKey(name)
-		item = (*value)[key]
-		c.item.write(v, &item)
+		item.Set(value.MapIndex(key))
+		v.write(c.item, item)
 		v.pop()
 	}
 	v.writeText("}")
 }
 
-func sortedKeys[K mapKey, T any](entries map[K]T) []K {
-	keys := make([]K, 0, len(entries))
+// setKey reports whether name is a key that the wire allows.
+func setKey(key reflect.Value, name string) bool {
+	if !key.CanInt() {
+		key.SetString(name)
+		return true
+	}
+	number, _ := strconv.ParseInt(name, 10, 64)
+	key.SetInt(number)
+	return isSafeInt(number) && keyName(key) == name
+}
+
+func keyName(key reflect.Value) string {
+	if key.CanInt() {
+		return strconv.FormatInt(key.Int(), 10)
+	}
+	return key.String()
+}
+
+func sortedKeys[T any](entries map[string]T) []string {
+	keys := make([]string, 0, len(entries))
 	for key := range entries {
 		keys = append(keys, key)
 	}

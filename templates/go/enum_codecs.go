@@ -3,28 +3,17 @@ package support
 import (
 	"encoding/json"
 	"fmt"
+	"reflect"
 	"strconv"
 )
 
-// An enumCodec converts between an enum's own type and int64.
-type enumCodec[E ~int64] struct {
-	codec[int64]
-}
+func byNumber(e *enum) codec { return enumNumberCodec{e} }
 
-func byNumber[E ~int64](e *enum) codec[E] { return &enumCodec[E]{enumNumberCodec{enum: e}} }
+func byName(e *enum) codec { return enumNameCodec{e} }
 
-func byName[E ~int64](e *enum) codec[E] { return &enumCodec[E]{enumNameCodec{enum: e}} }
+type enumNumberCodec struct{ enum *enum }
 
-func (*enumCodec[E]) isUnset(*E) bool { return false }
-
-func (c *enumCodec[E]) read(v *visitor, in node, target *E) { *target = E(readAs(v, in, c.codec)) }
-
-func (c *enumCodec[E]) write(v *visitor, value *E) { c.codec.write(v, Ptr(int64(*value))) }
-
-type enumNumberCodec struct {
-	intCodec[int64]
-	enum *enum
-}
+func (enumNumberCodec) zero() node { return intType.zero() }
 
 func (c enumNumberCodec) textForm() textForm { return textForm{parse: c.parseText} }
 
@@ -38,17 +27,17 @@ func (c enumNumberCodec) parseText(text string) node {
 	return parseIntText(text)
 }
 
-func (c enumNumberCodec) read(v *visitor, in node, target *int64) {
+func (c enumNumberCodec) read(v *visitor, in node, target reflect.Value) {
 	number, isSafe := toSafeInt(in)
-	*target = number
-	if !isSafe || !(v.lenient || c.enum.has(*target)) {
+	target.SetInt(number)
+	if !isSafe || !(v.lenient || c.enum.has(number)) {
 		v.expected(in, c.expectation())
 	}
 }
 
-func (c enumNumberCodec) write(v *visitor, value *int64) {
-	if v.lenient || c.enum.has(*value) {
-		c.intCodec.write(v, value)
+func (c enumNumberCodec) write(v *visitor, value reflect.Value) {
+	if v.lenient || c.enum.has(value.Int()) {
+		intType.write(v, value)
 	} else {
 		v.mismatch(c.expectation())
 	}
@@ -60,10 +49,7 @@ func (c enumNumberCodec) expectation() string {
 	})
 }
 
-type enumNameCodec struct {
-	alwaysSet[int64]
-	enum *enum
-}
+type enumNameCodec struct{ enum *enum }
 
 func (c enumNameCodec) zero() node { return c.enum.names[0] }
 
@@ -79,7 +65,7 @@ func (c enumNameCodec) parseText(text string) node {
 	return parseIntText(unquoted(text))
 }
 
-func (c enumNameCodec) read(v *visitor, in node, target *int64) {
+func (c enumNameCodec) read(v *visitor, in node, target reflect.Value) {
 	name, isString := in.(string)
 	value, ok := c.enum.parse(name)
 	if isString && !ok && v.lenient {
@@ -88,12 +74,12 @@ func (c enumNameCodec) read(v *visitor, in node, target *int64) {
 	if !ok {
 		v.expected(in, c.expectation())
 	}
-	*target = value
+	target.SetInt(value)
 }
 
-func (c enumNameCodec) write(v *visitor, value *int64) {
-	name, ok := c.enum.nameOf(*value)
-	if !ok || !(v.lenient || c.enum.has(*value)) {
+func (c enumNameCodec) write(v *visitor, value reflect.Value) {
+	name, ok := c.enum.nameOf(value.Int())
+	if !ok || !(v.lenient || c.enum.has(value.Int())) {
 		v.mismatch(c.expectation())
 	}
 	v.out = appendString(v.out, name)
@@ -110,16 +96,12 @@ func unquoted(text string) string {
 	return text
 }
 
-type zeroAbsentCodec[E ~int64] struct {
-	codec[E]
-}
+type zeroAbsentCodec struct{ codec }
 
 // zeroIsAbsent is for an enum that has no member 0, which then stands for none.
-func zeroIsAbsent[E ~int64](c codec[E]) codec[E] { return zeroAbsentCodec[E]{c} }
+func zeroIsAbsent(c codec) codec { return zeroAbsentCodec{c} }
 
-func (zeroAbsentCodec[E]) isUnset(value *E) bool { return *value == 0 }
-
-func (c zeroAbsentCodec[E]) read(v *visitor, in node, target *E) {
+func (c zeroAbsentCodec) read(v *visitor, in node, target reflect.Value) {
 	if number, ok := toFloat(in); !ok || number != 0 {
 		c.codec.read(v, in, target)
 	}

@@ -17,147 +17,98 @@ const (
 	absenceButNotNullAsDefault
 )
 
-// Each of the next functions visits one field. It returns the field's value, and whether to check
-// its rule now, which is never so for a value of the wrong type.
-
-func required[T any](v *visitor, key string, field *T, c codec[T]) (T, bool) {
-	return visitField(v, key, field, c, absenceRefused, nil)
+type field struct {
+	key      string
+	value    reflect.Value
+	codec    codec
+	presence presence
+	// fallback is the default, if there is one.
+	fallback any
 }
 
-func optional[T any](v *visitor, key string, field *T, c codec[T]) (T, bool) {
-	return visitField(v, key, field, c, absenceOmitted, nil)
+// Each of the next methods visits the field that pointer points to. It reports whether to check the
+// field's rule now, which is never so for a value of the wrong type.
+
+func (v *visitor) required(key string, pointer any, c codec) bool {
+	return v.visit(field{key, placeOf(pointer), c, absenceRefused, nil})
 }
 
-func orNull[T any](v *visitor, key string, field *T, c codec[T]) (T, bool) {
-	return visitField(v, key, field, c, absenceAsNull, nil)
+func (v *visitor) optional(key string, pointer any, c codec) bool {
+	return v.visit(field{key, placeOf(pointer), c, absenceOmitted, nil})
 }
 
-func orZero[T any](v *visitor, key string, field *T, c codec[T]) (T, bool) {
-	return visitField(v, key, field, c, absenceAsZero, nil)
+func (v *visitor) orNull(key string, pointer any, c codec) bool {
+	return v.visit(field{key, placeOf(pointer), c, absenceAsNull, nil})
 }
 
-func orDefault[T any](v *visitor, key string, field *T, c codec[T], fallback T) (T, bool) {
-	return visitField(v, key, field, c, absenceAsDefault, &fallback)
+func (v *visitor) orZero(key string, pointer any, c codec) bool {
+	return v.visit(field{key, placeOf(pointer), c, absenceAsZero, nil})
 }
 
-func requiredOrDefault[T any](v *visitor, key string, field *T, c codec[T], fallback T) (T, bool) {
-	return visitField(v, key, field, c, absenceButNotNullAsDefault, &fallback)
+func (v *visitor) orDefault(key string, pointer any, c codec, fallback any) bool {
+	return v.visit(field{key, placeOf(pointer), c, absenceAsDefault, fallback})
 }
 
-func visitField[T any](v *visitor, key string, field *T, c codec[T], p presence, fallback *T) (T, bool) {
+func (v *visitor) requiredOrDefault(key string, pointer any, c codec, fallback any) bool {
+	return v.visit(field{key, placeOf(pointer), c, absenceButNotNullAsDefault, fallback})
+}
+
+func (v *visitor) visit(f field) bool {
 	before := v.mismatches
-	v.pushKey(key)
+	v.pushKey(f.key)
 	if v.source != nil {
-		readField(v, v.source.member(key, c), field, c, p, fallback)
+		v.readField(f, v.source.member(f.key, f.codec))
 	} else {
-		field = filled(field, c, p, fallback)
-		writeField(v, key, field, c, p)
+		v.writeField(v.filled(f))
 	}
 	v.pop()
-	return *field, v.runsRules && v.mismatches == before && !v.isFull()
+	return v.runsRules && v.mismatches == before && !v.isFull()
 }
 
-func readField[T any](v *visitor, in node, field *T, c codec[T], p presence, fallback *T) {
-	refusesNull := p == absenceButNotNullAsDefault && in == nil
+func (v *visitor) readField(f field, in node) {
+	refusesNull := f.presence == absenceButNotNullAsDefault && in == nil
 	switch {
-	case !isNullOrMissing(in) || p == absenceRefused || refusesNull:
-		c.read(v, in, field)
-	case p == absenceAsZero:
-		c.read(v, c.zero(), field)
-	case fallback != nil:
-		*field = *fallback
+	case !isNullOrMissing(in) || f.presence == absenceRefused || refusesNull:
+		v.read(f.codec, in, f.value)
+	case f.presence == absenceAsZero:
+		v.read(f.codec, f.codec.zero(), f.value)
+	case f.fallback != nil:
+		target := allocated(f.value)
+		target.Set(reflect.ValueOf(f.fallback).Convert(target.Type()))
 	}
 }
 
-// filled returns field, or in place of a nil that cannot be left out, what a reader would fill in.
-func filled[T any](field *T, c codec[T], p presence, fallback *T) *T {
-	if (p != absenceAsZero && fallback == nil) || !c.isUnset(field) {
-		return field
+// filled replaces a nil pointer that cannot be left out with what a reader would fill in.
+func (v *visitor) filled(f field) field {
+	isFilled := f.presence == absenceAsZero || f.fallback != nil
+	if !isFilled || f.value.Kind() != reflect.Pointer || !f.value.IsNil() {
+		return f
 	}
-	value := new(T)
-	readField(&visitor{}, missing{}, value, c, p, fallback)
-	return value
+	// Where rules run, the struct is a copy already.
+	if !v.runsRules {
+		f.value = reflect.New(f.value.Type()).Elem()
+	}
+	new(visitor).readField(f, missing{})
+	return f
 }
 
-func writeField[T any](v *visitor, key string, field *T, c codec[T], p presence) {
-	if p == absenceOmitted && c.isUnset(field) {
+func (v *visitor) writeField(f field) {
+	if f.presence == absenceOmitted && isUnset(f.codec, f.value) {
 		return
 	}
 	start := len(v.out)
-	v.writeKey(key)
+	v.writeKey(f.key)
 	valueStart, before := len(v.out), v.mismatches
-	if p == absenceAsNull && c.isUnset(field) {
+	if f.presence == absenceAsNull && isUnset(f.codec, f.value) {
 		v.writeText("null")
 	} else {
-		c.write(v, field)
+		v.write(f.codec, f.value)
 	}
 
 	if v.divert != nil && len(v.path) == 1 && v.mismatches == before {
-		isImplied := p == absenceAsZero && reflect.ValueOf(field).Elem().IsZero()
-		if v.divert(writtenField{key, c.textForm(), v.out[valueStart:], isImplied}) {
+		isImplied := f.presence == absenceAsZero && f.value.IsZero()
+		if v.divert(writtenField{f.key, f.codec.textForm(), v.out[valueStart:], isImplied}) {
 			v.out = v.out[:start]
 		}
 	}
-}
-
-// A choice is a member of a oneof, and whether its field is set.
-type choice[Tag ~string] struct {
-	tag   Tag
-	isSet bool
-}
-
-// choose visits the tag of a oneof, and returns it. An empty tag stands for the one member that is set.
-func choose[Tag ~string](v *visitor, key string, field *Tag, choices []choice[Tag]) Tag {
-	v.pushKey(key)
-	defer v.pop()
-
-	if v.source != nil {
-		in := v.source.member(key, stringOf[Tag]())
-		name, isString := in.(string)
-		*field = Tag(name)
-		if !isString || !(v.lenient || isChoice(*field, choices)) {
-			v.expected(in, mustBeChoice(choices))
-		}
-		return *field
-	}
-
-	tag := *field
-	if tag == "" {
-		tag = soleChoice(choices)
-	}
-	if isChoice(tag, choices) {
-		writeField(v, key, &tag, stringOf[Tag](), absenceRefused)
-	} else {
-		v.mismatch(mustBeChoice(choices))
-	}
-	return tag
-}
-
-func soleChoice[Tag ~string](choices []choice[Tag]) (tag Tag) {
-	for _, c := range choices {
-		if c.isSet && tag != "" {
-			return ""
-		}
-		if c.isSet {
-			tag = c.tag
-		}
-	}
-	return tag
-}
-
-func isChoice[Tag ~string](tag Tag, choices []choice[Tag]) bool {
-	for _, c := range choices {
-		if c.tag == tag {
-			return true
-		}
-	}
-	return false
-}
-
-func mustBeChoice[Tag ~string](choices []choice[Tag]) string {
-	tags := make([]string, len(choices))
-	for i, c := range choices {
-		tags[i] = string(c.tag)
-	}
-	return mustBeOneOf(tags)
 }

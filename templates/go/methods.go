@@ -2,6 +2,7 @@ package support
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
 )
 
@@ -12,31 +13,27 @@ func marshal(x object) ([]byte, error) {
 }
 
 // unmarshal replaces all of x, or none of it. By the convention of encoding/json, null does nothing.
-func unmarshal[T any, P objectPointer[T]](text []byte, x P) error {
+func unmarshal(text []byte, x object) error {
 	in := parseJSON(text)
 	if in == nil {
 		return nil
 	}
 	var v visitor
-	var value T
-	v.readObject(in, P(&value))
+	value := reflect.New(placeOf(x).Type()).Elem()
+	v.read(structType, in, value)
 	if len(v.mistakes) == 0 {
-		*x = value
+		placeOf(x).Set(value)
 	}
 	return v.readError()
 }
 
 // validate writes x for nobody, which passes every value in it by its type and its rule.
-func validate[T any, P objectPointer[T]](x P, needs ...need) error {
+func validate(x object, needs ...need) error {
 	if err := demand(needs); err != nil {
 		return err
 	}
 	v := visitor{runsRules: true}
-	if x == nil {
-		v.mismatch("is required")
-	} else {
-		v.writeObject(x)
-	}
+	v.write(structType, reflect.ValueOf(x))
 	if len(v.mistakes) > 0 {
 		return &ValidationError{toIssues(v.mistakes)}
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"reflect"
 	"strconv"
 )
 
@@ -12,10 +13,6 @@ const maxSafe = 1<<53 - 1
 
 type integer interface {
 	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64
-}
-
-type floating interface {
-	~float32 | ~float64
 }
 
 // toFloat reads a finite number.
@@ -42,124 +39,129 @@ func toSafeInt(in node) (int64, bool) {
 	return int64(number), true
 }
 
-// convertInt reports whether the number is still the same as a To.
-func convertInt[To, From integer](number From) (To, bool) {
-	converted := To(number)
-	return converted, From(converted) == number && (converted < 0) == (number < 0)
-}
-
-// rangeOf returns the least and the greatest T.
-func rangeOf[T integer]() (low int64, high uint64) {
-	var top T = 1
-	for top<<1|1 > top {
-		top = top<<1 | 1
+// setInt reports whether target can hold the number.
+func setInt(target reflect.Value, number int64) bool {
+	if target.CanUint() {
+		return number >= 0 && setUint(target, uint64(number))
 	}
-	return int64(^top), uint64(top)
+	target.SetInt(number)
+	return !target.OverflowInt(number)
 }
 
-type intCodec[T integer] struct {
-	alwaysSet[T]
-}
-
-// intOf is for the integers that T holds, as far as they are safe.
-func intOf[T integer]() codec[T] { return intCodec[T]{} }
-
-func (intCodec[T]) zero() node { return json.Number("0") }
-
-func (intCodec[T]) textForm() textForm { return textForm{parse: parseIntText} }
-
-func (c intCodec[T]) read(v *visitor, in node, target *T) {
-	number, isSafe := toSafeInt(in)
-	if value, fits := convertInt[T](number); isSafe && fits {
-		*target = value
-	} else if _, isWhole := toWhole(in); isWhole {
-		v.mismatch(c.mustBeInRange())
-	} else {
-		v.expected(in, "must be an integer")
+func setUint(target reflect.Value, number uint64) bool {
+	if target.CanInt() {
+		return number <= math.MaxInt64 && setInt(target, int64(number))
 	}
+	target.SetUint(number)
+	return !target.OverflowUint(number)
 }
 
-func (c intCodec[T]) write(v *visitor, value *T) {
-	if math.Abs(float64(*value)) > maxSafe {
-		v.mismatch(c.mustBeInRange())
+// rangeOf returns the least and the greatest number that value can hold.
+func rangeOf(value reflect.Value) (low int64, high uint64) {
+	unused := 64 - value.Type().Bits()
+	if value.CanUint() {
+		return 0, math.MaxUint64 >> unused
 	}
-	v.out = strconv.AppendInt(v.out, int64(*value), 10)
+	return math.MinInt64 >> unused, math.MaxInt64 >> unused
 }
 
-func (intCodec[T]) mustBeInRange() string {
-	low, high := rangeOf[T]()
-	return fmt.Sprintf("must be between %d and %d", max(low, -maxSafe), min(high, maxSafe))
-}
+var (
+	// intType is for the integers that its Go type holds, as far as they are safe.
+	intType codec = intCodec{}
+	// wideIntType is for all of them.
+	wideIntType codec = wideIntCodec{}
+	floatType   codec = floatCodec{}
+)
 
-type wideIntCodec[T integer] struct {
-	intCodec[T]
-}
+type wideIntCodec struct{}
 
-// wideIntOf is for all the integers that T holds.
-func wideIntOf[T integer]() codec[T] { return wideIntCodec[T]{} }
+func (wideIntCodec) zero() node { return json.Number("0") }
 
-func (wideIntCodec[T]) read(v *visitor, in node, target *T) {
+func (wideIntCodec) textForm() textForm { return textForm{parse: parseIntText} }
+
+func (wideIntCodec) read(v *visitor, in node, target reflect.Value) {
 	text, _ := in.(json.Number)
 	fits := false
 	if number, err := strconv.ParseInt(string(text), 10, 64); err == nil {
-		*target, fits = convertInt[T](number)
+		fits = setInt(target, number)
 	} else if number, err := strconv.ParseUint(string(text), 10, 64); err == nil {
-		*target, fits = convertInt[T](number)
+		fits = setUint(target, number)
 	} else if number, isSafe := toSafeInt(in); isSafe {
-		*target, fits = convertInt[T](number)
+		fits = setInt(target, number)
 	}
-	if fits {
-		return
+	if !fits {
+		low, high := rangeOf(target)
+		refuseInt(v, in, fmt.Sprintf("must be an exact integer from %d to %d, in plain digits", low, high))
 	}
-	if _, isWhole := toWhole(in); !isWhole {
-		v.expected(in, "must be an integer")
-		return
-	}
-	low, high := rangeOf[T]()
-	v.mismatch(fmt.Sprintf("must be an exact integer from %d to %d, in plain digits", low, high))
 }
 
-func (wideIntCodec[T]) write(v *visitor, value *T) {
-	if *value < 0 {
-		v.out = strconv.AppendInt(v.out, int64(*value), 10)
+func (wideIntCodec) write(v *visitor, value reflect.Value) {
+	if value.CanInt() {
+		v.out = strconv.AppendInt(v.out, value.Int(), 10)
 	} else {
-		v.out = strconv.AppendUint(v.out, uint64(*value), 10)
+		v.out = strconv.AppendUint(v.out, value.Uint(), 10)
 	}
 }
 
-type floatCodec[T floating] struct {
-	alwaysSet[T]
+func refuseInt(v *visitor, in node, outOfRange string) {
+	if _, isWhole := toWhole(in); isWhole {
+		v.mismatch(outOfRange)
+	} else {
+		v.expected(in, "must be an integer")
+	}
 }
 
-func floatOf[T floating]() codec[T] { return floatCodec[T]{} }
+type intCodec struct{ wideIntCodec }
 
-func (floatCodec[T]) zero() node { return json.Number("0") }
+func (intCodec) read(v *visitor, in node, target reflect.Value) {
+	if number, isSafe := toSafeInt(in); !isSafe || !setInt(target, number) {
+		refuseInt(v, in, mustBeSafe(target))
+	}
+}
 
-func (floatCodec[T]) textForm() textForm { return textForm{parse: parseFloatText} }
+func (c intCodec) write(v *visitor, value reflect.Value) {
+	if value.CanInt() && !isSafeInt(value.Int()) || value.CanUint() && value.Uint() > maxSafe {
+		v.mismatch(mustBeSafe(value))
+	}
+	c.wideIntCodec.write(v, value)
+}
 
-func (floatCodec[T]) read(v *visitor, in node, target *T) {
+func isSafeInt(number int64) bool { return -maxSafe <= number && number <= maxSafe }
+
+func mustBeSafe(value reflect.Value) string {
+	low, high := rangeOf(value)
+	return fmt.Sprintf("must be between %d and %d", max(low, -maxSafe), min(high, maxSafe))
+}
+
+type floatCodec struct{}
+
+func (floatCodec) zero() node { return json.Number("0") }
+
+func (floatCodec) textForm() textForm { return textForm{parse: parseFloatText} }
+
+func (floatCodec) read(v *visitor, in node, target reflect.Value) {
 	number, ok := toFloat(in)
-	*target = T(number)
+	target.SetFloat(number)
 	if !ok {
 		v.expected(in, "must be a number")
-	} else if math.IsInf(float64(*target), 0) {
+	} else if math.IsInf(target.Float(), 0) {
 		v.mismatch("must be a number that 32 bits can hold")
 	}
 }
 
-func (floatCodec[T]) write(v *visitor, value *T) {
-	number := widen(*value)
+func (floatCodec) write(v *visitor, value reflect.Value) {
+	number := widened(value)
 	if math.IsNaN(number) || math.IsInf(number, 0) {
 		v.mismatch("must be a number")
 	}
 	v.out = appendFloat(v.out, number)
 }
 
-// widen makes 0.1 of a float32's 0.1, where a conversion would make 0.10000000149011612.
-func widen[T floating](number T) float64 {
-	if tiny := math.SmallestNonzeroFloat64; T(tiny) != 0 {
-		return float64(number)
+// widened makes 0.1 of a float32's 0.1, where a conversion would make 0.10000000149011612.
+func widened(number reflect.Value) float64 {
+	if number.Kind() == reflect.Float64 {
+		return number.Float()
 	}
-	wide, _ := strconv.ParseFloat(strconv.FormatFloat(float64(number), 'g', -1, 32), 64)
+	wide, _ := strconv.ParseFloat(strconv.FormatFloat(number.Float(), 'g', -1, 32), 64)
 	return wide
 }

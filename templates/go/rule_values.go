@@ -1,6 +1,7 @@
 package support
 
 import (
+	"reflect"
 	"slices"
 	"unicode/utf16"
 )
@@ -15,6 +16,8 @@ func compareText(a, b string) int {
 func containsText[T ~string](list []T, text string) bool { return slices.Contains(list, T(text)) }
 
 func containsInt[T integer](list []T, number int64) bool {
-	item, fits := convertInt[T](number)
-	return fits && slices.Contains(list, item)
+	var item T
+	return setInt(placeOf(&item), number) && slices.Contains(list, item)
 }
+
+func widen[T ~float32 | ~float64](number T) float64 { return widened(reflect.ValueOf(number)) }

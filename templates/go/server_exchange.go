@@ -64,13 +64,15 @@ func (x *exchange) respondEmpty() {
 	x.writer.WriteHeader(status)
 }
 
-func respond[T any](x *exchange, result T, c codec[T]) {
+func respond[T any](x *exchange, result T, c codec) { x.respondWith(&result, c) }
+
+func (x *exchange) respondWith(pointer any, c codec) {
 	status, failure := x.outcome(http.StatusOK)
 	if failure != nil || !takesBody(status) {
 		x.respondEmpty()
 		return
 	}
-	body, err := encodeResult(result, c)
+	body, err := encodeResult(pointer, c)
 	if err != nil {
 		x.fail(err)
 		return
@@ -88,9 +90,9 @@ func takesBody(status int) bool {
 		status != http.StatusNotModified
 }
 
-func encodeResult[T any](result T, c codec[T]) ([]byte, error) {
+func encodeResult(pointer any, c codec) ([]byte, error) {
 	v := visitor{lenient: true, out: make([]byte, 0, 512)}
-	c.write(&v, &result)
+	v.write(c, placeOf(pointer))
 	return v.written()
 }
 

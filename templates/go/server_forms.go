@@ -116,6 +116,6 @@ func parsePart(part node, form textForm) node {
 // formEntries are the fields name[key] of one name, by their keys.
 type formEntries formFields
 
-func (e formEntries) member(key string, of textual) node {
+func (e formEntries) member(key string, of codec) node {
 	return formFields(e).flatValue(key, of.textForm())
 }

@@ -70,7 +70,7 @@ func (s *requestSource) load() (broken unreadable, refusal *Problem) {
 }
 
 // member never looks in the body for a field that is bound elsewhere.
-func (s *requestSource) member(key string, of textual) node {
+func (s *requestSource) member(key string, of codec) node {
 	x := s.exchange
 	b := x.route.bindingOf(key)
 	var text string

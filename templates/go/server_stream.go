@@ -28,7 +28,7 @@ type producer[T any] struct {
 }
 
 // stream runs handle in a goroutine of its own, and sends its events until it returns.
-func stream[T any](x *exchange, c codec[T], handle func(context.Context, chan<- T)) {
+func stream[T any](x *exchange, c codec, handle func(context.Context, chan<- T)) {
 	ctx, cancel := context.WithCancel(x.ctx)
 	p := &producer[T]{events: make(chan T), ended: make(chan error, 1)}
 	go p.run(ctx, handle, p.events)
@@ -57,7 +57,7 @@ func (p *producer[T]) run(ctx context.Context, handle func(context.Context, chan
 }
 
 // relay returns why the stream ends, which is nil if it is complete or nothing more can be sent.
-func relay[T any](w *eventWriter, p *producer[T], c codec[T], shutdown context.Context) (failure error) {
+func relay[T any](w *eventWriter, p *producer[T], c codec, shutdown context.Context) (failure error) {
 	// The MarshalJSON of what a field of type any holds may panic.
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -76,7 +76,7 @@ func relay[T any](w *eventWriter, p *producer[T], c codec[T], shutdown context.C
 				p.events = nil
 				continue
 			}
-			data, err := encodeResult(event, c)
+			data, err := encodeResult(&event, c)
 			if err != nil {
 				return err
 			}

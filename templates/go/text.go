@@ -25,14 +25,10 @@ type textForm struct {
 	// and the codec then refuses it.
 	parse func(text string) node
 	// item is what a list or a map holds.
-	item textual
+	item codec
 }
 
-type textual interface {
-	textForm() textForm
-}
-
-func jsonForm(kind textKind, item textual) textForm { return textForm{kind, parseJSONText, item} }
+func jsonForm(kind textKind, item codec) textForm { return textForm{kind, parseJSONText, item} }
 
 func keepText(text string) node { return text }
 

@@ -8,25 +8,14 @@ type object interface {
 	visit(v *visitor)
 }
 
-// A codec reads and writes the values of one type of the IDL.
-type codec[T any] interface {
-	textual
-	read(v *visitor, in node, target *T)
-	write(v *visitor, value *T)
-	// zero is what an absent field reads as under implicit presence.
-	zero() node
-	// isUnset reports whether value is how Go says that there is none, which is mostly nil.
-	isUnset(value *T) bool
-}
-
 // A source holds the members of an object that is being read.
 type source interface {
-	member(key string, of textual) node
+	member(key string, of codec) node
 }
 
 type jsonObject map[string]any
 
-func (o jsonObject) member(key string, _ textual) node {
+func (o jsonObject) member(key string, _ codec) node {
 	if found, ok := o[key]; ok {
 		return found
 	}

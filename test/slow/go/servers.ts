@@ -1,5 +1,5 @@
 // The same two services, in TypeScript and in Go.
-import { createRouter, HttpError } from 'gs-toolchain/web';
+import { HttpError } from 'gs-toolchain/web';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';

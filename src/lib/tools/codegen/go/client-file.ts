@@ -49,7 +49,7 @@ function writeMethod(project: Project, out: CodeWriter, rpc: Rpc): void {
 function callOf(project: Project, rpc: Rpc): [results: string, call: string] {
   if (!rpc.response) return ['error', 'invoke(ctx, prepared)'];
   const { text, codec } = resultType(project, rpc.response);
-  if (!rpc.stream) return [`(${text}, error)`, `fetch(ctx, prepared, ${codec})`];
+  if (!rpc.stream) return [`(${text}, error)`, `fetch[${text}](ctx, prepared, ${codec})`];
   const stream = `*${project.names.fixed('EventStream')}[${text}]`;
-  return [`(${stream}, error)`, `subscribe(ctx, prepared, ${codec})`];
+  return [`(${stream}, error)`, `subscribe[${text}](ctx, prepared, ${codec})`];
 }

@@ -1,5 +1,5 @@
 // The struct of each struct and oneof, and its methods.
-import type { Composite, Field, Oneof } from '../../idl/model.js';
+import type { Composite, Field, Oneof, Value } from '../../idl/model.js';
 import type { CodeWriter } from '../code-writer.js';
 import { comment, deprecation, docComment } from './comments.js';
 import { fieldType, type GoType } from './go-types.js';
@@ -166,17 +166,23 @@ export class CompositeWriter {
     out.line('}');
   }
 
-  #visitField(member: Member): void {
-    const { field, name, type } = member;
-    const fallback = field.default && this.#initialValue(member);
-    const parameters = ['v', quote(field.jsonName), `&x.${name}`, type.codec, fallback];
-    const call = `${visitFunction(field)}(${parameters.filter(Boolean).join(', ')})`;
-    if (field.rule) this.#rules.writeChecks(this.#out, call, field, type);
+  #visitField({ field, name, type }: Member): void {
+    const fallback = field.default && this.#fallback(field.default, type);
+    const parameters = [quote(field.jsonName), `&x.${name}`, type.codec, fallback];
+    const call = `v.${visitMethod(field)}(${parameters.filter(Boolean).join(', ')})`;
+    if (field.rule) this.#rules.writeChecks(this.#out, call, field, { code: `x.${name}`, type });
     else this.#out.line(call);
+  }
+
+  /** An untyped constant would be an `int`, which may have only 32 bits. */
+  #fallback(value: Value, type: GoType): string {
+    const text = this.#project.valueText(value);
+    const isWide = value.kind === 'int' && BigInt.asIntN(32, value.value) !== value.value;
+    return isWide ? `${type.target ?? type.text}(${text})` : text;
   }
 }
 
-function visitFunction({ whenAbsent, required, writesNull }: Field): string {
+function visitMethod({ whenAbsent, required, writesNull }: Field): string {
   switch (whenAbsent) {
     case 'refuse':
       return 'required';

@@ -1,7 +1,7 @@
 // The Go type of each type of the IDL, and the codec that reads and writes it.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Composite, Field, Type } from '../../idl/model.js';
-import { leafOf, typeName } from '../../idl/types.js';
+import { isBigint, leafOf, typeName } from '../../idl/types.js';
 import type { Project } from './project.js';
 
 export interface GoType {
@@ -37,25 +37,16 @@ function goType(project: Project, type: Type, leaf?: string): GoType {
     const item = goType(project, type.item, leaf);
     if (type.kind === 'nullable') return wrapped('nullable', nilable(item));
     if (type.kind === 'list') return container('[]', 'listOf', item);
-    if (type.key === 'int') return container('map[int64]', 'intMapOf', item);
-    return container('map[string]', 'mapOf', item);
+    return container(type.key === 'int' ? 'map[int64]' : 'map[string]', 'mapOf', item);
   }
   const text = leaf ?? leafChoices(project, type)[0] ?? '';
   const isNilable = type.kind === 'any' || type.kind === 'bytes';
-  return { text, codec: leafCodec(project, type, text), isNilable };
+  return { text, codec: leafCodec(project, type), isNilable };
 }
 
-function leafCodec({ names }: Project, type: Type, text: string): string {
-  switch (type.kind) {
-    case 'enum':
-      return `${type.asString ? 'byName' : 'byNumber'}[${text}](${names.ofEnum(type.declaration).table})`;
-    case 'any':
-      return text === 'any' ? 'anyValue()' : 'rawValue()';
-    case 'int':
-      return `${type.bigint ? 'wideIntOf' : 'intOf'}[${text}]()`;
-    default:
-      return `${type.kind}Of[${text}]()`;
-  }
+function leafCodec({ names }: Project, type: Type): string {
+  if (type.kind !== 'enum') return isBigint(type) ? 'wideIntType' : `${type.kind}Type`;
+  return `${type.asString ? 'byName' : 'byNumber'}(${names.ofEnum(type.declaration).table})`;
 }
 
 function container(prefix: string, codec: string, item: GoType): GoType {
@@ -67,7 +58,9 @@ function wrapped(codec: string, type: GoType): GoType {
 }
 
 function nilable(type: GoType): GoType {
-  return type.isNilable ? type : { ...container('*', 'pointerTo', type), target: type.text };
+  return type.isNilable
+    ? type
+    : { ...type, text: `*${type.text}`, isNilable: true, target: type.text };
 }
 
 /** The type of a response or an event. Structs and oneofs go by pointer. */
@@ -80,7 +73,7 @@ export function fieldType(project: Project, owner: Composite, field: Field): GoT
   const { leaf, isPointer } = readGoType(project, field);
   const type = goType(project, field.type, leaf);
   if (field.zeroIsAbsent) return wrapped('zeroIsAbsent', type);
-  if (field.type.kind === 'any' && field.required) return wrapped('notNull', type);
+  if (field.type.kind === 'any' && field.required) return { ...type, codec: 'requiredAnyType' };
   const mayBeNil = isPointer || field.whenAbsent === 'stay' || owner.kind === 'oneof';
   return mayBeNil ? nilable(type) : type;
 }

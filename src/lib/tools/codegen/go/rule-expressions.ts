@@ -31,6 +31,12 @@ interface Code {
   readonly precedence: number;
 }
 
+/** The field that `$` stands for. */
+export interface Subject {
+  readonly code: string;
+  readonly type: GoType;
+}
+
 /** What the rules of a package declare once and share. */
 export interface RuleContext {
   /** The variables of the regular expressions that must all match. */
@@ -42,14 +48,13 @@ export interface RuleContext {
 export class ExpressionEmitter {
   readonly #project: Project;
   readonly #context: RuleContext;
-  /** The type of the variable `value`, which stands for `$`. */
-  readonly #type: GoType;
+  readonly #subject: Subject;
   readonly #numbers = new NumberEmitter((expression) => this.#atom(expression));
 
-  constructor(project: Project, context: RuleContext, type: GoType) {
+  constructor(project: Project, context: RuleContext, subject: Subject) {
     this.#project = project;
     this.#context = context;
-    this.#type = type;
+    this.#subject = subject;
   }
 
   /** The condition under which a check fails. */
@@ -133,10 +138,11 @@ export class ExpressionEmitter {
       const texts = [subject, argument ?? []].flat().map((operand) => this.#text(operand));
       return `${TEXT_FUNCTIONS[name]}(${texts.join(', ')})`;
     }
-    if (!argument) return 'len(value)';
+    const { code } = this.#subject;
+    if (!argument) return `len(${code})`;
     return argument.type.kind === 'string'
-      ? `containsText(value, ${this.#text(argument)})`
-      : `containsInt(value, ${this.#numbers.int(argument)})`;
+      ? `containsText(${code}, ${this.#text(argument)})`
+      : `containsInt(${code}, ${this.#numbers.int(argument)})`;
   }
 
   #text(expression: Expression): string {
@@ -153,8 +159,8 @@ export class ExpressionEmitter {
   #atom(expression: Expression): Atom {
     const project = this.#project;
     if (expression.kind === 'self') {
-      const { text, target } = this.#type;
-      return target ? { code: '*value', type: target } : { code: 'value', type: text };
+      const { code, type } = this.#subject;
+      return type.target ? { code: `*${code}`, type: type.target } : { code, type: type.text };
     }
     if (expression.kind !== 'value') return { code: this.#operand(expression), type: 'int' };
     const { value } = expression;
@@ -180,8 +186,10 @@ export class ExpressionEmitter {
           : { code: numbers.int(expression), type: 'int64' };
       case 'struct':
       case 'oneof': {
-        const { text, target } = this.#type;
-        return target ? { code: 'value', type: text } : { code: '&value', type: `*${text}` };
+        const { code, type } = this.#subject;
+        return type.target
+          ? { code, type: type.text }
+          : { code: `&${code}`, type: `*${type.text}` };
       }
       default:
         return this.#atom(expression);

@@ -1,11 +1,9 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Field } from '../../idl/model.js';
-import { subexpressions } from '../../idl/types.js';
 import type { CodeWriter } from '../code-writer.js';
-import type { GoType } from './go-types.js';
 import { toGoPatterns, UntranslatablePattern } from './patterns.js';
 import type { Project } from './project.js';
-import { ExpressionEmitter, type RuleContext } from './rule-expressions.js';
+import { ExpressionEmitter, type RuleContext, type Subject } from './rule-expressions.js';
 import { quote, rawQuote, writeColumns, writeMembers } from './syntax.js';
 
 /** Writes the checks of fields, and gathers the regular expressions and validators that they use. */
@@ -20,19 +18,15 @@ export class RuleEmitter {
     this.#project = project;
   }
 
-  /** `visit` is the call that gives the field's value, and whether to check it. */
-  writeChecks(out: CodeWriter, visit: string, field: Field, type: GoType): void {
+  /** `visit` is the call that visits the field, and says whether to check it. */
+  writeChecks(out: CodeWriter, visit: string, field: Field, subject: Subject): void {
     const checks = field.rule?.checks ?? [];
     const context: RuleContext = {
       patterns: (source, flags) => this.#patternsFor(field, source, flags),
       validator: (name, parameters) => this.#validatorFor(field, name, parameters),
     };
-    const emitter = new ExpressionEmitter(this.#project, context, type);
-    const guard = presenceGuard(field);
-    const parts = checks.flatMap((check) => subexpressions(check.expression));
-    const variable = guard || parts.some(({ kind }) => kind === 'self') ? 'value' : '_';
-
-    out.block(`if ${variable}, ok := ${visit}; ok${guard} {`, () => {
+    const emitter = new ExpressionEmitter(this.#project, context, subject);
+    out.block(`if ${visit}${presenceGuard(field, subject)} {`, () => {
       for (const [index, { expression, detail }] of checks.entries()) {
         out.line(`${index > 0 ? '} else ' : ''}if ${emitter.failure(expression)} {`);
         out.indented(() => out.line(`v.refuse(${quote(field.jsonName)}, ${quote(detail)})`));
@@ -93,7 +87,7 @@ export class RuleEmitter {
 }
 
 /** Rules skip absent fields. */
-function presenceGuard({ whenAbsent, zeroIsAbsent, rule }: Field): string {
+function presenceGuard({ whenAbsent, zeroIsAbsent, rule }: Field, { code }: Subject): string {
   if (whenAbsent !== 'stay' || rule?.runsWhenAbsent) return '';
-  return ` && value != ${zeroIsAbsent ? '0' : 'nil'}`;
+  return ` && ${code} != ${zeroIsAbsent ? '0' : 'nil'}`;
 }
