@@ -7,7 +7,12 @@ export interface RequestIssue extends Issue {
   readonly in: Source;
 }
 
-/** An error response, after RFC 9457. */
+/**
+ * An error response, after RFC 9457.
+ *
+ * @example
+ * const problem: Problem = { title: 'Not Found', status: 404, detail: 'no such book' };
+ */
 export interface Problem {
   readonly type?: string;
   readonly title: string;

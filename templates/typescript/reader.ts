@@ -12,12 +12,15 @@ export interface ReadOptions {
   readonly validators?: object;
   /** Lets unknown enum members and oneof tags through, as a client must. */
   readonly lenient?: boolean;
+  /** Refuses the fields that a type lacks, which are otherwise dropped. */
+  readonly strict?: boolean;
 }
 
 /** The state of one pass over a value: where it is, and what was wrong so far. */
 export class Reader {
   readonly mistakes: Mistake[] = [];
   readonly lenient: boolean;
+  readonly strict: boolean;
   private readonly validators: object | undefined;
   private readonly path: (Key | undefined)[] = [];
   private lastTypeMistake: readonly (Key | undefined)[] | undefined;
@@ -25,6 +28,7 @@ export class Reader {
   constructor(options: ReadOptions) {
     this.validators = options.validators;
     this.lenient = options.lenient === true;
+    this.strict = options.strict === true;
   }
 
   /** Steps into an object. Unless it returns false, `leave` must follow. */
@@ -65,6 +69,13 @@ export class Reader {
     if (this.isFull) return;
     const path = [...this.path, key].filter((step): step is Key => step !== undefined);
     this.mistakes.push({ path, detail });
+  }
+
+  refuseOthers(json: JsonObject, known: readonly string[]): void {
+    for (const key of Object.keys(json)) {
+      if (this.isFull) return;
+      if (json[key] !== undefined && !known.includes(key)) this.refuse(key, 'is not a known field');
+    }
   }
 
   /** Whether to run the rule of the field just read: never on a value of the wrong type. */

@@ -1,5 +1,11 @@
 import type { RequestIssue } from './problem.js';
 
+/**
+ * The attributes of a cookie.
+ *
+ * @example
+ * context.setCookie('session', token, { httpOnly: true, sameSite: 'lax', maxAge: 3600 });
+ */
 export interface CookieOptions {
   /** In seconds. */
   maxAge?: number;
@@ -13,7 +19,15 @@ export interface CookieOptions {
   sameSite?: 'lax' | 'strict' | 'none';
 }
 
-/** What a handler knows of its request, and can set on its response. */
+/**
+ * What a handler knows of its request, and can set on its response.
+ *
+ * @example
+ * addBook(book, context) {
+ *   context.status(201);
+ *   return shelf.add(book, { signal: context.signal });
+ * }
+ */
 export interface Context {
   /** Aborts when the client leaves before the response is complete. */
   readonly signal: AbortSignal;
@@ -38,6 +52,8 @@ export type RawBody =
 /** A request as the router found it. */
 export interface RawRequest {
   readonly body: RawBody | undefined;
+  /** Whether JSON fields that the IDL lacks are refused. */
+  readonly strict?: boolean;
   parameter(name: string): string | undefined;
   query(): Fields;
   header(name: string): string | undefined;
@@ -53,6 +69,10 @@ export interface Decoded {
 /**
  * One rpc, as a router serves it. This is all that a router and generated code know of each other,
  * and it only ever gains optional members, so either can be upgraded alone.
+ *
+ * @example
+ * const all: Route[] = routes(service);
+ * router.service(all.filter((route) => route.method === 'GET'));
  */
 export interface Route {
   readonly name: string;
@@ -61,6 +81,8 @@ export interface Route {
   readonly path: string;
   readonly readsBody: boolean;
   readonly response: 'json' | 'stream' | 'none';
+  /** Whether `decode` heeds `strict`. */
+  readonly canBeStrict?: boolean;
   decode(raw: RawRequest): Decoded;
   /** Returns the result or a promise of it; for a stream, an iterable of events. */
   handle(request: unknown, context: Context): unknown;

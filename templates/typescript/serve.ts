@@ -1,7 +1,7 @@
 import type { FromFields } from './from-text.js';
 import { toIssue, type Mistake } from './issues.js';
 import { parseJson, Unreadable } from './json.js';
-import { isObject, setOwn, type JsonObject } from './objects.js';
+import { isObject, own, setOwn, type JsonObject } from './objects.js';
 import type { RequestIssue, Source } from './problem.js';
 import { MAX_ISSUES, Reader, type Read, type ReadOptions } from './reader.js';
 import type { Context, Decoded, Fields, RawBody, RawRequest, Route } from './route.js';
@@ -44,7 +44,8 @@ export function route<Request, Result>(
   spec: RouteSpec<Request, Result>,
 ): Route {
   const { name, method, path, request, response } = spec;
-  const options = { validators };
+  const lax = { validators, strict: false };
+  const strict = { validators, strict: true };
   const kind = response?.stream ? 'stream' : 'json';
   return {
     name,
@@ -52,7 +53,9 @@ export function route<Request, Result>(
     path,
     readsBody: request?.hasBody === true,
     response: response ? kind : 'none',
-    decode: (raw) => (request ? decodeRequest(raw, request, options) : NO_REQUEST),
+    canBeStrict: true,
+    decode: (raw) =>
+      request ? decodeRequest(raw, request, raw.strict ? strict : lax) : NO_REQUEST,
     handle: spec.handle,
     encode: (result) => (response ? encode(result as Result, response.write, response.read) : ''),
   };
@@ -63,6 +66,7 @@ function decodeRequest(raw: RawRequest, spec: RequestSpec<unknown>, options: Rea
   const body = bodyAsJson(raw.body, spec.exact);
   const isBroken = body instanceof Unreadable;
   const json = isBroken ? {} : body;
+  const misplaced = options.strict ? misplacedKeys(json, spec.bindings) : undefined;
   const form = raw.body?.kind === 'form' ? raw.body.fields : undefined;
   for (const binding of spec.bindings) {
     // A bound key is set even when it is absent, so that the body can never supply it.
@@ -72,12 +76,23 @@ function decodeRequest(raw: RawRequest, spec: RequestSpec<unknown>, options: Rea
 
   const reader = new Reader(options);
   const request = spec.read(json, reader);
-  if (reader.mistakes.length === 0 && !isBroken) return { request, errors: undefined };
+  if (reader.mistakes.length === 0 && !isBroken && !misplaced?.length)
+    return { request, errors: undefined };
 
   const errors = reader.mistakes.map((mistake) => placeMistake(mistake, spec.bindings, raw.body));
-  if (!isBroken) return { request, errors };
+  if (!isBroken) return { request, errors: [...(misplaced ?? []), ...errors].slice(0, MAX_ISSUES) };
   const outsideBody = errors.filter((error) => error.in !== 'body').slice(0, MAX_ISSUES - 1);
   return { request, errors: [{ in: 'body', pointer: '', detail: body.detail }, ...outsideBody] };
+}
+
+/** The fields that a body holds although they travel elsewhere. */
+function misplacedKeys(json: JsonObject, bindings: readonly Binding[]): RequestIssue[] {
+  return bindings
+    .filter((binding) => binding.in !== 'body' && own(json, binding.key) !== undefined)
+    .map((binding) => {
+      const detail = `belongs in the ${binding.in}, as ${binding.name}`;
+      return { in: 'body', ...toIssue({ path: [binding.key], detail }) };
+    });
 }
 
 function bodyAsJson(body: RawBody | undefined, exact?: boolean): JsonObject | Unreadable {

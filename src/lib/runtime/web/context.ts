@@ -1,32 +1,38 @@
-import { parseCookie, stringifySetCookie } from 'cookie';
-import { validateHeaderName, validateHeaderValue } from 'node:http';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Context, CookieOptions } from '../../../../templates/typescript/route.js';
+import { isAbortError } from '../../base/async.js';
+import { fail, originOf } from './failure.js';
+import { HttpError } from './http-error.js';
+import { ResponseSink } from './live/response-sink.js';
+import { localsOf } from './middleware.js';
+import { BaseContext } from './protocol/context.js';
+import type { EventSink } from './protocol/event-stream.js';
+import type { Origin } from './protocol/problem.js';
+import type { RouterState } from './router-state.js';
 
-type HeaderValue = string | readonly string[];
+/** How Node's streams report that one end has gone. */
+const DISCONNECTIONS: unknown[] = ['ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_UNABLE_TO_PIPE'];
 
-/** A handler's view of one request. Whatever most handlers never use is made on first use. */
-export class RequestContext implements Context {
+/** One request on node:http. */
+export class NodeContext extends BaseContext<RouterState> {
   readonly req: IncomingMessage;
-  readonly res: ServerResponse & { locals?: Record<string, unknown> };
-  statusCode: number | undefined;
-  /** Held back until the response, so that a handler that crashes sets no cookie. */
-  #headers: Map<string, HeaderValue> | undefined;
-  #cookies: Record<string, string | undefined> | undefined;
-  #controller: AbortController | undefined;
+  readonly res: ServerResponse;
 
-  constructor(req: IncomingMessage, res: ServerResponse) {
+  constructor(req: IncomingMessage, res: ServerResponse, shared: RouterState) {
+    super(shared);
     this.req = req;
     this.res = res;
   }
 
-  get signal(): AbortSignal {
-    return this.#abortController().signal;
+  get origin(): Origin {
+    return originOf(this.req, this.res);
   }
 
-  /** The same object as `res.locals`, where middleware leaves things by Express's convention. */
   get locals(): Record<string, unknown> {
-    return (this.res.locals ??= Object.create(null) as Record<string, unknown>);
+    return localsOf(this.res);
+  }
+
+  get hasStarted(): boolean {
+    return this.res.headersSent;
   }
 
   header(name: string): string | undefined {
@@ -36,52 +42,55 @@ export class RequestContext implements Context {
     return Array.isArray(value) ? value.join(', ') : value;
   }
 
-  cookie(name: string): string | undefined {
-    return (this.#cookies ??= parseCookie(this.req.headers.cookie ?? ''))[name];
-  }
-
-  status(code: number): void {
-    if (!Number.isInteger(code) || code < 200 || code > 599) {
-      throw new RangeError(`A status must be from 200 to 599, not ${code}`);
-    }
-    this.statusCode = code;
-  }
-
-  setHeader(name: string, value: HeaderValue): void {
-    if (this.res.headersSent) throw new Error(`Cannot set ${name}: the response has started`);
-    validateHeaderName(name);
-    for (const text of [value].flat()) validateHeaderValue(name, text);
-    (this.#headers ??= new Map()).set(name.toLowerCase(), value);
-  }
-
-  setCookie(name: string, value: string, options?: CookieOptions): void {
-    const cookie = stringifySetCookie({ path: '/', ...options, name, value });
-    this.setHeader('set-cookie', [this.#headers?.get('set-cookie') ?? [], cookie].flat());
-  }
-
   /** Moves the headers that the handler set onto the response. */
   applyHeaders(): void {
-    if (!this.#headers || this.res.headersSent) return;
-    for (const [name, value] of this.#headers) {
+    const headers = this.takeHeaders();
+    if (!headers || this.res.headersSent) return;
+    for (const [name, value] of headers) {
       if (name === 'set-cookie') this.res.appendHeader(name, value);
       else this.res.setHeader(name, value);
     }
-    this.#headers = undefined;
   }
 
-  abort(): void {
-    this.#abortController().abort();
+  send(status: number, content?: string | Uint8Array, type = 'text/plain'): void {
+    const { res } = this;
+    this.applyHeaders();
+    if (content === undefined) {
+      res.statusCode = status;
+      res.end();
+      return;
+    }
+    res.writeHead(status, {
+      'content-type': String(res.getHeader('content-type') ?? type),
+      'content-length': Buffer.byteLength(content),
+    });
+    res.end(content);
   }
 
-  #abortController(): AbortController {
-    if (this.#controller) return this.#controller;
-    const controller = (this.#controller = new AbortController());
+  fail(error: unknown): void {
+    if (this.isDisconnection(error)) return;
+    if (error instanceof HttpError) this.applyHeaders();
+    fail(error, this.req, this.res, this.shared.settings.logger);
+  }
+
+  /** Whether the handler only stopped because its client had left. */
+  isDisconnection(error: unknown): boolean {
+    const { req, res } = this;
+    if (!(error instanceof Error) || !(res.destroyed || res.socket?.destroyed)) return false;
+    const { code } = error as NodeJS.ErrnoException;
+    return isAbortError(error) || error === req.errored || DISCONNECTIONS.includes(code);
+  }
+
+  eventSink(): EventSink {
+    return new ResponseSink(this);
+  }
+
+  protected onLeave(listener: () => void): void {
     const { res } = this;
     const onClose = (): void => {
-      if (!res.writableFinished) controller.abort();
+      if (!res.writableFinished) listener();
     };
     if (res.destroyed) onClose();
     else res.once('close', onClose);
-    return controller;
   }
 }

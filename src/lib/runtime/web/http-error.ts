@@ -1,6 +1,12 @@
 import type { Problem } from '../../../../templates/typescript/problem.js';
 import { statusTitle } from './status-titles.js';
 
+/**
+ * What an {@link HttpError} may carry besides its status and detail.
+ *
+ * @example
+ * new HttpError(402, 'out of credit', { type: 'https://example.com/credit', extensions: { owed } });
+ */
 export interface HttpErrorOptions {
   /** A URI that names the kind of problem. */
   readonly type?: string;

@@ -1,7 +1,21 @@
 // `gs-toolchain/web`: a thin layer on node:http.
 export type { Problem } from '../../../../templates/typescript/problem.js';
 export type { Context, CookieOptions, Route } from '../../../../templates/typescript/route.js';
+export type { Fields } from './binding/fields.js';
+export type { BodyParser } from './binding/parsers.js';
 export { HttpError, type HttpErrorOptions } from './http-error.js';
+export type { ServerEvent } from './live/server-events.js';
+export type { Socket } from './live/socket.js';
 export type { Middleware } from './middleware.js';
+export { accessLog } from './middleware/access-log.js';
+export { noCache } from './middleware/no-cache.js';
+export { profiler } from './middleware/profiler.js';
+export { requestId } from './middleware/request-id.js';
+export { envelope } from './rendering/envelope.js';
+export type { RouterOptions } from './router-state.js';
 export { createRouter, type Router } from './router.js';
-export type { Logger, RouterOptions } from './settings.js';
+export type { Group } from './routing/group.js';
+export type { RouteInfo } from './routing/registry.js';
+export type { RouteContext } from './routing/route-context.js';
+export type { Handler, Renderer, RouteOptions, SocketOptions } from './routing/route-types.js';
+export type { Logger } from './settings.js';

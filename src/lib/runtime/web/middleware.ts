@@ -1,21 +1,40 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { HttpError } from './http-error.js';
+import type { Activity } from './protocol/activity.js';
 
 export type Next = (error?: unknown) => void;
 
 /**
  * The usual `(req, res, next)`. It may be async, and may throw. It is declared as a method so that
  * middleware typed for Express's richer request fits too.
+ *
+ * @example
+ * const auth: Middleware = (req, _res, next) => {
+ *   next(isSignedIn(req) ? undefined : new HttpError(401));
+ * };
  */
 export type Middleware = {
   handle(req: IncomingMessage, res: ServerResponse, next: Next): unknown;
 }['handle'];
+
+export type WithLocals = ServerResponse & { locals?: Record<string, unknown> };
+
+/** Where middleware leaves things for handlers, by Express's convention. */
+export function localsOf(res: WithLocals): Record<string, unknown> {
+  return (res.locals ??= Object.create(null) as Record<string, unknown>);
+}
+
+/** The URL as the client sent it, before a mount took its prefix off. */
+export function originalUrl(req: IncomingMessage & { originalUrl?: string }): string {
+  return req.originalUrl ?? req.url ?? '/';
+}
 
 /** Runs `chain` in order, then calls `done`, with the error if one cut the chain short. */
 export function runMiddleware(
   chain: readonly Middleware[],
   req: IncomingMessage,
   res: ServerResponse,
+  activity: Activity,
   done: Next,
 ): void {
   const fail = (error: unknown): void =>
@@ -34,7 +53,7 @@ export function runMiddleware(
     };
     try {
       const result = middleware(req, res, next);
-      if (result instanceof Promise) result.catch(fail);
+      if (result instanceof Promise) activity.track(result.catch(fail));
     } catch (error) {
       fail(error);
     }

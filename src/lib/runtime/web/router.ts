@@ -1,76 +1,102 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Route } from '../../../../templates/typescript/route.js';
-import { RequestContext } from './context.js';
-import { fail } from './failure.js';
-import { HttpError } from './http-error.js';
-import { runMiddleware, type Middleware, type Next } from './middleware.js';
-import { RouteTable } from './route-table.js';
-import { RpcExchange, type RouterState } from './rpc-exchange.js';
-import { toSettings, type RouterOptions } from './settings.js';
+import type { Server } from 'node:net';
+import type { BodyParser } from './binding/parsers.js';
+import { listenFor, type Taker } from './live/upgrades.js';
+import type { Next } from './middleware.js';
+import { createState, type RouterOptions } from './router-state.js';
+import { createGroup } from './routing/create-group.js';
+import { Dispatcher } from './routing/dispatcher.js';
+import { WEBSOCKET } from './routing/endpoint.js';
+import type { Group } from './routing/group.js';
+import { Registry, targetOf, type RouteInfo } from './routing/registry.js';
+import { Scope } from './routing/scope.js';
 
-/** A Node request listener. Given `next`, it passes on the paths that it has no route for. */
-export interface Router {
-  (req: IncomingMessage, res: ServerResponse, next?: Next): void;
-  /** Adds middleware. It runs for every request, before routing, in the order added. */
-  use(...middleware: Middleware[]): Router;
-  /** Adds the routes that a generated `routes(service)` returns. */
-  service(routes: readonly Route[]): Router;
-  /** Ends the open streams and refuses new ones, so that the server can shut down. */
-  close(): void;
-}
+const METHODS = { upgrade: WEBSOCKET, connect: 'CONNECT' };
 
 /**
+ * A Node request listener. Given `next`, it passes on the paths that it has no route for.
+ *
+ * @example
+ * const server = createServer(router);
+ * router.attach(server);
+ * express().use('/api', router);
+ */
+export interface Router extends Group {
+  (req: IncomingMessage, res: ServerResponse, next?: Next): void;
+  /** Reads bodies of one more media type, such as `text/csv`, or replaces a built-in reader. */
+  mediaType(type: string, parse: BodyParser): this;
+  /** The routes, in the order added. */
+  routes(): RouteInfo[];
+  /** Lets WebSocket and CONNECT requests to `server` reach their routes. */
+  attach(server: Server): this;
+  /**
+   * Ends the open streams and sockets, and any opened later, so that the server can shut down.
+   * Resolves when no handler is running, even one whose client has left. It can be called again.
+   */
+  close(): Promise<void>;
+}
+
+const routers = new WeakSet<object>();
+
+/**
+ * Makes a router, for generated and hand-written routes.
+ *
  * @example
  * const router = createRouter().use(cors()).service(routes(service));
+ * router.get('/hello/{name}', (ctx) => `Hello, ${ctx.params.name}`);
  * createServer(router).listen(9090);
  */
 export function createRouter(options: RouterOptions = {}): Router {
-  const settings = toSettings(options);
-  const state: RouterState = { settings, streams: new Set(), isClosed: false };
-  const table = new RouteTable<Route>();
-  const chain: Middleware[] = [];
+  const state = createState(options);
+  const root = new Scope();
+  const servers = new Set<Server>();
+  const registry = new Registry(listenToServers);
+  const dispatcher = new Dispatcher(root, registry, state);
+  const taker: Taker = {
+    serve: listener,
+    hasRoute: (req, event) => registry.serves(METHODS[event], targetOf(req)),
+  };
 
-  function dispatch(req: IncomingMessage, res: ServerResponse, next: Next | undefined): void {
-    const { method = 'GET', url = '/' } = req;
-    try {
-      const match = table.find(method, url);
-      if (match) return new RpcExchange(match, new RequestContext(req, res), state).start();
-      const allow = table.methodsFor(url).join(', ');
-      if (allow) throw new HttpError(405, `This path takes ${allow}.`, { headers: { allow } });
-      if (!next) throw new HttpError(404, 'No route has this path.');
-      next();
-    } catch (error) {
-      fail(error, req, res, settings.logger);
+  function listener(req: IncomingMessage, res: ServerResponse, next?: Next): void {
+    dispatcher.receive({ req, res, next });
+  }
+
+  function mountedRouters(): Router[] {
+    return [...registry.mounted].filter((mounted): mounted is Router => routers.has(mounted));
+  }
+
+  /** Listening changes how Node treats such requests, so it waits for a route that needs it. */
+  function listenToServers(): void {
+    for (const server of servers) {
+      for (const event of ['upgrade', 'connect'] as const) {
+        if (registry.has(METHODS[event])) listenFor(event, server, taker);
+      }
+      for (const mounted of mountedRouters()) mounted.attach(server);
     }
   }
 
-  function listener(req: IncomingMessage, res: ServerResponse, next?: Next): void {
-    if (chain.length === 0) return dispatch(req, res, next);
-    runMiddleware(chain, req, res, (error) => {
-      if (error) fail(error, req, res, settings.logger);
-      else dispatch(req, res, next);
-    });
-  }
-
-  const router: Router = Object.assign(listener, {
-    use(...middleware: Middleware[]): Router {
-      if (middleware.some((entry) => typeof entry !== 'function')) {
-        throw new TypeError('use() takes middleware functions, and no path');
+  const router: Router = Object.assign(createGroup(listener, root, registry, state.settings), {
+    mediaType(type: string, parse: BodyParser): Router {
+      if (!/^[\w.+-]+\/[\w.+-]+$/.test(type) || typeof parse !== 'function') {
+        throw new TypeError('mediaType() takes a type such as text/csv, and a function');
       }
-      chain.push(...middleware);
+      state.parsers.set(type.toLowerCase(), parse);
       return router;
     },
-    service(routes: readonly Route[]): Router {
-      if (!Array.isArray(routes)) {
-        throw new TypeError('service() takes the result of the generated routes(service)');
+    routes: (): RouteInfo[] => [...registry.routes],
+    attach(server: Server): Router {
+      if (typeof server?.getConnections !== 'function') {
+        throw new TypeError('attach() takes a Node server, such as listen() returns in Express');
       }
-      for (const route of routes as readonly Route[]) table.add(route.method, route.path, route);
+      servers.add(server);
+      listenToServers();
       return router;
     },
-    close(): void {
-      state.isClosed = true;
-      for (const stream of state.streams) stream.close();
+    async close(): Promise<void> {
+      const inner = mountedRouters().map((mounted) => mounted.close());
+      await Promise.all([state.activity.close(state.closeTimeout), ...inner]);
     },
   });
+  routers.add(router);
   return router;
 }

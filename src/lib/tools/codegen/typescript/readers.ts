@@ -29,6 +29,10 @@ function readStruct(module: Module, rules: RuleEmitter, struct: Struct): void {
   const empty = needsBareObject(struct.fields) ? `${module.rt('bareObject')}()` : '{}';
   module.out.line(`const ${value} = ${empty} as ${module.names.of(struct)};`);
   for (const field of struct.fields) readField(module, rules, field);
+  writeStrictCheck(
+    module,
+    struct.fields.map((field) => field.jsonName),
+  );
   module.out.line(`return ${reader}.leave(${value});`);
 }
 
@@ -43,6 +47,7 @@ function readOneof(module: Module, rules: RuleEmitter, oneof: Oneof): void {
         const start = needsBareObject([field]) ? `${module.rt('bareObject')}(${tag})` : tag;
         out.line(`const ${value} = ${start} as ${module.names.of(oneof)} & ${tag};`);
         readField(module, rules, field);
+        writeStrictCheck(module, [oneof.tag, field.jsonName]);
         out.line(`return ${reader}.leave(${value});`);
       });
     }
@@ -50,6 +55,12 @@ function readOneof(module: Module, rules: RuleEmitter, oneof: Oneof): void {
   const members = `[${oneof.fields.map((field) => quote(field.jsonName)).join(', ')}]`;
   const parameters = [json, reader, quote(oneof.tag), members];
   writeList(out, `return ${module.rt('readUnknownMember')}(`, parameters, ');');
+}
+
+function writeStrictCheck(module: Module, keys: readonly string[]): void {
+  const { json, reader } = module.locals;
+  const start = `if (${reader}.strict) ${reader}.refuseOthers(${json}, [`;
+  writeList(module.out, start, keys.map(quote), ']);');
 }
 
 function needsBareObject(fields: readonly Field[]): boolean {

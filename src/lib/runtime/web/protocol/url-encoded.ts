@@ -1,11 +1,15 @@
-import type { Fields } from '../../../../templates/typescript/route.js';
-import { HttpError } from './http-error.js';
+import { HttpError } from '../http-error.js';
 
 export const MAX_FIELDS = 10_000;
 
-export type FieldMap = Map<string, (string | Uint8Array | null)[]>;
+/** The pairs of a query or a form. A broken escape is `null`, and a file part an `Upload`. */
+export type FieldMap<Upload = never> = Map<string, (string | Upload | null)[]>;
 
-export function addField(fields: FieldMap, name: string, value: string | Uint8Array | null): void {
+export function addField<Upload>(
+  fields: FieldMap<Upload>,
+  name: string,
+  value: string | Upload | null,
+): void {
   const values = fields.get(name);
   if (values) values.push(value);
   else fields.set(name, [value]);
@@ -15,13 +19,8 @@ export function tooManyFields(): HttpError {
   return new HttpError(413, `The form has more fields than the limit of ${MAX_FIELDS}.`);
 }
 
-export function malformed(source: 'path' | 'body', detail: string): HttpError {
-  const errors = [{ in: source, pointer: '', detail }];
-  return new HttpError(400, `The ${source} ${detail}.`, { extensions: { errors } });
-}
-
 /** Unlike `URLSearchParams`, this marks a broken escape, and does not replace it silently. */
-export function parseUrlEncoded(text: string): Fields {
+export function parseUrlEncoded(text: string): FieldMap {
   const fields: FieldMap = new Map();
   const pairs = text.split('&', MAX_FIELDS + 1);
   if (pairs.length > MAX_FIELDS) throw tooManyFields();

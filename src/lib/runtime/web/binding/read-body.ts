@@ -1,0 +1,76 @@
+import type { IncomingMessage } from 'node:http';
+import { HttpError } from '../http-error.js';
+import { encodingRefusal } from '../protocol/media-type.js';
+import { malformed, tooLarge } from '../protocol/refusals.js';
+
+/** What middleware such as `express.json()` made of a body that it read before the router. */
+export class Parsed {
+  readonly value: unknown;
+
+  constructor(value: unknown) {
+    this.value = value;
+  }
+}
+
+/** An empty body is `undefined`. */
+export type Content = Buffer | Parsed | undefined;
+
+export function readEarlier(): Error {
+  return new Error('Earlier middleware has read the body. Mount the router before it.');
+}
+
+/**
+ * Reads a body, and calls `receive` or `fail`, once. They are callbacks because a promise for each
+ * request is a measurable part of the hot path.
+ *
+ * @param refusal Why the body is of no use, unless it is empty.
+ */
+export function readBody(
+  req: IncomingMessage & { body?: unknown },
+  limit: number,
+  refusal: HttpError | undefined,
+  receive: (content: Content) => void,
+  fail: (error: unknown) => void,
+): void {
+  const { headers } = req;
+  if (req.readableEnded) {
+    const { body } = req;
+    const isEmpty = !Number(headers['content-length']) && !headers['transfer-encoding'];
+    if (isEmpty) return receive(undefined);
+    if (refusal || body === undefined) return fail(refusal ?? readEarlier());
+    if (!Buffer.isBuffer(body)) return receive(new Parsed(body));
+    return receive(body.length === 0 ? undefined : body);
+  }
+  if (req.destroyed) return fail(malformed('body', 'ended early'));
+  if (Number(headers['content-length']) > limit) return fail(tooLarge(limit));
+
+  const unwanted = encodingRefusal(headers['content-encoding']) ?? refusal;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  let isOver = false;
+
+  function stop(error: HttpError): void {
+    if (isOver) return;
+    isOver = true;
+    chunks.length = 0;
+    req.off('data', onData).off('end', onEnd);
+    fail(error);
+  }
+
+  function onData(chunk: Buffer): void {
+    size += chunk.length;
+    chunks.push(chunk);
+    if (unwanted || size > limit) stop(unwanted ?? tooLarge(limit));
+  }
+
+  function onEnd(): void {
+    isOver = true;
+    receive(chunks.length > 1 ? Buffer.concat(chunks, size) : chunks[0]);
+  }
+
+  function onClose(): void {
+    if (!isOver) stop(malformed('body', 'ended early'));
+  }
+
+  req.on('data', onData).on('end', onEnd).on('close', onClose);
+}

@@ -1,0 +1,61 @@
+import type { Route } from '../../../../../templates/typescript/route.js';
+import { Activity } from '../protocol/activity.js';
+import { toPrefix } from '../protocol/pattern.js';
+import { noRoute, wrongMethod } from '../protocol/refusals.js';
+import { RouteTable } from '../protocol/route-table.js';
+import { checkRoutes, RpcCall } from '../protocol/rpc-call.js';
+import { splitTarget } from '../protocol/target.js';
+import { toSettings, type ServingOptions } from '../settings.js';
+import { FetchContext } from './context.js';
+import { readBody } from './read-body.js';
+
+/**
+ * The options of {@link toFetchHandler}. `Extra` is what the host passes after the request.
+ *
+ * @example
+ * toFetchHandler(routes(service), { prefix: '/api', locals: (_request, env: Env) => ({ env }) });
+ */
+export interface FetchOptions<Extra extends unknown[] = []> extends ServingOptions {
+  /** What stands before each route's path, where the host does not take it off. */
+  readonly prefix?: string | undefined;
+  /** Makes `context.locals`, before the body is read. It may throw an `HttpError` to refuse. */
+  readonly locals?: ((request: Request, ...extra: Extra) => object | Promise<object>) | undefined;
+}
+
+/**
+ * Serves generated routes as a function from a `Request` to a `Response`. It never rejects.
+ *
+ * @example
+ * const handler = toFetchHandler(routes(service));
+ * new Hono().mount('/api', handler);
+ * export default { fetch: handler };
+ */
+export function toFetchHandler<Extra extends unknown[] = []>(
+  routes: readonly Route[],
+  options: FetchOptions<Extra> = {},
+): (request: Request, ...extra: Extra) => Promise<Response> {
+  const shared = { settings: toSettings(options), activity: new Activity() };
+  const prefix = toPrefix(options.prefix ?? '');
+  const table = new RouteTable<Route>();
+  checkRoutes(routes, 'toFetchHandler', shared.settings);
+  for (const route of routes) table.add(route.method, prefix + route.path, route);
+
+  async function serve(context: FetchContext, request: Request, extra: Extra): Promise<void> {
+    const target = splitTarget(request.url);
+    const match = table.find(request.method, target);
+    if (!match) {
+      const methods = table.methodsFor(target);
+      throw methods.length > 0 ? wrongMethod(methods) : noRoute();
+    }
+    const route = match.endpoint;
+    if (options.locals) Object.assign(context.locals, await options.locals(request, ...extra));
+    const body = route.readsBody ? await readBody(request, shared.settings) : undefined;
+    new RpcCall(route, match, context).receive(body);
+  }
+
+  return (request, ...extra) =>
+    new Promise((respond) => {
+      const context = new FetchContext(request, shared, respond);
+      serve(context, request, extra).catch((error) => context.fail(error));
+    });
+}

@@ -1,0 +1,162 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { basename } from 'node:path';
+import { toFields, type Fields } from './binding/fields.js';
+import { RequestBody } from './binding/request-body.js';
+import { saveFile } from './binding/uploads.js';
+import { NodeContext } from './context.js';
+import { sendEvents, type EventSource } from './live/server-events.js';
+import { JSON_TYPE } from './protocol/media-type.js';
+import type { Match } from './protocol/route-table.js';
+import { splitTarget } from './protocol/target.js';
+import { parseUrlEncoded, type FieldMap } from './protocol/url-encoded.js';
+import { sendAttachment, sendFile, type FileOptions } from './rendering/files.js';
+import { sendContent, TEXT_TYPE, toJson, toLocation } from './rendering/values.js';
+import { toXml } from './rendering/xml.js';
+import type { RouterState } from './router-state.js';
+import type { Endpoint } from './routing/endpoint.js';
+import type { RouteContext } from './routing/route-context.js';
+
+const HTML_TYPE = 'text/html; charset=utf-8';
+const REDIRECTS = [301, 302, 303, 307, 308];
+
+/** The `ctx` of a hand-written route. `RouteContext` describes its public members. */
+export class HandlerContext extends NodeContext implements RouteContext {
+  input: object = {};
+  /** A response that is on its way, which the handler need not have awaited. */
+  sending: Promise<void> | undefined;
+  #isSending = false;
+  readonly #match: Match<Endpoint>;
+  #params: Record<string, string> | undefined;
+  #queryFields: FieldMap | undefined;
+  #body: RequestBody | undefined;
+
+  constructor(
+    req: IncomingMessage,
+    res: ServerResponse,
+    state: RouterState,
+    match: Match<Endpoint>,
+  ) {
+    super(req, res, state);
+    this.#match = match;
+  }
+
+  get method(): string {
+    return this.req.method ?? 'GET';
+  }
+
+  get path(): string {
+    return splitTarget(this.req.url).path;
+  }
+
+  get params(): Record<string, string> {
+    return (this.#params ??= this.#match.parameters());
+  }
+
+  get queryFields(): FieldMap {
+    return (this.#queryFields ??= parseUrlEncoded(this.#match.queryText));
+  }
+
+  get query(): Fields {
+    return toFields(this.queryFields, 'query');
+  }
+
+  get lastEventId(): string | undefined {
+    // Browsers send it as UTF-8, and Node reads every header as Latin-1.
+    const id = this.header('last-event-id');
+    return id && Buffer.from(id, 'latin1').toString();
+  }
+
+  get requestBody(): RequestBody {
+    const { endpoint } = this.#match;
+    const limit = endpoint.kind === 'handler' ? endpoint.bodyLimit : undefined;
+    return (this.#body ??= new RequestBody(this.req, this.shared, limit));
+  }
+
+  body(): Promise<unknown> {
+    return this.requestBody.value();
+  }
+
+  bytes(): Promise<Buffer> {
+    return this.requestBody.bytes();
+  }
+
+  async form(): Promise<Fields<string | File>> {
+    return toFields(await this.requestBody.fields(), 'body');
+  }
+
+  saveFile(file: Blob, path: string): Promise<void> {
+    return saveFile(file, path);
+  }
+
+  json(value: unknown, status?: number): void {
+    this.#sendNow(toJson(value), JSON_TYPE, status);
+  }
+
+  xml(document: object, status?: number): void {
+    this.#sendNow(toXml(document), 'application/xml; charset=utf-8', status);
+  }
+
+  text(text: string, status?: number): void {
+    this.#sendNow(text, TEXT_TYPE, status);
+  }
+
+  html(html: string, status?: number): void {
+    this.#sendNow(html, HTML_TYPE, status);
+  }
+
+  redirect(url: string | URL, status = 302): void {
+    if (!REDIRECTS.includes(status)) {
+      throw new RangeError(`A redirect's status is one of ${REDIRECTS.join(', ')}, not ${status}`);
+    }
+    this.#begin();
+    this.setHeader('location', toLocation(url));
+    this.send(status);
+  }
+
+  template(name: string, data: object = {}, status?: number): Promise<void> {
+    return this.#sendLater(async () => {
+      const { templates } = this.shared;
+      if (!templates) throw new Error('template() needs createRouter({ templates: { dir } })');
+      const html = await templates.render(name, { ...this.locals, ...data });
+      if (status !== undefined) this.status(status);
+      sendContent(this, html, HTML_TYPE);
+    });
+  }
+
+  file(path: string, options: FileOptions): Promise<void> {
+    return this.#sendLater(() => sendFile(this, path, options));
+  }
+
+  attachment(
+    path: string,
+    name = basename(path),
+    options: Partial<FileOptions> = {},
+  ): Promise<void> {
+    return this.#sendLater(() => sendAttachment(this, path, name, options));
+  }
+
+  sse(source: EventSource): Promise<void> {
+    return this.#sendLater(() => sendEvents(this, source));
+  }
+
+  #begin(): void {
+    if (this.hasStarted || this.#isSending) throw new Error('The response has been sent already');
+    // The handler has caught the failure of an earlier attempt, and now sends something else.
+    this.sending = undefined;
+  }
+
+  #sendNow(content: string, type: string, status: number | undefined): void {
+    this.#begin();
+    if (status !== undefined) this.status(status);
+    sendContent(this, content, type);
+  }
+
+  #sendLater(send: () => Promise<void>): Promise<void> {
+    this.#begin();
+    this.#isSending = true;
+    this.sending = send().finally(() => (this.#isSending = false));
+    // The router meets a failure after the handler has returned.
+    this.sending.catch(() => undefined);
+    return this.sending;
+  }
+}

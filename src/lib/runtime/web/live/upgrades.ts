@@ -1,0 +1,76 @@
+// Node keeps WebSocket and CONNECT requests from a server's request listener. Here they are given a
+// response and sent to it after all, so that they pass every middleware and mount on the way.
+import { ServerResponse, type IncomingMessage } from 'node:http';
+import type { Server, Socket } from 'node:net';
+
+export type UpgradeEvent = 'upgrade' | 'connect';
+
+export interface Taker {
+  /** Serves a request, for a server that has no request listener. */
+  serve(req: IncomingMessage, res: ServerResponse): void;
+  hasRoute(req: IncomingMessage, event: UpgradeEvent): boolean;
+}
+
+const takersOf = new WeakMap<Server, Partial<Record<UpgradeEvent, Set<Taker>>>>();
+const releases = new WeakMap<IncomingMessage, () => void>();
+
+export function asksForWebSocket({ method, headers }: IncomingMessage): boolean {
+  return method === 'GET' && headers.upgrade?.toLowerCase() === 'websocket';
+}
+
+/** What parts the connection from its response, if the request came as an upgrade. */
+export function releaseOf(req: IncomingMessage): (() => void) | undefined {
+  return releases.get(req);
+}
+
+/** All routers of a server share one listener, so that a request is served once. */
+export function listenFor(event: UpgradeEvent, server: Server, taker: Taker): void {
+  const all = takersOf.get(server) ?? {};
+  takersOf.set(server, all);
+  if (all[event]) return void all[event].add(taker);
+
+  const takers = (all[event] = new Set([taker]));
+  server.on(event, (req: IncomingMessage, socket: Socket, head: Buffer) => {
+    const owner = [...takers].find((candidate) => candidate.hasRoute(req, event));
+    // It may be meant for another library's listener.
+    if (!owner && server.listenerCount(event) > 1) return;
+    if (head.length > 0) socket.unshift(head);
+    if (event === 'upgrade' && !asksForWebSocket(req)) return decline(server, req, socket);
+    const res = respondOn(req, socket);
+    if (!server.emit('request', req, res)) (owner ?? taker).serve(req, res);
+  });
+}
+
+function respondOn(req: IncomingMessage, socket: Socket): ServerResponse {
+  const res = new ServerResponse(req);
+  const onDrain = (): void => void res.emit('drain');
+  const hangUp = (): void => socket.destroySoon();
+  res.shouldKeepAlive = false;
+  res.assignSocket(socket);
+  res.once('finish', hangUp);
+  socket.on('error', () => socket.destroy());
+  socket.on('drain', onDrain).once('end', hangUp);
+
+  releases.set(req, () => {
+    socket.off('drain', onDrain).off('end', hangUp);
+    res.off('finish', hangUp).detachSocket(socket);
+    // This goes nowhere now. It shows middleware, such as a log, how the request ended.
+    res.writeHead(101).end().emit('finish');
+    socket.once('close', () => res.emit('close'));
+  });
+  return res;
+}
+
+/**
+ * Some clients offer `h2c` with every request. Node has stopped parsing at the headers, so it is
+ * given the request again without the offer, and serves it as usual.
+ */
+function decline(server: Server, req: IncomingMessage, socket: Socket): void {
+  const lines = [`${req.method} ${req.url} HTTP/${req.httpVersion}`];
+  for (let at = 0; at < req.rawHeaders.length; at += 2) {
+    const [name = '', value] = req.rawHeaders.slice(at, at + 2);
+    if (name.toLowerCase() !== 'upgrade') lines.push(`${name}: ${value}`);
+  }
+  socket.unshift(Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, 'latin1'));
+  server.emit('encrypted' in socket ? 'secureConnection' : 'connection', socket);
+}

@@ -1,0 +1,75 @@
+export type Segment =
+  | { readonly kind: 'static'; readonly text: string }
+  | { readonly kind: 'parameter'; readonly name: string; readonly constraint: RegExp | undefined }
+  | { readonly kind: 'rest'; readonly name: string };
+
+const REST = /^(?:\{([A-Za-z_][\w.-]*?)\.\.\.\}|:([A-Za-z_][\w.-]*)\*|(\*))$/;
+const PARAMETER = /^(?:\{([A-Za-z_][\w.-]*)(?::(.+))?\}|:([A-Za-z_][\w.-]*))$/;
+const FORMS = 'a parameter is a whole segment: {name}, :name, {name:regex}, or last * or {name...}';
+
+/** Splits a route's pattern into its segments, or throws an error that says what is wrong. */
+export function parsePattern(pattern: string): Segment[] {
+  try {
+    if (!pattern.startsWith('/')) throw new Error("it must start with '/'");
+    const segments = split(pattern.slice(1)).map(classify);
+    checkParameters(segments);
+    return segments;
+  } catch (cause) {
+    const reason = (cause as Error).message;
+    throw new SyntaxError(`The pattern ${pattern} is invalid: ${reason}`, { cause });
+  }
+}
+
+/** A slash between braces belongs to a regular expression, as in `{name:[^/]+}`. */
+function split(text: string): string[] {
+  const segments: string[] = [];
+  let start = 0;
+  let depth = 0;
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === '\\' && depth > 0) at++;
+    else if (text[at] === '{') depth++;
+    else if (text[at] === '}') depth--;
+    else if (text[at] === '/' && depth === 0) {
+      segments.push(text.slice(start, at));
+      start = at + 1;
+    }
+  }
+  return [...segments, text.slice(start)];
+}
+
+function classify(text: string): Segment {
+  const rest = REST.exec(text);
+  if (rest) return { kind: 'rest', name: rest[1] ?? rest[2] ?? '*' };
+
+  const [, braced, source, afterColon] = PARAMETER.exec(text) ?? [];
+  const name = braced ?? afterColon;
+  if (name !== undefined) {
+    // In `{a:.+}-{b}`, the second parameter would pass for part of the first one's expression.
+    if (/\{[A-Za-z_][^}]*$/.test(source ?? '')) throw new Error(FORMS);
+    const constraint = source === undefined ? undefined : new RegExp(`^(?:${source})$`);
+    return { kind: 'parameter', name, constraint };
+  }
+  if (/^:|[{}*]/.test(text)) throw new Error(FORMS);
+  if (/[?#]/.test(text)) throw new Error('it cannot hold a query or a fragment');
+  return { kind: 'static', text };
+}
+
+function checkParameters(segments: readonly Segment[]): void {
+  const names = new Set<string>();
+  for (const segment of segments) {
+    if (segment.kind === 'static') continue;
+    const { kind, name } = segment;
+    if (names.has(name)) throw new Error(`the parameter '${name}' appears twice`);
+    if (kind === 'rest' && segment !== segments.at(-1)) {
+      throw new Error(`'${name}' takes the rest, so it must come last`);
+    }
+    names.add(name);
+  }
+}
+
+/** A prefix as it is put before patterns: with no slash at its end. */
+export function toPrefix(prefix: string): string {
+  const trimmed = prefix.replace(/\/$/, '');
+  if (trimmed !== '') parsePattern(`${trimmed}/`);
+  return trimmed;
+}

@@ -1,0 +1,27 @@
+import type { Route } from '../../../../../templates/typescript/route.js';
+import type { Schemas } from '../binding/bind.js';
+import type { HandlerContext } from '../handler-context.js';
+import type { Middleware } from '../middleware.js';
+import type { Scope } from './scope.js';
+
+/** Stands in the route table for a GET that asks for an upgrade. */
+export const WEBSOCKET = 'WEBSOCKET';
+
+/** What a handler of the router's own returns when it has nothing for the path after all. */
+export const PASS = Symbol('pass');
+
+export type AnyHandler = (context: HandlerContext) => unknown;
+
+export interface HandlerEndpoint {
+  readonly kind: 'handler';
+  readonly scope: Scope;
+  readonly handler: AnyHandler;
+  readonly schemas?: Schemas | undefined;
+  readonly bodyLimit?: number | undefined;
+}
+
+/** What serves a route. */
+export type Endpoint =
+  | HandlerEndpoint
+  | { readonly kind: 'rpc'; readonly scope: Scope; readonly route: Route }
+  | { readonly kind: 'listener'; readonly scope: Scope; readonly listener: Middleware };
