@@ -25,9 +25,8 @@ const HANDLERS = {
 };
 
 /** The wire fixture's service, whose handlers echo unless `handlers` replaces them. */
-export function wireRouter(handlers = {}, options = {}) {
+export function wireService(handlers = {}) {
   const calls = [];
-  const logged = [];
   const entries = Object.entries({ ...HANDLERS, ...handlers }).map(([name, handler]) => [
     name,
     (request, context) => {
@@ -35,9 +34,15 @@ export function wireRouter(handlers = {}, options = {}) {
       return handler(request, context);
     },
   ]);
+  return { service: Object.fromEntries(entries), calls };
+}
+
+export function wireRouter(handlers = {}, options = {}) {
+  const { service, calls } = wireService(handlers);
+  const logged = [];
   const logger = { error: (details) => logged.push(details.err) };
   const router = createRouter({ logger, ...options });
-  router.service(wire.server.routes(Object.fromEntries(entries), { validators }));
+  router.service(wire.server.routes(service, { validators }));
   return { router, calls, logged };
 }
 

@@ -46,6 +46,8 @@ function respondOn(req: IncomingMessage, socket: Socket): ServerResponse {
   const onDrain = (): void => void res.emit('drain');
   const hangUp = (): void => socket.destroySoon();
   res.shouldKeepAlive = false;
+  // What follows the answer to a CONNECT is the tunnel's, and has no framing.
+  if (req.method === 'CONNECT') res.useChunkedEncodingByDefault = false;
   res.assignSocket(socket);
   res.once('finish', hangUp);
   socket.on('error', () => socket.destroy());

@@ -5,6 +5,7 @@ import { HttpError } from '../http-error.js';
 import { toPath } from './folder.js';
 import { locateFile } from './locate.js';
 import { sendStream } from './streams.js';
+import { BYTES_TYPE } from './values.js';
 
 export interface CacheOptions {
   /** Seconds for which a client may use its copy without asking. By default it asks each time. */
@@ -80,13 +81,10 @@ export async function sendLocated(
 
   const lifetime = `max-age=${Math.floor(maxAge)}${immutable ? ', immutable' : ''}`;
   headers['Cache-Control'] = maxAge > 0 ? lifetime : 'no-cache';
-  if (download) {
-    headers['Content-Disposition'] = download.disposition;
-    // A stored upload often has no extension, but the name that it goes by has.
-    const named = sender.mime.getType(download.name);
-    if (named && headers['Content-Type'] === 'application/octet-stream') {
-      headers['Content-Type'] = named;
-    }
+  if (download) headers['Content-Disposition'] = download.disposition;
+  // A stored upload often has no extension. With no type at all, a browser might run it as a page.
+  if (statusCode !== 304) {
+    headers['Content-Type'] ??= sender.mime.getType(download?.name ?? '') ?? BYTES_TYPE;
   }
   await sendStream(context, statusCode === 200 ? status : statusCode, stream, headers);
 }

@@ -43,7 +43,7 @@ export async function locateFile(
   root: string | undefined,
   file: string,
 ): Promise<string | undefined> {
-  if (file.split(/[\\/]/).includes('..')) return undefined;
+  if (file.split(/[\\/]/).includes('..') || file.endsWith('/')) return undefined;
   const isAbsolute = path.isAbsolute(file);
   const folder = path.resolve(root ?? (isAbsolute ? path.dirname(file) : '.'));
   const relative = isAbsolute && isInside(folder, file) ? path.relative(folder, file) : file;

@@ -4,7 +4,7 @@ import { JSON_TYPE } from '../protocol/media-type.js';
 import { sendStream } from './streams.js';
 
 export const TEXT_TYPE = 'text/plain; charset=utf-8';
-const BYTES_TYPE = 'application/octet-stream';
+export const BYTES_TYPE = 'application/octet-stream';
 
 /** They describe a fetched response's own connection, and the coding that `fetch` has undone. */
 const TRANSPORT_HEADERS =
