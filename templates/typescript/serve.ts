@@ -37,6 +37,7 @@ export interface RouteSpec<Request, Result> {
   readonly handle: (request: Request, context: Context) => unknown;
 }
 
+const NO_FIELDS: Fields = new Map();
 const NO_REQUEST: Decoded = { request: undefined, errors: undefined };
 
 export function route<Request, Result>(
@@ -116,7 +117,7 @@ function fieldsFor(raw: RawRequest, source: Exclude<Source, 'body'>, name: strin
 }
 
 function asFields(name: string, text: string | undefined): Fields {
-  return new Map().set(name, text === undefined ? [] : [text]) as Fields;
+  return text === undefined ? NO_FIELDS : new Map<string, string[]>().set(name, [text]);
 }
 
 function placeMistake(

@@ -14,8 +14,9 @@ const DISCONNECTIONS: unknown[] = ['ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_UNA
 
 /** One request on node:http. */
 export class NodeContext extends BaseContext<RouterState> {
-  readonly req: IncomingMessage;
-  readonly res: ServerResponse;
+  // Declared only, since defining them as fields would set them twice for each request.
+  declare readonly req: IncomingMessage;
+  declare readonly res: ServerResponse;
 
   constructor(req: IncomingMessage, res: ServerResponse, shared: RouterState) {
     super(shared);
@@ -36,10 +37,10 @@ export class NodeContext extends BaseContext<RouterState> {
   }
 
   header(name: string): string | undefined {
-    const { headers } = this.req;
-    const key = name.toLowerCase();
-    const value = Object.hasOwn(headers, key) ? headers[key] : undefined;
-    return Array.isArray(value) ? value.join(', ') : value;
+    const value = this.req.headers[name.toLowerCase()];
+    // Anything else is inherited, as `constructor` is.
+    if (typeof value === 'string') return value;
+    return Array.isArray(value) ? value.join(', ') : undefined;
   }
 
   /** Moves the headers that the handler set onto the response. */
@@ -62,7 +63,7 @@ export class NodeContext extends BaseContext<RouterState> {
     }
     res.writeHead(status, {
       'content-type': String(res.getHeader('content-type') ?? type),
-      'content-length': Buffer.byteLength(content),
+      'content-length': `${Buffer.byteLength(content)}`,
     });
     res.end(content);
   }

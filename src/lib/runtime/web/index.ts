@@ -1,6 +1,7 @@
 // `gs-toolchain/web`: a thin layer on node:http.
 export type { Problem } from '../../../../templates/typescript/problem.js';
 export type { Context, CookieOptions, Route } from '../../../../templates/typescript/route.js';
+export { apiDocs } from './api-docs/index.js';
 export type { Fields } from './binding/fields.js';
 export type { BodyParser } from './binding/parsers.js';
 export { HttpError, type HttpErrorOptions } from './http-error.js';

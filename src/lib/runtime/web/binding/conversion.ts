@@ -1,6 +1,7 @@
 // Paths, queries, headers, cookies, forms and XML hold only text, and cannot tell one value from a
 // list of one. A Standard Schema does not show its types, but its issues say what it expected.
 import { asBool, asFloat, asInt, asJson } from '../../../../../templates/typescript/from-text.js';
+import { Unreadable } from '../../../../../templates/typescript/json.js';
 import { isObject } from '../../../../../templates/typescript/objects.js';
 import { emptyObject, isNested } from './nesting.js';
 import {
@@ -36,7 +37,7 @@ function toList(value: unknown): unknown {
 function toObject(text: string): unknown {
   if (text.trim() === '') return emptyObject();
   const json = text.startsWith('{') ? asJson(text) : undefined;
-  return isObject(json) && json.constructor === Object ? json : text;
+  return isObject(json) && !(json instanceof Unreadable) ? json : text;
 }
 
 async function toBytes(value: unknown): Promise<unknown> {

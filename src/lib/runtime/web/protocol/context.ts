@@ -26,7 +26,7 @@ export function hasNoBody(status: number): boolean {
  * else of the protocol. Whatever most handlers never use is made on first use.
  */
 export abstract class BaseContext<State extends Shared = Shared> implements Context {
-  readonly shared: State;
+  declare readonly shared: State;
   statusCode: number | undefined;
   /** Held back until the response, so that a handler that crashes sets no cookie. */
   #headers: Map<string, HeaderValue> | undefined;
@@ -59,7 +59,7 @@ export abstract class BaseContext<State extends Shared = Shared> implements Cont
   }
 
   cookie(name: string): string | undefined {
-    return this.cookies[name];
+    return this.header('cookie') === undefined ? undefined : this.cookies[name];
   }
 
   status(code: number): void {

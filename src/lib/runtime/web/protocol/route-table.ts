@@ -129,6 +129,8 @@ class Search {
 export class RouteTable<Endpoint> {
   readonly #root = new Branch<Endpoint>();
   readonly #methods = new Set<string>(['HEAD']);
+  /** A short cut to the patterns that have no parameter, by the path that spells them plainly. */
+  readonly #plain = new Map<string, Map<string, Entry<Endpoint>>>();
 
   add(method: string, pattern: string, endpoint: Endpoint): void {
     const segments = parsePattern(pattern);
@@ -141,6 +143,7 @@ export class RouteTable<Endpoint> {
     const names = segments.flatMap((segment) => (segment.kind === 'static' ? [] : segment.name));
     entries.set(method, { endpoint, pattern, names });
     this.#methods.add(method);
+    if (names.length === 0 && !pattern.includes('%')) this.#plain.set(pattern, entries);
   }
 
   /** HEAD falls back on GET. Throws a 400 for a path that cannot be decoded. */
@@ -160,6 +163,8 @@ export class RouteTable<Endpoint> {
   }
 
   #search(method: string, fallback: string, target: Target): Match<Endpoint> | undefined {
+    const plain = this.#plain.get(target.path)?.get(method);
+    if (plain) return new Match(plain, plain.names, target.query);
     if (!target.path.startsWith('/')) return undefined;
     const search = new Search(target.path, method, fallback);
     const entry = search.from(this.#root, 1);

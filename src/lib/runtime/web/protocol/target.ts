@@ -8,7 +8,7 @@ export interface Target {
 
 /** Takes a path with a query, or a whole URL as proxies and fetch hosts give it. */
 export function splitTarget(url = '/'): Target {
-  const relative = url.startsWith('/') ? url : url.replace(ORIGIN, '');
+  const relative = url[0] === '/' ? url : url.replace(ORIGIN, '');
   const hash = relative.indexOf('#');
   const text = hash === -1 ? relative : relative.slice(0, hash);
   const mark = text.indexOf('?');

@@ -22,9 +22,11 @@ export function tooManyFields(): HttpError {
 /** Unlike `URLSearchParams`, this marks a broken escape, and does not replace it silently. */
 export function parseUrlEncoded(text: string): FieldMap {
   const fields: FieldMap = new Map();
-  const pairs = text.split('&', MAX_FIELDS + 1);
-  if (pairs.length > MAX_FIELDS) throw tooManyFields();
-  for (const pair of pairs) {
+  for (let start = 0, count = 1; start <= text.length; count++) {
+    if (count > MAX_FIELDS) throw tooManyFields();
+    const next = text.indexOf('&', start);
+    const pair = text.slice(start, next === -1 ? text.length : next);
+    start += pair.length + 1;
     if (pair === '') continue;
     const equals = pair.indexOf('=');
     const name = unescape(equals === -1 ? pair : pair.slice(0, equals));
