@@ -1,4 +1,4 @@
-// The same two services, in TypeScript and in Go.
+// The same services, in TypeScript and in Go.
 import { HttpError } from 'gs-toolchain/web';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -10,6 +10,7 @@ import { root } from '../../support/scratch.js';
 import { wireRouter } from '../../support/wire-service.js';
 
 export const edges = await generate(idlFixture('edges'));
+const explicit = await generate(idlFixture('explicit'));
 
 const echo = (request) => request;
 
@@ -49,20 +50,23 @@ const EDGES = {
   },
 };
 
-/** One router has both services. */
+/** One router has every service. */
 export function serveTypeScript() {
   const validators = { offAxis: (point) => point.x !== 0 };
-  return listen(wireRouter().router.service(edges.server.routes(EDGES, { validators })));
+  const { router } = wireRouter();
+  router.service(edges.server.routes(EDGES, { validators }));
+  router.service(explicit.server.routes({ follow: (data) => [{ code: 0, data }] }));
+  return listen(router);
 }
 
-/** The Go fixtures, with their two generated packages. */
+/** The Go fixtures, with their generated packages. */
 export async function fixtureModule() {
   const module = goModule(path.join(root, 'test/fixtures/go'));
-  for (const name of ['wire', 'edges']) await module.generate(name, [idlFixture(name)]);
+  for (const name of ['wire', 'edges', 'explicit']) await module.generate(name, [idlFixture(name)]);
   return module;
 }
 
-/** `urls.mux` has both services on an http.ServeMux; `wire` and `edges` are their own routers. */
+/** `urls.mux` has every service on an http.ServeMux; `wire` and `edges` are their own routers. */
 export async function serveGo(module) {
   const program = module.path('serve.exe');
   const built = await runGo(module.dir, ['build', '-o', program, './serve']);

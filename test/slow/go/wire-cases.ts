@@ -96,6 +96,20 @@ const JSON_BODIES = [
   ),
 ];
 
+const EXPLICIT_PRESENCE = [
+  ...[
+    '{"name":"","payload":0}',
+    '{"name":"","open":false,"rating":0,"tags":[],"owner":"","payload":false}',
+    '{"name":"a","parent":{"name":"b","payload":[]},"payload":""}',
+  ].map((shop) => good('POST /follow', shop, `"data":${shop}`)),
+  good('POST /follow', '{"name":"","tags":null,"payload":0}', '{"name":"","payload":0}'),
+  bad('POST /follow', '{"payload":null}', ['body /name', 'body /payload']),
+  bad('POST /follow', '{"name":null,"parent":{"name":""},"payload":1}', [
+    'body /name',
+    'body /parent/payload',
+  ]),
+];
+
 const RULES = [
   ...[
     ['name', '"😀😀😀😀"', '"😀"', 'null'],
@@ -275,7 +289,15 @@ const HANDLERS = [
   bad('GET /counts?from=x', undefined, 'query /from'),
 ];
 
-export const CASES = [...JSON_BODIES, ...RULES, ...TEXT_FIELDS, ...LIMITS, ...ROUTES, ...HANDLERS];
+export const CASES = [
+  ...JSON_BODIES,
+  ...EXPLICIT_PRESENCE,
+  ...RULES,
+  ...TEXT_FIELDS,
+  ...LIMITS,
+  ...ROUTES,
+  ...HANDLERS,
+];
 
 /** An http.ServeMux answers these by itself, before any generated code runs. */
 export const UNROUTED_CASES = [
