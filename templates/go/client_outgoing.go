@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/base64"
 	"encoding/json"
+	"errors"
 	"mime/multipart"
 	"net/http"
 	"net/url"
@@ -176,8 +177,9 @@ func encodeMultipart(parts []formPart) (contentType string, body []byte) {
 // url escapes all of the path. At one raw character net/url would escape it anew, and lose each %2F.
 func (o *outgoing) url(baseURL string) (string, error) {
 	u, err := url.Parse(baseURL)
-	if err != nil {
-		return "", err
+	if err != nil || u.Scheme == "" || u.Host == "" {
+		// The URL itself stays out of the message, since it may hold a password.
+		return "", errors.New("the base URL must be valid and absolute, such as https://example.org/api")
 	}
 	u.RawPath = strings.TrimRight(u.EscapedPath(), "/") + strings.Join(o.segments, "/")
 	u.RawQuery = strings.Trim(o.query.Encode()+"&"+u.RawQuery, "&")

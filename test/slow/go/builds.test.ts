@@ -65,6 +65,27 @@ describe.skipIf(lacksGo)(
       expect(await complaintsAbout(moduleOf([...types, rpc].join('\n')).dir)).toBe('');
     });
 
+    test("a user's own types for go.type, if they are of the right kind", async () => {
+      const module = moduleOf(`type Own {
+        bool b = true (go.type="Flag", validate="$ && f($)")
+        int i = 1 (go.type="*Count", validate="$ < 300 && $ + 1 > 0")
+        float f = 0.5 (go.type="Share", validate="$ < 0.6")
+        map<int, string> s (go.type="Name")
+        bytes? y (go.type="Blob", validate="len($) > 0 && g($)")
+      }`);
+      const declare = (name) => {
+        const types = ['Flag bool', 'Count uint8', 'Share float32', 'Blob []byte', `Name ${name}`];
+        module.write(
+          'api/own.go',
+          `package api\n\n${types.map((type) => `type ${type}\n`).join('')}`,
+        );
+      };
+      declare('string');
+      expect(await complaintsAbout(module.dir)).toBe('');
+      declare('[16]byte');
+      expect(await complaintsAbout(module.dir)).toMatch(/Name does not satisfy ~string/);
+    });
+
     test('any comment', async () => {
       const piece = fc.constantFrom(
         ...[

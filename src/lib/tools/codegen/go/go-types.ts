@@ -1,5 +1,6 @@
 // The Go type of each type of the IDL, and the codec that reads and writes it.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
+import { capitalized } from '../../idl/casing.js';
 import type { Composite, Field, Type } from '../../idl/model.js';
 import { isBigint, leafOf, typeName } from '../../idl/types.js';
 import type { Project } from './project.js';
@@ -88,7 +89,12 @@ function readGoType(project: Project, field: Field): { leaf?: string; isPointer?
   const leaf = pointee.startsWith(prefix) ? pointee.slice(prefix.length) : pointee;
 
   const hint = objectionTo(project, field, leaf, isPointer && !prefix.endsWith('*'));
-  if (hint === undefined) return { leaf, isPointer };
+  if (hint === undefined) {
+    const inner = leafOf(field.type);
+    const isOwn = !leafChoices(project, inner).includes(leaf);
+    if (isOwn) project.kindChecks.add(`mustBe${capitalized(inner.kind)}[${leaf}]`);
+    return { leaf, isPointer };
+  }
   const type = typeName(field.type);
   project.report(idlMessages.badGoType({ goType: field.goType, type, at: field.location, hint }));
   return {};
@@ -105,7 +111,7 @@ function objectionTo(
   const isNameable = NAMEABLE.includes(inner.kind);
   if (!choices.includes(leaf) && !(isNameable && /^[A-Z]\w*$/.test(leaf))) {
     const own = isNameable ? ', or an exported type that you declare in the package' : '';
-    return `${typeName(inner)} can be ${choices.join(', ')}${own}`;
+    return `it can name ${choices.join(', ')}${own}`;
   }
   if (!isPointer) return undefined;
   if (field.zeroIsAbsent) return "leave out the '*', since 0 means absent here, or add a '?'";

@@ -9,6 +9,8 @@ import { floatText, quote } from './syntax.js';
 export class Project {
   readonly api: Api;
   readonly names: Names;
+  /** Expressions that compile only if the user's own types are what `go.type` takes them for. */
+  readonly kindChecks = new Set<string>();
   readonly #diagnostics = new Map<string, Diagnostic>();
   readonly #validatorsOf: (type: Composite) => ReadonlySet<string>;
   readonly #defaultsIn: (type: Composite) => ReadonlySet<true>;

@@ -19,5 +19,10 @@ export function emitTypes(project: Project): string {
   for (const declaration of api.enums) writeEnum(project, out, declaration);
   for (const composite of api.types) new CompositeWriter(project, out, rules, composite).write();
   rules.writeDeclarations(out);
+  if (project.kindChecks.size > 0) {
+    out.gap();
+    out.line('// These types are yours to declare in this package.');
+    out.block('var (', () => project.kindChecks.forEach((check) => out.line(`_ = ${check}`)), ')');
+  }
   return out.toString();
 }
