@@ -21,18 +21,20 @@ export class BeanIndex {
     const sorted = definitions.toSorted(
       (a, b) => compareText(a.name, b.name) || compareText(labelOf(a), labelOf(b)),
     );
-    for (const definition of sorted) {
-      for (const token of definition.tokens) {
+    const shared = new Set<Token>();
+    sorted.forEach((definition) => {
+      definition.tokens.forEach((token) => {
         const known = this.#byToken.get(token);
-        if (known) known.push(definition);
-        else this.#byToken.set(token, [definition]);
-      }
-    }
+        if (!known) return void this.#byToken.set(token, [definition]);
+        known.push(definition);
+        shared.add(token);
+      });
+    });
     this.#properties = properties;
     this.#undecided = new Set(sorted.filter(({ conditions }) => conditions.length > 0));
     this.#decideAll();
     this.active = sorted.filter((definition) => !this.skipped.has(definition));
-    this.#reportDuplicates();
+    this.#reportDuplicates(shared);
   }
 
   /** The active beans of a token, and those that a condition ruled out. */
@@ -102,9 +104,8 @@ export class BeanIndex {
     if (!isOpen) this.#undecided.delete(definition);
   }
 
-  #reportDuplicates(): void {
-    for (const [token, beans] of this.#byToken) {
-      if (beans.length < 2) continue;
+  #reportDuplicates(tokens: Iterable<Token>): void {
+    for (const token of tokens) {
       const sure = this.find(token).found.filter((bean) => !this.#undecided.has(bean));
       for (const [index, bean] of sure.entries()) {
         const previous = sure[index - 1];

@@ -4,7 +4,7 @@ import type { Properties } from '../conf/properties.js';
 import { describe, labelOf, type Definition, type Hook, type Role } from './definition.js';
 import type { BeanPlan, PlannedBean } from './plan.js';
 import type { Phase, Registered } from './registry.js';
-import { Wiring, type Supplies } from './wiring.js';
+import { callWith, supply, Wiring, type Supplies } from './wiring.js';
 
 /** Something that a bean does, and the words for it in an error. */
 export interface Task<Result = unknown> {
@@ -43,7 +43,7 @@ export class Beans {
   /** Once `signal` has aborted, no further bean is begun. */
   async create(signal: AbortSignal): Promise<void> {
     for (const step of this.#plan.steps) {
-      const [first] = step;
+      const first = step[0];
       if (first && step.length === 1 && this.#isPlain(first)) {
         const pending = this.#make(first, signal);
         if (pending) await pending;
@@ -60,7 +60,7 @@ export class Beans {
     const wiring = new Wiring(this.#plan.index, properties);
     const supplier = wiring.argument(argument);
     if (wiring.diagnostics.length > 0) throw new DiagnosticError(wiring.diagnostics);
-    return supplier(this.#supplies);
+    return supply(supplier, this.#supplies);
   }
 
   withRole<Bean>(role: Role): { bean: Bean; label: string }[] {
@@ -87,7 +87,8 @@ export class Beans {
   }
 
   #instanceOf(definition: Definition): unknown {
-    if (this.#instances.has(definition)) return this.#instances.get(definition);
+    const bean = this.#instances.get(definition);
+    if (bean !== undefined || this.#instances.has(definition)) return bean;
     throw new Error(
       `${labelOf(definition)} has not been made: it starts later, or only a replaced bean needed it`,
     );
@@ -102,7 +103,7 @@ export class Beans {
   #make({ definition, args }: PlannedBean, signal: AbortSignal): PromiseLike<void> | undefined {
     signal.throwIfAborted();
     this.#note('creating', definition);
-    const made = definition.make(args(this.#supplies));
+    const made = callWith(definition.make, args, this.#supplies);
     if (definition.isFactory && isThenable(made)) {
       return Promise.resolve(made).then((bean) => this.#keep(definition, bean));
     }
@@ -129,7 +130,7 @@ export class Beans {
     this.#note('injecting the fields of', definition);
     const bean = this.#instances.get(definition) as Record<PropertyKey, unknown>;
     for (const [key, supplier] of fields) {
-      const value = supplier(this.#supplies);
+      const value = supply(supplier, this.#supplies);
       // What is optional and missing leaves the field's own default.
       if (value !== undefined) bean[key] = value;
     }

@@ -1,5 +1,5 @@
 import type { CallSite } from '../../base/call-site.js';
-import type { Argument, ArgumentList } from './arguments.js';
+import type { Argument, ArgumentList, Maker } from './arguments.js';
 import type { Condition } from './conditions.js';
 import { demandToken, type NamedToken, type Token } from './token.js';
 
@@ -26,7 +26,7 @@ export interface Server {
 export interface Definition {
   readonly tokens: [Token, ...Token[]];
   readonly site: CallSite;
-  readonly make: (args: unknown[]) => unknown;
+  readonly make: Maker;
   /** Whether what `make` returns is awaited. */
   readonly isFactory: boolean;
   /** How many parameters come before the optional and rest ones. */
@@ -35,13 +35,16 @@ export interface Definition {
   name: string;
   isPrimary: boolean;
   isBuiltIn: boolean;
-  readonly conditions: Condition[];
-  readonly dependsOn: unknown[];
-  readonly fields: [PropertyKey, unknown][];
-  readonly roles: Role[];
+  conditions: readonly Condition[];
+  dependsOn: readonly unknown[];
+  fields: readonly (readonly [PropertyKey, unknown])[];
+  roles: readonly Role[];
   init: Hook | undefined;
   destroy: Hook | undefined;
 }
+
+/** Most lists of most beans are empty, and share this one. */
+export const NONE: readonly never[] = [];
 
 export function createDefinition(
   token: Token,
@@ -50,7 +53,7 @@ export function createDefinition(
   {
     isFactory = false,
     arity = 0,
-    args = [],
+    args = NONE,
   }: Partial<Pick<Definition, 'isFactory' | 'arity' | 'args'>> = {},
 ): Definition {
   return {
@@ -63,10 +66,10 @@ export function createDefinition(
     name: token.name,
     isPrimary: false,
     isBuiltIn: false,
-    conditions: [],
-    dependsOn: [],
-    fields: [],
-    roles: [],
+    conditions: NONE,
+    dependsOn: NONE,
+    fields: NONE,
+    roles: NONE,
     init: undefined,
     destroy: undefined,
   };
@@ -124,19 +127,19 @@ export class BeanDefinition<Bean> {
   }
 
   when(condition: Condition): this {
-    this.#definition.conditions.push(condition);
+    this.#definition.conditions = [...this.#definition.conditions, condition];
     return this;
   }
 
   /** These beans start before it and stop after it, though it is not given them. */
   dependsOn(...beans: Argument[]): this {
-    this.#definition.dependsOn.push(...beans);
+    this.#definition.dependsOn = [...this.#definition.dependsOn, ...beans];
     return this;
   }
 
   /** Sets fields after construction. Beans may need each other this way. */
   inject(fields: { readonly [Key in keyof Bean]?: Argument<Bean[Key]> }): this {
-    this.#definition.fields.push(...Object.entries(fields));
+    this.#definition.fields = [...this.#definition.fields, ...Object.entries(fields)];
     return this;
   }
 
@@ -168,7 +171,7 @@ export class BeanDefinition<Bean> {
   }
 
   #withRole(role: Role): this {
-    this.#definition.roles.push(role);
+    this.#definition.roles = [...this.#definition.roles, role];
     return this;
   }
 }

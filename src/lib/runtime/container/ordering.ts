@@ -33,6 +33,13 @@ export function components<Node>(
     const parent = path.at(-1);
     if (parent) parent.lowest = Math.min(parent.lowest, visit.lowest);
     if (visit.lowest !== visit.order) return;
+    if (open.at(-1) === visit) {
+      // With no cycle, each node is alone.
+      open.pop();
+      visit.isOpen = false;
+      found.push([visit.node]);
+      return;
+    }
     const members = open.splice(open.lastIndexOf(visit));
     for (const member of members) member.isOpen = false;
     found.push(members.map((member) => member.node));

@@ -2,9 +2,9 @@ import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Properties } from '../conf/properties.js';
 import { BeanIndex } from './bean-index.js';
-import { describe, labelOf, type Definition } from './definition.js';
+import { describe, labelOf, NONE, type Definition } from './definition.js';
 import { components } from './ordering.js';
-import { Wiring, type Supplier, type Supplies } from './wiring.js';
+import { Wiring, type Supplier } from './wiring.js';
 
 export interface PlannedBean {
   readonly definition: Definition;
@@ -12,7 +12,7 @@ export interface PlannedBean {
   readonly needsFirst: readonly Definition[];
   /** Those, and what its fields get. */
   readonly needs: readonly Definition[];
-  readonly args: (supplies: Supplies) => unknown[];
+  readonly args: readonly Supplier[];
   readonly fields: readonly (readonly [PropertyKey, Supplier])[];
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -39,8 +39,7 @@ export function planBeans(
 ): BeanPlan {
   const index = new BeanIndex(definitions, properties);
   const planned = new Map<Definition, PlannedBean>();
-  for (const definition of index.active)
-    planned.set(definition, planBean(definition, index, properties));
+  index.active.forEach((each) => planned.set(each, planBean(each, index, properties)));
   const needsOf = (definition: Definition): readonly Definition[] =>
     planned.get(definition)?.needs ?? [];
   const beansOf = (list: readonly Definition[]): PlannedBean[] =>
@@ -78,19 +77,16 @@ export function planBean(
 ): PlannedBean {
   const wiring = new Wiring(index, properties, definition);
   const args = wiring.list(definition.args, definition.arity);
-  for (const dependency of definition.dependsOn) wiring.argument(dependency);
-  const needsFirst = definition.fields.length === 0 ? wiring.needs : [...wiring.needs];
+  definition.dependsOn.forEach((dependency) => wiring.argument(dependency));
+  const needsFirst = wiring.needs.slice();
+  if (definition.fields.length === 0 && wiring.diagnostics.length === 0) {
+    return { definition, needsFirst, needs: needsFirst, args, fields: NONE, diagnostics: NONE };
+  }
   const fields = definition.fields.map(
     ([key, argument]) => [key, wiring.argument(argument)] as const,
   );
-  return {
-    definition,
-    needsFirst,
-    needs: wiring.needs,
-    args,
-    fields,
-    diagnostics: wiring.diagnostics,
-  };
+  const { needs, diagnostics } = wiring;
+  return { definition, needsFirst, needs, args, fields, diagnostics };
 }
 
 function cycleIn(

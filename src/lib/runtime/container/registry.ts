@@ -31,7 +31,7 @@ export class Registry {
     copy.#groups.push(...registry.#groups);
     for (const group of copy.#groups) group(properties, copy);
     return {
-      definitions: [...registry.#registered.definitions, ...copy.#registered.definitions],
+      definitions: registry.#registered.definitions.concat(copy.#registered.definitions),
       hooks: [...registry.#registered.hooks, ...copy.#registered.hooks],
     };
   }
@@ -55,7 +55,7 @@ export class Registry {
     type: Class,
     ...[args]: ArgumentsFor<ConstructorParameters<Class>>
   ): BeanDefinition<InstanceType<Class>> {
-    const make = (values: unknown[]): unknown => new type(...(values as never[]));
+    const make = (...values: never[]): unknown => new type(...values);
     const settings = { arity: type?.length, args: (args ?? []) as ArgumentList };
     return this.#add(createDefinition(type, new CallSite(this.provide), make, settings));
   }
@@ -66,9 +66,8 @@ export class Registry {
     fn: (...values: ValuesOf<Args>) => NoInfer<Bean> | PromiseLike<NoInfer<Bean>>,
     args?: Args,
   ): BeanDefinition<Bean> {
-    const make = (values: unknown[]): unknown => fn(...(values as ValuesOf<Args>));
     const settings = { isFactory: true, arity: fn.length, args: args ?? [] };
-    return this.#add(createDefinition(token, new CallSite(this.factory), make, settings));
+    return this.#add(createDefinition(token, new CallSite(this.factory), fn, settings));
   }
 
   /** Runs a function that registers beans. Using one twice is using it once. */

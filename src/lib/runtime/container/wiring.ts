@@ -2,7 +2,7 @@ import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { ConfigValue } from '../conf/binding/value.js';
 import type { Properties } from '../conf/properties.js';
-import type { ArgumentList, Recipe } from './arguments.js';
+import type { ArgumentList, Maker, Recipe } from './arguments.js';
 import type { BeanIndex } from './bean-index.js';
 import { describe, type Definition } from './definition.js';
 import { isToken, type Token } from './token.js';
@@ -14,8 +14,20 @@ export interface Supplies {
   logger(name: string | undefined): unknown;
 }
 
-/** Gives an argument's value, once the beans that it needs exist. */
-export type Supplier = (supplies: Supplies) => unknown;
+/** A bean, or what gives an argument's value once the beans that it needs exist. */
+export type Supplier = Definition | ((supplies: Supplies) => unknown);
+
+export function supply(supplier: Supplier, supplies: Supplies): unknown {
+  return typeof supplier === 'function' ? supplier(supplies) : supplies.bean(supplier);
+}
+
+export function callWith(fn: Maker, args: readonly Supplier[], supplies: Supplies): unknown {
+  return Reflect.apply(
+    fn,
+    undefined,
+    args.map((supplier) => supply(supplier, supplies)),
+  );
+}
 
 const NOTHING: Supplier = () => undefined;
 /** A `call` whose condition failed. */
@@ -35,7 +47,7 @@ export class Wiring {
     this.#self = self;
   }
 
-  list(args: ArgumentList, arity: number): (supplies: Supplies) => unknown[] {
+  list(args: ArgumentList, arity: number): Supplier[] {
     let suppliers: Supplier[] = [];
     if (Array.isArray(args)) {
       suppliers = args.map((argument) => this.argument(argument));
@@ -48,7 +60,7 @@ export class Wiring {
         suppliers[Number(position)] = this.argument(argument);
       suppliers = Array.from(suppliers, (supplier) => supplier ?? NOTHING);
     }
-    return (supplies) => suppliers.map((supplier) => supplier(supplies));
+    return suppliers;
   }
 
   argument(argument: unknown): Supplier {
@@ -89,7 +101,7 @@ export class Wiring {
       case 'call': {
         if (!this.#index.holds(recipe.conditions)) return LEFT_OUT;
         const args = this.list(recipe.args, recipe.fn.length);
-        return (supplies) => recipe.fn(...(args(supplies) as never[]));
+        return (supplies) => callWith(recipe.fn, args, supplies);
       }
       default: {
         const beans = this.#several(recipe.token, recipe.pattern);
@@ -106,7 +118,7 @@ export class Wiring {
     const bean = sole ?? this.#choose(token, name, isOptional);
     if (!bean) return NOTHING;
     this.needs.push(bean);
-    return (supplies) => supplies.bean(bean);
+    return bean;
   }
 
   #choose(token: Token, name: string | undefined, isOptional: boolean): Definition | undefined {
