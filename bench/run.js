@@ -1,0 +1,18 @@
+// Runs the benchmarks: all of them, or those that are named, as in `npm run bench -- http wiring`.
+import fs from 'node:fs';
+import os from 'node:os';
+import { installPeers, workFolder } from './support/workspace.js';
+
+const SUITES = ['generate', 'http', 'validate', 'wiring', 'startup'];
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
+const unknown = chosen.find((name) => !SUITES.includes(name));
+if (unknown) {
+  console.error(`There is no benchmark '${unknown}'. Choose from: ${SUITES.join(', ')}`);
+  process.exit(2);
+}
+
+installPeers();
+fs.rmSync(workFolder, { recursive: true, force: true });
+console.log(`Node ${process.version}, ${os.cpus().length} cores of ${os.cpus()[0]?.model}`);
+for (const name of chosen) await (await import(`./${name}/index.js`)).default();

@@ -1,0 +1,41 @@
+import { buildSync } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+
+export const benchFolder = path.dirname(import.meta.dirname);
+export const workFolder = path.join(benchFolder, '.work');
+export const gsBin = path.join(benchFolder, '..', 'bin', 'gs.js');
+
+export function installPeers() {
+  if (fs.existsSync(path.join(benchFolder, 'node_modules', '.package-lock.json'))) return;
+  const npm = [process.env.npm_execpath, 'ci', '--ignore-scripts'];
+  execFileSync(process.execPath, npm, { cwd: benchFolder, stdio: ['ignore', 2, 2] });
+}
+
+export function peerBin(name, file) {
+  return path.join(benchFolder, 'node_modules', name, file);
+}
+
+/** A folder of scratch files. */
+export function writeWork(name, files) {
+  const folder = path.join(workFolder, name);
+  for (const [file, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
+    fs.writeFileSync(path.join(folder, file), text);
+  }
+  return folder;
+}
+
+/** Generates `api.idl`, and compiles the result to `.work/api`. */
+export function generateApi() {
+  const output = path.join(workFolder, 'api');
+  execFileSync(process.execPath, [
+    gsBin,
+    'http-gen',
+    path.join(benchFolder, 'api.idl'),
+    '-o',
+    output,
+  ]);
+  buildSync({ entryPoints: [path.join(output, '*.ts')], outdir: output, format: 'esm' });
+}
