@@ -2,6 +2,7 @@ import type { Command } from '@oclif/core';
 import { Beans } from './beans.js';
 import { Build } from './build.js';
 import { Check } from './check.js';
+import { Completion } from './completion.js';
 import { ConfCheck } from './conf/check.js';
 import { ConfDiff } from './conf/diff.js';
 import { ConfExplain } from './conf/explain.js';
@@ -11,6 +12,7 @@ import { ConfPrint } from './conf/print.js';
 import { Gen } from './gen.js';
 import { HttpGen } from './http-gen.js';
 import { idlCommands } from './idl/index.js';
+import { Init } from './init.js';
 import { Mock } from './mock.js';
 import { Run } from './run.js';
 import { Wire } from './wire.js';
@@ -23,6 +25,7 @@ export const commands: Record<string, Command.Class> = {
   beans: Beans,
   build: Build,
   check: Check,
+  completion: Completion,
   'conf:check': ConfCheck,
   'conf:diff': ConfDiff,
   'conf:explain': ConfExplain,
@@ -32,6 +35,7 @@ export const commands: Record<string, Command.Class> = {
   gen: Gen,
   'http-gen': HttpGen,
   ...idlCommands,
+  init: Init,
   mock: Mock,
   run: Run,
   wire: Wire,

@@ -1,12 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { appProject, said, started } from '../support/app-project.js';
 import { gs, startGs } from '../support/cli.js';
 import { root, scratch } from '../support/scratch.js';
-import { findTool } from '../support/tools.js';
+import { hasTerminal, onTerminal } from '../support/terminal.js';
 
 const SERVER = `app.object(gs.HttpHandler, (_req, res) => res.end(String(process.pid)));`;
 const isServing = (url) => fetch(url).then(Boolean, () => false);
@@ -48,22 +46,14 @@ test('a folder is no entry', async () => {
   expect(stderr).toMatch(/GS4101: there is no entry file src\n/);
 });
 
-const script = process.platform === 'linux' && findTool('script');
-
-test.skipIf(!script)('one Ctrl-C at a terminal makes one graceful stop', async () => {
+test.skipIf(!hasTerminal)('one Ctrl-C at a terminal makes one graceful stop', async () => {
   const { dir } = appProject(
     `${SERVER} bean('db').destroy(async () => say(await sleep(2000, 'closed')));`,
   );
-  const env = { ...process.env, NODE: process.execPath, CLI: path.join(root, 'bin/gs.js') };
-  const child = spawn(script, ['-qec', 'exec "$NODE" "$CLI" run main.js', '/dev/null'], {
-    cwd: dir,
-    env,
-  });
-  const running = { child, stdout: '', stderr: '' };
-  child.stdout.on('data', (text) => (running.stdout += text));
+  const running = onTerminal('"$NODE" "$CLI" run main.js', { cwd: dir });
   await started(running);
-  child.stdin.write('\x03');
-  const [code] = await once(child, 'close');
+  running.child.stdin.write('\x03');
+  const code = await running.exitCode;
   expect([code, said(running), running.stdout.match(/stopping/g)]).toEqual([
     0,
     ['closed'],

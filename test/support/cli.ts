@@ -4,13 +4,18 @@ import { root } from './scratch.js';
 
 interface RunOptions {
   cwd?: string;
+  /** Another Node than this one. */
+  execPath?: string;
   /** Added to this process's environment. */
   env?: Record<string, string | undefined>;
 }
 
 /** Starts Node. `stdout` and `stderr` grow as it writes; `exited` settles when it has ended. */
-export function startNode(args: string[], { cwd = root, env }: RunOptions = {}) {
-  const child = spawn(process.execPath, args, {
+export function startNode(
+  args: string[],
+  { cwd = root, env, execPath = process.execPath }: RunOptions = {},
+) {
+  const child = spawn(execPath, args, {
     cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -1,0 +1,118 @@
+import { execa } from 'execa';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import { displayPath, isFolder } from '../../base/file-system.js';
+import { writeFiles } from '../../base/write-files.js';
+import { generateAll } from '../project/generate.js';
+import { enterProject } from '../project/project-file.js';
+import type { Choices } from './choices.js';
+import { PACKAGE_MANAGER } from './package-managers.js';
+import { renderProject } from './render.js';
+import { toolchainSource } from './toolchain-source.js';
+
+/** What generating adds to the service template. */
+const GENERATED = ['src/gen', 'test/mocks.ts'];
+
+/** Makes the project, and gives the commands to type next. `notify` is told of each step. */
+export async function initProject(
+  choices: Choices,
+  notify: (message: string) => void,
+): Promise<string[]> {
+  const dir = path.resolve(choices.dir);
+  const commands = PACKAGE_MANAGER[choices.packageManager];
+  const hasIdl = choices.template === 'service';
+  const enter = dir === process.cwd() ? [] : [`cd ${shellWord(displayPath(dir))}`];
+
+  const { spec, vendored } = await toolchainSource(choices.gs, dir);
+  const rendered = [...renderProject(choices, spec)].map(([name, content]) => ({ name, content }));
+  const files = [...rendered, ...(vendored ? [vendored] : [])];
+  refuseClashes(dir, [...files.map(({ name }) => name), ...(hasIdl ? GENERATED : [])]);
+  writeFiles(files.map(({ name, content }) => ({ path: path.join(dir, name), content })));
+  notify(`Created ${choices.name} in ${dir}`);
+  if (choices.git) await startRepository(dir, notify);
+
+  // Code must come from the copy that the project depends on, which may be another than this one.
+  const generate = hasIdl && !vendored ? [`${commands.gs} gen`] : [];
+  if (hasIdl && vendored) await generateIn(dir);
+  const next = [`${commands.run} dev`, `${commands.run} test`];
+  if (!choices.install) return [...enter, commands.install, ...generate, ...next];
+
+  const hint = `the project is written; finish with: ${[...enter, commands.install, ...generate].join(' && ')}`;
+  notify(`Running ${commands.install}`);
+  await runStep(commands.install, [choices.packageManager, 'install'], dir, hint);
+  for (const command of generate)
+    await runStep(command, [process.execPath, installedCli(dir), 'gen'], dir, hint);
+  return [...enter, ...next];
+}
+
+function refuseClashes(dir: string, names: readonly string[]): void {
+  const clashes = new Set(names.flatMap((name) => obstacleTo(path.join(dir, name)) ?? []));
+  if (clashes.size === 0) return;
+  const hint = 'nothing was written; move it away, or choose another folder';
+  throw new DiagnosticError(
+    [...clashes].map((file, index) =>
+      projectMessages.inTheWay({
+        path: displayPath(file),
+        hint: index === clashes.size - 1 ? hint : undefined,
+      }),
+    ),
+  );
+}
+
+/** The file itself if it exists, even as a broken link, or a file where one of its folders should be. */
+function obstacleTo(file: string, isFolderWanted = false): string | undefined {
+  const parent = path.dirname(file);
+  const above = parent === file ? undefined : obstacleTo(parent, true);
+  if (above !== undefined || !fs.lstatSync(file, { throwIfNoEntry: false })) return above;
+  return isFolderWanted && isFolder(file) ? undefined : file;
+}
+
+async function generateIn(dir: string): Promise<void> {
+  const before = process.cwd();
+  process.chdir(dir);
+  try {
+    await generateAll(enterProject(), false);
+  } finally {
+    process.chdir(before);
+  }
+}
+
+/** A folder that is in a repository already stays in that one. */
+async function startRepository(cwd: string, notify: (message: string) => void): Promise<void> {
+  const git = execa({ cwd, reject: false, stdin: 'ignore' });
+  if (!(await git('git', ['rev-parse', '--git-dir'])).failed) return;
+  const { failed, stderr, code } = await git('git', ['init', '--initial-branch=main']);
+  if (failed)
+    notify(`No repository was started: ${code === 'ENOENT' ? 'git is not installed' : stderr}`);
+}
+
+function installedCli(dir: string): string {
+  const manifest = createRequire(path.join(dir, 'package.json')).resolve(
+    'gs-toolchain/package.json',
+  );
+  return path.join(path.dirname(manifest), 'bin', 'gs.js');
+}
+
+/** Its output goes to stderr as it comes. */
+async function runStep(
+  command: string,
+  [file = '', ...args]: readonly string[],
+  cwd: string,
+  hint: string,
+): Promise<void> {
+  const result = await execa(file, args, { cwd, reject: false, stdio: ['ignore', 2, 2] });
+  if (!result.failed) return;
+  const reason =
+    result.code === 'ENOENT'
+      ? `could not start: ${file} is not installed`
+      : `failed with ${result.signal ?? `exit code ${result.exitCode}`}`;
+  throw new DiagnosticError([projectMessages.stepFailed({ command, reason, hint })]);
+}
+
+function shellWord(text: string): string {
+  if (/^[\w./-]+$/.test(text)) return text;
+  return process.platform === 'win32' ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
+}

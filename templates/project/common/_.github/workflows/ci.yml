@@ -1,0 +1,24 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 24
+      - run: __SETUP__
+      - run: __LOCKED_INSTALL__
+      - run: __GS__ check --all-profiles --strict
+      - run: __RUN__ typecheck
+      - run: __RUN__ lint
+      - run: __RUN__ test

@@ -1,0 +1,3 @@
+logger:
+  app:
+    level: debug

@@ -1,0 +1,3 @@
+# esbuild, which gs runs and bundles with, has an install script.
+allowBuilds:
+  esbuild: true

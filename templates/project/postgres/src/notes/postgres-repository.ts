@@ -1,0 +1,71 @@
+import pg from 'pg';
+import type { NewNote, Note } from '../gen/types.js';
+import type { NoteRepository } from './repository.js';
+
+export interface DatabaseSettings {
+  readonly url: URL;
+  readonly password: string | undefined;
+  readonly pool: number;
+}
+
+export interface Log {
+  error(fields: object, message: string): void;
+}
+
+/** `pg` gives a bigint as text. */
+type Row = Omit<Note, 'id'> & { id: string };
+
+// The lock keeps instances that start together from creating the table twice.
+const SCHEMA = `
+  select pg_advisory_xact_lock(hashtext('notes'));
+  create table if not exists notes (
+    id bigint generated always as identity primary key,
+    title text not null,
+    body text not null
+  )`;
+
+export class PostgresNoteRepository implements NoteRepository {
+  readonly #pool: pg.Pool;
+
+  constructor({ url, password, pool }: DatabaseSettings, log: Log) {
+    const address = new URL(url);
+    if (password !== undefined) address.password = encodeURIComponent(password);
+    this.#pool = new pg.Pool({
+      connectionString: address.href,
+      max: pool,
+      connectionTimeoutMillis: 10_000,
+    });
+    // Without a listener, losing an idle connection would end the process.
+    this.#pool.on('error', (err) => log.error({ err }, 'an idle database connection failed'));
+  }
+
+  async migrate(): Promise<void> {
+    await this.#pool.query(SCHEMA);
+  }
+
+  close(): Promise<void> {
+    return this.#pool.end();
+  }
+
+  async add({ title, body }: NewNote): Promise<Note> {
+    const sql = 'insert into notes (title, body) values ($1, $2) returning id, title, body';
+    const [note] = await this.#query(sql, [title, body]);
+    if (!note) throw new Error('the insert returned no row');
+    return note;
+  }
+
+  async find(id: number): Promise<Note | undefined> {
+    const [note] = await this.#query('select id, title, body from notes where id = $1', [id]);
+    return note;
+  }
+
+  list(after: number, limit: number): Promise<Note[]> {
+    const sql = 'select id, title, body from notes where id > $1 order by id limit $2';
+    return this.#query(sql, [after, limit]);
+  }
+
+  async #query(sql: string, values: unknown[]): Promise<Note[]> {
+    const { rows } = await this.#pool.query<Row>(sql, values);
+    return rows.map((row) => ({ ...row, id: Number(row.id) }));
+  }
+}

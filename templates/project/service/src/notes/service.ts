@@ -1,0 +1,54 @@
+import { HttpError, type Context } from 'gs-toolchain/web';
+import { EventEmitter, on } from 'node:events';
+import type { NotesServer } from '../gen/server.js';
+import type { NewNote, Note, NoteCursor, NoteId, NotePage, NoteQuery } from '../gen/types.js';
+import type { NoteRepository } from './repository.js';
+
+/** Each request has passed the IDL's types and rules before it arrives here. */
+export class NoteService implements NotesServer {
+  readonly #repository: NoteRepository;
+  readonly #maxPageSize: number;
+  readonly #events = new EventEmitter().setMaxListeners(0);
+
+  constructor(repository: NoteRepository, maxPageSize: number) {
+    this.#repository = repository;
+    this.#maxPageSize = maxPageSize;
+  }
+
+  async createNote(request: NewNote, context: Context): Promise<Note> {
+    const note = await this.#repository.add(request);
+    this.#events.emit('created');
+    context.status(201);
+    return note;
+  }
+
+  async getNote({ id }: NoteId): Promise<Note> {
+    const note = await this.#repository.find(id);
+    if (!note) throw new HttpError(404, `no note has the id ${id}`);
+    return note;
+  }
+
+  async listNotes({ after, limit }: NoteQuery): Promise<NotePage> {
+    const size = Math.min(limit, this.#maxPageSize);
+    // One more than is wanted tells whether another page follows.
+    const found = await this.#repository.list(after, size + 1);
+    const notes = found.slice(0, size);
+    return { notes, next: found.length > size ? notes.at(-1)?.id : undefined };
+  }
+
+  /** Only this instance's notes wake it. Those of others arrive with the next one. */
+  async *watchNotes({ after }: NoteCursor, { signal }: Context): AsyncIterable<Note> {
+    // Listening before reading means that no note slips between the two.
+    const created = on(this.#events, 'created', { signal });
+    try {
+      while (!signal.aborted) {
+        const notes = await this.#repository.list(after, this.#maxPageSize);
+        yield* notes;
+        after = notes.at(-1)?.id ?? after;
+        if (notes.length < this.#maxPageSize) await created.next();
+      }
+    } finally {
+      await created.return?.();
+    }
+  }
+}
