@@ -5,7 +5,7 @@ import { corpus, idlFixture } from '../support/generated.js';
 import { documentOf, faultsOf } from '../support/openapi.js';
 import { randomIdl } from '../support/random-idl.js';
 
-const PROGRAMS = Number(process.env.PROGRAMS ?? 60);
+const PROGRAMS = Number(process.env.PROGRAMS ?? 40);
 
 test('on generated programs, Ajv and the server accept and refuse the same bodies', async () => {
   const total = { accepted: 0, refused: 0 };

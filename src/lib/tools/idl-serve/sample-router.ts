@@ -53,8 +53,7 @@ function warningsOf(rpc: Rpc, sample: Sample): Diagnostic[] {
     const reason = sample.impossible;
     return [idlCommandMessages.noSample({ rpc: rpc.name, reason, at: rpc.location })];
   }
-  const hint =
-    'it is answered with a value that breaks the rule; a default that passes would be used';
+  const hint = 'responses will break this rule, unless the field gets a default that passes it';
   return sample.unmet.map(({ name, location: at }) =>
     idlCommandMessages.unmetRule({ field: name, at, hint }),
   );
