@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Middleware } from '../middleware.js';
+import { originalUrl, type Middleware } from '../middleware.js';
+import { splitTarget } from '../protocol/target.js';
 import { contentPolicy, DOCUMENT_FILE, pageHtml, START_SCRIPT } from './page.js';
 
 export interface ApiDocsOptions {
@@ -43,7 +44,7 @@ export function apiDocs(document: object | string, options: ApiDocsOptions = {})
   ]);
 
   return (req, res, next) => {
-    const path = pathOf(req.url);
+    const { path } = splitTarget(req.url);
     if ((req.method !== 'GET' && req.method !== 'HEAD') || !path.startsWith(base)) return next();
     if (path === base || path === `${base}/`) {
       res.setHeader('content-security-policy', contentPolicy(servers !== undefined));
@@ -72,14 +73,9 @@ function checkPath(path: string): string {
   throw new TypeError(`The path of apiDocs() must be like '/docs', not '${path}'`);
 }
 
-function pathOf(url = '/'): string {
-  const end = url.indexOf('?');
-  return end === -1 ? url : url.slice(0, end);
-}
-
 /** A relative link, which holds behind any prefix. A mount may have changed how `url` ends. */
-function linkToFiles(req: IncomingMessage & { originalUrl?: string }): string {
-  const lastSegment = pathOf(req.originalUrl ?? req.url).replace(/^.*\//, '');
+function linkToFiles(req: IncomingMessage): string {
+  const lastSegment = splitTarget(originalUrl(req)).path.replace(/^.*\//, '');
   return lastSegment ? `./${lastSegment}/` : './';
 }
 

@@ -1,0 +1,74 @@
+import express from 'express';
+import { compileProject } from 'gs-toolchain/idl';
+import { apiDocs } from 'gs-toolchain/web';
+import helmet from 'helmet';
+import { describe, expect, test } from 'vitest';
+import { chromiumPath, withPage } from '../support/browser.js';
+import { idlFixture, listen } from '../support/generated.js';
+import { startServing } from '../support/idl-serve.js';
+import { documentOf } from '../support/openapi.js';
+import { wireRouter } from '../support/wire-service.js';
+
+/** Opens an operation, sends its request as the page has filled it in, and reads the answer. */
+async function tryOut(page, operationId, fields = {}) {
+  const operation = page.locator(`[id^="operations-"][id$="-${operationId}"]`);
+  // By keyboard, which needs no painted frame.
+  await operation.locator('.opblock-summary-control').press('Enter');
+  for (const [name, text] of Object.entries(fields)) {
+    await operation.getByPlaceholder(name, { exact: true }).fill(text);
+  }
+  await operation.getByRole('button', { name: 'Execute' }).press('Enter');
+  const answer = operation.locator('.live-responses-table tbody');
+  const status = await answer.locator('.response-col_status').textContent();
+  return { status, body: await answer.locator('pre').first().textContent() };
+}
+
+describe.skipIf(!chromiumPath)('in Chromium', () => {
+  test('the docs page of gs idl serve sends requests that pass the rules', async () => {
+    const { url } = await startServing([idlFixture('contract')]);
+    await withPage(`${url}/docs`, async (page) => {
+      expect(await page.title()).toBe('Library');
+      const book = await tryOut(page, 'AddBook');
+      expect(book.status).toBe('200');
+      expect(JSON.parse(book.body).isbn).toMatch(/^\d{13}$/);
+      expect((await tryOut(page, 'Watch')).body).toContain('data: {"field_type"');
+    });
+  });
+
+  test('behind a prefix and helmet the page calls the API, and asks no other host', async () => {
+    const document = documentOf(compileProject([idlFixture('wire')]).api);
+    const asked = [];
+    const elsewhere = await listen((req, res) => res.end(String(asked.push(req.url))));
+    document.info.description = `![](${elsewhere}/image.png)`;
+    const { router, calls } = wireRouter();
+    const url = await listen(
+      express()
+        .use(helmet())
+        .use('/api', router.use(apiDocs(document))),
+    );
+
+    await withPage(`${url}/api/docs/`, async (page) => {
+      await page.locator('.opblock').first().waitFor();
+      const requested = [];
+      page.on('request', (request) => requested.push(request.url()));
+      await page.goto(`${url}/api/docs`);
+      expect(await tryOut(page, 'GetItem', { id: 'seven' })).toMatchObject({ status: '200' });
+      expect(await tryOut(page, 'EchoForm')).toMatchObject({ status: '200' });
+      expect(await tryOut(page, 'Echo')).toMatchObject({ status: '200' });
+      const allowed = [`${url}/api/`, 'data:', `${elsewhere}/image.png`];
+      expect(requested.filter((each) => !allowed.some((start) => each.startsWith(start)))).toEqual(
+        [],
+      );
+    });
+    expect(asked).toEqual([]);
+    const form =
+      document.paths['/form'].post.requestBody.content['application/x-www-form-urlencoded'];
+    const [[tag], [filters]] = ['tag', 'filters'].map(
+      (name) => form.schema.properties[name].examples,
+    );
+    expect(calls.slice(0, 2)).toMatchObject([
+      { id: 'seven' },
+      { tag, filters: filters.map((text) => JSON.parse(text)) },
+    ]);
+  });
+});
