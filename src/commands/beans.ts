@@ -17,7 +17,7 @@ export class Beans extends ConfCommand {
 
   async run(): Promise<void> {
     const { flags } = await this.parse(Beans);
-    const options = this.loadOptions(flags);
+    const options = this.loadOptions(flags, 'check');
     const { loadApp } = await import('../lib/tools/project/load-app.js');
     const { graphAsMermaid, graphAsText } = await import('../lib/tools/project/bean-graph.js');
     const app = await loadApp(await this.enterAppProject());

@@ -2,13 +2,13 @@ import { checkFlags, ConfCommand, layerFlags } from './conf/conf-command.js';
 
 export class Check extends ConfCommand {
   static override summary = 'Prove that generated code, configuration and wiring agree.';
-  static override description = 'It writes nothing, constructs no bean and starts nothing.';
+  static override description = 'It writes nothing, constructs no bean and needs no network.';
   static override examples = ['gs check --all-profiles --strict', 'gs check -p prod'];
   static override flags = { ...layerFlags, ...checkFlags };
 
   async run(): Promise<void> {
     const { flags } = await this.parse(Check);
-    const options = this.loadOptions(flags);
+    const options = this.loadOptions(flags, 'check');
     const { checkProject } = await import('../lib/tools/project/check.js');
     const project = await this.enterAppProject();
     const report = await checkProject(project, options, flags['all-profiles']);

@@ -8,7 +8,8 @@ export class ConfCheck extends ConfCommand {
   async run(): Promise<void> {
     const { flags } = await this.parse(ConfCheck);
     const { checkConfig } = await import('../../lib/tools/conf/check.js');
-    const report = await checkConfig(await this.layers(flags), flags['all-profiles']);
+    const layers = await this.layers(flags, flags.offline ? 'check' : 'save');
+    const report = await checkConfig(layers, flags['all-profiles']);
     this.reportCheck(
       report,
       flags,

@@ -2,6 +2,7 @@ import { Flags, type Interfaces } from '@oclif/core';
 import path from 'node:path';
 import { flushOutput } from '../../lib/base/flush-output.js';
 import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
+import { readRemoteOnce, type PullMode } from '../../lib/runtime/conf/layers/remote.js';
 import type { LoadOptions } from '../../lib/runtime/conf/load.js';
 import type { Store } from '../../lib/runtime/conf/store.js';
 import type { CheckReport } from '../../lib/tools/conf/check.js';
@@ -40,6 +41,7 @@ export const confFlags = {
   app: Flags.boolean({
     description: "Load the project's app, to add its defaults, bound keys and declared secrets.",
   }),
+  offline: Flags.boolean({ description: 'Use the saved copies of remote sources, and pull none.' }),
 };
 
 export const checkFlags = {
@@ -51,14 +53,18 @@ export const checkFlags = {
   json: jsonFlag,
 };
 
-type LayerFlags = Interfaces.InferredFlags<typeof layerFlags> & { boot?: boolean; app?: boolean };
+type LayerFlags = Interfaces.InferredFlags<typeof layerFlags> & {
+  boot?: boolean;
+  app?: boolean;
+  offline?: boolean;
+};
 
 /** A command that reads the layers of configuration. */
 export abstract class ConfCommand extends GsCommand {
   #runsUserCode = false;
 
   /** The layers of the project that the current folder is in. */
-  protected loadOptions(flags: LayerFlags): LoadOptions {
+  protected loadOptions(flags: LayerFlags, mode?: PullMode): LoadOptions {
     return {
       cwd: findRoot(process.cwd()),
       argv: (flags.define ?? []).flatMap((pair) => ['-D', pair]),
@@ -68,12 +74,13 @@ export abstract class ConfCommand extends GsCommand {
       files: flags.file?.map((file) => path.resolve(file)),
       boot: flags.boot,
       mustExist: true,
+      readRemote: readRemoteOnce(mode ?? (flags.offline ? 'offline' : 'save')),
     };
   }
 
   /** As `loadOptions`, with what `--app` adds. */
-  protected async layers(flags: LayerFlags): Promise<LoadOptions> {
-    const options = this.loadOptions(flags);
+  protected async layers(flags: LayerFlags, mode?: PullMode): Promise<LoadOptions> {
+    const options = this.loadOptions(flags, mode);
     if (!flags.app) return options;
     const { loadApp } = await import('../../lib/tools/project/load-app.js');
     return (await loadApp(await this.enterAppProject())).layers(options);

@@ -1,3 +1,4 @@
+import { NO_REMOTE, readRemoteOnce } from '../conf/layers/remote.js';
 import type { LoadOptions } from '../conf/load.js';
 import type { ConfigOptions } from '../conf/options.js';
 
@@ -5,11 +6,12 @@ import { Registry } from '../container/registry.js';
 import { drawBlueprint, type Blueprint, type Replacement } from './blueprint.js';
 import type { AppContext } from './context.js';
 import { INSPECTOR, unlessInspected, type Inspector } from './inspection.js';
+import { drawLiveBlueprint } from './live-blueprint.js';
 import { reportPlan, type Plan } from './plan-report.js';
 
 export type AppOptions = Pick<
   ConfigOptions,
-  'defaults' | 'dirs' | 'files' | 'readers' | 'splitters'
+  'defaults' | 'dirs' | 'files' | 'readers' | 'splitters' | 'centres'
 >;
 
 export interface StartOptions extends Pick<ConfigOptions, 'argv' | 'env' | 'cwd'> {
@@ -31,32 +33,36 @@ export class App extends Registry {
     Object.defineProperty(this, INSPECTOR, { value: inspector });
   }
 
-  static blueprint(
+  /** A test gets the same on every machine: no `.env`, no remote source and no saved copy. */
+  static testBlueprint(
     app: App,
     options: StartOptions,
-    replacements?: readonly Replacement[],
+    replacements: readonly Replacement[],
   ): Promise<Blueprint> {
-    const { argv, env, cwd, properties: overrides } = options;
-    // Only tests replace beans, and a developer's `.env` must not reach them.
-    const ignoresDotenv = replacements !== undefined;
-    const layers: LoadOptions = { ...app.#layers(), argv, env, cwd, overrides, ignoresDotenv };
+    const layers = { ...app.#layersFor(options), ignoresDotenv: true, knownRemote: NO_REMOTE };
     return drawBlueprint(app, layers, replacements);
   }
 
   #layers(): LoadOptions {
-    return { ...this.#options, profilesInCode: Registry.profiles(this) };
+    const { centres = {} } = this.#options;
+    return { ...this.#options, centres, profilesInCode: Registry.profiles(this) };
+  }
+
+  #layersFor({ argv, env, cwd, properties: overrides }: StartOptions): LoadOptions {
+    return { ...this.#layers(), argv, env, cwd, overrides };
   }
 
   /** The graph, or a `DiagnosticError` with all that is wrong with it. It constructs nothing. */
   async plan(options: StartOptions = {}): Promise<Plan> {
-    return reportPlan((await App.blueprint(this, options)).plan);
+    const layers = { ...this.#layersFor(options), readRemote: readRemoteOnce('peek') };
+    return reportPlan((await drawBlueprint(this, layers)).plan);
   }
 
   /** Resolves when every server is ready. If it rejects, whatever had started has been stopped. */
   async start(options: StartOptions = {}): Promise<AppContext> {
     await unlessInspected(this);
     const { ALL_PARTS, RunningApp } = await import('./running-app.js');
-    const app = new RunningApp(await App.blueprint(this, options));
+    const app = new RunningApp(await drawLiveBlueprint(this, this.#layersFor(options)));
     await app.start(ALL_PARTS);
     return app;
   }
@@ -65,7 +71,7 @@ export class App extends Registry {
   async run(options: StartOptions = {}): Promise<never> {
     await unlessInspected(this);
     const { runProcess } = await import('./process.js');
-    return runProcess(App.blueprint(this, options));
+    return runProcess(drawLiveBlueprint(this, this.#layersFor(options)));
   }
 }
 

@@ -5,7 +5,10 @@ import {
   diagnosticsOf,
   type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
+import type { ConfigValue } from '../conf/binding/value.js';
+import { isAboutUnsetKey } from '../conf/layers/remote.js';
 import type { LoadOptions } from '../conf/load.js';
+import { propertiesOf, type Properties } from '../conf/properties.js';
 import { createDefinition, type Definition } from '../container/definition.js';
 import { planBeans, type BeanPlan } from '../container/plan.js';
 import { Registry, type Registered } from '../container/registry.js';
@@ -13,7 +16,8 @@ import type { Token } from '../container/token.js';
 import { Wiring } from '../container/wiring.js';
 import { AppContext, HttpHandler } from './context.js';
 import { LiveConfig } from './live-config.js';
-import { SETTINGS, type Settings } from './settings.js';
+import { SETTINGS, WATCH_SETTING, type Settings } from './settings.js';
+import type { Updates } from './updates.js';
 
 /** A stand-in for the beans of a token, or for the one of them called `name`. */
 export interface Replacement {
@@ -32,6 +36,11 @@ export interface Blueprint {
   readonly hooks: Registered['hooks'];
   /** What the token `AppContext` gives. The app puts itself here when it starts. */
   readonly context: { current?: AppContext };
+  readonly watchesFiles: boolean;
+  /** Keys that are not set, but that a source which was not read may set. */
+  readonly unsetKeys: readonly Diagnostic[];
+  /** Only in a real start that has something to follow. */
+  readonly updates?: Updates;
 }
 
 /** Loads the configuration and plans the beans. Throws a `DiagnosticError` with every mistake. */
@@ -41,7 +50,8 @@ export async function drawBlueprint(
   replacements: readonly Replacement[] = [],
 ): Promise<Blueprint> {
   const config = await LiveConfig.open(options);
-  const { properties } = config;
+  const properties = config.forPlanning();
+  const { boot, layer } = config.loaded.remote;
   const { definitions, hooks } = Registry.expand(registry, properties);
   const context: Blueprint['context'] = {};
   const own = createDefinition(AppContext, new CallSite(drawBlueprint), () => context.current);
@@ -50,8 +60,13 @@ export async function drawBlueprint(
 
   const known: Diagnostic[] = [];
   let settings: Settings | undefined;
+  let watchesFiles = false;
   try {
     settings = properties.bind(SETTINGS);
+    watchesFiles = !!(
+      properties.bind(WATCH_SETTING) ??
+      (boot && propertiesOf(boot).bind(WATCH_SETTING))
+    );
   } catch (error) {
     known.push(...diagnosticsOf(error));
   }
@@ -62,12 +77,36 @@ export async function drawBlueprint(
   );
   const kept = definitions.filter((definition) => !replaced.includes(definition));
   const standIns = replacements.map((replacement) => standIn(replacement, replaced));
-  const plan = planBeans([...kept, ...standIns], properties, { replaced, known });
+  const unsetKeys: Diagnostic[] = [];
+  const planned = layer.unread.length > 0 ? toleratingUnset(properties, unsetKeys) : properties;
+  let plan: BeanPlan;
+  try {
+    plan = planBeans([...kept, ...standIns], planned, { replaced, known });
+  } catch (error) {
+    throw new DiagnosticError([...diagnosticsOf(error), ...unsetKeys]);
+  }
 
   const handler = new Wiring(plan.index, properties);
   if (plan.index.find(HttpHandler).found.length > 0) handler.argument(HttpHandler);
   if (!settings || handler.diagnostics.length > 0) throw new DiagnosticError(handler.diagnostics);
-  return { config, cwd: options.cwd ?? process.cwd(), settings, plan, hooks, context };
+  config.endPlanning();
+  const cwd = options.cwd ?? process.cwd();
+  return { config, cwd, settings, plan, hooks, context, watchesFiles, unsetKeys };
+}
+
+/** Lets the commands see the graph without the sources. Such a plan is never started. */
+function toleratingUnset(properties: Properties, unsetKeys: Diagnostic[]): Properties {
+  function bind<Value>(source: ConfigValue<Value>): Value {
+    try {
+      return properties.bind(source);
+    } catch (error) {
+      const diagnostics = diagnosticsOf(error);
+      if (!diagnostics.every(isAboutUnsetKey)) throw error;
+      unsetKeys.push(...diagnostics);
+      return undefined as Value;
+    }
+  }
+  return { ...properties, bind };
 }
 
 function replaces({ token, name }: Replacement, definition: Definition): boolean {

@@ -11,7 +11,7 @@ export interface AppContext {
   readonly properties: Properties;
   /** Sets a key in the defaults layer, from the next `refresh()` on. */
   set(key: string, value: unknown): void;
-  /** Reads the configuration again, and changes all dynamic values or, rejecting, none. */
+  /** Reads the files and the sources again, and changes all dynamic values or, rejecting, none. */
   refresh(): Promise<void>;
   /** Aborts when the app begins to stop. */
   readonly signal: AbortSignal;

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { diagnosticsOf } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticsOf, inReadingOrder } from '../../base/diagnostics/diagnostic.js';
+import { excuseUnsetKeys } from '../conf/layers/remote.js';
 import type { LoadOptions } from '../conf/load.js';
 import { loadProperties } from '../conf/properties.js';
 import { Usage } from '../conf/usage.js';
@@ -17,7 +18,9 @@ export async function inspect(registry: Registry, layers: LoadOptions): Promise<
   try {
     const blueprint = await drawBlueprint(registry, { ...layers, usage });
     plan = reportPlan(blueprint.plan);
-    diagnostics = blueprint.config.properties.warnings;
+    const { config, unsetKeys } = blueprint;
+    const unset = excuseUnsetKeys(inReadingOrder(unsetKeys), config.loaded.remote.layer);
+    diagnostics = [...config.properties.warnings, ...unset];
   } catch (error) {
     diagnostics = diagnosticsOf(error);
   }

@@ -7,8 +7,9 @@ import {
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Dynamic } from '../conf/binding/dynamic.js';
 import type { ConfigValue } from '../conf/binding/value.js';
-import type { LoadOptions } from '../conf/load.js';
-import { loadProperties, type Properties } from '../conf/properties.js';
+import type { RemoteLayer } from '../conf/layers/remote.js';
+import { load, type Loaded, type LoadOptions } from '../conf/load.js';
+import { propertiesOf, type Properties } from '../conf/properties.js';
 
 interface Cell {
   readonly source: ConfigValue<unknown>;
@@ -16,22 +17,51 @@ interface Cell {
   current: unknown;
 }
 
+interface Reading {
+  /** What the sources hold now. By default what they held before. */
+  readonly layer?: RemoteLayer | undefined;
+  /** Also refuses a bad value that only the next start would meet. */
+  readonly checksFixedValues?: boolean;
+}
+
 /** The configuration of one started app, and the values that follow it. */
 export class LiveConfig {
+  loaded: Loaded;
   properties: Properties;
   onListenerError: (error: unknown) => void = () => undefined;
   readonly #options: LoadOptions;
   readonly #cells: Cell[] = [];
+  readonly #boundAtStart = new Set<ConfigValue<unknown>>();
   readonly #defaults = new Map<string, unknown>();
+  #isPlanning = true;
   #queue: Promise<unknown> = Promise.resolve();
 
-  private constructor(options: LoadOptions, properties: Properties) {
+  private constructor(options: LoadOptions, loaded: Loaded) {
     this.#options = options;
-    this.properties = properties;
+    this.loaded = loaded;
+    this.properties = propertiesOf(loaded, options.splitters);
   }
 
   static async open(options: LoadOptions): Promise<LiveConfig> {
-    return new LiveConfig(options, await loadProperties(options));
+    return new LiveConfig(options, await load(options));
+  }
+
+  /** The properties, noting each value that is bound as one that a start needs. */
+  forPlanning(): Properties {
+    const { properties } = this;
+    return Object.freeze({
+      ...properties,
+      bind: <Value>(source: ConfigValue<Value>): Value => {
+        const bound = properties.bind(source);
+        if (this.#isPlanning) this.#boundAtStart.add(source);
+        return bound;
+      },
+    });
+  }
+
+  /** What is bound from now on, as by a job, is not needed for a start. */
+  endPlanning(): void {
+    this.#isPlanning = false;
   }
 
   dynamic<Value>(source: ConfigValue<Value>): Dynamic<Value> {
@@ -55,37 +85,61 @@ export class LiveConfig {
     this.#defaults.set(key, value);
   }
 
-  /** One at a time, so that an older reading never lands after a newer one. */
   refresh(): Promise<void> {
-    const done = this.#queue.then(() => this.#refresh());
+    return this.inTurn(async () => (await this.prepare())());
+  }
+
+  /** One at a time, so that an older reading never lands after a newer one. */
+  inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.#queue.then(work);
     this.#queue = done.catch(() => undefined);
     return done;
   }
 
-  async #refresh(): Promise<void> {
+  /** Reads, binds and checks everything. Nothing changes until the result is called. */
+  async prepare({ layer, checksFixedValues }: Reading = {}): Promise<() => void> {
+    const { remote } = this.loaded;
     const laterDefaults = [...this.#defaults].map((pair) => new Map([pair]));
-    const properties = await loadProperties({ ...this.#options, laterDefaults });
+    const knownRemote = { ...remote, layer: layer ?? remote.layer };
+    const loaded = await load({ ...this.#options, laterDefaults, knownRemote });
+    const properties = propertiesOf(loaded, this.#options.splitters);
+    const sources = this.#cells.map(({ source }) => source);
+    const fixed = checksFixedValues ? this.#boundAtStart : [];
+    const values = bindAll(properties, [...sources, ...fixed]);
+    const changes = this.#cells
+      .map((cell, index) => ({ cell, next: values[index], previous: cell.current }))
+      .filter(({ next, previous }) => !isDeepStrictEqual(next, previous));
+
+    return () => {
+      // Every value changes before any listener runs, so none sees a mixture.
+      this.loaded = loaded;
+      this.properties = properties;
+      for (const { cell, next } of changes) cell.current = next;
+      for (const { cell, next, previous } of changes) {
+        for (const listener of [...cell.listeners]) {
+          new Promise((resolve) => resolve(listener(next, previous))).catch(this.onListenerError);
+        }
+      }
+    };
+  }
+}
+
+function bindAll(properties: Properties, sources: readonly ConfigValue<unknown>[]): unknown[] {
+  function attempt(): { values: unknown[]; mistakes: Diagnostic[] } {
     const mistakes: Diagnostic[] = [];
-    const changes = this.#cells.flatMap((cell) => {
+    const values = sources.map((source) => {
       try {
-        const next = properties.bind(cell.source);
-        return isDeepStrictEqual(next, cell.current)
-          ? []
-          : [{ cell, next, previous: cell.current }];
+        return properties.bind(source);
       } catch (error) {
         mistakes.push(...diagnosticsOf(error));
-        return [];
+        return undefined;
       }
     });
-    if (mistakes.length > 0) throw new DiagnosticError(inReadingOrder(mistakes));
-
-    // Every value changes before any listener runs, so none sees a mixture.
-    this.properties = properties;
-    for (const { cell, next } of changes) cell.current = next;
-    for (const { cell, next, previous } of changes) {
-      for (const listener of [...cell.listeners]) {
-        new Promise((resolve) => resolve(listener(next, previous))).catch(this.onListenerError);
-      }
-    }
+    return { values, mistakes };
   }
+
+  const { values, mistakes } = attempt();
+  if (mistakes.length === 0) return values;
+  // Only now is every `.secret()` known, so the messages come from a second run.
+  throw new DiagnosticError(inReadingOrder(attempt().mistakes));
 }

@@ -85,7 +85,8 @@ export class RunningApp implements AppContext {
   }
 
   refresh(): Promise<void> {
-    return this.#blueprint.config.refresh();
+    const { updates, config } = this.#blueprint;
+    return (updates ?? config).refresh();
   }
 
   /** If it cannot finish, it undoes what had started and rejects with the cause. */
@@ -93,13 +94,16 @@ export class RunningApp implements AppContext {
     const beans = this.#beans;
     const withRole = <Bean>(role: Role): Labelled<Bean>[] =>
       roles.includes(role) ? beans.withRole(role) : [];
-    const { startupTimeout } = this.#blueprint.settings;
+    const { updates, settings } = this.#blueprint;
+    const { startupTimeout } = settings;
 
+    updates?.announce(this.log);
     await this.#during(
       () => beans.activity(),
       startupTimeout,
       () => beans.create(this.signal),
     );
+    if (!this.signal.aborted) updates?.start(this.log, this.signal);
     for (const { bean, label } of withRole<Runnable>('runner')) {
       await this.#during(
         () => label,
@@ -195,6 +199,9 @@ export class RunningApp implements AppContext {
     if (step) await teardown.together([{ label: step.label, run: () => step.done }]);
     await teardown.together(this.#workers.shutdowns(teardown.signal));
     await teardown.together(this.#workers.endings());
+    const { updates } = this.#blueprint;
+    const label = (): string => 'closing the configuration sources';
+    if (updates) await teardown.together([{ label, run: () => updates.stop() }]);
     await this.#destroy(teardown);
     this.#loggers.close();
     if (this.#errors.length > 0) throw new LifecycleError(this.#errors);

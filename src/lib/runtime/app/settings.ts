@@ -60,4 +60,5 @@ export type LoggerSettings = Infer<typeof Loggers>;
 export type Settings = Infer<typeof Settings>;
 
 export const SETTINGS = value('', Settings);
+export const WATCH_SETTING = value('spring.app.config-local.watch', t.bool().optional());
 export const LOGGER_SETTINGS = value('logger', Loggers);

@@ -2,11 +2,10 @@ import { channel } from 'node:diagnostics_channel';
 import fs from 'node:fs';
 import path from 'node:path';
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
-import { DiagnosticError, hasErrors, inReadingOrder } from '../../base/diagnostics/diagnostic.js';
-import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { DiagnosticError, diagnosticsOf, hasErrors } from '../../base/diagnostics/diagnostic.js';
+import { inReadingOrder, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../base/file-system.js';
 import { readText } from '../../base/read-text.js';
-import { didYouMean } from '../../base/suggest.js';
 import type { Assignment, Document } from './document.js';
 import { readDotenv, type Variable } from './formats/dotenv.js';
 import { readObject } from './formats/object.js';
@@ -14,49 +13,28 @@ import { toPath } from './keys.js';
 import { DEFAULT_ARGS_PREFIX, readArguments } from './layers/arguments.js';
 import { ARGS_PREFIX_VARIABLE, inListOrder } from './layers/environment.js';
 import { FileSource, type FileGroup } from './layers/files.js';
-import { ACTIVE_PROFILES, DEFAULT_PROFILE } from './layers/profiles.js';
-import type { ConfigOptions } from './options.js';
+import {
+  ACTIVE_PROFILES,
+  activeDocuments,
+  listProfiles,
+  unknownProfiles,
+} from './layers/profiles.js';
+import { EMPTY_LAYER, misplacedSources, namesSources, NO_REMOTE } from './layers/remote.js';
+import { profilesOf, readRemoteOnce, unsharedProfiles, type Remote } from './layers/remote.js';
+import type { Loaded, LoadOptions } from './load-options.js';
+import type { Layer } from './origin.js';
 import { Resolver } from './resolver.js';
 import { Store, type Layers } from './store.js';
-import { splitByCommas } from './tree.js';
-import type { BoundKey, Usage } from './usage.js';
+import type { BoundKey } from './usage.js';
 
 const LOCAL_FOLDER_KEYS = ['spring.app.config-local.dir', 'spring.app.config.dir'];
 const REMOTE_FOLDER_KEY = 'spring.app.config-remote.dir';
 const APP_NAMES = ['app', 'application'];
+const BOOT_NAMES = ['boot'];
 /** Tells `gs run --watch` which files to follow. */
 const localFiles = channel('gs:config-file');
 
-/** What the commands may ask for beyond what a service can. */
-export interface LoadOptions extends ConfigOptions {
-  /** A missing added folder or file is an error, since a flag named it. */
-  readonly mustExist?: boolean;
-  /** Those added folders and files that no flag named. */
-  readonly mayBeMissing?: readonly string[];
-  /** Only the added folders and files, and the arguments. */
-  readonly isolated?: boolean;
-  readonly argsPrefix?: string;
-  readonly ignoresDotenv?: boolean;
-  /** Values over every layer, shaped like `defaults`. */
-  readonly overrides?: object | undefined;
-  /** Defaults that were set while running, each over those before it. */
-  readonly laterDefaults?: readonly object[];
-  /** Replaces `spring.profiles.active`. */
-  readonly profiles?: readonly string[] | undefined;
-  /** Profiles that exist even if no file is theirs. */
-  readonly profilesInCode?: readonly string[];
-  /** Records what is read and bound. */
-  readonly usage?: Usage;
-  /** Finds the keys that an app binds under these layers, to show them as it gets them. */
-  readonly boundKeys?: ((layers: LoadOptions) => Promise<readonly BoundKey[]>) | undefined;
-}
-
-export interface Loaded {
-  readonly store: Store;
-  readonly profiles: readonly string[];
-  readonly knownProfiles: readonly string[];
-  readonly warnings: readonly Diagnostic[];
-}
+export type { Loaded, LoadOptions };
 
 /** Reads and merges the layers. Throws a `DiagnosticError` with all that is wrong with them. */
 export function load(options: LoadOptions): Promise<Loaded> {
@@ -72,6 +50,9 @@ class Loader {
   readonly #remote: Document;
   readonly #variables: Variable[];
   readonly #args: Assignment[];
+  /** Each folder that was searched for files. */
+  readonly #folders: string[] = [];
+  #bareStore: Store | undefined;
 
   constructor(options: LoadOptions) {
     const diagnostics = this.#diagnostics;
@@ -114,34 +95,84 @@ class Loader {
   async load(): Promise<Loaded> {
     const { boot, isolated, usage, profilesInCode = [] } = this.#options;
     const groups = this.#localGroups();
-    if (!boot && !isolated) {
-      const folder =
-        (await this.#setting(groups, REMOTE_FOLDER_KEY)) ?? path.join('conf', 'remote');
-      groups.push(this.#files.folder(this.#resolve(folder), APP_NAMES, 'remote file'));
-    }
+    const remote = boot || isolated ? NO_REMOTE : await this.#addRemote(groups);
+    const pulled = remote.layer.documents;
 
-    const named = splitByCommas((await this.#setting(groups, ACTIVE_PROFILES)) ?? '');
-    const profiles = [...new Set(named.filter(Boolean).reverse())].reverse();
+    const chosen = await this.#setting(groups, ACTIVE_PROFILES, activeDocuments(pulled));
+    const profiles = listProfiles(chosen ?? '');
     const documents = await this.#files.documents(groups, profiles);
+    documents.push(...activeDocuments(pulled, profiles));
     const store = this.#merge(documents, { usage, bound: await this.#boundKeys() });
     this.#diagnostics.push(...store.tree.errors, ...store.tree.gapWarnings());
     this.#stopAtErrors();
 
-    const knownProfiles = [...new Set([...this.#files.knownProfiles, ...profilesInCode])].sort();
-    for (const name of boot ? [] : profiles) {
-      if (name === DEFAULT_PROFILE || knownProfiles.includes(name)) continue;
-      this.#diagnostics.push(
-        confMessages.unknownProfile({ name, hint: didYouMean(name, knownProfiles) }),
-      );
+    const own = { profiles, knownProfiles: [...this.#files.knownProfiles, ...profilesInCode] };
+    const knownProfiles = [...new Set([...own.knownProfiles, ...profilesOf(remote)])].sort();
+    const warnings = inReadingOrder([
+      ...this.#diagnostics,
+      ...(boot ? [] : unknownProfiles(profiles, knownProfiles)),
+      ...(boot || isolated ? [] : misplacedSources(store, remote.boot?.store)),
+      ...unsharedProfiles(own, remote.boot),
+    ]);
+    const inputFiles = (): string[] => this.#inputFiles();
+    return { store, profiles, knownProfiles, warnings, remote, inputFiles };
+  }
+
+  /** Adds the remote files to `groups`, and reads the sources. */
+  async #addRemote(groups: FileGroup[]): Promise<Remote> {
+    const { knownRemote, cwd, readers, centres } = this.#options;
+    const { readRemote = readRemoteOnce('save') } = this.#options;
+    const boot = knownRemote ? knownRemote.boot : await this.#boot();
+    const moved =
+      (await this.#setting(groups, REMOTE_FOLDER_KEY)) ??
+      (boot && new Resolver(boot.store).get(toPath(REMOTE_FOLDER_KEY))?.text);
+    const folder = this.#resolve(moved ?? path.join('conf', 'remote'));
+    groups.push(this.#folder(folder, APP_NAMES, 'remote file'));
+
+    let layer = knownRemote?.layer ?? EMPTY_LAYER;
+    if (!knownRemote && boot && namesSources(boot.store)) {
+      layer = await readRemote({ boot, folder, cwd, readers, centres });
     }
-    return { store, profiles, knownProfiles, warnings: inReadingOrder(this.#diagnostics) };
+    this.#diagnostics.push(...(boot?.warnings ?? []), ...layer.diagnostics);
+    return { boot, layer };
+  }
+
+  /** Most services have no boot configuration, and do not pay for a second load. */
+  async #boot(): Promise<Loaded | undefined> {
+    const hasFiles = this.#filesCalled(BOOT_NAMES).length > 0;
+    if (!hasFiles && !namesSources(this.#withoutFiles)) return undefined;
+    try {
+      const layers = { boot: true, files: [], usage: undefined, boundKeys: undefined };
+      return await load({ ...this.#options, ...layers });
+    } catch (error) {
+      this.#diagnostics.push(...diagnosticsOf(error));
+      return undefined;
+    }
+  }
+
+  #filesCalled(names: readonly string[], folders = this.#folders): string[] {
+    const finder = new FileSource(this.#options.readers ?? {}, []);
+    const groups = folders.map((folder) => finder.folder(folder, names, 'local file'));
+    return groups.flat().map((file) => file.path);
+  }
+
+  #inputFiles(): string[] {
+    const named = [...(this.#options.files ?? []), '.env'].map((file) => this.#resolve(file));
+    // Which of these two counts depends on what they hold, and that may change.
+    const usual = ['conf', 'config'].map((folder) => this.#resolve(folder));
+    return [...this.#filesCalled(APP_NAMES, [...new Set([...usual, ...this.#folders])]), ...named];
   }
 
   async #boundKeys(): Promise<readonly BoundKey[]> {
     const { boundKeys, boot, isolated } = this.#options;
-    const bound = (await boundKeys?.({ ...this.#options, boot: false, isolated: false })) ?? [];
-    if (!boot && !isolated) return bound;
+    if (!boot && !isolated) return (await boundKeys?.(this.#options)) ?? [];
+    const whole = { ...this.#options, boot: false, isolated: false, knownRemote: NO_REMOTE };
+    const bound = (await boundKeys?.(whole)) ?? [];
     return bound.flatMap(({ path, isSecret }) => (isSecret ? { path, isSecret } : []));
+  }
+
+  get #withoutFiles(): Store {
+    return (this.#bareStore ??= this.#merge([]));
   }
 
   #resolve(file: string): string {
@@ -164,10 +195,10 @@ class Loader {
     const { boot, isolated, mustExist = false, mayBeMissing = [] } = this.#options;
     const { dirs = [], files = [] } = this.#options;
     const isDemanded = (added: string): boolean => mustExist && !mayBeMissing.includes(added);
-    const names = boot ? ['boot'] : APP_NAMES;
-    const own = isolated ? [] : [this.#files.folder(this.#localFolder(), names, 'local file')];
+    const names = boot ? BOOT_NAMES : APP_NAMES;
+    const own = isolated ? [] : [this.#folder(this.#localFolder(), names, 'local file')];
     const folders = dirs.map((dir) =>
-      this.#files.folder(this.#resolve(dir), names, 'local file', isDemanded(dir)),
+      this.#folder(this.#resolve(dir), names, 'local file', isDemanded(dir)),
     );
     const added = files
       .filter((file) => isDemanded(file) || fs.existsSync(this.#resolve(file)))
@@ -177,8 +208,13 @@ class Loader {
     return [...own, ...folders, ...added];
   }
 
+  #folder(folder: string, names: readonly string[], layer: Layer, mustExist = false): FileGroup {
+    this.#folders.push(folder);
+    return this.#files.folder(folder, names, layer, mustExist);
+  }
+
   #localFolder(): string {
-    const resolver = new Resolver(this.#merge([]));
+    const resolver = new Resolver(this.#withoutFiles);
     for (const key of LOCAL_FOLDER_KEYS) {
       const moved = resolver.get(toPath(key))?.text;
       if (!moved) continue;
@@ -195,8 +231,12 @@ class Loader {
   }
 
   /** A value as it stands before any profile applies. */
-  async #setting(groups: readonly FileGroup[], key: string): Promise<string | undefined> {
-    const documents = await this.#files.documents(groups);
+  async #setting(
+    groups: readonly FileGroup[],
+    key: string,
+    remote: readonly Document[] = [],
+  ): Promise<string | undefined> {
+    const documents = [...(await this.#files.documents(groups)), ...remote];
     const [first] = toPath(key);
     const mentioning = documents.map((document) =>
       document.filter(({ path }) => path[0] === first),

@@ -1,3 +1,4 @@
+import type { Centre } from './centre.js';
 import type { Readers } from './formats/index.js';
 
 /** Cuts one value into the elements of a list. */
@@ -17,8 +18,10 @@ export interface ConfigOptions {
   readonly dirs?: readonly string[] | undefined;
   /** More files, over those. A missing one is skipped. */
   readonly files?: readonly string[] | undefined;
-  /** Properties from a configuration centre, shaped like `defaults`. */
+  /** Remote properties, over those of the sources in boot configuration. Shaped like `defaults`. */
   readonly remote?: object | undefined;
+  /** More kinds of configuration centre, by the scheme of their URLs. */
+  readonly centres?: Readonly<Record<string, Centre>> | undefined;
   /** Loads the boot configuration instead: `boot.EXT`, and no remote layer. */
   readonly boot?: boolean | undefined;
   /** Parsers for more file extensions, by the extension without its dot. */

@@ -7,8 +7,8 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { Binder } from './binding/binder.js';
 import type { ConfigValue } from './binding/value.js';
 import { toPath } from './keys.js';
-import { load, type LoadOptions } from './load.js';
-import type { ConfigOptions } from './options.js';
+import { load, type Loaded, type LoadOptions } from './load.js';
+import type { ConfigOptions, Splitters } from './options.js';
 import { Resolver } from './resolver.js';
 
 /** The merged configuration. It never changes, and printing it shows no value. */
@@ -39,13 +39,18 @@ export interface Properties {
  * const pool = props.bind(value('db.pool', t.int()));
  */
 export function loadConfig(options: ConfigOptions = {}): Promise<Properties> {
-  return loadProperties(options);
+  return loadProperties({ ...options, centres: options.centres ?? {} });
 }
 
 /** As `loadConfig`, with the options that are not public. */
 export async function loadProperties(options: LoadOptions): Promise<Properties> {
-  const { store, profiles, warnings } = await load(options);
-  const splitters = options.splitters ?? {};
+  return propertiesOf(await load(options), options.splitters);
+}
+
+export function propertiesOf(
+  { store, profiles, warnings }: Loaded,
+  splitters: Splitters = {},
+): Properties {
   const resolver = new Resolver(store);
 
   function bind<Value>({ tag, type }: ConfigValue<Value>): Value {
@@ -83,7 +88,7 @@ export async function loadProperties(options: LoadOptions): Promise<Properties> 
 }
 
 /** A line of a file may hold a value that only the code knows to be a secret. */
-function withoutFrames(diagnostics: readonly Diagnostic[]): DiagnosticError {
+export function withoutFrames(diagnostics: readonly Diagnostic[]): DiagnosticError {
   const stripped = diagnostics.map((diagnostic) => {
     if (!diagnostic.location) return diagnostic;
     const { path, line, column, length } = diagnostic.location;

@@ -8,6 +8,8 @@ import { Tree } from './tree.js';
 import type { BoundKey, Usage } from './usage.js';
 
 const BINDING: Origin = { layer: 'defaults', name: 'its binding' };
+/** What is sent to a configuration centre is a credential, whatever the header is called. */
+const CENTRE_HEADER = /^spring\.app\.config[-.]?remote\b.*\.headers\b/;
 
 export interface Layers {
   /** Defaults, files and remote properties, lowest first. */
@@ -119,7 +121,8 @@ export class Store {
   }
 
   isSecret(path: Path): boolean {
-    if (looksSecret(formatKey(path))) return true;
+    const key = formatKey(path);
+    if (looksSecret(key) || CENTRE_HEADER.test(key)) return true;
     const declared = this.#declaredSecrets;
     return (
       declared.size > 0 &&

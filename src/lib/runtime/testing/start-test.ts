@@ -46,7 +46,7 @@ export function mockFor<Bean>(
  */
 export async function startTest(app: App, options: TestOptions = {}): Promise<TestRun> {
   const { env = {}, argv = [], mocks = [] } = options;
-  const running = new RunningApp(await App.blueprint(app, { ...options, env, argv }, mocks));
+  const running = new RunningApp(await App.testBlueprint(app, { ...options, env, argv }, mocks));
   const roles: Role[] = ['runner', 'job', 'server'];
   await running.start({ roles: roles.filter((role) => options[`${role}s`]), http: false });
 

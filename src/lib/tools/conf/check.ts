@@ -4,6 +4,7 @@ import {
   type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
 import { DEFAULT_PROFILE } from '../../runtime/conf/layers/profiles.js';
+import { excuseUnsetKeys } from '../../runtime/conf/layers/remote.js';
 import { load, type Loaded, type LoadOptions } from '../../runtime/conf/load.js';
 import { collectRows } from './rows.js';
 
@@ -38,6 +39,7 @@ export async function checkConfig(
         ...(further && !each.boot ? await further(loaded, each) : []),
         ...collectRows(loaded.store, {}).errors,
       ];
+      found = excuseUnsetKeys(found, loaded.remote.layer);
     } catch (error) {
       found = diagnosticsOf(error);
     }

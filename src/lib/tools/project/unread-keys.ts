@@ -11,7 +11,7 @@ function isAtOrBelow(key: string, parent: string): boolean {
   return key === parent || key.startsWith(`${parent}.`) || key.startsWith(`${parent}[`);
 }
 
-/** A warning for each key that is set and not among `reads`. */
+/** A warning for each key that is set and not among `reads`. A centre's keys may be for other services. */
 export function unreadKeys(
   store: Store,
   reads: ReadonlySet<string>,
@@ -21,6 +21,7 @@ export function unreadKeys(
   return store
     .leaves([])
     .filter(({ key, assignment }) => assignment.kind !== 'map' && !reads.has(key))
+    .filter(({ assignment }) => assignment.origin.layer !== 'remote properties')
     .filter(({ key }) => !exempt.some((parent) => isAtOrBelow(key, parent)))
     .map(({ key, assignment: { origin } }) => {
       const near = closest(key, reads);

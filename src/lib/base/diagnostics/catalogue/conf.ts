@@ -2,6 +2,7 @@ import { defineError, defineWarning } from '../define.js';
 
 type Keyed = { key: string };
 type Reasoned = { reason: string };
+type Sourced = { source: string } & Reasoned;
 
 /** GS2xxx: configuration. Whatever is passed to these must have been masked. */
 export const confMessages = {
@@ -80,5 +81,28 @@ export const confMessages = {
   profileLeftOut: defineWarning(
     'GS2403',
     (p: { name: string }) => `the output would lack what is set for the profile '${p.name}'`,
+  ),
+
+  sourceUnread: defineError(
+    'GS2501',
+    (p: Sourced) => `cannot read the configuration source ${p.source}: ${p.reason}`,
+  ),
+  sourceSkipped: defineWarning(
+    'GS2502',
+    (p: Sourced) => `going on without the optional source ${p.source}: ${p.reason}`,
+  ),
+  copyUsed: defineWarning(
+    'GS2503',
+    (p: Sourced & { savedAt: string }) =>
+      `using the copy of ${p.source} that was saved at ${p.savedAt}: ${p.reason}`,
+  ),
+  contentRefused: defineWarning(
+    'GS2504',
+    (p: Sourced) =>
+      `using the saved copy of ${p.source}, whose newer values are refused:\n${p.reason}`,
+  ),
+  copyNotSaved: defineWarning(
+    'GS2505',
+    (p: Sourced) => `the copy of ${p.source} is not saved: ${p.reason}`,
   ),
 };

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { displayPath } from '../../../base/file-system.js';
 import { readText } from '../../../base/read-text.js';
 import type { Document } from '../document.js';
 import { variablesAsDocument } from '../layers/environment.js';
@@ -59,18 +58,29 @@ export async function readDocuments(
   diagnostics: Diagnostic[],
 ): Promise<Document[]> {
   const extension = extensionOf(file);
-  const custom = Object.hasOwn(readers, extension) ? readers[extension] : undefined;
   const format = formatOf(file);
   try {
     const source = readText(file, { latin1Fallback: format === 'properties' });
-    const reading = { file: source, layer, diagnostics };
-    if (custom) return await readCustom(custom, extension, reading);
-    if (format) return await parseDocuments(format, reading);
-    const hint = `its extension must be one of ${[...EXTENSIONS.keys(), 'env', ...Object.keys(readers)].join(', ')}`;
-    diagnostics.push(confMessages.unknownFormat({ path: displayPath(file), hint }));
+    const name = Object.hasOwn(readers, extension) ? extension : format;
+    return await parseAs(name ?? extension, { file: source, layer, diagnostics }, readers);
   } catch (error) {
     diagnostics.push(...diagnosticsOf(error));
+    return [];
   }
+}
+
+/** Parses text in the format that an extension names. */
+export async function parseAs(
+  extension: string,
+  reading: Reading,
+  readers: Readers,
+): Promise<Document[]> {
+  const custom = Object.hasOwn(readers, extension) ? readers[extension] : undefined;
+  if (custom) return readCustom(custom, extension, reading);
+  const format = extension === 'env' ? extension : EXTENSIONS.get(extension);
+  if (format) return parseDocuments(format, reading);
+  const hint = `its extension must be one of ${[...EXTENSIONS.keys(), 'env', ...Object.keys(readers)].join(', ')}`;
+  reading.diagnostics.push(confMessages.unknownFormat({ path: reading.file.path, hint }));
   return [];
 }
 

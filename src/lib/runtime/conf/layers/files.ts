@@ -6,7 +6,12 @@ import { displayPath, errorCode, failureReason } from '../../../base/file-system
 import type { Document } from '../document.js';
 import { EXTENSIONS, readDocuments, type Readers } from '../formats/index.js';
 import type { Layer } from '../origin.js';
-import { DEFAULT_PROFILE, withCondition, type ConditionalDocument } from './profiles.js';
+import {
+  activeDocuments,
+  DEFAULT_PROFILE,
+  withCondition,
+  type ConditionalDocument,
+} from './profiles.js';
 
 /** A file that counts always, or only under `profile`. */
 export interface ConfigFile {
@@ -74,13 +79,9 @@ export class FileSource {
         group.filter((file) => file.profile === profile),
       ),
     );
-    const documents: Document[] = [];
-    for (const file of files) {
-      for (const { assignments, condition } of await this.#read(file)) {
-        if (!condition || (active && condition.matches(active))) documents.push(assignments);
-      }
-    }
-    return documents;
+    const documents: ConditionalDocument[][] = [];
+    for (const file of files) documents.push(await this.#read(file));
+    return activeDocuments(documents.flat(), profiles);
   }
 
   async #read(file: ConfigFile): Promise<ConditionalDocument[]> {

@@ -1,8 +1,10 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { didYouMean } from '../../../base/suggest.js';
 import type { Assignment, Document } from '../document.js';
 import { toPath } from '../keys.js';
 import { locateOrigin } from '../origin.js';
+import { splitByCommas } from '../tree.js';
 import { parseProfileExpression, type ProfileExpression } from './profile-expression.js';
 
 export const ACTIVE_PROFILES = 'spring.profiles.active';
@@ -16,6 +18,29 @@ const OLD_ON_PROFILE = 'spring.profiles';
 export interface ConditionalDocument {
   readonly assignments: Document;
   readonly condition: ProfileExpression | undefined;
+}
+
+/** The names in `a,b`. One that is repeated counts at its last place. */
+export function listProfiles(text: string): string[] {
+  const named = splitByCommas(text).filter(Boolean);
+  return [...new Set(named.reverse())].reverse();
+}
+
+export function unknownProfiles(active: readonly string[], known: readonly string[]): Diagnostic[] {
+  return active
+    .filter((name) => name !== DEFAULT_PROFILE && !known.includes(name))
+    .map((name) => confMessages.unknownProfile({ name, hint: didYouMean(name, known) }));
+}
+
+/** The documents that count under `profiles`. Without them, those that always do. */
+export function activeDocuments(
+  documents: readonly ConditionalDocument[],
+  profiles?: readonly string[],
+): Document[] {
+  const active = profiles?.length === 0 ? [DEFAULT_PROFILE] : profiles;
+  return documents
+    .filter(({ condition }) => !condition || (active && condition.matches(active)))
+    .map(({ assignments }) => assignments);
 }
 
 /** Whether an assignment sets `key`, as a value or as an element of its list. */

@@ -1,0 +1,72 @@
+// Turns what a source holds into documents.
+import { DiagnosticError, hasErrors } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { MAX_TEXT_BYTES } from '../../../base/read-text.js';
+import { SourceFile } from '../../../base/source-file.js';
+import type { RemoteContent } from '../centre.js';
+import type { Assignment, Document } from '../document.js';
+import { parseAs, type Readers } from '../formats/index.js';
+import { checkPath, pathOfFileKey } from '../formats/nodes.js';
+import { withCondition, type ConditionalDocument } from '../layers/profiles.js';
+import type { Origin } from '../origin.js';
+import { withoutFrames } from '../properties.js';
+import { springDocuments } from './spring.js';
+
+/** What a source held at one time. */
+export interface Snapshot {
+  readonly content: RemoteContent;
+  readonly documents: readonly ConditionalDocument[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** The centre has answered, but with something unusable. Asking again at once would not help. */
+export class ContentError extends Error {}
+
+export function tooLarge(): Error {
+  return new Error(`it is larger than the limit of ${MAX_TEXT_BYTES / 1024 ** 2} MiB`);
+}
+
+/** A copy of `given`, if it is content. It comes from a user's client, or from the disk. */
+export function toContent(given: unknown): RemoteContent | undefined {
+  const { format, text, properties } = Object(given) as Record<string, unknown>;
+  if (typeof format === 'string' && typeof text === 'string') return { format, text };
+  if (typeof properties !== 'object' || properties === null) return undefined;
+  const isPlain = [Object.prototype, null].includes(Object.getPrototypeOf(properties) as null);
+  const isText = Object.values(properties).every((each) => typeof each === 'string');
+  return isPlain && isText ? { properties: { ...properties } } : undefined;
+}
+
+/** Throws a `DiagnosticError` if the content is malformed. */
+export async function parseContent(
+  content: RemoteContent,
+  origin: Origin,
+  readers: Readers,
+): Promise<Snapshot> {
+  const diagnostics: Diagnostic[] = [];
+  let documents: Document[];
+  let fromSpring: Document[] | undefined;
+  if ('properties' in content) {
+    documents = [readPairs(content.properties, origin)];
+  } else {
+    const file = new SourceFile(origin.name, content.text);
+    const reading = { file, layer: origin.layer, diagnostics };
+    documents = await parseAs(content.format, reading, readers);
+    if (content.format === 'json') fromSpring = springDocuments(documents.flat(), origin);
+  }
+
+  const conditional = (fromSpring ?? documents).map((document) => {
+    const { assignments, condition } = withCondition(document, false, diagnostics);
+    // A Config Server has chosen by profile already.
+    return { assignments, condition: fromSpring ? undefined : condition };
+  });
+  if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);
+  return { content, documents: conditional, warnings: withoutFrames(diagnostics).diagnostics };
+}
+
+function readPairs(properties: Readonly<Record<string, string>>, origin: Origin): Document {
+  return Object.entries(properties).map(([key, text]): Assignment => {
+    const path = pathOfFileKey(key);
+    checkPath(path, origin);
+    return { path, kind: 'value', text, origin };
+  });
+}

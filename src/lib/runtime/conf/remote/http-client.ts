@@ -1,0 +1,111 @@
+import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import { gunzipSync } from 'node:zlib';
+import { errorCode } from '../../../base/file-system.js';
+import { decodeText, MAX_TEXT_BYTES } from '../../../base/read-text.js';
+import type { CentreClient, RemoteContent } from '../centre.js';
+import { extensionOf, formatOf } from '../formats/index.js';
+import type { RemoteRequest } from '../layers/remote.js';
+import { ContentError, tooLarge } from './content.js';
+import type { SourceSettings } from './settings.js';
+import { describeStatus, readBody, send } from './transport.js';
+
+const MAX_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 303, 307, 308];
+const FORMAT_IN_TYPE = /^[^;]*[/+-](json|yaml|yml|toml|properties)\s*(;|$)/i;
+/** `.properties` would read any page as keys. */
+const MARKUP = /^\s*<[!?a-z]/i;
+
+/** A document at a URL, which is fetched again only when its ETag has changed. */
+export class HttpClient implements CentreClient {
+  readonly #settings: SourceSettings;
+  readonly #cwd: string | undefined;
+  readonly #url: URL;
+  readonly #format: string | undefined;
+  #cached: { etag: string; content: RemoteContent } | undefined;
+
+  constructor(settings: SourceSettings, { cwd, readers = {} }: RemoteRequest) {
+    this.#settings = settings;
+    this.#cwd = cwd;
+    this.#url = new URL(settings.address.url);
+    const { pathname } = this.#url;
+    const extension = extensionOf(pathname);
+    this.#format =
+      settings.format ?? (Object.hasOwn(readers, extension) ? extension : formatOf(pathname));
+  }
+
+  async pull(signal: AbortSignal): Promise<RemoteContent> {
+    const response = await this.#get(signal);
+    if (response.statusCode === 304 && this.#cached) return this.#cached.content;
+    if (response.statusCode !== 200) throw new Error(describeStatus(response));
+    const content = await this.#read(response);
+    const { etag } = response.headers;
+    this.#cached = etag ? { etag, content } : undefined;
+    return content;
+  }
+
+  async #get(signal: AbortSignal): Promise<IncomingMessage> {
+    let url = this.#url;
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const isOwnOrigin = url.origin === this.#url.origin;
+      const headers = {
+        accept: this.#format ? '*/*' : 'application/json, */*;q=0.5',
+        ...(this.#cached && { 'if-none-match': this.#cached.etag }),
+        ...(isOwnOrigin && this.#credentials()),
+      };
+      const tls = isOwnOrigin ? this.#settings.tls : { ca: this.#settings.tls?.ca };
+      const response = await send(url, { headers, tls, cwd: this.#cwd, signal });
+      const { location } = response.headers;
+      if (!location || !REDIRECTS.includes(response.statusCode ?? 0)) return response;
+
+      response.destroy();
+      const next = URL.canParse(location, url.href) ? new URL(location, url) : undefined;
+      if (next?.protocol !== 'https:' && next?.protocol !== url.protocol) {
+        throw new Error('it redirects to a URL that is malformed or less secure');
+      }
+      url = next;
+    }
+    throw new Error(`it redirects more than ${MAX_REDIRECTS} times`);
+  }
+
+  #credentials(): OutgoingHttpHeaders {
+    const { username = '', password = '', token, headers } = this.#settings;
+    if (token) return { authorization: `Bearer ${token}`, ...headers };
+    if (!username && !password) return { ...headers };
+    const pair = Buffer.from(`${username}:${password}`).toString('base64');
+    return { authorization: `Basic ${pair}`, ...headers };
+  }
+
+  async #read(response: IncomingMessage): Promise<RemoteContent> {
+    const { headers } = response;
+    const type = headers['content-type'] ?? '';
+    const format = this.#format ?? FORMAT_IN_TYPE.exec(type)?.[1]?.toLowerCase();
+    const isGzip = headers['content-encoding'] === 'gzip';
+    const body = await readBody(response, MAX_TEXT_BYTES);
+    const latin1Fallback = format === 'properties';
+    const bytes = isGzip ? unzip(body) : body;
+    const { text } = decodeText(this.#settings.name, bytes, { latin1Fallback });
+
+    if (MARKUP.test(text) || (/html/i.test(type) && !this.#settings.format)) {
+      throw new ContentError('it answered with a web page, not with configuration');
+    }
+    if (!format) {
+      throw new ContentError("neither its URL nor its Content-Type names a format; set 'format'");
+    }
+    // This is what a file looks like while it is being written.
+    if (text.trim() === '') throw new ContentError('its document is empty');
+    const hasKnownEnd = headers['content-length'] ?? headers['transfer-encoding'];
+    if (!hasKnownEnd && !isGzip && format !== 'json') {
+      throw new ContentError('its answer has no length and no chunks, so it may be cut off');
+    }
+    return { format, text };
+  }
+}
+
+function unzip(body: Buffer): Buffer {
+  try {
+    return gunzipSync(body, { maxOutputLength: MAX_TEXT_BYTES });
+  } catch (error) {
+    if (errorCode(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge();
+    throw new Error('its compressed answer is damaged or cut off', { cause: error });
+  }
+}
