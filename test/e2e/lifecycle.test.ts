@@ -121,7 +121,7 @@ test("the runtime's entry points load none of the CLI's dependencies", async () 
   expect((await runNode(['probe.js'], { cwd: folder.dir })).code).toBe(0);
   // The bundler heads each module that it has inlined with that module's path.
   const packages = new Set(folder.read('loaded').match(/(?<=node_modules\/)[@\w-]+/g));
-  expect(packages).toContain('find-my-way');
+  expect(packages).toContain('pino');
   expect(
     [...packages].filter((name) => /oclif|ts-morph|chevrotain|inquirer|execa|tsx/.test(name)),
   ).toEqual([]);
