@@ -258,6 +258,7 @@ describe('uploads', async () => {
     expect(folder.read(`a/${f.name}`)).toBe('é');
     const unchosen = await send('POST', '/a', part('filename=""', ''), MULTIPART);
     expect(unchosen.json).toEqual([null, null]);
+    expect((await send('POST', '/a', '--b--\r\n', MULTIPART)).json).toEqual([null, null]);
   });
 
   test.each([

@@ -129,6 +129,21 @@ describe('other requests', async () => {
     const large = await get('/large', { connection: 'Upgrade', upgrade: 'websocket' });
     expect([large.bytes.length, logged]).toEqual([3e6, []]);
   });
+
+  test('that offer an upgrade with too many headers to repeat are refused', async () => {
+    const body = 'GET /large HTTP/1.1\r\nHost: a\r\n\r\n';
+    const offer = `Host: a\r\nConnection: Upgrade\r\nUpgrade: h2c\r\n${'a:1\r\n'.repeat(1100)}`;
+    const socket = raw(
+      `POST /body HTTP/1.1\r\n${offer}Content-Length: ${body.length}\r\n\r\n${body}`,
+    );
+    await once(socket, 'close');
+    expect(socket.text.match(/^HTTP\S+ \d+/gm)).toEqual(['HTTP/1.1 431']);
+  });
+
+  test('that are still unanswered when an upgrade follows end the connection', async () => {
+    await once(raw(`GET /large HTTP/1.1\r\nHost: a\r\n\r\n${upgradeRequest('/')}`), 'close');
+    expect([(await get('/')).status, logged]).toEqual([426, []]);
+  });
 });
 
 test('a client that leaves during the middleware opens nothing', async () => {

@@ -1,7 +1,9 @@
 // Node keeps WebSocket and CONNECT requests from a server's request listener. Here they are given a
 // response and sent to it after all, so that they pass every middleware and mount on the way.
-import { ServerResponse, type IncomingMessage } from 'node:http';
+import { ServerResponse, type IncomingMessage, type Server as HttpServer } from 'node:http';
 import type { Server, Socket } from 'node:net';
+
+const DEFAULT_HEADER_COUNT = 1000;
 
 export type UpgradeEvent = 'upgrade' | 'connect';
 
@@ -34,11 +36,17 @@ export function listenFor(event: UpgradeEvent, server: Server, taker: Taker): vo
     const owner = [...takers].find((candidate) => candidate.hasRoute(req, event));
     // It may be meant for another library's listener.
     if (!owner && server.listenerCount(event) > 1) return;
+    if (isAnswering(socket)) return void socket.destroy();
     if (head.length > 0) socket.unshift(head);
     if (event === 'upgrade' && !asksForWebSocket(req)) return decline(server, req, socket);
     const res = respondOn(req, socket);
     if (!server.emit('request', req, res)) (owner ?? taker).serve(req, res);
   });
+}
+
+/** Whether an earlier request on the connection still waits for its response. */
+function isAnswering(socket: Socket & { _httpMessage?: unknown }): boolean {
+  return Boolean(socket._httpMessage);
 }
 
 function respondOn(req: IncomingMessage, socket: Socket): ServerResponse {
@@ -59,6 +67,8 @@ function respondOn(req: IncomingMessage, socket: Socket): ServerResponse {
     // This goes nowhere now. It shows middleware, such as a log, how the request ended.
     res.writeHead(101).end().emit('finish');
     socket.once('close', () => res.emit('close'));
+    // A timeout for responses must not end it, and with it the handler's signal, before the socket.
+    res.destroy = () => res;
   });
   return res;
 }
@@ -68,6 +78,11 @@ function respondOn(req: IncomingMessage, socket: Socket): ServerResponse {
  * given the request again without the offer, and serves it as usual.
  */
 function decline(server: Server, req: IncomingMessage, socket: Socket): void {
+  // Node drops the headers past its limit. Without its length, a body would pass for a request.
+  const limit = (server as HttpServer).maxHeadersCount ?? DEFAULT_HEADER_COUNT;
+  if (limit > 0 && req.rawHeaders.length / 2 >= limit) {
+    return void respondOn(req, socket).writeHead(431).end();
+  }
   const lines = [`${req.method} ${req.url} HTTP/${req.httpVersion}`];
   for (let at = 0; at < req.rawHeaders.length; at += 2) {
     const [name = '', value] = req.rawHeaders.slice(at, at + 2);

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { tsc } from '../../../support/cli.js';
-import { generateInto, idlFixture } from '../../../support/generated.js';
-import { mockProject, tsconfig } from '../../../support/mock-project.js';
-import { root } from '../../../support/scratch.js';
+import { tsc } from '../support/cli.js';
+import { generateInto, idlFixture } from '../support/generated.js';
+import { mockProject, tsconfig } from '../support/mock-project.js';
+import { root } from '../support/scratch.js';
 
 test('input and params are inferred, mistakes are compile errors, and the example compiles', async () => {
   const project = mockProject({
