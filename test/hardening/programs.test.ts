@@ -1,0 +1,125 @@
+import fc from 'fast-check';
+import { isDeepStrictEqual } from 'node:util';
+import { expect, test } from 'vitest';
+import { createRouter } from '../../src/lib/runtime/web/index.js';
+import { emitTypeScript } from '../../src/lib/tools/codegen/typescript/index.js';
+import { compile } from '../../src/lib/tools/idl/index.js';
+import { tsc } from '../support/cli.js';
+import { search, SEED, seeds, UNHURRIED } from '../support/effort.js';
+import { generate, listen, STRICTEST } from '../support/generated.js';
+import { randomIdl } from '../support/random-idl.js';
+import { anyText, valuesOf } from '../support/random-values.js';
+import { scratch } from '../support/scratch.js';
+
+const BATCH = 40;
+
+test('any program compiles to code that type-checks', UNHURRIED, async () => {
+  const options = { generator: 'test', server: true, client: true, extension: '.js' };
+  const all = seeds(10);
+  while (all.length > 0) {
+    const folder = scratch({
+      'package.json': '{ "type": "module" }',
+      'tsconfig.json': JSON.stringify({ compilerOptions: { ...STRICTEST, types: [] } }),
+    });
+    for (const seed of all.splice(0, BATCH)) {
+      const files = emitTypeScript(compile(randomIdl(seed)).api, options);
+      for (const [name, text] of files) folder.write(`seed${seed}/${name}`, text);
+    }
+    expect(await tsc(folder.dir)).toMatchObject({ code: 0, stdout: '' });
+  }
+});
+
+/** Serves each rpc with what it was sent, and gives the generated types and a client. */
+async function echoing(sources) {
+  const { api } = compile(sources);
+  const files = Object.fromEntries(sources.map(({ path, text }) => [path, text]));
+  const { types, server, client } = await generate(scratch(files).dir);
+  const methodOf = (rpc) => rpc.name[0].toLowerCase() + rpc.name.slice(1);
+  const service = Object.fromEntries(
+    api.rpcs.map((rpc) => [methodOf(rpc), (request) => (rpc.stream ? [request] : request)]),
+  );
+  const caller = client.createClient({
+    baseUrl: await listen(createRouter().service(server.routes(service))),
+  });
+  async function call(rpc, value) {
+    const answer = caller[methodOf(rpc)](value);
+    if (!rpc.stream) return answer;
+    for await (const event of answer) return event;
+  }
+  return { api, types, call };
+}
+
+function requestsOf({ request: { type } }) {
+  return valuesOf({ kind: type.kind, declaration: type });
+}
+
+/** A type with a field such as `toString` is read into an object with no prototype. */
+function expectSame(actual, expected) {
+  if (!isDeepStrictEqual(structuredClone(actual), expected)) expect(actual).toBe(expected);
+}
+
+test(
+  'any value survives encoding and decoding, and the way to a server and back',
+  UNHURRIED,
+  async () => {
+    let checked = 0;
+    for (const seed of seeds(4)) {
+      // Rules would refuse most values, so their annotation gets a name that means nothing.
+      const sources = randomIdl(seed).map(({ path, text }) => ({
+        path,
+        text: text.replaceAll('validate', 'note'),
+      }));
+      const { api, types, call } = await echoing(sources);
+      for (const rpc of api.rpcs.filter(({ request }) => request)) {
+        const codec = types[rpc.request.type.name];
+        const survives = async (value) => {
+          expectSame(codec.fromJson(codec.toJson(value)), value);
+          expectSame(await call(rpc, value), value);
+          checked++;
+        };
+        await fc.assert(fc.asyncProperty(requestsOf(rpc), survives), { seed: SEED, numRuns: 20 });
+      }
+    }
+    expect(checked).toBeGreaterThan(100);
+  },
+);
+
+const PLACES = `
+  enum Colour { RED = 1; GREEN = 2 }
+  type Inner { required string text; required map<string, float> sizes }
+  type Everywhere {
+    required string segment (path="segment")
+    required string cookie (cookie="c")
+    required int header (header="X-N", ts.type="bigint")
+    required string text
+    required float ratio
+    required bool flag
+    required bytes blob
+    required Colour colour (enum_as_string)
+    required Inner inner
+    required map<string, string> labels
+    optional list<string> words
+  }
+  rpc ByQuery(Everywhere) Everywhere { method="GET"; path="/query/{segment}" }
+  rpc ByForm(Everywhere) Everywhere { method="POST"; path="/form/{segment}"; contentType="form" }
+  rpc ByParts(Everywhere) Everywhere { method="POST"; path="/parts/{segment}"; contentType="multipart" }`;
+
+test(
+  'any value survives a path, a query, a header, a cookie, a form and multipart',
+  UNHURRIED,
+  async () => {
+    const { api, call } = await echoing([{ path: 'places.idl', text: PLACES }]);
+    // The wire format has no way to send these segments, or an empty list.
+    const segments = anyText.filter((text) => !/^\.{0,2}$/.test(text));
+    const words = fc.array(anyText, { minLength: 1, maxLength: 3 });
+    for (const rpc of api.rpcs) {
+      const values = fc.tuple(requestsOf(rpc), fc.record({ segment: segments, words }));
+      const survives = async ([fields, limited]) => {
+        const value = { ...fields, ...limited };
+        expectSame(await call(rpc, value), value);
+      };
+      await fc.assert(fc.asyncProperty(values, survives), search(60));
+    }
+    expect(api.rpcs).toHaveLength(3);
+  },
+);
