@@ -2,6 +2,7 @@ import { compareText } from '../../base/compare-text.js';
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Properties } from '../conf/properties.js';
+import type { ArgumentList } from './arguments.js';
 import type { Condition, Facts } from './conditions.js';
 import { describe, labelOf, type Definition } from './definition.js';
 import type { Token } from './token.js';
@@ -33,7 +34,8 @@ export class BeanIndex {
     this.#properties = properties;
     this.#undecided = new Set(sorted.filter(({ conditions }) => conditions.length > 0));
     this.#decideAll();
-    this.active = sorted.filter((definition) => !this.skipped.has(definition));
+    const isActive = (definition: Definition): boolean => !this.skipped.has(definition);
+    this.active = this.skipped.size > 0 ? sorted.filter(isActive) : sorted;
     this.#reportDuplicates(shared);
   }
 
@@ -53,6 +55,13 @@ export class BeanIndex {
     const beans = this.#byToken.get(token);
     const bean = beans?.length === 1 ? beans[0] : undefined;
     return bean && !this.skipped.has(bean) ? bean : undefined;
+  }
+
+  /** The beans for arguments that are all such tokens. */
+  soleBeans(args: ArgumentList): readonly Definition[] | undefined {
+    if (!Array.isArray(args)) return undefined;
+    const beans = args.map((argument) => this.sole(argument as Token));
+    return beans.includes(undefined) ? undefined : (beans as Definition[]);
   }
 
   holds(conditions: readonly Condition[]): boolean {

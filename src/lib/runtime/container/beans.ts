@@ -23,8 +23,9 @@ export class Beans {
   readonly #hooks: Registered['hooks'];
   readonly #supplies: Supplies & Host;
   readonly #instances = new Map<Definition, unknown>();
-  /** By instance, so that one under two tokens starts and stops once. In starting order. */
-  readonly #started = new Map<unknown, Definition>();
+  /** In starting order. */
+  readonly #started: Definition[] = [];
+  /** By instance, so that one under two tokens starts once. */
   readonly #initialized = new Map<unknown, Definition>();
   #verb = 'creating';
   #subject: Definition | undefined;
@@ -76,10 +77,9 @@ export class Beans {
 
   /** The destroy hooks of what has started and not been handed out before, dependents first. */
   takeDestroyers(): Task[] {
-    const started = [...this.#started].reverse();
-    this.#started.clear();
-    return started.flatMap(([key, definition]): Task[] => {
-      const bean = key === definition ? this.#instances.get(definition) : key;
+    const started = this.#oneForEachInstance(this.#started.splice(0));
+    return started.reverse().flatMap((definition): Task[] => {
+      const bean = this.#instances.get(definition);
       const hook = definition.destroy ?? disposerOf(bean);
       const label = (): string => `destroying ${describe(definition)}`;
       return hook === undefined ? [] : [{ label, run: () => invoke(hook, bean) }];
@@ -113,7 +113,7 @@ export class Beans {
 
   #keep(definition: Definition, bean: unknown): void {
     this.#instances.set(definition, bean);
-    if (definition.init === undefined) this.#markStarted(definition);
+    if (definition.init === undefined) this.#started.push(definition);
   }
 
   #note(verb: string, definition: Definition): void {
@@ -148,7 +148,7 @@ export class Beans {
       this.#initialized.set(key, definition);
       await invoke(definition.init, this.#instances.get(definition));
     }
-    if (definition.init !== undefined) this.#markStarted(definition);
+    if (definition.init !== undefined) this.#started.push(definition);
     await this.#announce('initialized', definition);
   }
 
@@ -158,11 +158,16 @@ export class Beans {
     return Object(bean) === bean ? bean : definition;
   }
 
-  #markStarted(definition: Definition): void {
-    const key = this.#keyOf(definition);
-    const first = this.#started.get(key);
-    if (first?.destroy === undefined) this.#started.set(key, definition);
-    else this.#warnIfSkipped('destroy', first, definition);
+  /** Of the definitions of one instance, the first that has a destroy hook counts. */
+  #oneForEachInstance(definitions: readonly Definition[]): Definition[] {
+    const chosen = new Map<unknown, Definition>();
+    for (const definition of definitions) {
+      const key = this.#keyOf(definition);
+      const first = chosen.get(key);
+      if (first?.destroy === undefined) chosen.set(key, definition);
+      else this.#warnIfSkipped('destroy', first, definition);
+    }
+    return [...chosen.values()];
   }
 
   #warnIfSkipped(phase: 'init' | 'destroy', first: Definition, second: Definition): void {

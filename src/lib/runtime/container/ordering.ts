@@ -1,59 +1,59 @@
-interface Visit<Node> {
-  readonly node: Node;
-  readonly order: number;
-  readonly edges: readonly Node[];
+/** A node carries the state of the search, which spares a table and an object for each. */
+export interface Orderable {
+  /** The search that has last seen it. */
+  search: object | undefined;
+  /** When that search reached it, or `CLOSED` once its component is complete. */
+  order: number;
   lowest: number;
-  next: number;
-  isOpen: boolean;
+  nextEdge: number;
 }
+
+const CLOSED = 2 ** 30 - 1;
 
 /**
  * Tarjan's strongly connected components, each after those that it points to. It keeps its own
  * stack, since a chain of beans may be deeper than the call stack.
  */
-export function components<Node>(
-  nodes: Iterable<Node>,
+export function components<Node extends Orderable>(
+  nodes: readonly Node[],
   edgesOf: (node: Node) => readonly Node[],
 ): Node[][] {
-  const visits = new Map<Node, Visit<Node>>();
-  const open: Visit<Node>[] = [];
-  const path: Visit<Node>[] = [];
+  const search = {};
+  const open: Node[] = [];
+  const path: Node[] = [];
   const found: Node[][] = [];
+  let count = 0;
 
   function enter(node: Node): void {
-    const order = visits.size;
-    const visit = { node, order, edges: edgesOf(node), lowest: order, next: 0, isOpen: true };
-    visits.set(node, visit);
-    open.push(visit);
-    path.push(visit);
+    node.search = search;
+    node.order = node.lowest = count++;
+    node.nextEdge = 0;
+    open.push(node);
+    path.push(node);
   }
 
-  function leave(visit: Visit<Node>): void {
+  function leave(node: Node): void {
     path.pop();
     const parent = path.at(-1);
-    if (parent) parent.lowest = Math.min(parent.lowest, visit.lowest);
-    if (visit.lowest !== visit.order) return;
-    if (open.at(-1) === visit) {
-      // With no cycle, each node is alone.
-      open.pop();
-      visit.isOpen = false;
-      found.push([visit.node]);
-      return;
-    }
-    const members = open.splice(open.lastIndexOf(visit));
-    for (const member of members) member.isOpen = false;
-    found.push(members.map((member) => member.node));
+    if (parent) parent.lowest = Math.min(parent.lowest, node.lowest);
+    if (node.lowest !== node.order) return;
+    const members = open.splice(open.lastIndexOf(node));
+    members.forEach(close);
+    found.push(members);
   }
 
-  for (const start of nodes) {
-    if (!visits.has(start)) enter(start);
-    for (let visit = path.at(-1); visit; visit = path.at(-1)) {
-      const target = visit.edges[visit.next++];
-      const seen = target === undefined ? undefined : visits.get(target);
-      if (target === undefined) leave(visit);
-      else if (!seen) enter(target);
-      else if (seen.isOpen) visit.lowest = Math.min(visit.lowest, seen.order);
+  nodes.forEach((start) => {
+    if (start.search !== search) enter(start);
+    for (let node = path.at(-1); node; node = path.at(-1)) {
+      const target = edgesOf(node)[node.nextEdge++];
+      if (target === undefined) leave(node);
+      else if (target.search !== search) enter(target);
+      else node.lowest = Math.min(node.lowest, target.order);
     }
-  }
+  });
   return found;
+}
+
+function close(node: Orderable): void {
+  node.order = CLOSED;
 }

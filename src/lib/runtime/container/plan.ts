@@ -3,15 +3,17 @@ import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnos
 import type { Properties } from '../conf/properties.js';
 import { BeanIndex } from './bean-index.js';
 import { describe, labelOf, NONE, type Definition } from './definition.js';
-import { components } from './ordering.js';
+import { components, type Orderable } from './ordering.js';
 import { Wiring, type Supplier } from './wiring.js';
 
-export interface PlannedBean {
+export interface PlannedBean extends Orderable {
   readonly definition: Definition;
   /** What must be ready before it is constructed. */
   readonly needsFirst: readonly Definition[];
   /** Those, and what its fields get. */
   readonly needs: readonly Definition[];
+  /** The same, as they are planned. */
+  edges: readonly PlannedBean[];
   readonly args: readonly Supplier[];
   readonly fields: readonly (readonly [PropertyKey, Supplier])[];
   readonly diagnostics: readonly Diagnostic[];
@@ -39,30 +41,35 @@ export function planBeans(
 ): BeanPlan {
   const index = new BeanIndex(definitions, properties);
   const planned = new Map<Definition, PlannedBean>();
-  index.active.forEach((each) => planned.set(each, planBean(each, index, properties)));
-  const needsOf = (definition: Definition): readonly Definition[] =>
-    planned.get(definition)?.needs ?? [];
-  const beansOf = (list: readonly Definition[]): PlannedBean[] =>
-    list.flatMap((each) => planned.get(each) ?? []);
+  const beans = index.active.map((definition) => {
+    const bean = planBean(definition, index, properties);
+    planned.set(definition, bean);
+    return bean;
+  });
+  const beanOf = (definition: Definition): PlannedBean => planned.get(definition) as PlannedBean;
+  beans.forEach((bean) => (bean.edges = bean.needs.map(beanOf)));
+  const edgesOf = (bean: PlannedBean): readonly PlannedBean[] => bean.edges;
 
   const onceNeeded = replaced.flatMap(
     (definition) => planBean(definition, index, properties).needs,
   );
-  const dispensable = new Set(components(onceNeeded, needsOf).flat());
-  const roots = index.active.filter(
-    (definition) => !dispensable.has(definition) || definition.roles.length > 0,
-  );
+  const dispensable = new Set(components(onceNeeded.map(beanOf), edgesOf).flat());
+  const isRoot = (bean: PlannedBean): boolean =>
+    !dispensable.has(bean) || bean.definition.roles.length > 0;
+  const roots = dispensable.size > 0 ? beans.filter(isRoot) : beans;
 
   const cycles: Diagnostic[] = [];
-  const steps = components(roots, needsOf).map((members) => {
-    const lone = members.length === 1 && members[0] && planned.get(members[0]);
-    if (lone && !lone.needsFirst.includes(lone.definition)) return [lone];
+  const steps = components(roots, edgesOf).map((members) => {
+    const lone = members.length === 1 ? members[0] : undefined;
+    if (lone && !lone.needsFirst.includes(lone.definition)) return members;
     const inside = new Set(members);
-    const firstOf = (definition: Definition): Definition[] =>
-      (planned.get(definition)?.needsFirst ?? []).filter((other) => inside.has(other));
+    const within = (bean: PlannedBean): PlannedBean[] =>
+      bean.needsFirst.map(beanOf).filter((other) => inside.has(other));
+    const first = new Map(members.map((bean) => [bean, within(bean)]));
+    const firstOf = (bean: PlannedBean): PlannedBean[] => first.get(bean) ?? [];
     const ordered = components(members, firstOf);
     for (const circle of ordered) cycles.push(...cycleIn(circle, firstOf));
-    return beansOf(ordered.flat());
+    return ordered.flat();
   });
 
   const diagnostics = [...known, ...index.diagnostics, ...withChains(steps), ...cycles];
@@ -75,35 +82,56 @@ export function planBean(
   index: BeanIndex,
   properties: Properties,
 ): PlannedBean {
+  const isSimple = definition.fields.length === 0 && definition.dependsOn.length === 0;
+  const direct = isSimple ? index.soleBeans(definition.args) : undefined;
+  if (direct) return unordered(definition, direct, direct);
+
   const wiring = new Wiring(index, properties, definition);
   const args = wiring.list(definition.args, definition.arity);
-  definition.dependsOn.forEach((dependency) => wiring.argument(dependency));
-  const needsFirst = wiring.needs.slice();
-  if (definition.fields.length === 0 && wiring.diagnostics.length === 0) {
-    return { definition, needsFirst, needs: needsFirst, args, fields: NONE, diagnostics: NONE };
-  }
+  for (const dependency of definition.dependsOn) wiring.argument(dependency);
+  const needsFirst = [...wiring.needs];
   const fields = definition.fields.map(
     ([key, argument]) => [key, wiring.argument(argument)] as const,
   );
   const { needs, diagnostics } = wiring;
-  return { definition, needsFirst, needs, args, fields, diagnostics };
+  return { ...unordered(definition, args, needs), needsFirst, fields, diagnostics };
+}
+
+function unordered(
+  definition: Definition,
+  args: readonly Supplier[],
+  needs: readonly Definition[],
+): PlannedBean {
+  return {
+    definition,
+    needsFirst: needs,
+    needs,
+    args,
+    fields: NONE,
+    diagnostics: NONE,
+    edges: NONE,
+    search: undefined,
+    order: 0,
+    lowest: 0,
+    nextEdge: 0,
+  };
 }
 
 function cycleIn(
-  members: readonly Definition[],
-  edgesOf: (definition: Definition) => Definition[],
+  members: readonly PlannedBean[],
+  edgesOf: (bean: PlannedBean) => PlannedBean[],
 ): Diagnostic[] {
   const inside = new Set(members);
-  const walked = new Set<Definition>();
+  const walked = new Set<PlannedBean>();
   let next = members[0];
   while (next && !walked.has(next)) {
     walked.add(next);
     next = edgesOf(next).find((other) => inside.has(other));
   }
   if (!next) return [];
-  const circle = [...walked].slice([...walked].indexOf(next));
+  const circle = [...walked].slice([...walked].indexOf(next)).map((bean) => bean.definition);
   const hint = 'give one of them the other as a field, with .inject()';
-  return [appMessages.cycle({ chain: [...circle.map(describe), labelOf(next)], hint })];
+  return [appMessages.cycle({ chain: [...circle.map(describe), labelOf(next.definition)], hint })];
 }
 
 /** Adds to each bean's mistakes the beans that lead to it, and where it was registered. */

@@ -167,6 +167,6 @@ test('a job that fails later, and a hook that does not run, are logged', async (
   await once(running.signal, 'abort');
   await expect(running.stop()).rejects.toThrow('boom');
   expect(folder.read('app.log')).toMatch(
-    /destroy hook of B .* does not run[^]*job C .* failed: boom/,
+    /job C .* failed: boom[^]*destroy hook of B .* does not run/,
   );
 });
