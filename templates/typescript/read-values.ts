@@ -125,10 +125,11 @@ export function readList<Item>(
   // Go writes an empty slice or map as null.
   if (json === null && reader.lenient) return [];
   if (!Array.isArray(json)) return reader.mismatch(json, key, 'must be an array');
-  const items: Item[] = [];
-  if (!reader.descend(key)) return items;
+  if (!reader.descend(key)) return [];
+  // A copy has the right size at once, which an array that grows has not.
+  const items = json.slice() as Item[];
   for (let index = 0; index < json.length && !reader.isFull; index++) {
-    items.push(readItem(json[index], reader, index));
+    items[index] = readItem(json[index], reader, index);
   }
   return reader.leave(items);
 }

@@ -22,7 +22,9 @@ export class Reader {
   readonly lenient: boolean;
   readonly strict: boolean;
   private readonly validators: object | undefined;
-  private readonly path: (Key | undefined)[] = [];
+  /** The first `depth` of these lead to where it is. Most values need no more room than this. */
+  private readonly path: (Key | undefined)[] = ['', '', '', ''];
+  private depth = 0;
   private lastTypeMistake: readonly (Key | undefined)[] | undefined;
 
   constructor(options: ReadOptions) {
@@ -39,13 +41,16 @@ export class Reader {
   }
 
   descend(key: Key | undefined): boolean {
-    if (this.path.length < MAX_DEPTH) return this.path.push(key) > 0;
+    if (this.depth < MAX_DEPTH) {
+      this.path[this.depth++] = key;
+      return true;
+    }
     this.mismatch(true, key, TOO_DEEP);
     return false;
   }
 
   leave<Value>(value: Value): Value {
-    this.path.pop();
+    this.depth--;
     return value;
   }
 
@@ -61,13 +66,13 @@ export class Reader {
     else if (json === null) detail = 'must not be null';
     else if (json instanceof Unreadable) detail = json.detail;
     this.refuse(key, detail);
-    this.lastTypeMistake = [...this.path, key];
+    this.lastTypeMistake = [...this.here(), key];
     return json as Value;
   }
 
   refuse(key: Key | undefined, detail: string): void {
     if (this.isFull) return;
-    const path = [...this.path, key].filter((step): step is Key => step !== undefined);
+    const path = [...this.here(), key].filter((step): step is Key => step !== undefined);
     this.mistakes.push({ path, detail });
   }
 
@@ -83,7 +88,7 @@ export class Reader {
     if (this.validators === undefined) return false;
     const mistake = this.lastTypeMistake;
     if (mistake === undefined) return true;
-    const { path } = this;
+    const path = this.here();
     return mistake[path.length] !== key || path.some((step, depth) => mistake[depth] !== step);
   }
 
@@ -91,5 +96,9 @@ export class Reader {
   passes(name: string, ...values: unknown[]): boolean {
     const validators = this.validators as Record<string, (...values: unknown[]) => unknown>;
     return validators[name]?.(...values) === true;
+  }
+
+  private here(): (Key | undefined)[] {
+    return this.path.slice(0, this.depth);
   }
 }

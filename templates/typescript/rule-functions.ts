@@ -8,9 +8,14 @@ const UUID_SHAPE = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 export function lengthOf(text: string): number {
   let length = text.length;
   for (let at = 0; at < text.length; at++) {
-    if ((text.codePointAt(at) ?? 0) > 0xffff) length--;
+    if (text.charCodeAt(at) >= 0xd800 && (text.codePointAt(at) ?? 0) > 0xffff) length--;
   }
   return length;
+}
+
+/** A number that compares with `bound` as the length does. Only text near the bound is counted. */
+export function lengthAgainst(text: string, bound: number): number {
+  return text.length < bound || text.length > 2 * bound ? text.length : lengthOf(text);
 }
 
 export function sizeOf(map: object): number {

@@ -70,11 +70,20 @@ export class RuleEmitter {
     const module = this.#module;
     const { operator } = expression;
     const common = commonNumberType(left.type, right.type);
-    const [a, b] = [left, right].map((operand) => this.#as(operand, common));
+    const a = this.#lengthAgainst(expression, left, right) ?? this.#as(left, common);
+    const b = this.#lengthAgainst(expression, right, left) ?? this.#as(right, common);
     if (isInfix(expression)) return `${a} ${operator} ${b}`;
     if (operator === '/')
       return `${module.rt(isBigint(common) ? 'bigQuotient' : 'quotient')}(${a}, ${b})`;
     return `${operator === '!=' ? '!' : ''}${module.rt('equals')}(${a}, ${b})`;
+  }
+
+  /** A string's length that is only compared with a constant seldom needs counting. */
+  #lengthAgainst(whole: Binary, length: Expression, bound: Expression): string | undefined {
+    const [text] = length.kind === 'builtin' && length.name === 'len' ? length.operands : [];
+    const isBound = whole.type.kind === 'bool' && bound.kind === 'value' && !isBigint(bound.type);
+    if (text?.type.kind !== 'string' || !isBound) return undefined;
+    return `${this.#module.rt('lengthAgainst')}(${this.#code(text)}, ${this.#code(bound)})`;
   }
 
   /** An operand, converted between number and bigint where `type` calls for that. */
