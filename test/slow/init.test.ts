@@ -149,6 +149,35 @@ describe('a project from the tarball', LONG, () => {
   });
 });
 
+test.for(['pnpm@10', 'yarn@1'])(
+  'with %s, a project installs, and its image is made',
+  LONG,
+  async (spec) => {
+    const [name] = spec.split('@');
+    const manager = scratch({ 'package.json': '{}' });
+    await sh(`npm install ${spec}`, manager.dir);
+    const bins = [manager.path('node_modules/.bin'), process.env.PATH];
+    const registry = (await sh('npm config get registry', manager.dir)).stdout;
+    const env = { PATH: bins.join(path.delimiter), YARN_REGISTRY: registry };
+    await sh(
+      `npx gs init with-${name} --template minimal --package-manager ${name} --deploy docker`,
+      toolchain.dir,
+      env,
+    );
+
+    const project = scratch();
+    const filter = (file) => path.basename(file) !== 'node_modules';
+    fs.cpSync(toolchain.path(`with-${name}`), project.dir, { recursive: true, filter });
+    const lines = project
+      .read('Dockerfile')
+      .match(/(?<=^RUN ).*/gm)
+      .flatMap((line) => line.split(' && '));
+    if (name === 'pnpm') expect(lines.shift()).toMatch(/^npm install --global pnpm@10\.\d+\.\d+$/);
+    for (const line of lines) await sh(line, project.dir, env);
+    expect(project.list('dist')).toContain('main.js');
+  },
+);
+
 test('the tutorial works as it is written', LONG, async () => {
   const text = fs.readFileSync(path.join(root, 'docs/tutorial.md'), 'utf8');
   const blocks = text.matchAll(/(?:`([^`\s]+)`:\n\n)?^```(\w+)\n([^]*?)^```$/gm);

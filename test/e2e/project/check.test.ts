@@ -64,6 +64,46 @@ describe.concurrent('gs check', () => {
     expect(stderr).toMatch(message);
   });
 
+  test('names the profiles of a mistake that not all of them have', async ({ expect }) => {
+    const shop = await generatedShop({
+      'conf/app.yaml': 'cache.size: 3',
+      'conf/app-prod.yaml': 'db.url: x',
+    });
+    expect((await shop.gs('check --all-profiles')).stderr).toMatch(
+      /'db\.url' is not set \(under the profiles default, cached\)/,
+    );
+  });
+
+  test('tells a forgotten argument from an optional one', async ({ expect }) => {
+    const source = (parameter) => `import { createApp } from 'gs-toolchain';
+      class Db {}
+      class Orders { constructor(${parameter}: Db) {} }
+      const app = createApp();
+      app.provide(Db);
+      app.provide(Orders);
+      export default app;`;
+    const check = (parameter) =>
+      shopProject({ 'gs.json': '{}', 'src/app.ts': source(parameter) }).gs('check');
+    expect(await check('db?')).toMatchObject({ code: 0 });
+    expect(await check('db')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/app\.ts:6:19: error GS4107: Orders lacks the arguments Db/),
+    });
+  });
+
+  test('names a missing entry, and code that stayed behind when its output moved', async ({
+    expect,
+  }) => {
+    const shop = await generatedShop();
+    shop.write('gs.json', '{ "main": "none.ts", "http": [{ "idl": "idl", "output": "moved" }] }');
+    await shop.gs('gen');
+    const { code, stderr } = await shop.gs('check');
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/GS4112: src.gen is generated[^]*GS4101: .*none\.ts/),
+    ]);
+  });
+
   test('warns of keys that nothing reads, unless gs.json excuses them', async ({ expect }) => {
     const shop = await generatedShop({
       'gs.json':

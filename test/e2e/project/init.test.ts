@@ -76,7 +76,7 @@ test('the manifests and the workflow fit the project', async () => {
     spec: { selector: pod.metadata.labels },
   });
   expect(read('.github/workflows/ci.yml').jobs.check.steps.map((step) => step.run)).toEqual(
-    expect.arrayContaining(['pnpm exec gs check --all-profiles --strict', 'pnpm run test']),
+    expect.arrayContaining(['pnpm run check', 'pnpm run test']),
   );
   expect(folder.read('no/Dockerfile')).not.toContain('vendor');
   expect(folder.list('no')).toContain('.git');

@@ -10,6 +10,7 @@ export interface Timer { now(): number }
 export interface Mailer { send(): void }
 export const Smtp = token<Mailer>('Smtp');
 export const Ses = token<Mailer>('Ses');
+export const Port = token<number>('Port');
 export class Repo { find() {} }
 export class Orders { constructor(_repo: Repo, _clock: Clock, _retries = 3) {} }
 export class Events { constructor(_bus: EventEmitter<any>, _app: AppContext) {} }
@@ -45,7 +46,9 @@ test('it fills classes and tokens, imports them, and leaves all else as it was',
     'app.provide(Report, [',
     '\tOrders, // given',
     '])',
-    'app.provide(Report, { 0: Orders })',
+    'app.provide(Report, {',
+    '\t0: Orders // given',
+    '})',
   );
   const shop = project(before, {
     'src/deep/store.ts': 'export default class Store { size = 1 }',
@@ -77,7 +80,10 @@ test('it fills classes and tokens, imports them, and leaves all else as it was',
       '\tOrders, // given',
       '\tStore,',
       '])',
-      'app.provide(Report, { 0: Orders, 1: Store })',
+      'app.provide(Report, {',
+      '\t0: Orders, // given',
+      '\t1: Store',
+      '})',
     ),
   );
   expect(await tsc(shop.dir)).toMatchObject({ code: 0, stdout: '' });

@@ -6,6 +6,7 @@ import {
   type ServerResponse,
 } from 'node:http';
 import { Server as NetServer, type AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Ready, Server } from '../container/definition.js';
 import { fail } from '../web/failure.js';
 import type { Logger } from '../web/settings.js';
@@ -25,7 +26,7 @@ export class HttpServer implements Server {
   readonly #server: NodeServer;
   readonly #responses = new Set<ServerResponse>();
   /** Async handlers that are still running, which they may be after their client has left. */
-  readonly #handling = new Map<ServerResponse, Promise<unknown>>();
+  readonly #handling = new Set<ServerResponse>();
   #state: 'starting' | 'serving' | 'stopping' = 'starting';
   #listening: Promise<unknown> | undefined;
 
@@ -73,7 +74,7 @@ export class HttpServer implements Server {
 
     this.#closeIdleConnections();
     const sweep = setInterval(() => this.#sweep(), SWEEP_MILLISECONDS);
-    const finished = Promise.all([routerClosed, closed.then(() => this.#handlersEnded())]);
+    const finished = Promise.all([routerClosed, closed.then(() => this.#handlersEnded(signal))]);
     try {
       await Promise.race([finished, signal.aborted || once(signal, 'abort')]);
     } finally {
@@ -106,25 +107,24 @@ export class HttpServer implements Server {
     try {
       const result = this.#handler(req, res);
       if (!(result instanceof Promise)) return;
-      const ended = result
+      this.#handling.add(res);
+      void result
         .catch((error) => fail(error, req, res, this.#logger))
         .then(() => this.#handling.delete(res));
-      this.#handling.set(res, ended);
     } catch (error) {
       fail(error, req, res, this.#logger);
     }
   }
 
   /** The handler of a stream may never notice that the stream was cut, so it is not waited for. */
-  async #handlersEnded(): Promise<void> {
-    for (const [res, ended] of this.#handling) {
-      if (!isEventStream(res)) await ended;
-    }
+  async #handlersEnded(signal: AbortSignal): Promise<void> {
+    while (!signal.aborted && ![...this.#handling].every(isOpenStream))
+      await sleep(SWEEP_MILLISECONDS);
   }
 
   #sweep(): void {
     for (const res of this.#responses) {
-      if (res.headersSent && isEventStream(res)) res.destroy();
+      if (isOpenStream(res)) res.destroy();
     }
     this.#closeIdleConnections();
   }
@@ -149,7 +149,11 @@ function answer(res: ServerResponse, status: number, text: string): void {
 }
 
 /** Headers given straight to `writeHead` show only in the text that Node sent. */
-function isEventStream(res: ServerResponse & { _header?: string | null }): boolean {
-  if (!res.headersSent) return res.req.headers.accept === 'text/event-stream';
+function isOpenStream(res: ServerResponse & { _header?: string | null }): boolean {
   return /^content-type: *text\/event-stream/im.test(res._header ?? '');
+}
+
+/** A stream may wait for its first event before it sends any header. */
+function isEventStream(res: ServerResponse): boolean {
+  return res.headersSent ? isOpenStream(res) : res.req.headers.accept === 'text/event-stream';
 }

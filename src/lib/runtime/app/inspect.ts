@@ -15,9 +15,13 @@ export async function inspect(registry: Registry, layers: LoadOptions): Promise<
   const usage = new Usage();
   let plan: Plan | undefined;
   let diagnostics: readonly Diagnostic[];
+  let mayLackArguments = false;
   try {
     const blueprint = await drawBlueprint(registry, { ...layers, usage });
     plan = reportPlan(blueprint.plan);
+    mayLackArguments = blueprint.plan.index.active.some(
+      ({ isFactory, arity, args }) => !isFactory && Object.keys(args).length < arity,
+    );
     const { config, unsetKeys } = blueprint;
     const unset = excuseUnsetKeys(inReadingOrder(unsetKeys), config.loaded.remote.layer);
     diagnostics = [...config.properties.warnings, ...unset];
@@ -28,7 +32,7 @@ export async function inspect(registry: Registry, layers: LoadOptions): Promise<
   const skipped = await usageOfSkipped(registry, layers);
   for (const { path, isSecret } of skipped.bound.values()) usage.bind({ path, isSecret });
   const reads = [...usage.reads, ...skipped.reads];
-  return { diagnostics, plan, reads, bound: [...usage.bound.values()] };
+  return { diagnostics, plan, reads, bound: [...usage.bound.values()], mayLackArguments };
 }
 
 /** The settings of a bean that is ruled out are no mistake, and its secrets are still secret. */

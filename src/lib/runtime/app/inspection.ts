@@ -17,6 +17,8 @@ export interface Inspection {
   /** These two count the beans that a condition rules out as well. */
   readonly reads: readonly string[];
   readonly bound: readonly BoundKey[];
+  /** Whether some constructor declares more parameters than it is given. */
+  readonly mayLackArguments: boolean;
 }
 
 export interface Inspector {

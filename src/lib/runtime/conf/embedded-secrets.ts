@@ -12,20 +12,22 @@ const URL_START = /(?<![\w+.-])([\w+.-]{0,64}):\/\//g;
 const TOKEN_SCHEME = /(https?|wss?|nats|rediss?)$/i;
 const TOKEN_WITH_FILLER = /^[^\s:/?#@]+(?=(:|:x-oauth-basic)?@[^@]*$)/;
 /** After a colon: a port, and then something that may have an `@` of its own. */
-const PORT = /^[\d\0]+(\s|[,;?]|\/@|\/[^@]*[?;][^@]*=)/;
+const PORT = /^[\d\0]+(\s|\/@|\/[^\s@]*\s|[^@]{0,1024}[?;][\w.-]+=)/;
 const WEB_PORT = /^[\d\0]+\//;
 
 /** In each, the first group is the secret. */
 const OTHER_FORMS = [
   /jdbc:oracle:\w+:[^\s/@]{1,128}\/(\S{1,1024})@/dg,
+  /^\w{1,128}\/(\S{1,1024})@(?=\/\/|[\w.-]+:\d+[/:])/dg,
   // Without a scheme, as in Go's MySQL driver. An image's digest is no host.
-  /(?:^|[\s"'=])(?!jdbc:)[\w.\0-]{1,128}:(?!\/\/)(\S{1,1024})@(?!sha\d)(?=\/|[\w.\0-]+[(/:])/dg,
+  /(?:^|[\s"'=])(?!(?:jdbc|npm|sips?):)[\w.\0-]{1,128}:(?!\/\/)(\S{1,1024})@(?!sha\d)(?=\/|[\w.\0-]+[(/:])/dg,
   /-----BEGIN [A-Z ]{0,32}PRIVATE KEY[A-Z ]{0,8}-----\s*([^]+?)(?:\s?-----END|$)/dg,
 ];
 
+const BEARER = /^Bearer \S+$/;
 const NAME = /(?<![\w.-])(["']?)([\w.-]{1,64})\1([ \t]{0,8}[=:][ \t]{0,8}| (?!-))/g;
-const SIGNATURE = /^(sig|(x-\w+-)?signature)$/i;
-const QUOTED = /"(?:[^"\\]|\\.|"")*"|'(?:[^'\\]|\\.|'')*'|\{(?:[^}]|\}\})*\}/y;
+const SECRET_IN_QUERY = /^(key|sig|(x-\w+-)?signature)$/i;
+const QUOTED = /"(?:[^"\\]|\\.|"")*"|'(?:[^'\\]|\\.|'')*'|\{(?:[^}]|\}\}){0,1024}\}/y;
 const QUERY_VALUE_END = /[&\s]/g;
 const FLAG_VALUE_END = /\s-|\n/g;
 const PAIR_VALUE_END = /[;\n]|[,& ] ?[\w.-]{2,64} ?=(?!=)[^\s;]/g;
@@ -81,7 +83,7 @@ function namedSecrets(text: string): Span[] {
     const joinsNames = /[:/]/.test(before) || text.startsWith('//', start);
     if (separator === ':' && joinsNames) continue;
     if (!looksSecret(name.toLowerCase() === 'pwd' ? 'pwd' : name)) {
-      if (!isQuery || !SIGNATURE.test(name)) continue;
+      if (!isQuery || !SECRET_IN_QUERY.test(name)) continue;
     }
     const ending = isFlag ? FLAG_VALUE_END : PAIR_VALUE_END;
     spans.push(valueAt(text, start, isQuery ? QUERY_VALUE_END : ending));
@@ -90,6 +92,7 @@ function namedSecrets(text: string): Span[] {
 }
 
 function secretSpans(text: string): Span[] {
+  if (BEARER.test(text)) return [['Bearer '.length, text.length]];
   const hasUser = text.includes('@');
   const others = hasUser || text.includes('-----') ? OTHER_FORMS : [];
   const userInfo = hasUser ? urlSecrets(text) : [];
@@ -104,7 +107,7 @@ function secretSpans(text: string): Span[] {
 
 /** Cuts text so that the pieces at odd positions are the secrets. */
 function splitAtSecrets(text: string): string[] {
-  if (!/[=:]|--/.test(text)) return [text];
+  if (!/[=:@]|--|^Bearer/.test(text)) return [text];
   const spans = secretSpans(text).filter(([start, end]) => end > start);
   const cuts: number[] = [];
   for (const [start, end] of spans.sort(([a], [b]) => a - b)) {

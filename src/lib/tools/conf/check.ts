@@ -14,6 +14,12 @@ export interface CheckReport {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+interface Finding {
+  readonly diagnostic: Diagnostic;
+  /** Those under which it shows. */
+  readonly profiles: Set<string>;
+}
+
 /** Finds more mistakes in what was loaded under one choice of profiles. */
 type FurtherCheck = (loaded: Loaded, options: LoadOptions) => Promise<readonly Diagnostic[]>;
 
@@ -23,55 +29,66 @@ export async function checkConfig(
   allProfiles: boolean,
   further?: FurtherCheck,
 ): Promise<CheckReport> {
-  const diagnostics: Diagnostic[] = [];
-  const checked: string[] = [];
-  const seen = new Set<string>();
-
-  /** A mistake that an earlier profile has shown is not repeated. */
-  async function run(each: LoadOptions, profile?: string): Promise<Loaded | undefined> {
-    let loaded: Loaded | undefined;
-    let found: readonly Diagnostic[];
-    try {
-      loaded = await load(each);
-      found = [
-        ...loaded.warnings,
-        ...loaded.store.tree.shapeWarnings,
-        ...(further && !each.boot ? await further(loaded, each) : []),
-        ...collectRows(loaded.store, {}).errors,
-      ];
-      found = excuseUnsetKeys(found, loaded.remote.layer);
-    } catch (error) {
-      found = diagnosticsOf(error);
+  const findings = new Map<string, Finding>();
+  function note(diagnostics: readonly Diagnostic[], profile: string): void {
+    for (const diagnostic of diagnostics) {
+      const id = identify(diagnostic);
+      const finding = findings.get(id) ?? { diagnostic, profiles: new Set<string>() };
+      findings.set(id, finding);
+      finding.profiles.add(profile);
     }
-    for (const diagnostic of found) {
-      // A bean's report of a bad placeholder only adds lines to the plain one.
-      const [firstLine, ...notes] = diagnostic.message.split('\n');
-      const { path, line } = diagnostic.location ?? {};
-      const id = JSON.stringify([firstLine, path, line, path ? [] : notes]);
-      const message = profile
-        ? [`${firstLine} (under the profile ${profile})`, ...notes].join('\n')
-        : diagnostic.message;
-      if (!seen.has(id)) diagnostics.push({ ...diagnostic, message });
-      seen.add(id);
-    }
-    return loaded;
   }
 
-  const base = await run(allProfiles ? { ...options, profiles: [] } : options);
-  checked.push(base?.profiles.join() || DEFAULT_PROFILE);
-  const others = allProfiles
-    ? (base?.knownProfiles ?? []).filter((name) => name !== DEFAULT_PROFILE)
-    : [];
-  for (const profile of others) {
-    await run({ ...options, profiles: [profile] }, profile);
-    checked.push(profile);
+  const base = await checkOnce(allProfiles ? { ...options, profiles: [] } : options, further);
+  const known = allProfiles ? (base.loaded?.knownProfiles ?? []) : [];
+  const choices = [
+    base.loaded?.profiles ?? [],
+    ...known.filter((name) => name !== DEFAULT_PROFILE).map((name) => [name]),
+  ];
+  for (const [index, profiles] of choices.entries()) {
+    const { found } = index === 0 ? base : await checkOnce({ ...options, profiles }, further);
+    const boot = await checkOnce({ ...options, boot: true, files: [], profiles });
+    // Arguments and variables may refer to the app's keys, so only boot's own files are judged here.
+    note([...found, ...boot.found.filter(({ location }) => location)], labelOf(profiles));
   }
 
-  // Arguments and variables may refer to the app's keys, so only boot's own files are judged here.
-  for (const profiles of [base?.profiles ?? [], ...others.map((profile) => [profile])]) {
-    const before = diagnostics.length;
-    await run({ ...options, boot: true, files: [], profiles });
-    diagnostics.push(...diagnostics.splice(before).filter((diagnostic) => diagnostic.location));
+  const diagnostics = [...findings.values()].map((finding) =>
+    finding.profiles.size === choices.length ? finding.diagnostic : withProfiles(finding),
+  );
+  return { profiles: choices.map(labelOf), diagnostics: inReadingOrder(diagnostics) };
+}
+
+async function checkOnce(
+  options: LoadOptions,
+  further?: FurtherCheck,
+): Promise<{ loaded?: Loaded; found: readonly Diagnostic[] }> {
+  try {
+    const loaded = await load(options);
+    const found = [
+      ...loaded.warnings,
+      ...loaded.store.tree.shapeWarnings,
+      ...((await further?.(loaded, options)) ?? []),
+      ...collectRows(loaded.store, {}).errors,
+    ];
+    return { loaded, found: excuseUnsetKeys(found, loaded.remote.layer) };
+  } catch (error) {
+    return { found: diagnosticsOf(error) };
   }
-  return { profiles: checked, diagnostics: inReadingOrder(diagnostics) };
+}
+
+function labelOf(profiles: readonly string[]): string {
+  return profiles.join() || DEFAULT_PROFILE;
+}
+
+/** A bean's report of a bad placeholder only adds lines to the plain one. */
+function identify({ message, location }: Diagnostic): string {
+  return location
+    ? JSON.stringify([message.split('\n')[0], location.path, location.line])
+    : message;
+}
+
+function withProfiles({ diagnostic, profiles }: Finding): Diagnostic {
+  const [firstLine, ...notes] = diagnostic.message.split('\n');
+  const under = `under the profile${profiles.size > 1 ? 's' : ''} ${[...profiles].join(', ')}`;
+  return { ...diagnostic, message: [`${firstLine} (${under})`, ...notes].join('\n') };
 }

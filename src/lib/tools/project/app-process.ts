@@ -1,8 +1,6 @@
 import { execa, type ResultPromise } from 'execa';
 import { constants } from 'node:os';
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { packageRoot } from '../../base/package-root.js';
+import { preloadUrl } from './preloads.js';
 
 export interface Launch {
   readonly entry: string;
@@ -12,7 +10,6 @@ export interface Launch {
 }
 
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
-const LINK = path.join(packageRoot, 'templates', 'node', 'gs-run-link.js');
 
 /** An app under tsx. It has its own process group, so a Ctrl-C reaches it only through `signal`. */
 export class AppProcess {
@@ -22,7 +19,7 @@ export class AppProcess {
   #hasEnded = false;
 
   constructor({ entry, args, onConfigFile }: Launch) {
-    const preloads = [import.meta.resolve('tsx'), pathToFileURL(LINK).href];
+    const preloads = [preloadUrl('typescript'), preloadUrl('gs-run-link')];
     const child = execa(
       process.execPath,
       [...preloads.flatMap((url) => ['--import', url]), entry, ...args],

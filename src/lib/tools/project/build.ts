@@ -1,9 +1,12 @@
 import { build, type BuildFailure, type Message, type Plugin } from 'esbuild';
+import fs from 'node:fs';
 import path from 'node:path';
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { DiagnosticError, type Location } from '../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../base/file-system.js';
 import { generatedHeader, writeOutput } from '../../base/generated-files.js';
+import { jsonProperty, parseJsonTree } from '../../base/parse-json.js';
+import { readText } from '../../base/read-text.js';
 import type { Generated } from './generate.js';
 import { demandEntry, type ProjectFile } from './project-file.js';
 
@@ -60,13 +63,23 @@ export async function buildProject({ root, main, external }: ProjectFile): Promi
     content: file.endsWith('.map') ? withHeader(text) : text,
   }));
   return {
-    files: writeOutput({ generator: GENERATOR, files }),
+    files: writeOutput({ generator: GENERATOR, files: [...files, ...moduleMarker(root)] }),
     warnings: warnings.map((message) => projectMessages.bundleWarning(describe(message, root))),
   };
 }
 
-function withHeader(sourceMap: string): string {
-  return sourceMap.replace('{', `{\n  "x_generated": "${generatedHeader(GENERATOR)}",`);
+/** Inside a CommonJS project, Node must be told that the bundle is an ES module. */
+function moduleMarker(root: string): { path: string; content: string }[] {
+  const manifest = path.join(root, 'package.json');
+  if (!fs.existsSync(manifest)) return [];
+  if (jsonProperty(parseJsonTree(readText(manifest).text).root, 'type')?.value === 'module')
+    return [];
+  const content = withHeader('{\n  "type": "module"\n}\n');
+  return [{ path: path.join(root, path.dirname(OUTPUT), 'package.json'), content }];
+}
+
+function withHeader(json: string): string {
+  return json.replace('{', `{\n  "x_generated": "${generatedHeader(GENERATOR)}",`);
 }
 
 function describe(

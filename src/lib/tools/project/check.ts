@@ -6,7 +6,8 @@ import { load, type LoadOptions } from '../../runtime/conf/load.js';
 import { checkConfig, type CheckReport } from '../conf/check.js';
 import { generateAll } from './generate.js';
 import { loadApp, type LoadedApp } from './load-app.js';
-import type { ProjectFile } from './project-file.js';
+import { checkEntry, type ProjectFile } from './project-file.js';
+import { strayGeneratedFiles } from './stray-files.js';
 import { unreadKeys } from './unread-keys.js';
 
 export interface ProjectReport extends CheckReport {
@@ -30,12 +31,20 @@ export async function checkProject(
   }
 
   const { profiles, diagnostics } = app
-    ? await checkApp(app, options, allProfiles, project.ignoreKeys)
+    ? await checkApp(app, project, options, allProfiles)
     : await checkConfig(options, allProfiles);
+  const isOwnFile = project.namesMain && project.main !== project.app;
+  const entry = isOwnFile ? checkEntry(project.main, 'correct "main" in gs.json') : [];
   return {
     profiles,
     generatedFiles: generated.count,
-    diagnostics: [...generated.diagnostics, ...loading, ...diagnostics],
+    diagnostics: [
+      ...generated.diagnostics,
+      ...strayGeneratedFiles(project),
+      ...entry,
+      ...loading,
+      ...diagnostics,
+    ],
   };
 }
 
@@ -60,16 +69,30 @@ function isMock({ mock }: ProjectFile, file: string): boolean {
 
 async function checkApp(
   app: LoadedApp,
+  project: ProjectFile,
   options: LoadOptions,
   allProfiles: boolean,
-  ignoreKeys: readonly string[],
 ): Promise<CheckReport> {
-  const layers = app.layers(options);
   const reads = await keysReadUnderAnyProfile(app, options);
-  return checkConfig(layers, allProfiles, async ({ store }, { profiles }) => {
-    const { diagnostics } = await app.inspect({ ...options, profiles });
-    return inReadingOrder([...diagnostics, ...(reads ? unreadKeys(store, reads, ignoreKeys) : [])]);
-  });
+  let mayLackArguments = false;
+  const report = await checkConfig(
+    app.layers(options),
+    allProfiles,
+    async ({ store }, { profiles }) => {
+      const inspection = await app.inspect({ ...options, profiles });
+      mayLackArguments ||= inspection.mayLackArguments;
+      const unread = reads ? unreadKeys(store, reads, project.ignoreKeys) : [];
+      return inReadingOrder([...inspection.diagnostics, ...unread]);
+    },
+  );
+  if (!mayLackArguments) return report;
+
+  // Only the types tell a parameter that is optional from one that was forgotten.
+  const { wireProject } = await import('../wire/wire.js');
+  return {
+    ...report,
+    diagnostics: [...wireProject(project, true).diagnostics, ...report.diagnostics],
+  };
 }
 
 /** A key of the base file may serve one profile alone. Unknown if a profile's files are broken. */

@@ -6,6 +6,7 @@ import { displayPath } from '../../base/file-system.js';
 import { INSPECTOR, INTERCEPTOR } from '../../runtime/app/inspection.js';
 import type { Inspection, Inspector } from '../../runtime/app/inspection.js';
 import type { LoadOptions } from '../../runtime/conf/load.js';
+import { preloadUrl } from './preloads.js';
 import { demandEntry, type ProjectFile } from './project-file.js';
 
 export interface LoadedApp {
@@ -46,7 +47,7 @@ export async function loadApp({ app: file }: ProjectFile): Promise<LoadedApp> {
 }
 
 async function importApp(file: string): Promise<unknown> {
-  await import(import.meta.resolve('tsx'));
+  await import(preloadUrl('typescript'));
   const started = new Promise((resolve) => Reflect.set(globalThis, INTERCEPTOR, resolve));
   const exported = import(pathToFileURL(file).href).then(
     // In a CommonJS project the default export is one level deeper.
@@ -71,7 +72,9 @@ async function runUserCode<Result>(file: string, work: () => Promise<Result>): P
     return await work();
   } catch (error) {
     const reason = `failed: ${describeFailure(error)}`;
-    throw new DiagnosticError([projectMessages.badApp({ path, reason })]);
+    const lacksExport = reason.includes('does not provide an export named');
+    const hint = lacksExport ? "tsc names the line; a type needs 'import type'" : undefined;
+    throw new DiagnosticError([projectMessages.badApp({ path, reason, hint })]);
   } finally {
     process.stdout.write = write;
     process.off('exit', onExit);

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
-import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { displayPath, isFolder } from '../../base/file-system.js';
 import { packageRoot } from '../../base/package-root.js';
 import { parseJsonTree } from '../../base/parse-json.js';
@@ -39,6 +39,7 @@ export interface ProjectFile {
   readonly hasFile: boolean;
   readonly app: string;
   readonly main: string;
+  readonly namesMain: boolean;
   readonly http: readonly HttpEntry[];
   readonly mock: readonly MockEntry[];
   readonly ignoreKeys: readonly string[];
@@ -72,6 +73,7 @@ export function findProject(cwd: string): ProjectFile {
     hasFile: found !== undefined,
     app: hasApp ? inRoot(written.app ?? DEFAULT_APP) : main,
     main,
+    namesMain: written.main !== undefined,
     http: (written.http ?? []).map((entry) => ({
       ...entry,
       idl: [entry.idl].flat().map(inRoot),
@@ -95,9 +97,14 @@ export function enterProject(): ProjectFile {
   return project;
 }
 
+export function checkEntry(file: string, hint: string): Diagnostic[] {
+  if (fs.existsSync(file) && !isFolder(file)) return [];
+  return [projectMessages.noEntry({ path: displayPath(file), hint })];
+}
+
 export function demandEntry(file: string, hint: string): void {
-  if (fs.existsSync(file) && !isFolder(file)) return;
-  throw new DiagnosticError([projectMessages.noEntry({ path: displayPath(file), hint })]);
+  const missing = checkEntry(file, hint);
+  if (missing.length > 0) throw new DiagnosticError(missing);
 }
 
 function readProjectFile(root: string): Written {

@@ -9,7 +9,7 @@ import { writeFiles } from '../../base/write-files.js';
 import { generateAll } from '../project/generate.js';
 import { enterProject } from '../project/project-file.js';
 import type { Choices } from './choices.js';
-import { PACKAGE_MANAGER } from './package-managers.js';
+import { commandsOf } from './package-managers.js';
 import { renderProject } from './render.js';
 import { toolchainSource } from './toolchain-source.js';
 
@@ -22,12 +22,15 @@ export async function initProject(
   notify: (message: string) => void,
 ): Promise<string[]> {
   const dir = path.resolve(choices.dir);
-  const commands = PACKAGE_MANAGER[choices.packageManager];
+  const commands = await commandsOf(choices.packageManager);
   const hasIdl = choices.template === 'service';
   const enter = dir === process.cwd() ? [] : [`cd ${shellWord(displayPath(dir))}`];
 
   const { spec, vendored } = await toolchainSource(choices.gs, dir);
-  const rendered = [...renderProject(choices, spec)].map(([name, content]) => ({ name, content }));
+  const rendered = [...renderProject(choices, commands, spec)].map(([name, content]) => ({
+    name,
+    content,
+  }));
   const files = [...rendered, ...(vendored ? [vendored] : [])];
   refuseClashes(dir, [...files.map(({ name }) => name), ...(hasIdl ? GENERATED : [])]);
   writeFiles(files.map(({ name, content }) => ({ path: path.join(dir, name), content })));

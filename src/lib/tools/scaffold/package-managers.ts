@@ -1,3 +1,4 @@
+import { execa } from 'execa';
 import type { Choices } from './choices.js';
 
 /** The commands that a project's files and messages spell differently for each. */
@@ -12,7 +13,7 @@ export interface PackageManager {
   readonly gs: string;
 }
 
-export const PACKAGE_MANAGER: Record<Choices['packageManager'], PackageManager> = {
+const COMMANDS: Record<Choices['packageManager'], PackageManager> = {
   npm: {
     setup: '',
     install: 'npm install',
@@ -38,3 +39,13 @@ export const PACKAGE_MANAGER: Record<Choices['packageManager'], PackageManager> 
     gs: 'yarn gs',
   },
 };
+
+/** CI and the image get the version that writes the lock file here, since another may refuse it. */
+export async function commandsOf(name: Choices['packageManager']): Promise<PackageManager> {
+  const commands = COMMANDS[name];
+  if (commands.setup === '') return commands;
+  const { stdout } = await execa(name, ['--version'], { reject: false, stdin: 'ignore' });
+  return /^\d[\w.-]*$/.test(stdout)
+    ? { ...commands, setup: `${commands.setup}@${stdout}` }
+    : commands;
+}

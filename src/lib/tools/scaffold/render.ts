@@ -7,7 +7,7 @@ import { compareText } from '../../base/compare-text.js';
 import { packageRoot } from '../../base/package-root.js';
 import { normalizeLineEnds } from '../../base/source-file.js';
 import type { Choices } from './choices.js';
-import { PACKAGE_MANAGER } from './package-managers.js';
+import type { PackageManager } from './package-managers.js';
 
 const VARIABLE = /__([A-Z_]+?)__/g;
 const MANIFEST = 'package.json';
@@ -16,8 +16,12 @@ type Table = Record<string, string>;
 type Manifest = Partial<Record<'scripts' | 'dependencies' | 'devDependencies', Table>>;
 
 /** The new project's text files, by their paths in it. `gsSpec` is its dependency on us. */
-export function renderProject(choices: Choices, gsSpec: string): Map<string, string> {
-  const variables = variablesFor(choices, gsSpec);
+export function renderProject(
+  choices: Choices,
+  commands: PackageManager,
+  gsSpec: string,
+): Map<string, string> {
+  const variables = variablesFor(choices, commands, gsSpec);
   const files = new Map<string, string>();
   const manifests: Manifest[] = [];
   for (const layer of layersFor(choices)) {
@@ -45,8 +49,11 @@ function layersFor({ template, db, deploy, packageManager }: Choices): string[] 
   ];
 }
 
-function variablesFor({ name, template, packageManager }: Choices, gsSpec: string): Table {
-  const commands = PACKAGE_MANAGER[packageManager];
+function variablesFor(
+  { name, template }: Choices,
+  commands: PackageManager,
+  gsSpec: string,
+): Table {
   return {
     NAME: name,
     PORT: template === 'worker' ? '' : '9090',

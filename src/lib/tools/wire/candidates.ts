@@ -40,7 +40,8 @@ export class Candidates {
   decide(type: ts.Type, at: ts.Node): Decision {
     const isUsable = (symbol: ts.Symbol): boolean =>
       this.#exports.has(symbol) || symbol.valueDeclaration?.getSourceFile() === at.getSourceFile();
-    const tokens = [...(this.#tokens.get(type) ?? [])].filter(isUsable);
+    // That a token holds a string says nothing of whether it is the string that is meant.
+    const tokens = isObjectType(type) ? [...(this.#tokens.get(type) ?? [])].filter(isUsable) : [];
     const own = type.getSymbol();
     const isClass = own && own.flags & ts.SymbolFlags.Class && !this.#isClassItself(type, own);
     const choices = isClass && (this.#registered.has(own) || tokens.length === 0) ? [own] : tokens;
@@ -67,12 +68,12 @@ export class Candidates {
     if (checker.isArrayType(type)) {
       return { reason: `it is a list, ${name}`, hint: 'write all(Token) or value(key, t.list(…))' };
     }
-    if (type.flags & ts.TypeFlags.Object || type.isIntersection()) {
+    if (isObjectType(type)) {
       const hint = `export a token<${name}>(), or write value(), dynamic(), logger() or constant()`;
       return { reason: `no exported token has the type ${name}`, hint };
     }
     const hint = 'write value(key, type), optional(Token) or constant(…)';
-    return { reason: `${name} is neither a class nor the type of a token`, hint };
+    return { reason: `${name} is neither a class nor an interface`, hint };
   }
 
   #addStatement(statement: ts.Statement): void {
@@ -114,6 +115,10 @@ export class Candidates {
     const type = this.#checker.getTypeOfSymbol(carrier);
     this.#tokens.set(type, (this.#tokens.get(type) ?? new Set<ts.Symbol>()).add(symbol));
   }
+}
+
+function isObjectType(type: ts.Type): boolean {
+  return (type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) !== 0;
 }
 
 function describe(symbol: ts.Symbol): string {

@@ -14,15 +14,14 @@ export function appendItems(list: ts.NodeArray<ts.Node>, items: readonly string[
   if (!last) return { start: list.pos, text: items.join(', ') };
   const { text } = last.getSourceFile();
   const indent = /\n[ \t]*$/.exec(text.slice(last.pos, last.getStart()))?.[0];
-  if (!indent || !list.hasTrailingComma) {
-    return { start: last.end, text: items.map((item) => `,${indent ?? ' '}${item}`).join('') };
-  }
-  // A comment after the comma belongs to the item before it.
+  if (!indent) return { start: last.end, text: items.map((item) => `, ${item}`).join('') };
+
+  // A comment at the end of the line belongs to the item before it.
   const comment = /^[ \t]*\/\/.*/.exec(text.slice(list.end))?.[0] ?? '';
-  return {
-    start: list.end + comment.length,
-    text: items.map((item) => `${indent}${item},`).join(''),
-  };
+  const lines = items.map((item) => indent + item).join(',');
+  const end = list.end + comment.length;
+  if (list.hasTrailingComma) return { start: end, text: `${lines},` };
+  return { start: last.end, end, text: `,${comment}${lines}` };
 }
 
 /** The file's text with the edits, and with its own BOM and line ends. */

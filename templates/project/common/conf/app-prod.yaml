@@ -1,4 +1,4 @@
-# Secrets stay out of this file: pass them as GS_ variables.
+# What must stay private is not written here: pass it as a GS_ variable.
 logger:
   app:
     level: info

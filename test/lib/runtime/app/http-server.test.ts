@@ -16,7 +16,12 @@ async function requestTo(handler) {
     return handler(res, events);
   });
   const running = await app.start({ argv: [], env: {} });
-  const request = get(`http://127.0.0.1:${running.httpAddress.port}/`).on('error', () => {});
+  // What a client says that it accepts must change nothing.
+  const headers = { accept: 'text/event-stream' };
+  const request = get(`http://127.0.0.1:${running.httpAddress.port}/`, { headers }).on(
+    'error',
+    () => {},
+  );
   const response = new Promise((resolve) => request.on('response', resolve));
   await expect.poll(() => events).toContain('received');
   return { running, request, response, events };

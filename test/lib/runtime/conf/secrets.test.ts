@@ -4,9 +4,9 @@ import { looksSecret } from '../../../../src/lib/runtime/conf/secrets.js';
 
 test('keys that look secret, and keys that do not', () => {
   const secret =
-    'db.password PASSWD api-key apiKey api.key APIKEY private_key client.secret accessToken tokens.github credentials.user smtp.pass';
+    'db.password PASSWD api-key apiKey api.key APIKEY private_key client.secret accessToken tokens.github credentials.user smtp.pass jwt.key hmac-key token-url.password secrets.token-url';
   const open =
-    'max-tokens maxTokens max.tokens keyboard tokenizer secretary cache.key bypass passive PWD';
+    'max-tokens maxTokens max.tokens keyboard tokenizer secretary cache.key bypass passive PWD cors.allow-credentials oauth.token-url authorizationUri password.min-length';
   expect(secret.split(' ').filter((key) => !looksSecret(key))).toEqual([]);
   expect(open.split(' ').filter(looksSecret)).toEqual([]);
 });
@@ -18,6 +18,17 @@ test.each([
   'pg://app:«1234#abc»@db',
   'pg://app:«1234/abc»@db',
   'pg://app:«two words»@db',
+  'pg://app:«1234,abc»@db/x',
+  'amqp://app:«12;abc»@host',
+  'scott/«tiger»@//host:1521/x',
+  'Bearer «abc»',
+  'https://host/api?q=a&key=«abc»',
+  'redis://host:6379/0 contact ops@corp.example',
+  'jdbc:sqlserver://db:1433;user=me@corp',
+  'mongodb://a:1,b:2/x?appName=me@corp',
+  'npm:lodash@4.17.21/fp',
+  'sip:me@corp.example:5060',
+  'SharedAccessKeyName=Root;passwordCharacterEncoding=utf8',
   'pg://app:«p»@db:5432/x?owner=me@corp',
   'redis://:«p»@a,redis://:«q»@b',
   'https://«t0ken»@host/x',

@@ -20,6 +20,10 @@ export const projectMessages = {
   bundleError: defineError('GS4108', (p: Reasoned) => p.reason),
   bundleWarning: defineWarning('GS4109', (p: Reasoned) => p.reason),
   inTheWay: defineError('GS4110', (p: { path: string }) => `${p.path} exists already`),
+  strayOutput: defineWarning(
+    'GS4112',
+    (p: { path: string }) => `${p.path} is generated, but by no entry of gs.json`,
+  ),
   stepFailed: defineError(
     'GS4111',
     (p: { command: string } & Reasoned) => `'${p.command}' ${p.reason}`,

@@ -18,7 +18,8 @@ jobs:
           node-version: 24
       - run: __SETUP__
       - run: __LOCKED_INSTALL__
-      - run: __GS__ check --all-profiles --strict
+      - name: gs check
+        run: __RUN__ check
       - run: __RUN__ typecheck
       - run: __RUN__ lint
       - run: __RUN__ test

@@ -9,7 +9,10 @@ export const Notes = token<NoteRepository>('NoteRepository');
 const Database = t.struct({
   url: t.url(),
   password: t.string().secret().optional(),
-  pool: t.int().default(5),
+  pool: t
+    .int()
+    .check((size) => size > 0, 'must be positive')
+    .default(5),
 });
 
 export function storage(app: Registry): void {
