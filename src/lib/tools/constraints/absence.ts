@@ -12,7 +12,7 @@ const ZERO_VALUES: Partial<Record<Type['kind'], unknown>> = {
 };
 
 /** The value that an absent field gets, as a rule sees it, or `undefined` if it gets none. */
-export function fillerOf(field: Field): unknown {
+function fillerOf(field: Field): unknown {
   if (field.whenAbsent === 'zero') return ZERO_VALUES[field.type.kind] ?? 0;
   return field.whenAbsent === 'default' && field.default ? plainValue(field.default) : undefined;
 }

@@ -1,5 +1,5 @@
 // The checks that bound a number or a length, as ranges that can be joined and compared.
-import type { Check, Comparison, Expression, Rule, Type } from '../idl/model.js';
+import type { Builtin, Check, Comparison, Expression, Rule, Type } from '../idl/model.js';
 import { asBound } from '../idl/rules/details.js';
 
 /** Only a float's limit is ever exclusive: `$ > 0` on an int is the limit 1. */
@@ -85,4 +85,20 @@ export function limitsOf(type: Type, rule: Rule | undefined): Limits {
     else others.push(check);
   }
   return { ...ranges, others };
+}
+
+/** The shortest are `a@b.c` and `a://b`. */
+const FORMAT_LENGTHS: Partial<Record<Builtin, Range>> = {
+  Email: { min: inclusive(5n), max: inclusive(254n) },
+  URL: { min: inclusive(5n) },
+  UUID: { min: inclusive(36n), max: inclusive(36n) },
+};
+
+/** The range of lengths, narrowed to those that the formats among the other checks can have. */
+export function lengthOfFormats({ length, others }: Limits): Range {
+  const ranges = others.map(({ expression }) => {
+    const isOnSelf = expression.kind === 'builtin' && expression.operands[0]?.kind === 'self';
+    return (isOnSelf && FORMAT_LENGTHS[expression.name]) || {};
+  });
+  return ranges.reduce(intersect, length);
 }

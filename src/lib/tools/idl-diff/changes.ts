@@ -9,7 +9,7 @@ export type Level = (typeof LEVELS)[number];
 export type Side = 'request' | 'response';
 
 /** These are in `--json`, so scripts depend on them. */
-export type Kind =
+type Kind =
   | `${'rpc' | 'field' | 'member'}-${'added' | 'removed'}`
   | `${'route' | 'key' | 'binding' | 'type' | 'number'}-changed`
   | `${'presence' | 'default' | 'bound' | 'rule' | 'content-type'}-changed`

@@ -1,6 +1,6 @@
 // Whether a field may be absent or null, and what then stands in for it.
 import { defaultOf } from '../constraints/absence.js';
-import type { Field } from '../idl/model.js';
+import type { EnumMember, Field } from '../idl/model.js';
 import { quoted, type Report } from './changes.js';
 
 /** `demanded` says for the old field and the new one whether a request must give it. */
@@ -19,7 +19,7 @@ export function compareRequestPresence(
     if (now.required && !old.required) {
       report(old.writesNull ? 'breaking' : 'warning', 'presence-changed', 'null is now refused');
     }
-    if (old.zeroIsAbsent && !now.zeroIsAbsent && !hasZeroMember(now)) {
+    if (old.zeroIsAbsent && !now.zeroIsAbsent && !zeroMemberOf(now)) {
       report('warning', 'presence-changed', '0 is now refused, where it read as absent');
     }
     compareFillers(old, now, report);
@@ -52,17 +52,24 @@ export function compareResponsePresence(old: Field, now: Field, report: Report):
 function compareFillers(old: Field, now: Field, report: Report): void {
   const [before, after] = [fillerText(old), fillerText(now)];
   if (before === after) return;
-  const hasDefault = old.whenAbsent === 'default' || now.whenAbsent === 'default';
-  const level = hasDefault && old.whenAbsent !== 'stay' ? 'warning' : 'safe';
-  report(level, 'default-changed', `the default changed from ${before} to ${after}`);
+  const isStillFilled = now.whenAbsent !== 'stay';
+  const matters = old.whenAbsent === 'default' || (old.whenAbsent === 'zero' && isStillFilled);
+  report(
+    matters ? 'warning' : 'safe',
+    'default-changed',
+    `the default changed from ${before} to ${after}`,
+  );
 }
 
 function fillerText(field: Field): string {
   if (field.whenAbsent === 'stay') return 'none';
-  const value = defaultOf(field);
+  // By name, the zero value is whichever member has the number 0 now.
+  const isByName = field.type.kind === 'enum' && field.type.asString;
+  const value = defaultOf(field) ?? (isByName ? zeroMemberOf(field)?.name : undefined);
   return value ? quoted(value) : 'the zero value';
 }
 
-function hasZeroMember({ type }: Field): boolean {
-  return type.kind === 'enum' && type.declaration.members.some((member) => member.value === 0);
+function zeroMemberOf({ type }: Field): EnumMember | undefined {
+  if (type.kind !== 'enum') return undefined;
+  return type.declaration.members.find((member) => member.value === 0);
 }

@@ -1,9 +1,9 @@
-import { refuses } from '../constraints/evaluate.js';
 import { formatPath } from '../idl/check/paths.js';
-import type { Api, Parameter, Rpc, Segment } from '../idl/model.js';
+import type { Api, Parameter, Rpc } from '../idl/model.js';
 import { typeOfComposite } from '../idl/types.js';
 import { Changes, compareMarks, quoted, type Change } from './changes.js';
 import { byWireThenName, pairUp } from './pairing.js';
+import { shadows } from './shadowing.js';
 import { TypeComparer, type Slot } from './types.js';
 import { wireKind } from './wire-types.js';
 
@@ -122,27 +122,4 @@ function compareResponses(old: Rpc, now: Rpc, types: TypeComparer, changes: Chan
   } else if (now.response && !now.stream) {
     report('safe', 'type-changed', 'it now has a response');
   }
-}
-
-/** Whether a new route wins some URLs that the old rpc took, as `/a/new` does from `/a/{id}`. */
-function shadows(added: Rpc, old: Rpc): boolean {
-  if (added.method !== old.method) return false;
-  let wins: boolean | undefined;
-  for (const [index, theirs] of old.segments.entries()) {
-    const ours = added.segments[index];
-    if (!ours) return false;
-    if (ours.kind !== theirs.kind) wins ??= ours.kind === 'static' || theirs.kind === 'rest';
-    if (ours.kind === 'rest' || theirs.kind === 'rest') return wins === true;
-    if (ours.kind === 'static' && !takes(old, theirs, ours.text)) return false;
-  }
-  return wins === true && added.segments.length === old.segments.length;
-}
-
-function takes({ request }: Rpc, segment: Segment, text: string): boolean {
-  if (segment.kind === 'static') return segment.text === text;
-  const bound = request?.parameters.find(
-    (each) => each.in === 'path' && each.name === segment.text,
-  );
-  if (bound?.field.type.kind === 'string') return text !== '' && !refuses(bound.field, text);
-  return /^\d+$/.test(text);
 }

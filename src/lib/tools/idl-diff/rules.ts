@@ -1,6 +1,7 @@
 // Whether a field's new rule refuses what its old one accepted.
 import { callsCustom, plainValue, refuses, seenByRule } from '../constraints/evaluate.js';
-import { isTighter, limitsOf, type Limit, type Limits } from '../constraints/ranges.js';
+import { isTighter, lengthOfFormats, limitsOf } from '../constraints/ranges.js';
+import type { Limit, Limits } from '../constraints/ranges.js';
 import type { Check, Expression, Field, Type } from '../idl/model.js';
 import { asBound } from '../idl/rules/details.js';
 import { INT } from '../idl/types.js';
@@ -38,6 +39,7 @@ export function compareRules(old: Field, now: Field, side: Side, report: Report)
 }
 
 function compareBounds(before: Limits, after: Limits, report: Report, isHarmless: boolean): void {
+  const used = { value: before.value, length: lengthOfFormats(before) };
   for (const subject of ['value', 'length'] as const) {
     for (const end of ['min', 'max'] as const) {
       const [from, to] = [before[subject][end], after[subject][end]];
@@ -46,7 +48,8 @@ function compareBounds(before: Limits, after: Limits, report: Report, isHarmless
       const what = `${ENDS[end]}${subject === 'length' ? ' length' : ''}`;
       const verb = isTightened ? 'tightened' : 'loosened';
       const message = `the ${what} is ${verb} from ${limitText(from)} to ${limitText(to)}`;
-      report(breaksIf(isTightened && !isHarmless), 'bound-changed', message);
+      const refusesMore = !isHarmless && isTighter(end, to, used[subject][end]);
+      report(breaksIf(refusesMore), 'bound-changed', message);
     }
   }
 }

@@ -33,7 +33,7 @@ export interface SlotComparison {
   readonly ignoresMoves?: boolean;
 }
 
-export function jsonSlots({ fields }: Composite): Slot[] {
+function jsonSlots({ fields }: Composite): Slot[] {
   return fields.map((field) => {
     return { field, wire: `body ${field.jsonName}`, part: 'the body', key: field.jsonName };
   });

@@ -222,6 +222,49 @@ test('a new route that takes URLs from an old one is a warning', () => {
   expect(between(idl('int'), idl('int') + added)).toEqual(['safe rpc-added New']);
 });
 
+test.each([
+  ['E id (enum_as_string)', 'NEW', true],
+  ['E id', 'NEW', true],
+  ['E id', '1', true],
+  ['E id', '2', false],
+  ['E id (validate="$ != E.NEW")', 'NEW', false],
+  ['bool id', 'true', true],
+  ['bool id', '7', false],
+  ['float id', '1.5', true],
+  ['int id', '-1', true],
+  ['int id (validate="$ > 0")', '0', false],
+  ['int id (validate="$ / 2 > 1")', '4', true],
+  ['int id (go.type="uint8")', '256', false],
+])('with the parameter %s, a new route for %s takes URLs: %s', (field, text, isTaken) => {
+  const old = `enum E { NEW = 1 }; type T { ${field} }; rpc Get(T) { method=GET; path="/{id}" }`;
+  const changes = between(old, `${old}; rpc New() { method=GET; path="/${text}" }`);
+  expect(changes.includes('warning route-shadowed New')).toBe(isTaken);
+});
+
+test('for an enum sent by name, the member 0 is the default', () => {
+  const idl = (members, rest = '') => `
+    enum E { ${members} }; type T { E e ${rest} (enum_as_string) }
+    rpc R(T) { method="POST"; path="/" }`;
+  const old = idl('A = 0; B = 1');
+  expect(between(old, idl('A = 1; B = 0'))).toContain('warning default-changed T.e');
+  expect(between(old, idl('A = 0; B = 1', '= E.A'))).toEqual([]);
+});
+
+test.each([
+  ['Email($)', 'len($) > 0 && len($) <= 254', 'safe'],
+  ['Email($)', 'len($) <= 253', 'breaking'],
+  ['Email($)', 'len($) > 5', 'breaking'],
+  ['UUID($)', 'len($) == 36', 'safe'],
+  ['URL($)', "$ != ''", 'safe'],
+  ['URL($)', 'len($) <= 2000', 'breaking'],
+  ["(Email($) || $ == '')", 'len($) > 0', 'breaking'],
+])('beside %s, the new bound %s is %s', (format, bound, level) => {
+  const idl = (rule) =>
+    `type T { string? s (validate="${rule}") }; rpc R(T) { method="POST"; path="/" }`;
+  const changes = between(idl(format), idl(`${bound} && ${format}`));
+  expect([...new Set(changes)]).toEqual([`${level} bound-changed T.s`]);
+});
+
 test("a form is judged by its own keys, and the old client's content type is still read", () => {
   const idl = (annotation, type) =>
     `type T { int a (${annotation}) }; rpc R(T) { method="POST"; path="/"; contentType=${type} }`;
