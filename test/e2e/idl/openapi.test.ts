@@ -92,6 +92,17 @@ describe('the document', () => {
     expect(wire['/files/{rest}'].get.parameters[0].description).toContain('may hold `/`');
   });
 
+  test('offers no default that the server would refuse', () => {
+    const document = ofText(`
+      type T { int bad = 9 (validate="$ < 5"); int good = 1 (validate="$ < 5") }
+      rpc Post(T) { method="POST"; path="/" }
+      rpc Get(T) { method="GET"; path="/" }`);
+    const inBody = Object.values(document.components.schemas.T.properties);
+    const inQuery = document.paths['/'].get.parameters.map(({ schema }) => schema);
+    expect(inBody.map((schema) => schema.default)).toEqual([undefined, 1]);
+    expect(inQuery.map((schema) => schema.default)).toEqual([undefined, 1]);
+  });
+
   test("lets the IDL's names win, and keeps routes that share a template", () => {
     const document = ofText(`
       type Problem { string p }

@@ -94,6 +94,22 @@ test('it reloads, keeps the last good IDL while a file is broken, and stops clea
   expect((await served.exited).code).toBe(0);
 });
 
+test('a 0 or an empty text is repeated where it cannot stand for an absent field', async () => {
+  const folder = scratch({
+    'a.idl': `type T { int id; int? stock; string? note; string name }
+      rpc R(T) T { method="PUT"; path="/{id}" }`,
+  });
+  const { url } = await startServing([folder.dir]);
+  const headers = { 'content-type': 'application/json' };
+  const response = await fetch(`${url}/0`, {
+    method: 'PUT',
+    headers,
+    body: '{"stock":0,"note":""}',
+  });
+  const name = expect.stringMatching(/\w/);
+  expect(await response.json()).toEqual({ id: 0, stock: 0, note: '', name });
+});
+
 test('an IDL that is broken at the start is an error', async () => {
   const { code, stderr } = await gs([
     'idl',

@@ -1,7 +1,7 @@
 // Makes a sample answer its request: `GET /books/7` gives the book whose id is 7.
 import { own, type JsonObject } from '../../../../templates/typescript/objects.js';
 import { refuses, seenByRule } from '../constraints/evaluate.js';
-import type { Field, Rpc, Struct, Type } from '../idl/model.js';
+import type { Field, Parameter, Rpc, Struct, Type } from '../idl/model.js';
 import { fits, withoutNull } from '../idl/types.js';
 
 interface Given {
@@ -15,10 +15,18 @@ export function withEcho(rpc: Rpc, request: unknown, sample: unknown): unknown {
   if (type?.kind !== 'struct' || rpc.request?.type.kind !== 'struct') return sample;
   const given = rpc.request.parameters
     .filter((parameter) => parameter.in !== 'header' && parameter.in !== 'cookie')
-    .map(({ field }) => ({ field, value: own(request as JsonObject, field.jsonName) }))
-    // An empty text or a 0 may only be the zero value of a field that was left out.
-    .filter(({ value }) => Boolean(value) || value === false);
+    .flatMap((parameter): Given[] => {
+      const { field } = parameter;
+      const value = own(request as JsonObject, field.jsonName);
+      return wasGiven(parameter, value) ? [{ field, value }] : [];
+    });
   return echoInto(type.declaration, sample as JsonObject, given, true);
+}
+
+/** An empty text or a 0 may only be the zero value of a field that was left out. */
+function wasGiven({ field, in: source }: Parameter, value: unknown): boolean {
+  const mayBeFiller = field.whenAbsent === 'zero' && source !== 'path';
+  return mayBeFiller ? Boolean(value) || value === false : value !== undefined;
 }
 
 /** What the response's own fields do not take goes one level down, as into an envelope's `data`. */

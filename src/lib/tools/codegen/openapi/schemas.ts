@@ -77,7 +77,7 @@ export class Schemas {
   /** A request's field where null cannot be said: `base` with the field's rule and default. */
   ofValue(field: Field, base = this.ofType(field.type, 'request')): JsonObject {
     const { keywords, notes } = rulesOf(field);
-    return annotated(field, allOf([base, keywords]), notes);
+    return this.#annotatedInput(field, allOf([base, keywords]), notes);
   }
 
   /** A JSON object that has these fields, and for a oneof's member its tag. */
@@ -111,7 +111,13 @@ export class Schemas {
     } else if (isNullable) {
       schema = orNull(schema);
     }
-    return annotated(field, schema, notes);
+    return this.#annotatedInput(field, schema, notes);
+  }
+
+  /** A default that breaks its rule is not offered, since a viewer would send it. */
+  #annotatedInput(field: Field, schema: JsonObject, notes: string | undefined): JsonObject {
+    const whole = annotated(field, schema, notes);
+    return this.isDemanded(field) ? { ...whole, default: undefined } : whole;
   }
 
   #writtenField(field: Field): JsonObject {

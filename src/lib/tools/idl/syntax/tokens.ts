@@ -12,7 +12,7 @@ export const Separator = createToken({
 export const DeclarationKeyword = createToken({ name: 'DeclarationKeyword', pattern: Lexer.NA });
 export const Modifier = createToken({ name: 'Modifier', pattern: Lexer.NA });
 
-export const Identifier = createToken({
+const Identifier = createToken({
   name: 'Identifier',
   pattern: /[A-Za-z_][\w.]*/,
   categories: [Name],
@@ -64,7 +64,7 @@ export const StringLiteral = createToken({
   pattern: /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/,
 });
 export const OpenString = createToken({ name: 'OpenString', pattern: /"[^\n]*/ });
-export const Comment = createToken({
+const Comment = createToken({
   name: 'Comment',
   pattern: /(?:\/\/|#)[^\n]*|\/\*[\s\S]*?\*\//,
 });
