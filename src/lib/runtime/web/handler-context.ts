@@ -108,7 +108,7 @@ export class HandlerContext extends NodeContext implements RouteContext {
     if (!REDIRECTS.includes(status)) {
       throw new RangeError(`A redirect's status is one of ${REDIRECTS.join(', ')}, not ${status}`);
     }
-    this.#begin();
+    if (!this.#begin()) return;
     this.setHeader('location', toLocation(url));
     this.send(status);
   }
@@ -139,20 +139,25 @@ export class HandlerContext extends NodeContext implements RouteContext {
     return this.#sendLater(() => sendEvents(this, source));
   }
 
-  #begin(): void {
-    if (this.hasStarted || this.#isSending) throw new Error('The response has been sent already');
+  /** A second response is logged and dropped. Thrown in a callback, it would end the process. */
+  #begin(): boolean {
+    if (this.hasStarted || this.#isSending) {
+      this.report(new Error('The response has been sent already'));
+      return false;
+    }
     // The handler has caught the failure of an earlier attempt, and now sends something else.
     this.sending = undefined;
+    return true;
   }
 
   #sendNow(content: string, type: string, status: number | undefined): void {
-    this.#begin();
+    if (!this.#begin()) return;
     if (status !== undefined) this.status(status);
     sendContent(this, content, type);
   }
 
   #sendLater(send: () => Promise<void>): Promise<void> {
-    this.#begin();
+    if (!this.#begin()) return Promise.resolve();
     this.#isSending = true;
     this.sending = send().finally(() => (this.#isSending = false));
     // The router meets a failure after the handler has returned.

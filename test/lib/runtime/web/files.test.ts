@@ -1,9 +1,11 @@
 import { parse } from 'content-disposition';
+import express from 'express';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import { createServer } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { scratch } from '../../../support/scratch.js';
-import { serve } from '../../../support/web.js';
+import { serve, start } from '../../../support/web.js';
 
 const folder = scratch({
   'secret.txt': 'secret',
@@ -112,6 +114,43 @@ test('a folder gives its index, after a redirect that adds the slash', async () 
   expect((await get('/hashed/docs/')).status).toBe(404);
   expect((await get('/hashed/empty')).headers['cache-control']).toBe('max-age=60, immutable');
   expect((await send('POST', '/static/empty')).headers.allow).toBe('GET, HEAD');
+});
+
+describe('a folder at the root', async () => {
+  const site = await serve((router) => {
+    router.static('/', root).post('/orders', () => 'made');
+    router.group('/docs', (docs) => {
+      docs.use((_req, res) => res.writeHead(401).end()).static('/', `${root}/docs`);
+    });
+  });
+
+  test.each([
+    ['/docs/index.html', 401],
+    ['/%64ocs/', 401],
+    ['//docs/index.html', 404],
+    ['/./docs/index.html', 404],
+    ['/%2e/docs/', 404],
+    ['/docs%2Findex.html', 404],
+    ['/docs%2f', 404],
+    ['/%2Fdocs/', 404],
+    ['/docs%5Cindex.html', 404],
+    ['/docs\\index.html', 404],
+  ])('does not serve a guarded subfolder as %s', async (path, status) => {
+    expect((await site.get(path)).status).toBe(status);
+  });
+
+  test('refuses another method only where it has a file', async () => {
+    expect((await site.send('POST', '/digits.txt')).headers.allow).toBe('GET, HEAD');
+    expect((await site.send('POST', '/missing')).status).toBe(404);
+    expect((await site.send('PUT', '/orders')).headers.allow).toBe('POST');
+  });
+
+  test('leaves the other paths to an outer framework', async () => {
+    const app = express().use(site.router);
+    app.post('/later', (_req, res) => res.send('express'));
+    const outer = await start(createServer(app));
+    expect((await outer.send('POST', '/later')).text).toBe('express');
+  });
 });
 
 test('a missing file can be replaced, by notFound or by its handler', async () => {

@@ -163,6 +163,24 @@ describe('once the headers have gone out', () => {
     const { text, log } = await answer((ctx) => [ctx.text('a'), ctx.text('b')]);
     expect([text, log]).toEqual(['a', 'Error: The response has been sent already']);
   });
+
+  test.each([
+    ['json', (ctx) => ctx.json(1)],
+    ['redirect', (ctx) => ctx.redirect('/')],
+    ['template', (ctx) => ctx.template('none')],
+    ['res.write', (ctx) => ctx.res.write('a')],
+  ])('%s in a callback, after the handler has returned, is logged', async (_, late) => {
+    const { get, logged } = await serve((router) =>
+      router.get('/', (ctx) => void process.nextTick(late, ctx)),
+    );
+    expect((await get('/')).status).toBe(204);
+    expect(logged.join()).toMatch(/sent already|write after end/);
+  });
+
+  test('a stream that is piped to the response need not be returned', async () => {
+    const { text, log } = await answer((ctx) => void Readable.from(['a', 'b']).pipe(ctx.res));
+    expect([text, log]).toEqual(['ab', '']);
+  });
 });
 
 test('a stream is destroyed when its client leaves, or does not want it', async () => {

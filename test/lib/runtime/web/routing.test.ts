@@ -17,6 +17,25 @@ test('each method has its route, and any takes the others', async () => {
   expect((await send('HEAD', '/b')).headers['content-length']).toBe('3');
 });
 
+test('HEAD goes to the most exact pattern, be its route a HEAD or a GET', async () => {
+  const named = (name) => (ctx) => ctx.setHeader('x-route', name);
+  const { send } = await serve((router) => {
+    router.head('/*', named('head')).get('/a', named('get')).any('/a', named('any'));
+  });
+  expect((await send('HEAD', '/a')).headers['x-route']).toBe('get');
+  expect((await send('HEAD', '/b')).headers['x-route']).toBe('head');
+});
+
+test('an expression cannot close the group that anchors it', () => {
+  expect(() => createRouter().get('/{id:a)|(b}', () => 1)).toThrow(/Unmatched '\)'/);
+});
+
+test('a request for a socket with no upgrade is closed if it asks for that', async () => {
+  const { raw } = await serve((router) => router.websocket('/', () => {}));
+  const socket = raw('GET / HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n');
+  await expect.poll(() => socket.closed && socket.text).toMatch(/^HTTP\/1.1 426/);
+});
+
 test('a CONNECT route can refuse, or take the connection over', async () => {
   const { raw } = await serve((router) =>
     router.connect('/{target}', ({ params, req, res }) => {
@@ -44,6 +63,8 @@ describe('patterns', async () => {
     '/files/{rest...}',
     '/slash/{name:[^/]+}/x',
     '/报告/{constructor}',
+    '/words/{word:\\p{L}+}',
+    '/slugs/{slug:[\\w-.]+}',
   ];
   const { get } = await serve((router) => {
     for (const pattern of patterns) router.get(pattern, (ctx) => [pattern, ctx.params]);
@@ -62,6 +83,8 @@ describe('patterns', async () => {
     ['/files/a//b%20c/', '/files/{rest...}', { rest: 'a//b c/' }],
     ['/slash/a/x', '/slash/{name:[^/]+}/x', { name: 'a' }],
     [encodeURI('/报告/é'), '/报告/{constructor}', { constructor: 'é' }],
+    ['/words/%C3%A9', '/words/{word:\\p{L}+}', { word: 'é' }],
+    ['/slugs/a-b.c', '/slugs/{slug:[\\w-.]+}', { slug: 'a-b.c' }],
     ['http://a/users/me?x', '/users/me', {}],
   ])('%s is served by %s', async (path, pattern, params) => {
     expect((await get(path)).json).toEqual([pattern, params]);

@@ -68,11 +68,13 @@ async function shakeHands(context: HandlerContext, options: HandshakeOptions): P
   });
 }
 
-function notAnUpgrade({ req }: HandlerContext): Error {
+function notAnUpgrade({ req, res }: HandlerContext): Error {
   if (asksForWebSocket(req) && /\bupgrade\b/i.test(req.headers.connection ?? '')) {
     return new Error('A WebSocket route needs router.attach(server).');
   }
-  const headers = { upgrade: 'websocket', connection: 'upgrade' };
+  // With this header set, Node closes the connection only if the header says so.
+  const connection = res.shouldKeepAlive ? 'upgrade' : 'upgrade, close';
+  const headers = { upgrade: 'websocket', connection };
   return new HttpError(426, 'This path takes a WebSocket.', { headers });
 }
 

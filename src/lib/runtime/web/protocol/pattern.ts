@@ -46,12 +46,20 @@ function classify(text: string): Segment {
   if (name !== undefined) {
     // In `{a:.+}-{b}`, the second parameter would pass for part of the first one's expression.
     if (/\{[A-Za-z_][^}]*$/.test(source ?? '')) throw new Error(FORMS);
-    const constraint = source === undefined ? undefined : new RegExp(`^(?:${source})$`);
+    const constraint = source === undefined ? undefined : toConstraint(source);
     return { kind: 'parameter', name, constraint };
   }
   if (/^:|[{}*]/.test(text)) throw new Error(FORMS);
   if (/[?#]/.test(text)) throw new Error('it cannot hold a query or a fragment');
   return { kind: 'static', text };
+}
+
+function toConstraint(source: string): RegExp {
+  // These escapes mean something else without the flag. With it, others such as `\-` are errors.
+  const flags = /\\[pPu]\{/.test(source) ? 'u' : '';
+  // Compiled alone first, since `a)|(b` would be valid between the anchors, and escape them.
+  const alone = new RegExp(source, flags);
+  return new RegExp(`^(?:${alone.source})$`, flags);
 }
 
 function checkParameters(segments: readonly Segment[]): void {

@@ -112,7 +112,10 @@ class Search {
   }
 
   #entryOf<Endpoint>({ entries }: Branch<Endpoint>): Entry<Endpoint> | undefined {
-    return entries.get(this.#method) ?? entries.get(this.#fallback);
+    const own = entries.get(this.#method);
+    if (own) return own;
+    const asGet = this.#method === 'HEAD' ? entries.get('GET') : undefined;
+    return asGet ?? entries.get(this.#fallback);
   }
 
   #decode(text: string): string {
@@ -148,11 +151,10 @@ export class RouteTable<Endpoint> {
 
   /** HEAD falls back on GET. Throws a 400 for a path that cannot be decoded. */
   find(method: string, target: Target): Match<Endpoint> | undefined {
-    if (method !== 'HEAD') return this.#search(method, ANY_METHOD, target);
-    return this.findOnly(method, target) ?? this.#search('GET', ANY_METHOD, target);
+    return this.#search(method, ANY_METHOD, target);
   }
 
-  /** As `find`, with nothing to fall back on. */
+  /** As `find`, without the routes for any method. */
   findOnly(method: string, target: Target): Match<Endpoint> | undefined {
     return this.#search(method, method, target);
   }

@@ -1,7 +1,7 @@
 import type { HandlerContext } from '../handler-context.js';
 import { originalUrl } from '../middleware.js';
 import { splitTarget } from '../protocol/target.js';
-import { PASS, type AnyHandler } from '../routing/endpoint.js';
+import { PASS, type HandlerEndpoint } from '../routing/endpoint.js';
 import { sendLocated, type CacheOptions } from './files.js';
 import { existingFolder } from './folder.js';
 import { locate } from './locate.js';
@@ -17,23 +17,49 @@ export interface StaticOptions extends CacheOptions {
   readonly index?: string | false | undefined;
 }
 
-/** The handler of a route whose pattern ends in `*`. */
-export function serveFolder(dir: string | URL, options: StaticOptions): AnyHandler {
+interface Page {
+  readonly file: string;
+  /** Whether it stands for the folder that was asked for. */
+  readonly isIndex: boolean;
+}
+
+/** Serves a route whose pattern ends in `*`. */
+export function serveFolder(
+  dir: string | URL,
+  options: StaticOptions,
+): Pick<HandlerEndpoint, 'handler' | 'holds'> {
   const root = existingFolder(dir, 'static files');
   const { index = 'index.html' } = options;
 
-  return async (context: HandlerContext) => {
+  async function find(context: HandlerContext): Promise<Page | undefined> {
     const relative = context.params['*'] ?? '';
-    const found = await locate(root, relative);
-    if (!found) return PASS;
-    if (!found.isFolder) return sendLocated(context, found.path, options);
-
+    const found = isPlain(relative, context.path) ? await locate(root, relative) : undefined;
+    if (!found) return undefined;
+    if (!found.isFolder) return { file: found.path, isIndex: false };
     const page = index === false ? undefined : await locate(root, `${relative}/${index}`);
-    if (!page || page.isFolder) return PASS;
+    return page && !page.isFolder ? { file: page.path, isIndex: true } : undefined;
+  }
+
+  async function handler(context: HandlerContext): Promise<unknown> {
+    const page = await find(context);
+    if (!page) return PASS;
     const { path, query } = splitTarget(originalUrl(context.req));
-    if (path.endsWith('/')) return sendLocated(context, page.path, options);
+    if (!page.isIndex || path.endsWith('/')) return sendLocated(context, page.file, options);
     // The page's relative links need the slash. A relative target can never name another host.
     const name = path.slice(path.lastIndexOf('/') + 1);
     return context.redirect(`./${name}/${query && `?${query}`}`, 301);
-  };
+  }
+
+  return { handler, holds: async (context) => (await find(context)) !== undefined };
+}
+
+/**
+ * Whether the file system divides the rest of a path as the router did. If not, `//admin/a` or
+ * `/admin%2Fa` would get a file past the group that guards `/admin`.
+ */
+function isPlain(relative: string, requestPath: string): boolean {
+  const segments = relative.split('/');
+  if (segments.slice(0, -1).includes('') || segments.includes('.')) return false;
+  const asSent = requestPath.split('/').slice(-segments.length).join('/');
+  return !relative.includes('\\') && !/%2f/i.test(asSent);
 }

@@ -78,8 +78,8 @@ export function createGroup<Target extends object>(
       return self;
     },
     static(prefix, dir, options = {}) {
-      const handler = serveFolder(dir, options);
-      registry.addTree('GET', { kind: 'handler', scope: under(prefix), handler });
+      const folder = serveFolder(dir, options);
+      registry.addTree('GET', { kind: 'handler', scope: under(prefix), ...folder });
       return self;
     },
     group(prefix, define) {

@@ -8,7 +8,7 @@ import { noRoute, wrongMethod } from '../protocol/refusals.js';
 import type { Match } from '../protocol/route-table.js';
 import { RpcCall } from '../protocol/rpc-call.js';
 import type { RouterState } from '../router-state.js';
-import type { AnyHandler, Endpoint } from './endpoint.js';
+import { holdsOf, PASS, type AnyHandler, type Endpoint } from './endpoint.js';
 import { targetOf, type Registry } from './registry.js';
 import { renderError, runHandler } from './run-handler.js';
 import type { Scope } from './scope.js';
@@ -100,7 +100,9 @@ export class Dispatcher {
     const { scope, kind } = match.endpoint;
     const custom = scope.methodNotAllowed;
     const error = wrongMethod(methods);
-    const handler: AnyHandler = (context) => {
+    const holds = holdsOf(match.endpoint);
+    const handler: AnyHandler = async (context) => {
+      if (holds && !(await holds(context))) return PASS;
       if (!custom && kind !== 'handler') return context.fail(error);
       if (!custom) throw error;
       context.status(405);

@@ -18,6 +18,12 @@ export interface HandlerEndpoint {
   readonly handler: AnyHandler;
   readonly schemas?: Schemas | undefined;
   readonly bodyLimit?: number | undefined;
+  /** For a static folder, whose pattern matches more paths than it has files for. */
+  readonly holds?: (context: HandlerContext) => Promise<boolean>;
+}
+
+export function holdsOf(endpoint: Endpoint): HandlerEndpoint['holds'] {
+  return endpoint.kind === 'handler' ? endpoint.holds : undefined;
 }
 
 /** What serves a route. */

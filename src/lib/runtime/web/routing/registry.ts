@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { ANY_METHOD, RouteTable, type Match } from '../protocol/route-table.js';
 import { splitTarget, type Target } from '../protocol/target.js';
 import { asksForWebSocket } from '../live/upgrades.js';
-import { WEBSOCKET, type Endpoint, type HandlerEndpoint } from './endpoint.js';
+import { holdsOf, WEBSOCKET, type Endpoint, type HandlerEndpoint } from './endpoint.js';
 import type { Scope } from './scope.js';
 
 /**
@@ -88,7 +88,13 @@ export class Registry {
 
   /** For a path that `find` has turned down: its methods, and the route that a request had in mind. */
   alternatives(target: Target, meant: string | undefined): [string[], Match<Endpoint>] | undefined {
-    const methods = this.#table.methodsFor(target);
+    const all = this.#table.methodsFor(target);
+    // A static folder matches every path under it, so it counts only where no route does.
+    const routed = all.filter((name) => {
+      const match = this.#table.find(name, target);
+      return match && !holdsOf(match.endpoint);
+    });
+    const methods = routed.length > 0 ? routed : all;
     const method = meant !== undefined && methods.includes(meant) ? meant : methods[0];
     const match = method === undefined ? undefined : this.#table.find(method, target);
     const allowed = new Set(methods.map((name) => (name === WEBSOCKET ? 'GET' : name)));

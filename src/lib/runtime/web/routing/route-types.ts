@@ -59,7 +59,7 @@ export interface RouteOptions {
 export interface SocketOptions
   extends Omit<RouteOptions, 'body' | 'renderer' | 'bodyLimit'>, HandshakeOptions {}
 
-export type InputOf<Options> = {
+type InputOf<Options> = {
   readonly [
     Name in keyof Options as Name extends Source ? Name : never
   ]: Options[Name] extends StandardSchema ? OutputOf<Options[Name]> : unknown;

@@ -16,6 +16,8 @@ export async function runHandler(
   const { activity } = context.shared;
   const { renderer } = scope;
   activity.enter();
+  // Node reports a write after the end in this way, and with no listener it ends the process.
+  context.res.on('error', (error) => context.report(error));
   try {
     if (schemas) context.input = await bind(context, schemas);
     let value = handler(context);
@@ -34,9 +36,9 @@ export async function runHandler(
   }
 }
 
-/** `stream.pipe(ctx.res)` returns the response, and has not yet written to it. */
-function isAnswered(context: HandlerContext, value: unknown): boolean {
-  return context.hasStarted || value === context.res;
+/** A handler takes the response over by returning it, or by piping a stream to it. */
+function isAnswered({ hasStarted, res }: HandlerContext, value: unknown): boolean {
+  return hasStarted || value === res || (value === undefined && res.listenerCount('unpipe') > 0);
 }
 
 async function finishSending(context: HandlerContext, value: unknown): Promise<void> {
