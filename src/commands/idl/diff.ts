@@ -36,7 +36,7 @@ export class IdlDiff extends GsCommand {
       this.error(`gs.json names several IDLs, so say which one to compare with ${args.old}`);
     }
 
-    const { changes, warnings } = diffIdl(args.old, projects);
+    const { changes, warnings } = diffIdl(args.old, projects, args.new === undefined);
     const failing = flags.strict ? ['breaking', 'warning'] : ['breaking'];
     const ok = !changes.some((change) => failing.includes(change.level));
     if (!ok) process.exitCode = 1;

@@ -72,6 +72,21 @@ describe.skipIf(!git)('against git', () => {
     expect([plain.code, strict.code]).toEqual([0, 1]);
   });
 
+  test('an IDL that has left gs.json does not pass unseen', async () => {
+    const listing = (...names) =>
+      JSON.stringify({ http: names.map((name) => ({ idl: [name], output: `${name}-out` })) });
+    const folder = repository({
+      'gs.json': listing('one', 'two'),
+      'one/a.idl': idl('int a'),
+      'two/a.idl': idl('int a'),
+    });
+    folder.write('gs.json', listing('one'));
+    expect(await gs(['idl', 'diff', 'HEAD'], { cwd: folder.dir })).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/GS1714: gs\.json listed two at HEAD/),
+    });
+  });
+
   test('a folder that has moved is named, and an unknown revision refused', async () => {
     const folder = repository({ 'api/a.idl': idl('int a') });
     folder.write('idl/a.idl', 'type T {}');

@@ -47,6 +47,13 @@ export function readRevision(written: string, inputs: readonly string[]): Source
   return files.size === 0 ? [] : [...files.values(), ...(meta ? [meta] : [])].map(readEntry);
 }
 
+/** The text that a file in `cwd` had at the revision, if it existed. */
+export function readFileAt(revision: string, cwd: string, name: string): string | undefined {
+  const folder = `${treeOf(revision, revision, cwd)}:./`;
+  if (!namesIn(folder, cwd).includes(name)) return undefined;
+  return readEntry({ cwd, file: folder + name, shown: `${revision}:${name}` }).text;
+}
+
 function git(args: readonly string[], cwd: string, input = ''): Buffer {
   return execFileSync('git', args, { cwd, input, stdio: 'pipe', maxBuffer: MAX_TEXT_BYTES + 4096 });
 }

@@ -6,6 +6,7 @@ import { displayPath } from '../../base/file-system.js';
 import { compile, type Compilation } from '../idl/compile.js';
 import { compileProject } from '../idl/project.js';
 import { worstFirst, type Change } from './changes.js';
+import { droppedInputs } from './dropped-inputs.js';
 import { readRevision, WITH_FOLDER } from './git.js';
 import { compareApis } from './rpcs.js';
 
@@ -18,11 +19,12 @@ export function namesOneProject(old: string): boolean {
 
 /**
  * Compares each project with `old`: a folder, a file or a git revision. Throws a `DiagnosticError`
- * if either side does not compile.
+ * if either side does not compile. `isWholeProject` says that these are all that gs.json lists.
  */
 export function diffIdl(
   old: string,
   projects: readonly (readonly string[])[],
+  isWholeProject = false,
 ): { changes: Change[]; warnings: Diagnostic[] } {
   const changes: Change[] = [];
   const diagnostics: Diagnostic[] = [];
@@ -43,6 +45,8 @@ export function diffIdl(
   const hint =
     'if it has moved, name its old place from the top of the repository: REVISION:FOLDER';
   diagnostics.push(...missing.map((path) => message({ path, revision: old, hint })));
+  if (isWholeProject && !namesOneProject(old))
+    diagnostics.push(...droppedInputs(old, projects.flat()));
   if (hasErrors(diagnostics)) throw new DiagnosticError(inReadingOrder(diagnostics));
   return { changes: worstFirst(changes), warnings: inReadingOrder(diagnostics) };
 }

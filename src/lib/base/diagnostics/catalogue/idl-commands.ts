@@ -18,6 +18,10 @@ export const idlCommandMessages = {
     'GS1713',
     (p: Revision) => `${p.path} is not compared, since it has no .idl file at ${p.revision}`,
   ),
+  noLongerListed: defineError(
+    'GS1714',
+    (p: Revision) => `gs.json listed ${p.path} at ${p.revision}, and no longer does`,
+  ),
   cannotListen: defineError(
     'GS1721',
     (p: { port: number; reason: string }) => `cannot listen on port ${p.port}: ${p.reason}`,

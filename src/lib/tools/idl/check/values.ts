@@ -5,7 +5,7 @@ import { locate, type ValueNode, type Word } from '../syntax/tree.js';
 import { fits, typeName } from '../types.js';
 import { describeSymbol, type Scope } from './scope.js';
 
-export function resolveValue(scope: Scope, node: ValueNode): Value | undefined {
+function resolveValue(scope: Scope, node: ValueNode): Value | undefined {
   switch (node.kind) {
     case 'bool':
       return { kind: 'bool', value: node.text === 'true' };
