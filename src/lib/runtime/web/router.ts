@@ -2,7 +2,6 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server } from 'node:net';
 import type { BodyParser } from './binding/parsers.js';
 import { listenFor, type Taker } from './live/upgrades.js';
-import type { Next } from './middleware.js';
 import { createState, type RouterOptions } from './router-state.js';
 import { createGroup } from './routing/create-group.js';
 import { Dispatcher } from './routing/dispatcher.js';
@@ -22,7 +21,7 @@ const METHODS = { upgrade: WEBSOCKET, connect: 'CONNECT' };
  * express().use('/api', router);
  */
 export interface Router extends Group {
-  (req: IncomingMessage, res: ServerResponse, next?: Next): void;
+  (req: IncomingMessage, res: ServerResponse, next?: () => void): void;
   /** Reads bodies of one more media type, such as `text/csv`, or replaces a built-in reader. */
   mediaType(type: string, parse: BodyParser): this;
   /** The routes, in the order added. */
@@ -57,7 +56,7 @@ export function createRouter(options: RouterOptions = {}): Router {
     hasRoute: (req, event) => registry.serves(METHODS[event], targetOf(req)),
   };
 
-  function listener(req: IncomingMessage, res: ServerResponse, next?: Next): void {
+  function listener(req: IncomingMessage, res: ServerResponse, next?: () => void): void {
     dispatcher.receive({ req, res, next });
   }
 

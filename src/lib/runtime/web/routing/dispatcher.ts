@@ -3,7 +3,7 @@ import { readRpcBody } from '../binding/rpc-body.js';
 import { NodeContext } from '../context.js';
 import { fail } from '../failure.js';
 import { HandlerContext } from '../handler-context.js';
-import { runMiddleware, type Middleware, type Next } from '../middleware.js';
+import { runMiddleware, type Middleware } from '../middleware.js';
 import { noRoute, wrongMethod } from '../protocol/refusals.js';
 import type { Match } from '../protocol/route-table.js';
 import { RpcCall } from '../protocol/rpc-call.js';
@@ -17,7 +17,7 @@ import type { Scope } from './scope.js';
 export interface Visit {
   readonly req: IncomingMessage;
   readonly res: ServerResponse;
-  readonly next: Next | undefined;
+  readonly next: (() => void) | undefined;
 }
 
 /** Takes each request through the router's middleware, routing and its route's middleware. */

@@ -66,7 +66,7 @@ function addChildren(
 }
 
 /** A number or a boolean where that reads back as the same text in any parser; else the text. */
-export function scalarOf({ text, isQuoted }: Row): string | number | boolean {
+function scalarOf({ text, isQuoted }: Row): string | number | boolean {
   if (isQuoted) return text;
   if (text === 'true' || text === 'false') return text === 'true';
   const number = Number(text);
