@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -13,6 +14,8 @@ export default defineConfig({
       },
       { extends: true, test: { name: 'slow', include: ['test/slow/**/*.test.ts'] } },
     ],
+    // Tests mostly wait for the processes that they start, so no core is kept free.
+    maxWorkers: availableParallelism(),
     // Tests start compilers and browsers; these bounds only catch a hang.
     testTimeout: 120_000,
     hookTimeout: 120_000,
