@@ -65,8 +65,8 @@ func SetCookie(ctx context.Context, cookie *http.Cookie) {
 	changeReply(ctx, func(r *reply) { r.header.Add("Set-Cookie", encoded.String()) })
 }
 
-// Fail answers with a problem, in place of whatever the handler goes on to return. A stream that
-// has started gets it as its last event. The status must be from 400 to 599.
+// Fail answers with a problem, in place of whatever the handler goes on to return or send. A stream
+// that has started gets it as its last event. The status must be from 400 to 599.
 func Fail(ctx context.Context, status int, detail string) {
 	FailWith(ctx, &Problem{Status: status, Detail: detail})
 }
@@ -79,6 +79,9 @@ func FailWith(ctx context.Context, err error) {
 			r.failure = err
 		}
 	})
+	if x, ok := ctx.Value(exchangeKey{}).(*exchange); ok && err != nil && x.onFailure != nil {
+		x.onFailure()
+	}
 }
 
 // changeReply does nothing outside a request, so that a test can call a handler directly.

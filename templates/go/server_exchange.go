@@ -19,6 +19,10 @@ type exchange struct {
 	request  *http.Request
 	writer   http.ResponseWriter
 	ctx      context.Context
+	// shutdown ends when the server starts to shut down.
+	shutdown context.Context
+	// onFailure tells a stream that its handler has failed.
+	onFailure func()
 
 	// mu guards reply, which a handler may change from any goroutine.
 	mu    sync.Mutex

@@ -55,7 +55,7 @@ type router struct {
 	logger         *slog.Logger
 	routes         map[string]*routeTree
 
-	// shutdowns has a context for each *http.Server that has carried a stream.
+	// shutdowns has a context for each *http.Server that has carried a request.
 	shutdowns sync.Map
 }
 
@@ -87,7 +87,7 @@ func (r *router) handle(e *endpoint, serve func(*exchange)) {
 }
 
 func (r *router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
-	x := &exchange{router: r, writer: w, request: req}
+	x := &exchange{router: r, writer: w, request: req, shutdown: r.shutdownOf(req)}
 	x.ctx = context.WithValue(req.Context(), exchangeKey{}, x)
 
 	var ok bool
@@ -127,10 +127,14 @@ func (r *router) methodsFor(segments []string) string {
 }
 
 // shutdownOf returns a context that ends when the server that carries req starts to shut down.
+// It cannot wait for the first stream, since a hook that is added during a shutdown never runs.
 func (r *router) shutdownOf(req *http.Request) context.Context {
 	server, ok := req.Context().Value(http.ServerContextKey).(*http.Server)
 	if !ok {
 		return context.Background()
+	}
+	if known, isKnown := r.shutdowns.Load(server); isKnown {
+		return known.(context.Context)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	known, isKnown := r.shutdowns.LoadOrStore(server, ctx)

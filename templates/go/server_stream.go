@@ -3,7 +3,6 @@ package support
 import (
 	"context"
 	"errors"
-	"log/slog"
 	"net/http"
 	"time"
 )
@@ -19,45 +18,22 @@ type eventWriter struct {
 	hasStarted bool
 }
 
-// A producer is the running handler of a stream.
-type producer[T any] struct {
-	// events is never closed here: that would panic in whichever goroutine still sends.
-	events chan T
-	// ended gets the handler's panic, or else nil.
-	ended chan error
-}
-
 // stream runs handle in a goroutine of its own, and sends its events until it returns.
 func stream[T any](x *exchange, c codec, handle func(context.Context, chan<- T)) {
 	ctx, cancel := context.WithCancel(x.ctx)
-	p := &producer[T]{events: make(chan T), ended: make(chan error, 1)}
-	go p.run(ctx, handle, p.events)
+	p := startProducer(ctx, x, handle)
 	defer func() {
 		cancel()
-		if p.ended != nil {
-			go p.drain(x)
-		}
+		p.release(x)
 	}()
 
 	w := &eventWriter{exchange: x, controller: http.NewResponseController(x.writer)}
-	shutdown := x.router.shutdownOf(x.request)
-	defer w.boundWritesAfter(shutdown)()
-	w.end(relay(w, p, c, shutdown))
-}
-
-func (p *producer[T]) run(ctx context.Context, handle func(context.Context, chan<- T), events chan<- T) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			p.ended <- panicError(cause)
-		} else {
-			p.ended <- nil
-		}
-	}()
-	handle(ctx, events)
+	defer w.boundWritesAfter(x.shutdown)()
+	w.end(relay(w, p, c))
 }
 
 // relay returns why the stream ends, which is nil if it is complete or nothing more can be sent.
-func relay[T any](w *eventWriter, p *producer[T], c codec, shutdown context.Context) (failure error) {
+func relay[T any](w *eventWriter, p *producer[T], c codec) (failure error) {
 	// The MarshalJSON of what a field of type any holds may panic.
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -71,10 +47,17 @@ func relay[T any](w *eventWriter, p *producer[T], c codec, shutdown context.Cont
 		frame := ":\n\n"
 		select {
 		case <-heartbeat.C:
+		case <-p.failed:
+			// The handler may yet set headers for its problem.
+			_, failure = w.outcome(0)
+			continue
 		case event, isOpen := <-p.events:
 			if !isOpen {
 				p.events = nil
 				continue
+			}
+			if failure != nil {
+				return failure
 			}
 			data, err := encodeResult(&event, c)
 			if err != nil {
@@ -90,13 +73,13 @@ func relay[T any](w *eventWriter, p *producer[T], c codec, shutdown context.Cont
 				return canceled()
 			}
 			return failure
-		case <-shutdown.Done():
+		case <-w.shutdown.Done():
 			return problemOf(http.StatusServiceUnavailable, "The server is shutting down.")
 		case <-w.ctx.Done():
 			return canceled()
 		}
-		if w.request.Method == http.MethodHead || w.write(frame) != nil {
-			return nil
+		if failure != nil || w.request.Method == http.MethodHead || w.write(frame) != nil {
+			return failure
 		}
 	}
 }
@@ -105,34 +88,6 @@ func relay[T any](w *eventWriter, p *producer[T], c codec, shutdown context.Cont
 // It must not take the stream for complete.
 func canceled() *Problem {
 	return problemOf(http.StatusServiceUnavailable, "The request was canceled.")
-}
-
-// drain takes what the handler still sends, so that it is never blocked and can return.
-func (p *producer[T]) drain(x *exchange) {
-	const batch, pause = 1000, 10 * time.Millisecond
-	grace := time.NewTimer(stopGrace)
-	defer grace.Stop()
-	isOverdue := false
-	for count := 1; ; count++ {
-		select {
-		case crash := <-p.ended:
-			if crash != nil {
-				x.log(slog.LevelError, "failed", "error", crash)
-			}
-			return
-		case <-grace.C:
-			isOverdue = true
-			x.log(slog.LevelWarn, "has ended, but its handler ignores ctx.Done() and goes on")
-		case _, isOpen := <-p.events:
-			if !isOpen {
-				p.events = nil
-			}
-			// One that never stops must not take a whole core.
-			if isOverdue && count%batch == 0 {
-				time.Sleep(pause)
-			}
-		}
-	}
 }
 
 // boundWritesAfter keeps a client that is not reading from holding up a shutdown.

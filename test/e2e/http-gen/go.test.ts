@@ -65,6 +65,9 @@ test.each([
   ['int n (go.type="int; var x")', 'GS1502 go.type="int; var x" cannot hold int'],
   ['list<int> n (go.type="*[]int")', 'GS1502 go.type="*[]int" cannot hold list<int>'],
   ['E e (go.type="*E")', 'GS1502 go.type="*E" cannot hold E'],
+  ['string s (go.type="E")', 'GS1502 go.type="E" cannot hold string'],
+  ['int n (go.type="B")', 'GS1502 go.type="B" cannot hold int'],
+  ['float f = -1e39 (go.type="float32")', 'GS1502 go.type="float32" cannot hold float'],
   ...[
     ['(a)\\1', 'has a backreference'],
     ['^(?!a)', 'has the lookaround (?!…)'],

@@ -6,7 +6,7 @@ import { emitGo } from '../../../src/lib/tools/codegen/go/index.js';
 import { exportsOf, readParts } from '../../../src/lib/tools/codegen/go/runtime-file.js';
 import { build, combinations } from '../../support/combinations.js';
 import { corpus, idlFixture } from '../../support/generated.js';
-import { complaintsAbout, GO_TIMEOUT, goModule, lacksGo } from '../../support/go.js';
+import { complaintsAbout, GO_TIMEOUT, goModule, lacksGo, runGo } from '../../support/go.js';
 import { root } from '../../support/scratch.js';
 
 /** A module with one package, generated from IDL text. */
@@ -84,6 +84,36 @@ describe.skipIf(lacksGo)(
       expect(await complaintsAbout(module.dir)).toBe('');
       declare('[16]byte');
       expect(await complaintsAbout(module.dir)).toMatch(/Name does not satisfy ~string/);
+    });
+
+    test('rules that repeat a term, or that always or never hold', async () => {
+      const module = moduleOf(`enum E { A = 0; B = 1 }
+      type Odd {
+        int repeated (validate="$ == 1 || ($ == 2 || $ == 1)")
+        string always (validate="$ != 'a' || $ == '' || 'b' != $")
+        E never (validate="!($ == E.A && $ == E.B)")
+        bool same (validate="($ || $) == ($ && $) || ($ && $) || $")
+        float widest = 3.4028235e38 (go.type="float32")
+        int member (go.type="E")
+      }`);
+      module.write(
+        'api/odd_test.go',
+        `package api
+
+import "testing"
+
+func TestOdd(t *testing.T) {
+\tif err := (&Odd{Repeated: 2, Always: "a"}).Validate(); err != nil {
+\t\tt.Error(err)
+\t}
+\tif (&Odd{Repeated: 3}).Validate() == nil {
+\t\tt.Error("3 has passed")
+\t}
+}
+`,
+      );
+      expect(await complaintsAbout(module.dir)).toBe('');
+      expect((await runGo(module.dir, ['test', './api'])).all).toMatch(/^ok/);
     });
 
     test('any comment', async () => {

@@ -1,7 +1,7 @@
 // The Go type of each type of the IDL, and the codec that reads and writes it.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { capitalized } from '../../idl/casing.js';
-import type { Composite, Field, Type } from '../../idl/model.js';
+import type { Composite, Field, Type, Value } from '../../idl/model.js';
 import { isBigint, leafOf, typeName } from '../../idl/types.js';
 import type { Project } from './project.js';
 
@@ -113,8 +113,22 @@ function objectionTo(
     const own = isNameable ? ', or an exported type that you declare in the package' : '';
     return `it can name ${choices.join(', ')}${own}`;
   }
+  if (!choices.includes(leaf) && isTakenByIdl(project, leaf, inner)) {
+    return `the IDL declares ${leaf}, so give your own type another name`;
+  }
+  if (leaf === 'float32' && overflowsFloat32(field.default)) return 'its default is too large';
   if (!isPointer) return undefined;
   if (field.zeroIsAbsent) return "leave out the '*', since 0 means absent here, or add a '?'";
   const canBeNil = goType(project, field.type).isNilable;
   return canBeNil ? "leave out the '*', since this type can be nil already" : undefined;
+}
+
+/** An enum is an integer type, so it may hold an `int`. */
+function isTakenByIdl({ api, names }: Project, name: string, leaf: Type): boolean {
+  const declarations = [...api.constants, ...api.types, ...(leaf.kind === 'int' ? [] : api.enums)];
+  return declarations.some((declaration) => names.of(declaration) === name);
+}
+
+function overflowsFloat32(value: Value | undefined): boolean {
+  return value?.kind === 'float' && !Number.isFinite(Math.fround(value.value));
 }

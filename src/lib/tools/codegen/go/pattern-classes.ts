@@ -13,7 +13,7 @@ const CONTROL_ESCAPES = new Map([
   ['b', 8],
 ]);
 
-export const ANY_CHARACTER = `\\x00-\\x{${LAST_CODE_POINT.toString(16).toUpperCase()}}`;
+const ANY_CHARACTER = `\\x00-\\x{${LAST_CODE_POINT.toString(16).toUpperCase()}}`;
 export const LINE_ENDS = '\\n\\r\\x{2028}\\x{2029}';
 
 const spelledOut = new Map<string, string>();

@@ -91,9 +91,22 @@ export class ExpressionEmitter {
     if (operator !== '||' && operator !== '&&') {
       return { text: this.#comparison(first, operator, second), precedence: PRECEDENCE.comparison };
     }
+    return this.#chain(expression, operator);
+  }
+
+  /** `go vet` refuses a chain that repeats a term, and one such as `x != 1 || x != 2`. */
+  #chain(expression: Expression, operator: '||' | '&&'): Code {
     const precedence = PRECEDENCE[operator];
-    const sides = expression.operands.map((operand) => this.#bound(operand, precedence));
-    return { text: sides.join(` ${operator} `), precedence };
+    const [suspect, opposite] =
+      operator === '||' ? (['!=', '=='] as const) : (['==', '!='] as const);
+    const terms = termsOf(expression, operator);
+    const suspects = terms.filter((term) => term.kind === 'binary' && term.operator === suspect);
+    const texts = terms.map((term) => {
+      if (suspects.length < 2 || !suspects.includes(term)) return this.#bound(term, precedence);
+      const [left, right] = term.operands as [Expression, Expression];
+      return `!(${this.#comparison(left, opposite, right)})`;
+    });
+    return { text: [...new Set(texts)].join(` ${operator} `), precedence };
   }
 
   #comparison(left: Expression, operator: Operator, right: Expression): string {
@@ -195,4 +208,9 @@ export class ExpressionEmitter {
         return this.#atom(expression);
     }
   }
+}
+
+function termsOf(expression: Expression, operator: Operator): Expression[] {
+  if (expression.kind !== 'binary' || expression.operator !== operator) return [expression];
+  return expression.operands.flatMap((operand) => termsOf(operand, operator));
 }
