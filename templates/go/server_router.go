@@ -53,7 +53,8 @@ type router struct {
 	multipartLimit int64
 	heartbeat      time.Duration
 	logger         *slog.Logger
-	routes         map[string]*routeTree
+	routes         routeTree
+	methods        []string
 
 	// shutdowns has a context for each *http.Server that has carried a request.
 	shutdowns sync.Map
@@ -63,7 +64,7 @@ func newRouter(options []RouterOption, needs ...need) *router {
 	if err := demand(needs); err != nil {
 		panic(err)
 	}
-	r := &router{heartbeat: 15 * time.Second, routes: map[string]*routeTree{}}
+	r := &router{heartbeat: 15 * time.Second, methods: []string{http.MethodHead}}
 	for _, apply := range options {
 		apply(r)
 	}
@@ -80,10 +81,10 @@ func newRouter(options []RouterOption, needs ...need) *router {
 }
 
 func (r *router) handle(e *endpoint, serve func(*exchange)) {
-	if r.routes[e.method] == nil {
-		r.routes[e.method] = &routeTree{}
+	if !slices.Contains(r.methods, e.method) {
+		r.methods = append(r.methods, e.method)
 	}
-	r.routes[e.method].add(&route{e, strings.Split(e.path, "/"), serve})
+	r.routes.add(&route{e, strings.Split(e.path, "/"), serve})
 }
 
 func (r *router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
@@ -95,7 +96,7 @@ func (r *router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 		x.sendProblem(malformed(inPath, badEscape))
 		return
 	}
-	if x.route = r.find(req.Method, x.segments); x.route != nil {
+	if x.route = r.routes.find(req.Method, x.segments); x.route != nil {
 		defer x.recoverPanic()
 		x.route.serve(x)
 		return
@@ -108,22 +109,12 @@ func (r *router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	x.sendProblem(problemOf(http.StatusNotFound, "No route has this path."))
 }
 
-// find lets HEAD fall back on GET.
-func (r *router) find(method string, segments []string) *route {
-	found := r.routes[method].find(segments)
-	if found == nil && method == http.MethodHead {
-		return r.find(http.MethodGet, segments)
-	}
-	return found
-}
-
 func (r *router) methodsFor(segments []string) string {
-	methods := append(sortedKeys(r.routes), http.MethodHead)
-	methods = slices.DeleteFunc(methods, func(method string) bool {
-		return r.find(method, segments) == nil
+	methods := slices.DeleteFunc(slices.Clone(r.methods), func(method string) bool {
+		return r.routes.find(method, segments) == nil
 	})
 	slices.Sort(methods)
-	return strings.Join(slices.Compact(methods), ", ")
+	return strings.Join(methods, ", ")
 }
 
 // shutdownOf returns a context that ends when the server that carries req starts to shut down.

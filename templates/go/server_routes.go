@@ -1,6 +1,9 @@
 package support
 
-import "strings"
+import (
+	"net/http"
+	"strings"
+)
 
 type route struct {
 	*endpoint
@@ -21,19 +24,38 @@ func (r *route) parameter(name string, segments []string) string {
 	return ""
 }
 
-// A routeTree holds the routes of one method, with a level for each segment.
+// routesByMethod holds the routes that have one path.
+type routesByMethod map[string]*route
+
+func (routes routesByMethod) with(r *route) routesByMethod {
+	if routes == nil {
+		routes = routesByMethod{}
+	}
+	routes[r.method] = r
+	return routes
+}
+
+// find lets HEAD fall back on GET.
+func (routes routesByMethod) find(method string) *route {
+	if routes[method] == nil && method == http.MethodHead {
+		return routes[http.MethodGet]
+	}
+	return routes[method]
+}
+
+// A routeTree has a level for each segment.
 type routeTree struct {
 	static    map[string]*routeTree
 	parameter *routeTree
-	rest      *route
-	end       *route
+	rest      routesByMethod
+	end       routesByMethod
 }
 
 func (t *routeTree) add(r *route) {
 	for _, part := range r.pattern {
 		switch {
 		case strings.HasSuffix(part, "...}"):
-			t.rest = r
+			t.rest = t.rest.with(r)
 			return
 		case strings.HasSuffix(part, "}"):
 			if t.parameter == nil {
@@ -50,23 +72,23 @@ func (t *routeTree) add(r *route) {
 			t = t.static[part]
 		}
 	}
-	t.end = r
+	t.end = t.end.with(r)
 }
 
 // find goes from left to right. A static segment beats a parameter, which beats a rest.
-func (t *routeTree) find(segments []string) *route {
+func (t *routeTree) find(method string, segments []string) *route {
 	if t == nil {
 		return nil
 	}
 	if len(segments) == 0 {
-		return t.end
+		return t.end.find(method)
 	}
-	found := t.static[segments[0]].find(segments[1:])
+	found := t.static[segments[0]].find(method, segments[1:])
 	if found == nil && segments[0] != "" {
-		found = t.parameter.find(segments[1:])
+		found = t.parameter.find(method, segments[1:])
 	}
 	if found == nil {
-		found = t.rest
+		found = t.rest.find(method)
 	}
 	return found
 }
