@@ -126,8 +126,7 @@ export function readList<Item>(
   if (json === null && reader.lenient) return [];
   if (!Array.isArray(json)) return reader.mismatch(json, key, 'must be an array');
   if (!reader.descend(key)) return [];
-  // A copy has the right size at once, which an array that grows has not.
-  const items = json.slice() as Item[];
+  const items = new Array<Item>(json.length);
   for (let index = 0; index < json.length && !reader.isFull; index++) {
     items[index] = readItem(json[index], reader, index);
   }

@@ -2,9 +2,12 @@
 import type { Composite, Field, Oneof, Struct } from '../../idl/model.js';
 import { fallbackText } from './fields.js';
 import type { Module } from './module.js';
+import { NameScope } from './names.js';
 import type { RuleEmitter } from './rules.js';
 import { access, isInherited, literalKey, quote, writeList } from './syntax.js';
 import { readCall } from './value-codecs.js';
+
+const ROOM_IN_EMPTY_OBJECT = 4;
 
 export function writeReader(module: Module, rules: RuleEmitter, composite: Composite): void {
   const { out } = module;
@@ -26,14 +29,37 @@ export function writeReader(module: Module, rules: RuleEmitter, composite: Compo
 
 function readStruct(module: Module, rules: RuleEmitter, struct: Struct): void {
   const { reader, value } = module.locals;
-  const empty = needsBareObject(struct.fields) ? `${module.rt('bareObject')}()` : '{}';
-  module.out.line(`const ${value} = ${empty} as ${module.names.of(struct)};`);
-  for (const field of struct.fields) readField(module, rules, field);
+  const leading = leadingFields(struct);
+  // No name from the IDL has a `$`, and a derived one only ends in it.
+  const variables = new NameScope();
+  const properties = leading.map((field) => {
+    const variable = variables.take(`$${field.name}`);
+    readPresent(module, rules, field, `const ${variable}`, variable);
+    return `${literalKey(field.jsonName)}: ${variable}`;
+  });
+  const type = module.names.of(struct);
+  if (properties.length > 0) {
+    writeList(module.out, `const ${value} = { `, properties, ` } as ${type};`);
+  } else {
+    const empty = needsBareObject(struct.fields) ? `${module.rt('bareObject')}()` : '{}';
+    module.out.line(`const ${value} = ${empty} as ${type};`);
+  }
+  for (const field of struct.fields.slice(leading.length)) readField(module, rules, field);
   writeStrictCheck(
     module,
     struct.fields.map((field) => field.jsonName),
   );
   module.out.line(`return ${reader}.leave(${value});`);
+}
+
+/**
+ * The fields before the first that may stay absent, where they are more than `{}` has room for.
+ * They go into one literal, since an object that outgrows its room is copied again and again.
+ */
+function leadingFields({ fields }: Struct): readonly Field[] {
+  const end = fields.findIndex(({ whenAbsent }) => whenAbsent === 'stay');
+  const leading = end === -1 ? fields : fields.slice(0, end);
+  return leading.length > ROOM_IN_EMPTY_OBJECT && !needsBareObject(fields) ? leading : [];
 }
 
 function readOneof(module: Module, rules: RuleEmitter, oneof: Oneof): void {
@@ -70,27 +96,38 @@ function needsBareObject(fields: readonly Field[]): boolean {
   );
 }
 
+function sourceOf(module: Module, { jsonName }: Field): string {
+  const { json } = module.locals;
+  const key = quote(jsonName);
+  return isInherited(jsonName) ? `${module.rt('own')}(${json}, ${key})` : `${json}[${key}]`;
+}
+
+/** Reads a field that always has a value. `assignee` stands before the `=`, and `target` names it later. */
+function readPresent(
+  module: Module,
+  rules: RuleEmitter,
+  field: Field,
+  assignee: string,
+  target: string,
+): void {
+  const key = quote(field.jsonName);
+  const fallback = fallbackText(module, field, 'read');
+  const filled = withFallback(module, sourceOf(module, field), fallback, field.required);
+  const call =
+    field.type.kind === 'any'
+      ? `${module.rt('readRequiredAny')}(${filled}, ${module.locals.reader}, ${key})`
+      : readCall(module, field.type, filled, key);
+  module.out.line(`${assignee} = ${call};`);
+  writeChecks(module, rules, field, selfText(module, field, target));
+}
+
 function readField(module: Module, rules: RuleEmitter, field: Field): void {
   const { out } = module;
-  const { json, reader, value } = module.locals;
+  const target = access(module.locals.value, field.jsonName);
+  if (field.whenAbsent !== 'stay') return readPresent(module, rules, field, target, target);
+
   const key = quote(field.jsonName);
-  const source = isInherited(field.jsonName)
-    ? `${module.rt('own')}(${json}, ${key})`
-    : `${json}[${key}]`;
-  const target = access(value, field.jsonName);
-
-  if (field.whenAbsent !== 'stay') {
-    const fallback = fallbackText(module, field, 'read');
-    const filled = withFallback(module, source, fallback, field.required);
-    const isAny = field.type.kind === 'any';
-    const call = isAny
-      ? `${module.rt('readRequiredAny')}(${filled}, ${reader}, ${key})`
-      : readCall(module, field.type, filled, key);
-    out.line(`${target} = ${call};`);
-    writeChecks(module, rules, field, selfText(module, field, target));
-    return;
-  }
-
+  const source = sourceOf(module, field);
   const isPresent = `${source} != null${field.zeroIsAbsent ? ` && ${source} !== 0` : ''}`;
   const assignment = `${target} = ${readCall(module, field.type, source, key)};`;
   const runsWhenAbsent = field.rule?.runsWhenAbsent ?? false;
