@@ -51,8 +51,7 @@ test.skipIf(!hasTerminal)('one Ctrl-C at a terminal makes one graceful stop', as
     `${SERVER} bean('db').destroy(async () => say(await sleep(2000, 'closed')));`,
   );
   const running = onTerminal('"$NODE" "$CLI" run main.js', { cwd: dir });
-  await started(running);
-  running.child.stdin.write('\x03');
+  await running.answer('started', '\x03');
   const code = await running.exitCode;
   expect([code, said(running), running.stdout.match(/stopping/g)]).toEqual([
     0,
@@ -60,6 +59,24 @@ test.skipIf(!hasTerminal)('one Ctrl-C at a terminal makes one graceful stop', as
     ['stopping'],
   ]);
 });
+
+test.skipIf(!hasTerminal)(
+  'a terminal gets logs that a person can read, and nothing that steers it',
+  async () => {
+    const { dir } = appProject(`${SERVER}
+    const complain = (log) => log.error({ err: new Error('boom'), who: 'a b' }, 'bad\\n\\x1b[2J');
+    app.factory(gs.token('noisy'), complain, [gs.logger('noisy')]);`);
+    const running = onTerminal('"$NODE" "$CLI" run main.js', { cwd: dir });
+    await running.answer('started', '\x03');
+    await running.exitCode;
+    expect(running.stdout).toContain(
+      'ERROR noisy: bad\\x0a\\x1b[2J who="a b"\r\n  Error: boom\r\n      at ',
+    );
+    expect(running.stdout).toMatch(
+      /\d\d:\d\d:\d\d INFO {2}app: started .* url=http:\/\/127\.0\.0\.1:\d+/,
+    );
+  },
+);
 
 test('an app does not outlive a gs that is killed', async () => {
   const running = startGs(['run', 'main.js'], { cwd: appProject(SERVER).dir });

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import pino, { type Logger } from 'pino';
+import { readable } from './readable-log.js';
 import type { LoggerSettings } from './settings.js';
 
 type Destination = ReturnType<typeof pino.destination>;
@@ -30,10 +31,14 @@ export class Loggers {
       ...(file ? [path.resolve(this.#cwd, file)] : []),
       ...(console ? [STDOUT] : []),
     ];
-    const streams = targets.map((target) => ({
-      level: 'trace',
-      stream: this.#destination(target),
-    }));
+    const isPretty = own?.pretty ?? this.#own(this.#primaryName())?.pretty ?? process.stdout.isTTY;
+    const streams = targets.map((target) => {
+      const destination = this.#destination(target);
+      return {
+        level: 'trace',
+        stream: target === STDOUT && isPretty ? readable(destination) : destination,
+      };
+    });
     const logger = pino({ name, level: this.#levelOf(name) }, pino.multistream(streams));
     this.#loggers.set(name, logger);
     return logger;

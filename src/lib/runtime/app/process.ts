@@ -1,4 +1,5 @@
 // What `app.run()` adds to a start: signals, messages and the exit code.
+import type { AddressInfo } from 'node:net';
 import { constants } from 'node:os';
 import { flushOutput } from '../../base/flush-output.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
@@ -39,10 +40,20 @@ async function runToEnd(app: RunningApp): Promise<void> {
 
   for (const { message, hint } of app.properties.warnings) app.log.warn({ hint }, message);
   await app.start(ALL_PARTS);
-  if (!app.signal.aborted)
-    app.log.info({ profiles: app.properties.profiles, port: app.httpAddress?.port }, 'started');
+  const { httpAddress: address, properties } = app;
+  const facts = {
+    profiles: properties.profiles,
+    port: address?.port,
+    url: address && urlOf(address),
+  };
+  if (!app.signal.aborted) app.log.info(facts, 'started');
   await app.finished();
   await app.stop();
+}
+
+function urlOf({ address, family, port }: AddressInfo): string {
+  if (address === '::' || address === '0.0.0.0') return `http://localhost:${port}`;
+  return family === 'IPv6' ? `http://[${address}]:${port}` : `http://${address}:${port}`;
 }
 
 function report(error: unknown): void {

@@ -37,6 +37,7 @@ const Logger = t.struct({
     .optional(),
   file: t.string().optional(),
   console: t.bool().optional(),
+  pretty: t.bool().optional(),
   primary: t.bool().default(false),
 });
 
