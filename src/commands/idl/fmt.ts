@@ -1,5 +1,5 @@
 import { Args, Flags } from '@oclif/core';
-import { buffer } from 'node:stream/consumers';
+
 import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
 import { GsCommand } from '../gs-command.js';
 import { jsonFlag } from '../json-flag.js';
@@ -35,7 +35,10 @@ export class IdlFmt extends GsCommand {
     const { argv, flags } = await this.parse(IdlFmt);
     if (flags.stdin && argv.length > 0) this.error('--stdin takes no files');
     const { formatBytes, formatFiles } = await import('../../lib/tools/idl-fmt/index.js');
-    if (flags.stdin) return this.print(formatBytes('<stdin>', await buffer(process.stdin)));
+    if (flags.stdin) {
+      const { buffer } = await import('node:stream/consumers');
+      return this.print(formatBytes('<stdin>', await buffer(process.stdin)));
+    }
 
     const projects = await projectsFor(argv as string[]);
     const { files, diagnostics } = formatFiles(projects.flat(), flags.check);
