@@ -1,3 +1,4 @@
+import { createServer } from 'node:http';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, test } from 'vitest';
@@ -98,6 +99,20 @@ test('a second signal exits at once', async () => {
   await expect.poll(() => running.stdout).toContain('stopping');
   running.child.kill('SIGTERM');
   expect((await running.exited).code).toBe(143);
+});
+
+test('a signal while a source keeps the start waiting is named', async () => {
+  const silent = createServer().listen(0, '127.0.0.1');
+  await once(silent, 'listening');
+  const source = `-Dspring.app.config-remote.sources=http://127.0.0.1:${silent.address().port}/app.yaml`;
+  const running = startNode(['main.js', source], { cwd: appProject('').dir });
+  await once(silent, 'request');
+  running.child.kill('SIGTERM');
+  expect(await running.exited).toMatchObject({
+    code: 1,
+    stderr: 'error: SIGTERM came while the start was at: reading the configuration\n',
+  });
+  silent.close();
 });
 
 test('one instance under two tokens starts and stops once, and the app ends with its last job', async () => {

@@ -13,7 +13,7 @@ export async function runProcess(blueprint: Promise<Blueprint>): Promise<never> 
   // A job may wait on nothing but its signal, which alone would not keep Node running.
   setInterval(() => undefined, 2 ** 30);
   try {
-    await runToEnd(new RunningApp(await blueprint));
+    await runToEnd(new RunningApp(await unlessSignalled(blueprint)));
   } catch (error) {
     report(error);
     process.exitCode ||= 1;
@@ -21,6 +21,19 @@ export async function runProcess(blueprint: Promise<Blueprint>): Promise<never> 
   await flushOutput();
   // eslint-disable-next-line no-restricted-properties -- a bean that hung must not keep the process
   return process.exit();
+}
+
+/** A source can keep the configuration waiting, and a container's first process ignores unhandled signals. */
+function unlessSignalled(blueprint: Promise<Blueprint>): Promise<Blueprint> {
+  return new Promise((resolve, reject) => {
+    function refuse(signal: string): void {
+      const reason = `${signal} came while the start was at: reading the configuration`;
+      reject(new LifecycleError([new Error(reason)]));
+    }
+    // Once the app handles signals itself, these have no effect.
+    for (const signal of SIGNALS) process.once(signal, refuse);
+    blueprint.then(resolve, reject);
+  });
 }
 
 async function runToEnd(app: RunningApp): Promise<void> {
