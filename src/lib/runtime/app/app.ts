@@ -1,13 +1,13 @@
 import { NO_REMOTE, readRemoteOnce } from '../conf/layers/remote.js';
 import type { LoadOptions } from '../conf/load.js';
 import type { ConfigOptions } from '../conf/options.js';
-
 import { Registry } from '../container/registry.js';
-import { drawBlueprint, type Blueprint, type Replacement } from './blueprint.js';
+import { drawBlueprint, type Blueprint } from './blueprint.js';
 import type { AppContext } from './context.js';
 import { INSPECTOR, unlessInspected, type Inspector } from './inspection.js';
 import { drawLiveBlueprint } from './live-blueprint.js';
 import { reportPlan, type Plan } from './plan-report.js';
+import type { Replacement } from './replacements.js';
 
 export type AppOptions = Pick<
   ConfigOptions,

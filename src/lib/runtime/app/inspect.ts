@@ -5,7 +5,7 @@ import type { LoadOptions } from '../conf/load.js';
 import { loadProperties } from '../conf/properties.js';
 import { Usage } from '../conf/usage.js';
 import { BeanIndex } from '../container/bean-index.js';
-import { planBean } from '../container/plan.js';
+import { wireSlot } from '../container/plan.js';
 import { Registry } from '../container/registry.js';
 import { drawBlueprint } from './blueprint.js';
 import type { Inspection } from './inspection.js';
@@ -20,7 +20,8 @@ export async function inspect(registry: Registry, layers: LoadOptions): Promise<
     const blueprint = await drawBlueprint(registry, { ...layers, usage });
     plan = reportPlan(blueprint.plan);
     mayLackArguments = blueprint.plan.index.active.some(
-      ({ isFactory, arity, args }) => !isFactory && Object.keys(args).length < arity,
+      ({ definition: { isFactory, arity, args } }) =>
+        !isFactory && Object.keys(args).length < arity,
     );
     const { config, unsetKeys } = blueprint;
     const unset = excuseUnsetKeys(inReadingOrder(unsetKeys), config.loaded.remote.layer);
@@ -41,7 +42,7 @@ async function usageOfSkipped(registry: Registry, layers: LoadOptions): Promise<
   try {
     const properties = await loadProperties({ ...layers, usage });
     const index = new BeanIndex(Registry.expand(registry, properties).definitions, properties);
-    for (const definition of index.skipped.keys()) planBean(definition, index, properties);
+    for (const slot of index.skipped) wireSlot(slot, index, properties);
   } catch (error) {
     // The blueprint has reported the same.
     diagnosticsOf(error);

@@ -3,7 +3,6 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { LoadOptions } from '../conf/load.js';
 import type { BoundKey } from '../conf/usage.js';
-
 import type { Plan } from './plan-report.js';
 
 /** While a command loads an app's module, this global takes an app that tries to start. */

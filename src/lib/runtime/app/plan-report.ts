@@ -1,5 +1,6 @@
-import { labelOf, type Role } from '../container/definition.js';
+import type { Role } from '../container/definition.js';
 import type { BeanPlan } from '../container/plan.js';
+import { labelOf } from '../container/slot.js';
 
 export interface Plan {
   /** In starting order. */
@@ -22,20 +23,24 @@ export interface Plan {
 export function reportPlan({ steps, index }: BeanPlan): Plan {
   const all = steps.flat();
   const needed = new Set(all.flatMap(({ needs }) => needs));
-  const listed = all.filter(({ definition }) => !definition.isBuiltIn || needed.has(definition));
-  const positions = new Map(listed.map(({ definition }, position) => [definition, position]));
-  const beans = listed.map(({ definition, needs }) => ({
-    name: labelOf(definition),
-    tokens: definition.tokens.map((token) => token.name),
-    needs: [...new Set(needs)].map(labelOf),
-    needsAt: [...new Set(needs)].flatMap((need) => positions.get(need) ?? []),
-    roles: [...definition.roles],
-    registeredAt: definition.isBuiltIn ? 'built in' : definition.site.toString(),
-  }));
-  const skipped = [...index.skipped].map(([definition, condition]) => ({
-    name: labelOf(definition),
-    condition,
-    registeredAt: definition.site.toString(),
+  const listed = all.filter((slot) => !slot.definition.isBuiltIn || needed.has(slot));
+  const positions = new Map(listed.map((slot, position) => [slot, position]));
+  const beans = listed.map((slot) => {
+    const { tokens, roles, isBuiltIn, site } = slot.definition;
+    const needs = [...new Set(slot.needs)];
+    return {
+      name: labelOf(slot),
+      tokens: tokens.map((token) => token.name),
+      needs: needs.map(labelOf),
+      needsAt: needs.flatMap((need) => positions.get(need) ?? []),
+      roles: [...roles],
+      registeredAt: isBuiltIn ? 'built in' : site.toString(),
+    };
+  });
+  const skipped = index.skipped.map((slot) => ({
+    name: labelOf(slot),
+    condition: slot.ruledOutBy ?? '',
+    registeredAt: slot.definition.site.toString(),
   }));
   return { beans, skipped };
 }

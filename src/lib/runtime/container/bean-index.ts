@@ -4,76 +4,72 @@ import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnosti
 import type { Properties } from '../conf/properties.js';
 import type { ArgumentList } from './arguments.js';
 import type { Condition, Facts } from './conditions.js';
-import { describe, labelOf, type Definition } from './definition.js';
+import type { Definition } from './definition.js';
+import { createSlot, describe, labelOf, type Slot } from './slot.js';
 import type { Token } from './token.js';
 
 /** Decides the conditions, and finds beans by token. Nothing here depends on the order of registration. */
 export class BeanIndex {
   /** The beans whose conditions hold, sorted by name. */
-  readonly active: readonly Definition[];
-  /** The others, each with the condition that ruled it out. */
-  readonly skipped = new Map<Definition, string>();
+  readonly active: readonly Slot[];
+  readonly skipped: Slot[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #properties: Properties;
-  readonly #byToken = new Map<Token, Definition[]>();
-  readonly #undecided: Set<Definition>;
+  /** Most tokens have one bean, which then needs no list. */
+  readonly #first = new Map<Token, Slot>();
+  readonly #shared = new Map<Token, Slot[]>();
+  readonly #undecided = new Set<Slot>();
 
   constructor(definitions: readonly Definition[], properties: Properties) {
-    const sorted = definitions.toSorted(
-      (a, b) => compareText(a.name, b.name) || compareText(labelOf(a), labelOf(b)),
-    );
-    const shared = new Set<Token>();
-    sorted.forEach((definition) => {
-      definition.tokens.forEach((token) => {
-        const known = this.#byToken.get(token);
-        if (!known) return void this.#byToken.set(token, [definition]);
-        known.push(definition);
-        shared.add(token);
-      });
-    });
+    const sorted = definitions.map(createSlot).sort(byName);
+    sorted.forEach((slot) => this.#add(slot));
     this.#properties = properties;
-    this.#undecided = new Set(sorted.filter(({ conditions }) => conditions.length > 0));
     this.#decideAll();
-    const isActive = (definition: Definition): boolean => !this.skipped.has(definition);
-    this.active = this.skipped.size > 0 ? sorted.filter(isActive) : sorted;
-    this.#reportDuplicates(shared);
+    this.active = this.skipped.length > 0 ? sorted.filter(isActive) : sorted;
+    this.#reportDuplicates();
   }
 
   /** The active beans of a token, and those that a condition ruled out. */
-  find(token: Token, name?: string): { found: Definition[]; ruledOut: Definition[] } {
-    const matches = (this.#byToken.get(token) ?? []).filter(
-      (bean) => name === undefined || bean.name === name,
-    );
-    return {
-      found: matches.filter((bean) => !this.skipped.has(bean)),
-      ruledOut: matches.filter((bean) => this.skipped.has(bean)),
-    };
+  find(token: Token, name?: string): { found: Slot[]; ruledOut: Slot[] } {
+    const first = this.#first.get(token);
+    const all = this.#shared.get(token) ?? (first ? [first] : []);
+    const matches = all.filter(({ definition }) => name === undefined || definition.name === name);
+    return { found: matches.filter(isActive), ruledOut: matches.filter((slot) => !isActive(slot)) };
   }
 
-  /** The bean of a token that has just one: the usual case, which needs no choosing. */
-  sole(token: Token): Definition | undefined {
-    const beans = this.#byToken.get(token);
-    const bean = beans?.length === 1 ? beans[0] : undefined;
-    return bean && !this.skipped.has(bean) ? bean : undefined;
-  }
-
-  /** The beans for arguments that are all such tokens. */
-  soleBeans(args: ArgumentList): readonly Definition[] | undefined {
+  /** The beans for arguments that are all tokens with just one: the usual case, with no choosing. */
+  soleBeans(args: ArgumentList): readonly Slot[] | undefined {
     if (!Array.isArray(args)) return undefined;
-    const beans = args.map((argument) => this.sole(argument as Token));
-    return beans.includes(undefined) ? undefined : (beans as Definition[]);
+    const slots = args.map((argument) => this.#sole(argument as Token));
+    return slots.includes(undefined) ? undefined : (slots as Slot[]);
   }
 
   holds(conditions: readonly Condition[]): boolean {
     return conditions.every((condition) => condition['~test'](this.#factsFor(undefined)));
   }
 
-  #factsFor(self: Definition | undefined): Facts {
+  #add(slot: Slot): void {
+    const { tokens, conditions } = slot.definition;
+    if (conditions.length > 0) this.#undecided.add(slot);
+    tokens.forEach((token) => {
+      const first = this.#first.get(token);
+      if (!first) this.#first.set(token, slot);
+      else if (this.#shared.has(token)) this.#shared.get(token)?.push(slot);
+      else this.#shared.set(token, [first, slot]);
+    });
+  }
+
+  #sole(token: Token): Slot | undefined {
+    const slot = this.#first.get(token);
+    return slot && isActive(slot) && !this.#shared.has(token) ? slot : undefined;
+  }
+
+  #factsFor(self: Slot | undefined): Facts {
     return {
       properties: this.#properties,
       count: (token, name) => {
-        const others = this.find(token, name).found.filter((bean) => bean !== self);
-        const maybe = others.filter((bean) => this.#undecided.has(bean)).length;
+        const others = this.find(token, name).found.filter((slot) => slot !== self);
+        const maybe = others.filter((slot) => this.#undecided.has(slot)).length;
         return { sure: others.length - maybe, maybe };
       },
     };
@@ -84,7 +80,7 @@ export class BeanIndex {
     let before: number;
     do {
       before = this.#undecided.size;
-      for (const definition of this.#undecided) this.#decide(definition);
+      for (const slot of this.#undecided) this.#decide(slot);
     } while (this.#undecided.size < before);
     if (this.#undecided.size === 0) return;
     const hint = 'make one of them unconditional, or decide by a property';
@@ -93,37 +89,46 @@ export class BeanIndex {
     );
   }
 
-  #decide(definition: Definition): void {
+  #decide(slot: Slot): void {
     let isOpen = false;
-    for (const condition of definition.conditions) {
+    for (const condition of slot.definition.conditions) {
       try {
-        const verdict = condition['~test'](this.#factsFor(definition));
+        const verdict = condition['~test'](this.#factsFor(slot));
         isOpen ||= verdict === undefined;
         if (verdict !== false) continue;
       } catch (error) {
-        const hint = `needed by a condition of ${describe(definition)}`;
+        const hint = `needed by a condition of ${describe(slot)}`;
         this.diagnostics.push(
           ...diagnosticsOf(error).map((diagnostic) => ({ ...diagnostic, hint })),
         );
       }
-      this.skipped.set(definition, condition.text);
+      slot.ruledOutBy = condition.text;
+      this.skipped.push(slot);
       isOpen = false;
       break;
     }
-    if (!isOpen) this.#undecided.delete(definition);
+    if (!isOpen) this.#undecided.delete(slot);
   }
 
-  #reportDuplicates(tokens: Iterable<Token>): void {
-    for (const token of tokens) {
-      const sure = this.find(token).found.filter((bean) => !this.#undecided.has(bean));
-      for (const [index, bean] of sure.entries()) {
+  #reportDuplicates(): void {
+    for (const token of this.#shared.keys()) {
+      const sure = this.find(token).found.filter((slot) => !this.#undecided.has(slot));
+      for (const [index, slot] of sure.entries()) {
         const previous = sure[index - 1];
-        if (previous?.name !== bean.name) continue;
+        if (previous?.definition.name !== slot.definition.name) continue;
         const hint = 'remove one, or give each its own .name()';
         this.diagnostics.push(
-          appMessages.duplicateBean({ first: describe(previous), second: describe(bean), hint }),
+          appMessages.duplicateBean({ first: describe(previous), second: describe(slot), hint }),
         );
       }
     }
   }
+}
+
+function isActive(slot: Slot): boolean {
+  return slot.ruledOutBy === undefined;
+}
+
+function byName(a: Slot, b: Slot): number {
+  return compareText(a.definition.name, b.definition.name) || compareText(labelOf(a), labelOf(b));
 }

@@ -1,10 +1,11 @@
 import { isThenable } from '../../base/async.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import type { Properties } from '../conf/properties.js';
-import { describe, labelOf, type Definition, type Hook, type Role } from './definition.js';
-import type { BeanPlan, PlannedBean } from './plan.js';
+import type { Hook, Role } from './definition.js';
+import type { BeanPlan } from './plan.js';
 import type { Phase, Registered } from './registry.js';
-import { callWith, supply, Wiring, type Supplies } from './wiring.js';
+import { callWith, describe, supply, type Slot, type Supplies } from './slot.js';
+import { Wiring } from './wiring.js';
 
 /** Something that a bean does, and the words for it in an error. */
 export interface Task<Result = unknown> {
@@ -13,7 +14,7 @@ export interface Task<Result = unknown> {
 }
 
 /** What the app around the beans does for them. */
-interface Host extends Omit<Supplies, 'bean'> {
+interface Host extends Supplies {
   warn(message: string): void;
 }
 
@@ -21,19 +22,19 @@ interface Host extends Omit<Supplies, 'bean'> {
 export class Beans {
   readonly #plan: BeanPlan;
   readonly #hooks: Registered['hooks'];
-  readonly #supplies: Supplies & Host;
-  readonly #instances = new Map<Definition, unknown>();
+  readonly #host: Host;
   /** In starting order. */
-  readonly #started: Definition[] = [];
+  readonly #started: Slot[] = [];
+  readonly #withRoles: Slot[] = [];
   /** By instance, so that one under two tokens starts once. */
-  readonly #initialized = new Map<unknown, Definition>();
+  readonly #initialized = new Map<unknown, Slot>();
   #verb = 'creating';
-  #subject: Definition | undefined;
+  #subject: Slot | undefined;
 
   constructor(plan: BeanPlan, hooks: Registered['hooks'], host: Host) {
     this.#plan = plan;
     this.#hooks = hooks;
-    this.#supplies = { ...host, bean: (definition) => this.#instanceOf(definition) };
+    this.#host = host;
   }
 
   /** What the start is busy with, for an error to name. */
@@ -44,15 +45,10 @@ export class Beans {
   /** Once `signal` has aborted, no further bean is begun. */
   async create(signal: AbortSignal): Promise<void> {
     for (const step of this.#plan.steps) {
-      const first = step[0];
-      if (first && step.length === 1 && this.#isPlain(first)) {
-        const pending = this.#make(first, signal);
-        if (pending) await pending;
-        continue;
-      }
-      for (const bean of step) await this.#construct(bean, signal);
-      for (const bean of step) await this.#inject(bean);
-      for (const bean of step) await this.#initialize(bean.definition, signal);
+      const lone = step.length === 1 ? step[0] : undefined;
+      const pending =
+        lone && this.#isPlain(lone) ? this.#make(lone, signal) : this.#startInPhases(step, signal);
+      if (pending) await pending;
     }
   }
 
@@ -61,128 +57,120 @@ export class Beans {
     const wiring = new Wiring(this.#plan.index, properties);
     const supplier = wiring.argument(argument);
     if (wiring.diagnostics.length > 0) throw new DiagnosticError(wiring.diagnostics);
-    return supply(supplier, this.#supplies);
+    return supply(supplier, this.#host);
   }
 
   withRole<Bean>(role: Role): { bean: Bean; label: string }[] {
-    const unique = new Map<Bean, Definition>();
-    this.#instances.forEach((bean, definition) => {
-      if (definition.roles.includes(role)) unique.set(bean as Bean, definition);
-    });
-    return [...unique].map(([bean, definition]) => ({
-      bean,
-      label: `the ${role} ${describe(definition)}`,
-    }));
+    const slots = this.#withRoles.filter(({ definition }) => definition.roles.includes(role));
+    const unique = new Map(slots.map((slot) => [slot.instance as Bean, slot]));
+    return [...unique].map(([bean, slot]) => ({ bean, label: `the ${role} ${describe(slot)}` }));
   }
 
   /** The destroy hooks of what has started and not been handed out before, dependents first. */
   takeDestroyers(): Task[] {
     const started = this.#oneForEachInstance(this.#started.splice(0));
-    return started.reverse().flatMap((definition): Task[] => {
-      const bean = this.#instances.get(definition);
-      const hook = definition.destroy ?? disposerOf(bean);
-      const label = (): string => `destroying ${describe(definition)}`;
-      return hook === undefined ? [] : [{ label, run: () => invoke(hook, bean) }];
+    return started.reverse().flatMap((slot): Task[] => {
+      const hook = slot.definition.destroy ?? disposerOf(slot.instance);
+      const label = (): string => `destroying ${describe(slot)}`;
+      return hook === undefined ? [] : [{ label, run: () => invoke(hook, slot.instance) }];
     });
   }
 
-  #instanceOf(definition: Definition): unknown {
-    const bean = this.#instances.get(definition);
-    if (bean !== undefined || this.#instances.has(definition)) return bean;
-    throw new Error(
-      `${labelOf(definition)} has not been made: it starts later, or only a replaced bean needed it`,
-    );
-  }
-
   /** Whether making it is all there is to do. Most beans are so, and then cost no `await`. */
-  #isPlain({ definition, fields }: PlannedBean): boolean {
+  #isPlain({ definition, fields }: Slot): boolean {
     return definition.init === undefined && fields.length === 0 && this.#hooks.length === 0;
   }
 
   /** Returns a promise only if the bean's factory does. */
-  #make({ definition, args }: PlannedBean, signal: AbortSignal): PromiseLike<void> | undefined {
+  #make(slot: Slot, signal: AbortSignal): PromiseLike<void> | undefined {
+    const { make, isFactory } = slot.definition;
     signal.throwIfAborted();
-    this.#note('creating', definition);
-    const made = callWith(definition.make, args, this.#supplies);
-    if (definition.isFactory && isThenable(made)) {
-      return Promise.resolve(made).then((bean) => this.#keep(definition, bean));
+    this.#note('creating', slot);
+    const made = callWith(make, slot.args, this.#host);
+    if (isFactory && isThenable(made)) {
+      return Promise.resolve(made).then((bean) => this.#keep(slot, bean));
     }
-    this.#keep(definition, made);
+    this.#keep(slot, made);
     return undefined;
   }
 
-  #keep(definition: Definition, bean: unknown): void {
-    this.#instances.set(definition, bean);
-    if (definition.init === undefined) this.#started.push(definition);
+  #keep(slot: Slot, bean: unknown): void {
+    slot.isMade = true;
+    slot.instance = bean;
+    if (slot.definition.roles.length > 0) this.#withRoles.push(slot);
+    if (slot.definition.init === undefined) this.#started.push(slot);
   }
 
-  #note(verb: string, definition: Definition): void {
+  #note(verb: string, slot: Slot): void {
     this.#verb = verb;
-    this.#subject = definition;
+    this.#subject = slot;
   }
 
-  async #construct(bean: PlannedBean, signal: AbortSignal): Promise<void> {
-    await this.#make(bean, signal);
-    await this.#announce('created', bean.definition);
+  async #startInPhases(step: readonly Slot[], signal: AbortSignal): Promise<void> {
+    for (const slot of step) {
+      await this.#make(slot, signal);
+      await this.#announce('created', slot);
+    }
+    for (const slot of step) await this.#inject(slot);
+    for (const slot of step) await this.#initialize(slot, signal);
   }
 
-  async #inject({ definition, fields }: PlannedBean): Promise<void> {
-    this.#note('injecting the fields of', definition);
-    const bean = this.#instances.get(definition) as Record<PropertyKey, unknown>;
-    for (const [key, supplier] of fields) {
-      const value = supply(supplier, this.#supplies);
+  async #inject(slot: Slot): Promise<void> {
+    this.#note('injecting the fields of', slot);
+    const bean = slot.instance as Record<PropertyKey, unknown>;
+    for (const [key, supplier] of slot.fields) {
+      const value = supply(supplier, this.#host);
       // What is optional and missing leaves the field's own default.
       if (value !== undefined) bean[key] = value;
     }
-    await this.#announce('injected', definition);
+    await this.#announce('injected', slot);
   }
 
-  async #initialize(definition: Definition, signal: AbortSignal): Promise<void> {
+  async #initialize(slot: Slot, signal: AbortSignal): Promise<void> {
+    const { init } = slot.definition;
     signal.throwIfAborted();
-    this.#note('initializing', definition);
-    const key = this.#keyOf(definition);
-    const first = this.#initialized.get(key);
+    this.#note('initializing', slot);
+    const first = this.#initialized.get(identityOf(slot));
     if (first) {
-      this.#warnIfSkipped('init', first, definition);
-    } else if (definition.init !== undefined) {
-      this.#initialized.set(key, definition);
-      await invoke(definition.init, this.#instances.get(definition));
+      this.#warnIfSkipped('init', first, slot);
+    } else if (init !== undefined) {
+      this.#initialized.set(identityOf(slot), slot);
+      await invoke(init, slot.instance);
     }
-    if (definition.init !== undefined) this.#started.push(definition);
-    await this.#announce('initialized', definition);
-  }
-
-  /** Equal numbers or strings are still separate beans. */
-  #keyOf(definition: Definition): unknown {
-    const bean = this.#instances.get(definition);
-    return Object(bean) === bean ? bean : definition;
+    if (init !== undefined) this.#started.push(slot);
+    await this.#announce('initialized', slot);
   }
 
   /** Of the definitions of one instance, the first that has a destroy hook counts. */
-  #oneForEachInstance(definitions: readonly Definition[]): Definition[] {
-    const chosen = new Map<unknown, Definition>();
-    for (const definition of definitions) {
-      const key = this.#keyOf(definition);
-      const first = chosen.get(key);
-      if (first?.destroy === undefined) chosen.set(key, definition);
-      else this.#warnIfSkipped('destroy', first, definition);
+  #oneForEachInstance(slots: readonly Slot[]): Slot[] {
+    const chosen = new Map<unknown, Slot>();
+    for (const slot of slots) {
+      const first = chosen.get(identityOf(slot));
+      if (first?.definition.destroy === undefined) chosen.set(identityOf(slot), slot);
+      else this.#warnIfSkipped('destroy', first, slot);
     }
     return [...chosen.values()];
   }
 
-  #warnIfSkipped(phase: 'init' | 'destroy', first: Definition, second: Definition): void {
-    if (second[phase] === undefined || String(second[phase]) === String(first[phase])) return;
-    this.#supplies.warn(
+  #warnIfSkipped(phase: 'init' | 'destroy', first: Slot, second: Slot): void {
+    const skipped = second.definition[phase];
+    if (skipped === undefined || String(skipped) === String(first.definition[phase])) return;
+    this.#host.warn(
       `the ${phase} hook of ${describe(second)} does not run: that instance has the one of ${describe(first)}`,
     );
   }
 
-  async #announce(phase: Phase, definition: Definition): Promise<void> {
+  async #announce(phase: Phase, { definition, instance }: Slot): Promise<void> {
     const info = { name: definition.name, tokens: [...definition.tokens] };
     for (const { hook } of this.#hooks.filter((each) => each.phase === phase)) {
-      await hook(this.#instances.get(definition), info);
+      await hook(instance, info);
     }
   }
+}
+
+/** Equal numbers or strings are still separate beans. */
+function identityOf(slot: Slot): unknown {
+  return Object(slot.instance) === slot.instance ? slot.instance : slot;
 }
 
 function disposerOf(bean: unknown): symbol | undefined {

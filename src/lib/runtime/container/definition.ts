@@ -75,14 +75,6 @@ export function createDefinition(
   };
 }
 
-export function labelOf({ tokens: [token], name }: Definition): string {
-  return name === token.name ? name : `${token.name} '${name}'`;
-}
-
-export function describe(definition: Definition): string {
-  return `${labelOf(definition)} (${definition.site.toString()})`;
-}
-
 type MethodName<Bean> = {
   [Key in keyof Bean]-?: Bean[Key] extends () => unknown ? Key : never;
 }[keyof Bean];

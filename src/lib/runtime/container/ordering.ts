@@ -37,7 +37,8 @@ export function components<Node extends Orderable>(
     const parent = path.at(-1);
     if (parent) parent.lowest = Math.min(parent.lowest, node.lowest);
     if (node.lowest !== node.order) return;
-    const members = open.splice(open.lastIndexOf(node));
+    const members =
+      open.at(-1) === node ? [open.pop() as Node] : open.splice(open.lastIndexOf(node));
     members.forEach(close);
     found.push(members);
   }

@@ -2,32 +2,10 @@ import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { ConfigValue } from '../conf/binding/value.js';
 import type { Properties } from '../conf/properties.js';
-import type { ArgumentList, Maker, Recipe } from './arguments.js';
+import type { ArgumentList, Recipe } from './arguments.js';
 import type { BeanIndex } from './bean-index.js';
-import { describe, type Definition } from './definition.js';
+import { callWith, describe, instanceOf, type Slot, type Supplier } from './slot.js';
 import { isToken, type Token } from './token.js';
-
-/** What a running app supplies. */
-export interface Supplies {
-  bean(definition: Definition): unknown;
-  dynamic(value: ConfigValue<unknown>): unknown;
-  logger(name: string | undefined): unknown;
-}
-
-/** A bean, or what gives an argument's value once the beans that it needs exist. */
-export type Supplier = Definition | ((supplies: Supplies) => unknown);
-
-export function supply(supplier: Supplier, supplies: Supplies): unknown {
-  return typeof supplier === 'function' ? supplier(supplies) : supplies.bean(supplier);
-}
-
-export function callWith(fn: Maker, args: readonly Supplier[], supplies: Supplies): unknown {
-  return Reflect.apply(
-    fn,
-    undefined,
-    args.map((supplier) => supply(supplier, supplies)),
-  );
-}
 
 const NOTHING: Supplier = () => undefined;
 /** A `call` whose condition failed. */
@@ -35,13 +13,13 @@ const LEFT_OUT: Supplier = () => undefined;
 
 /** Works out one bean's arguments without making anything, and notes what they need and lack. */
 export class Wiring {
-  readonly needs: Definition[] = [];
+  readonly needs: Slot[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #index: BeanIndex;
   readonly #properties: Properties;
-  readonly #self: Definition | undefined;
+  readonly #self: Slot | undefined;
 
-  constructor(index: BeanIndex, properties: Properties, self?: Definition) {
+  constructor(index: BeanIndex, properties: Properties, self?: Slot) {
     this.#index = index;
     this.#properties = properties;
     this.#self = self;
@@ -106,39 +84,37 @@ export class Wiring {
       default: {
         const beans = this.#several(recipe.token, recipe.pattern);
         for (const bean of beans) this.needs.push(bean);
-        if (recipe.kind === 'list') return (supplies) => beans.map((bean) => supplies.bean(bean));
-        return (supplies) =>
-          Object.fromEntries(beans.map((bean) => [bean.name, supplies.bean(bean)]));
+        if (recipe.kind === 'list') return () => beans.map(instanceOf);
+        return () => Object.fromEntries(beans.map((bean) => [nameOf(bean), instanceOf(bean)]));
       }
     }
   }
 
   #one(token: Token, name: string | undefined, isOptional: boolean): Supplier {
-    const sole = name === undefined ? this.#index.sole(token) : undefined;
-    const bean = sole ?? this.#choose(token, name, isOptional);
+    const bean = this.#choose(token, name, isOptional);
     if (!bean) return NOTHING;
     this.needs.push(bean);
     return bean;
   }
 
-  #choose(token: Token, name: string | undefined, isOptional: boolean): Definition | undefined {
+  #choose(token: Token, name: string | undefined, isOptional: boolean): Slot | undefined {
     const { found, ruledOut } = this.#index.find(token, name);
     // A bean that wraps another of its token does not mean itself.
     const others = found.length > 1 ? found.filter((bean) => bean !== this.#self) : found;
-    const primaries = others.filter((bean) => bean.isPrimary);
+    const primaries = others.filter((bean) => bean.definition.isPrimary);
     const candidates = primaries.length > 0 ? primaries : others;
     const wanted = name === undefined ? token.name : `${token.name} '${name}'`;
     // Beans of one name have been reported as duplicates.
-    if (candidates.some((bean) => bean.name !== candidates[0]?.name)) {
+    if (new Set(candidates.map(nameOf)).size > 1) {
       const hint = 'mark one as .primary(), or ask with named()';
       this.diagnostics.push(
         appMessages.ambiguousBean({ wanted, candidates: candidates.map(describe), hint }),
       );
     } else if (candidates.length === 0 && !isOptional) {
       const reasons = ruledOut.map(
-        (bean) => `${describe(bean)} is ruled out by ${this.#index.skipped.get(bean)}`,
+        (bean) => `${describe(bean)} is ruled out by ${bean.ruledOutBy}`,
       );
-      const names = this.#index.find(token).found.map((bean) => `'${bean.name}'`);
+      const names = this.#index.find(token).found.map((bean) => `'${nameOf(bean)}'`);
       if (names.length > 0) reasons.push(`its beans are ${names.join(', ')}`);
       const hint = reasons.join('; ') || 'register it with provide(), factory() or object()';
       this.diagnostics.push(appMessages.missingBean({ wanted, hint }));
@@ -146,15 +122,19 @@ export class Wiring {
     return candidates[0];
   }
 
-  #several(token: Token, pattern: string): Definition[] {
+  #several(token: Token, pattern: string): Slot[] {
     const terms = pattern.split(',').map((term) => term.trim());
     const listed = terms.map((term) => term.replace(/\?$/, ''));
     const rest = this.#index
       .find(token)
-      .found.filter((bean) => bean !== this.#self && !listed.includes(bean.name));
+      .found.filter((bean) => bean !== this.#self && !listed.includes(nameOf(bean)));
     const beans = terms.flatMap((term, position) =>
       term === '*' ? rest : (this.#choose(token, listed[position], term.endsWith('?')) ?? []),
     );
     return [...new Set(beans)];
   }
+}
+
+function nameOf({ definition }: Slot): string {
+  return definition.name;
 }

@@ -1,6 +1,6 @@
 import { CallSite } from '../../base/call-site.js';
 import { App, type StartOptions } from '../app/app.js';
-import type { Replacement } from '../app/blueprint.js';
+import type { Replacement } from '../app/replacements.js';
 import { HttpHandler, type AppContext } from '../app/context.js';
 import type { HttpServer } from '../app/http-server.js';
 import { RunningApp } from '../app/running-app.js';

@@ -1,7 +1,6 @@
 import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
 import fs from 'node:fs';
 import path from 'node:path';
-
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { displayPath, isFolder } from '../../base/file-system.js';
