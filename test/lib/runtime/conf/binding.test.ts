@@ -104,6 +104,17 @@ test('no error of binding shows a secret', async () => {
   expect(inspect([error, props], { depth: null, showHidden: true })).not.toContain('hunter');
 });
 
+test.each([
+  ['a list of secrets in one value', 'pin', t.list(t.int().secret())],
+  ['a map of secrets', 'pin', t.map(t.int().secret())],
+  ['a secret struct at the root', '', t.struct({ pin: t.int() }).secret()],
+  ['a secret map at the root', '', t.map(t.int()).secret()],
+])('%s is masked, in a placeholder too', async (_, tag, type) => {
+  const props = await configOf({ 'conf/app.yaml': 'pin: hunter2' });
+  expect(errorOf(() => props.bind(value(tag, type))).message).toContain('not "******"');
+  expect(errorOf(() => props.bind(value('x-${pin}', t.int()))).message).toContain('"x-******"');
+});
+
 test('bound types are inferred', async () => {
   const compilerOptions = { ...STRICTEST, skipLibCheck: false, types: ['node'] };
   const project = scratch({

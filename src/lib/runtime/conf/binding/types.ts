@@ -52,7 +52,7 @@ export class ConfigType<Value> {
 
   /** Masks the value, and whatever takes it in through a placeholder, in every message. */
   secret(): ConfigType<Value> {
-    return new ConfigType({ ...this['~spec'], isSecret: true });
+    return new ConfigType(asSecret(this['~spec']));
   }
 
   /** The key of a struct's field, where that is not its name. It may be `'${hosts:=a;b}>>name'`. */
@@ -77,6 +77,22 @@ type Fields = Readonly<Record<string, { readonly '~value': unknown; readonly '~s
 
 function ofShape<Value>(shape: Shape): ConfigType<Value> {
   return new ConfigType({ shape, checks: [] });
+}
+
+/** Secret items make the whole a secret, since one value may hold them all, as in `a,b`. */
+function collection<Value>(kind: 'list' | 'map', item: Spec): ConfigType<Value> {
+  return new ConfigType({ shape: { kind, item }, checks: [], isSecret: !!item.isSecret });
+}
+
+/** The parts are marked too, since the root has no key that could mark them as a parent does. */
+function asSecret(spec: Spec): Spec {
+  return { ...spec, shape: withSecretParts(spec.shape), isSecret: true };
+}
+
+function withSecretParts(shape: Shape): Shape {
+  if (shape.kind === 'scalar') return shape;
+  if (shape.kind !== 'struct') return { ...shape, item: asSecret(shape.item) };
+  return { ...shape, fields: shape.fields.map(([name, field]) => [name, asSecret(field)]) };
 }
 
 function scalar<Value>(
@@ -120,11 +136,11 @@ export const t = {
   },
 
   list<Item>(item: ConfigType<Item>): ConfigType<Item[]> {
-    return ofShape({ kind: 'list', item: item['~spec'] });
+    return collection('list', item['~spec']);
   },
 
   map<Item>(item: ConfigType<Item>): ConfigType<Record<string, Item>> {
-    return ofShape({ kind: 'map', item: item['~spec'] });
+    return collection('map', item['~spec']);
   },
 
   struct<Members extends Fields>(
