@@ -77,10 +77,8 @@ export function mockFunction<Fn extends AnyFunction>(
   const name = fn.name || 'a function';
   if (!mockableFunctions.has(fn))
     throw new TypeError(`Wrap ${name} in mockable() where it is defined`);
-  return createMocker(ledgerOf(manager).stubFor(fn, name), traitsOf(fn)) as Mocker<
-    Fn,
-    ReturnsNothing<Fn>
-  >;
+  const stub = ledgerOf(manager).stubFor(fn, name);
+  return createMocker(stub, traitsOf(fn)) as Mocker<Fn, ReturnsNothing<Fn>>;
 }
 
 type MethodMocker<Target, Fn> = MockerOf<
@@ -107,7 +105,8 @@ export function mockMethod<Target extends object, Name extends MethodName<Target
   // The stand-in stays for good: other tests may be using it, and without rules it changes nothing.
   let standIn = method as AnyFunction;
   if (methodOwners.get(standIn) !== target) {
-    standIn = intercept(Object.hasOwn(target, name) ? standIn : inherited(target, name), true);
+    const original = Object.hasOwn(target, name) ? standIn : inherited(standIn, target, name);
+    standIn = intercept(original, true);
     methodOwners.set(standIn, target);
     Object.defineProperty(target, name, { value: standIn, writable: true, configurable: true });
   }
@@ -115,10 +114,15 @@ export function mockMethod<Target extends object, Name extends MethodName<Target
   return createMocker(stub, traitsOf(method)) as MethodMocker<Target, NonNullable<Target[Name]>>;
 }
 
-/** Looked up at each call, since another test may yet put a stand-in on the parent. */
-function inherited(target: object, name: PropertyKey): AnyFunction {
-  return function (this: unknown, ...args: unknown[]): unknown {
-    const parent = Reflect.getPrototypeOf(target) ?? {};
-    return Reflect.apply(Reflect.get(parent, name) as AnyFunction, this, args);
-  };
+/**
+ * Looks like `method`, async or not, but calls what the parent has at the time, since another test
+ * may yet put a stand-in there.
+ */
+function inherited(method: AnyFunction, target: object, name: PropertyKey): AnyFunction {
+  return new Proxy(method, {
+    apply(_method, receiver: unknown, args: unknown[]): unknown {
+      const parent = Reflect.getPrototypeOf(target) ?? {};
+      return Reflect.apply(Reflect.get(parent, name) as AnyFunction, receiver, args);
+    },
+  });
 }

@@ -154,6 +154,23 @@ describe('functions and methods', () => {
     expect(gs.withManager(r, () => new Child().size())).toBe(3);
   });
 
+  test('an inherited async method stays async under every later rule', async () => {
+    class Store {
+      async save(_item) {}
+    }
+    const store = new Store();
+    const r = new gs.MockManager();
+    gs.mockMethod(r, store, 'save').once().returnDefault();
+    gs.mockMethod(r, store, 'save').once().returnDefault();
+    gs.mockMethod(r, store, 'save').throws(new Error('full'));
+    await gs.withManager(r, async () => {
+      await expect(store.save()).resolves.toBeUndefined();
+      await expect(store.save()).resolves.toBeUndefined();
+      await expect(store.save()).rejects.toThrow('full');
+    });
+    expect([store.save.name, store.save.length]).toEqual(['save', 1]);
+  });
+
   test('a module becomes mockable, and an ordinary function is refused', async () => {
     const r = new gs.MockManager();
     const original = await import('node:path');
