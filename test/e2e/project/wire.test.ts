@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { tsc } from '../../support/cli.js';
 import { shopProject } from '../../support/shop-project.js';
@@ -101,4 +102,21 @@ export const billing = (app: Registry) => app.provide(parts.Billing);`);
     expect.stringMatching(/parameter 5 '_timer'.*no exported token has the type Timer/),
   ]);
   expect(shop.read('src/app.ts')).toContain('app.provide(parts.Billing, [parts.Repo]);');
+});
+
+test.each([
+  ['little', (bytes) => bytes],
+  ['big', (bytes) => bytes.swap16()],
+])('a file in %s-endian UTF-16 keeps its encoding', async (_, ordered) => {
+  const appWith = (call) => {
+    const text = `\ufeffimport { createApp } from 'gs-toolchain';\r
+      import { Clock, Orders, Repo } from './parts.js'; // café\r
+      createApp().${call};\r\n`;
+    return ordered(Buffer.from(text, 'utf16le'));
+  };
+  const shop = project(appWith('provide(Orders)'));
+  expect(await shop.gs('wire')).toMatchObject({ code: 0, stderr: '' });
+  expect(fs.readFileSync(shop.path('src/app.ts'))).toEqual(
+    appWith('provide(Orders, [Repo, Clock])'),
+  );
 });

@@ -24,9 +24,18 @@ export function appendItems(list: ts.NodeArray<ts.Node>, items: readonly string[
   return { start: last.end, end, text: `,${comment}${lines}` };
 }
 
-/** The file's text with the edits, and with its own BOM and line ends. */
-export function applyEdits(file: string, edits: readonly Edit[]): string {
-  const original = fs.readFileSync(file, 'utf8');
+/** The file with the edits, and with its own encoding, BOM and line ends. */
+export function applyEdits(file: string, edits: readonly Edit[]): Buffer {
+  const bytes = fs.readFileSync(file);
+  const mark = bytes.toString('hex', 0, 2);
+  const isBigEndian = mark === 'feff';
+  const encoding = isBigEndian || mark === 'fffe' ? 'utf16le' : 'utf8';
+  if (isBigEndian) bytes.swap16();
+  const result = Buffer.from(edited(bytes.toString(encoding), edits), encoding);
+  return isBigEndian ? result.swap16() : result;
+}
+
+function edited(original: string, edits: readonly Edit[]): string {
   const lineEnd = /\r\n?|\n/.exec(original)?.[0] ?? '\n';
   let position = original.startsWith('\ufeff') ? 1 : 0;
   let offset = 0;
