@@ -1,6 +1,6 @@
 // Secrets inside a value whose own key is harmless: URLs, connection strings, pasted documents.
 import { looksSecret, MASK } from './secrets.js';
-import type { Template } from './template.js';
+import type { Placeholder, Template } from './template.js';
 
 type Span = readonly [start: number, end: number];
 
@@ -139,4 +139,16 @@ export function splitTemplate(template: Template): { parts: Template; isSecret: 
     ),
     isSecret: index % 2 === 1,
   }));
+}
+
+/** The placeholders that stand in a password, each with that whole password. */
+export function passwordPlaceholders(template: Template): Map<Placeholder, Template> {
+  const runs = template.length > 1 ? splitTemplate(template) : [];
+  const found = new Map<Placeholder, Template>();
+  for (const { parts } of runs.filter((run) => run.isSecret)) {
+    for (const part of parts) {
+      if (typeof part !== 'string') found.set(part, parts);
+    }
+  }
+  return found;
 }

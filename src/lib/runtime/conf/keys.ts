@@ -38,6 +38,11 @@ export function toPath(key: string): Segment[] {
   return parseKey(key) ?? [key];
 }
 
+/** A file's empty key is a name, and not the root. */
+export function pathOfFileKey(key: string): Path {
+  return key === '' ? [key] : toPath(key);
+}
+
 export function childKey(parent: string, segment: Segment): string {
   if (typeof segment === 'number') return `${parent}[${segment}]`;
   if (PLAIN_NAME.test(segment)) return parent === '' ? segment : `${parent}.${segment}`;

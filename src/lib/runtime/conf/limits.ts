@@ -1,6 +1,33 @@
+import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import type { Path } from './keys.js';
+import { locateOrigin, type Origin } from './origin.js';
+
 export const LIMITS = {
   nesting: 128,
   values: 1_000_000,
   resolvedLength: 1024 * 1024,
   index: 100_000,
 };
+
+/** Throws, since what passes a limit is not worth reading on. */
+export function refuseOverLimit(what: string, limit: number, origin: Origin): never {
+  const at = locateOrigin(origin);
+  const place = at ? what : `${what} in ${origin.name}`;
+  throw new DiagnosticError([confMessages.overLimit({ what: place, limit, at })]);
+}
+
+export function refuseNesting(origin: Origin): never {
+  refuseOverLimit('the nesting', LIMITS.nesting, origin);
+}
+
+export function checkPath(path: Path, origin: Origin): void {
+  if (path.length > LIMITS.nesting) refuseNesting(origin);
+  if (path.some((segment) => typeof segment === 'number' && segment > LIMITS.index)) {
+    refuseOverLimit('a list index', LIMITS.index, origin);
+  }
+}
+
+export function checkValueCount(count: number, origin: Origin): void {
+  if (count > LIMITS.values) refuseOverLimit('the number of values', LIMITS.values, origin);
+}

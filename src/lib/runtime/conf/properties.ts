@@ -2,8 +2,8 @@ import {
   DiagnosticError,
   diagnosticsOf,
   inReadingOrder,
+  type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
-import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { Binder } from './binding/binder.js';
 import type { ConfigValue } from './binding/value.js';
 import { toPath } from './keys.js';

@@ -2,14 +2,13 @@ import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { Assignment } from './document.js';
-import { maskPasswords, splitTemplate } from './embedded-secrets.js';
+import { maskPasswords, passwordPlaceholders } from './embedded-secrets.js';
 import { formatKey, toPath, type Path } from './keys.js';
 import { LIMITS } from './limits.js';
-import { isBarePlaceholder, maskTemplate } from './mask-template.js';
 import { describeOwner, locateOrigin, type Origin } from './origin.js';
 import { MASK } from './secrets.js';
 import type { Store } from './store.js';
-import { parseTemplate, TemplateError } from './template.js';
+import { isBarePlaceholder, parseTemplate, TemplateError } from './template.js';
 import type { Placeholder, Template } from './template.js';
 
 /** A value with its placeholders filled in, and the same as it may be shown. */
@@ -74,21 +73,6 @@ export class Resolver {
     const owner = { key: label, origin: undefined, hidesNames: false };
     const result = this.#expand(typeof text === 'string' ? this.#parse(text, owner) : text, owner);
     return { ...result, masked: maskPasswords(result.masked) };
-  }
-
-  /** Unresolved text as it may be shown. */
-  maskRaw(path: Path, { text, isLiteral }: Assignment): string {
-    const isSecret = (key: string): boolean => this.#store.isSecret(toPath(key));
-    const isSecretValue = this.#store.isSecret(path);
-    if (isLiteral || !text.includes('${')) return isSecretValue ? MASK : maskPasswords(text);
-    try {
-      const template = parseTemplate(text);
-      if (isSecretValue) return isBarePlaceholder(template) ? text : MASK;
-      const masked = maskTemplate(template, isSecret);
-      return masked.includes(MASK) ? masked : text;
-    } catch {
-      return isSecretValue || isSecret(text) ? MASK : maskPasswords(text);
-    }
   }
 
   #resolveOnce(path: Path, assignment: Assignment): Resolved {
@@ -176,18 +160,16 @@ export class Resolver {
   #fill(placeholder: Placeholder, owner: Owner): Resolved {
     const key = this.#expand(placeholder.key, owner);
     const path = toPath(key.text.trim());
+    const name = owner.hidesNames ? MASK : key.masked;
     const isUnset = this.#store.value(path)?.isFallback;
     const found = isUnset ? undefined : this.get(path);
     let result = found;
     if (!result && !isUnset && this.#store.has(path)) {
-      refuse(
-        owner,
-        `has the placeholder \${${owner.hidesNames ? MASK : key.masked}}, which is a map and not a value`,
-      );
+      refuse(owner, `has the placeholder \${${name}}, which is a map and not a value`);
     }
     result ??= placeholder.fallback
       ? this.#expand(placeholder.fallback, owner)
-      : this.#unresolved(key, owner);
+      : this.#unresolved(name, owner);
     if (this.#store.isSecret(path)) result = { ...result, masked: MASK };
 
     const source = this.#store.value(path) ?? this.#store.value([...path, 0]);
@@ -195,40 +177,20 @@ export class Resolver {
     return { text: result.text, masked: result.masked, steps: [...key.steps, step] };
   }
 
-  #unresolved(key: Resolved, owner: Owner): never {
-    const name = owner.hidesNames ? MASK : key.masked;
+  #unresolved(name: string, { key, origin }: Owner): never {
     const keys = this.#open.map((link) => link.key);
     const chain = keys.length > 1 ? ` (${[...keys, name].join(' -> ')})` : '';
-    const canSuggest = this.#suggestions++ < MAX_SUGGESTIONS;
-    const known = canSuggest ? this.#store.tree.root.leaves().map((leaf) => leaf.key) : [];
-    const hint =
-      didYouMean(
-        name,
-        known.filter((other) => other !== owner.key),
-      ) ?? `set it, or give it a default: \${${name}:=value}`;
-    const at = locateOrigin(owner.origin);
-    return fail(
-      confMessages.unresolved({
-        owner: describeOwner(owner.key, owner.origin),
-        name,
-        chain,
-        hint,
-        at,
-      }),
-    );
+    const hint = this.#suggestion(name, key) ?? `set it, or give it a default: \${${name}:=value}`;
+    const [owner, at] = [describeOwner(key, origin), locateOrigin(origin)];
+    return fail(confMessages.unresolved({ owner, name, chain, hint, at }));
   }
-}
 
-/** The placeholders that stand in a password, each with that whole password. */
-function passwordPlaceholders(template: Template): Map<Placeholder, Template> {
-  const runs = template.length > 1 ? splitTemplate(template) : [];
-  const found = new Map<Placeholder, Template>();
-  for (const { parts } of runs.filter((run) => run.isSecret)) {
-    for (const part of parts) {
-      if (typeof part !== 'string') found.set(part, parts);
-    }
+  #suggestion(name: string, ownKey: string): string | undefined {
+    if (this.#suggestions++ >= MAX_SUGGESTIONS) return undefined;
+    const keys = this.#store.tree.root.leaves().map((leaf) => leaf.key);
+    const others = keys.filter((key) => key !== ownKey);
+    return didYouMean(name, others);
   }
-  return found;
 }
 
 function fail(diagnostic: Diagnostic): never {

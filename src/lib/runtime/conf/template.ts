@@ -68,6 +68,13 @@ export function parseTemplate(text: string): Template {
   return readUntil('', 0).parts;
 }
 
+/** Whether it is one placeholder with no default, and so holds nothing of a secret itself. */
+export function isBarePlaceholder(template: Template): boolean {
+  const [only] = template;
+  if (template.length !== 1 || typeof only !== 'object' || only.fallback) return false;
+  return only.key.every((part) => typeof part === 'string' && /^[\w.[\]-]+$/.test(part));
+}
+
 /** Text that reads back as exactly `text`. */
 export function escapePlaceholders(text: string): string {
   return text.replaceAll('${', () => '$${');

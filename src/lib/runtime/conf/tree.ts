@@ -2,6 +2,7 @@ import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Assignment, Document } from './document.js';
 import { childKey, compareSegments, type Path, type Segment } from './keys.js';
+import { findGap, splitByCommas } from './lists.js';
 import { describeOrigin, describeOwner, locateOrigin, type Origin } from './origin.js';
 
 /** An assignment, or the loss of a value when its list was replaced. */
@@ -64,6 +65,12 @@ export class KeyNode {
     for (const segment of segments) this.child(segment).leaves(found);
     return found;
   }
+
+  /** Where the first of its leaves was set. */
+  get firstOrigin(): Origin | undefined {
+    const [first] = this.value ? [] : this.segments();
+    return first === undefined ? this.current?.origin : this.child(first).firstOrigin;
+  }
 }
 
 type Shape = 'value' | 'list' | 'map';
@@ -103,7 +110,7 @@ export class Tree {
       const segments = list.segments();
       const gap = findGap(segments);
       if (!gap || segments[0] !== 0) return [];
-      const origin = list.child(gap.next).leaves()[0]?.current?.origin;
+      const origin = list.child(gap.next).firstOrigin;
       const owner = describeOwner(list.key, origin);
       return confMessages.listGap({ owner, reason: gap.reason, at: locateOrigin(origin) });
     });
@@ -142,21 +149,6 @@ export class Tree {
       assign(element, { ...value, path: element.path, text }, []);
     }
   }
-}
-
-/** The first index after one that is skipped, among sorted segments. */
-export function findGap(
-  segments: readonly Segment[],
-): { next: number; reason: string } | undefined {
-  const indexes = segments.filter((segment) => typeof segment === 'number');
-  const missing = indexes.findIndex((index, position) => index !== position);
-  const next = indexes[missing];
-  if (next === undefined) return undefined;
-  return { next, reason: `has the element ${next}, but not ${missing}` };
-}
-
-export function splitByCommas(text: string): string[] {
-  return text.trim() === '' ? [] : text.split(',').map((part) => part.trim());
 }
 
 function assign(node: KeyNode, assignment: Assignment, source: Document): void {

@@ -1,5 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Spec } from './binding/types.js';
 import { formatKey, type Path } from './keys.js';
 
 /** A key that code binds. It is plain data, since another copy of this package may read it. */
@@ -30,26 +28,4 @@ export class Usage {
       fallback: known?.fallback ?? fallback,
     });
   }
-}
-
-/** Text that binds to `value`, if one of the usual spellings does. */
-export function textFor(value: unknown, { shape }: Spec): string | undefined {
-  if (shape.kind === 'list' && Array.isArray(value)) {
-    const items = value.map((item) => textFor(item, shape.item));
-    return items.every((item) => item && !item.includes(',')) ? items.join() : undefined;
-  }
-  if (shape.kind !== 'scalar' || value === undefined) return undefined;
-  return spellingsOf(value).find((text) => {
-    try {
-      return isDeepStrictEqual(shape.convert(text), value);
-    } catch {
-      return false;
-    }
-  });
-}
-
-function spellingsOf(value: unknown): string[] {
-  if (value instanceof Date) return [value.toISOString()];
-  if (typeof value !== 'number') return [String(value)];
-  return [String(value), value % 1000 === 0 ? `${value / 1000}s` : `${value}ms`];
 }

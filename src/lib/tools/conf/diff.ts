@@ -3,10 +3,10 @@ import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnos
 import { didYouMean } from '../../base/suggest.js';
 import { formatOf } from '../../runtime/conf/formats/index.js';
 import { ACTIVE_PROFILES, DEFAULT_PROFILE } from '../../runtime/conf/layers/profiles.js';
+import { splitByCommas } from '../../runtime/conf/lists.js';
 import { load, type LoadOptions } from '../../runtime/conf/load.js';
-import { splitByCommas } from '../../runtime/conf/tree.js';
+import { oneLine } from './one-line.js';
 import { collectRows, type Row } from './rows.js';
-import { oneLine } from './write/index.js';
 
 /** Both texts are masked, but secrets are compared all the same. `null` is a side that lacks the key. */
 export interface Difference {

@@ -6,8 +6,9 @@ import { Resolver, type Resolved } from '../../runtime/conf/resolver.js';
 import { MASK } from '../../runtime/conf/secrets.js';
 import type { Store } from '../../runtime/conf/store.js';
 import type { Change } from '../../runtime/conf/tree.js';
+import { maskRaw } from './mask-raw.js';
+import { oneLine } from './one-line.js';
 import { notSet } from './print.js';
-import { oneLine } from './write/index.js';
 
 /** Placeholders can share one another, so a full listing could be exponential. */
 const MAX_STEPS = 200;
@@ -58,7 +59,7 @@ function explain(
   const layers = [...changes].map((change) => ({
     layer: change.origin.layer,
     origin: describeOrigin(change.origin),
-    text: change.kind === 'value' ? resolver.maskRaw(path, change) : NON_VALUES[change.kind],
+    text: change.kind === 'value' ? maskRaw(store, path, change) : NON_VALUES[change.kind],
     wins: change === winner,
   }));
 
@@ -98,15 +99,14 @@ export function formatExplanation({ key, value, layers, placeholders }: Explanat
     '  Set by, lowest first:',
   ];
   for (const { layer, origin, text, wins } of layers) {
-    lines.push(
-      `    ${layer.padEnd(layerWidth)}  ${origin.padEnd(originWidth)}  ${text}${wins ? '  (wins)' : ''}`,
-    );
+    const cells = [layer.padEnd(layerWidth), origin.padEnd(originWidth), text];
+    if (wins) cells.push('(wins)');
+    lines.push(`    ${cells.join('  ')}`);
   }
   if (placeholders.length > 0) lines.push('  Placeholders:');
   for (const step of placeholders) {
-    lines.push(
-      `    ${'  '.repeat(step.depth)}\${${step.key}} = ${step.value}  (from ${step.origin})`,
-    );
+    const indent = '  '.repeat(2 + step.depth);
+    lines.push(`${indent}\${${step.key}} = ${step.value}  (from ${step.origin})`);
   }
   return lines.map((line) => `${oneLine(line)}\n`).join('');
 }

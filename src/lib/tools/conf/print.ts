@@ -3,12 +3,13 @@ import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { Format } from '../../runtime/conf/formats/index.js';
 import { toPath } from '../../runtime/conf/keys.js';
+import { findGap } from '../../runtime/conf/lists.js';
 import { describeOrigin } from '../../runtime/conf/origin.js';
 import { Resolver } from '../../runtime/conf/resolver.js';
 import type { Store } from '../../runtime/conf/store.js';
-import { findGap } from '../../runtime/conf/tree.js';
+import { oneLine } from './one-line.js';
 import { rowsOf } from './rows.js';
-import { oneLine, writeRows } from './write/index.js';
+import { writeRows } from './write/index.js';
 
 export interface PrintOptions {
   readonly prefix: string;

@@ -2,12 +2,13 @@ import {
   DiagnosticError,
   diagnosticsOf,
   inReadingOrder,
+  type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
-import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Assignment } from '../../runtime/conf/document.js';
 import type { Path } from '../../runtime/conf/keys.js';
 import { Resolver } from '../../runtime/conf/resolver.js';
 import type { Store } from '../../runtime/conf/store.js';
+import { maskRaw } from './mask-raw.js';
 
 /** One line of output: a value, or an empty list or map. */
 export interface Row extends Pick<Assignment, 'path' | 'kind' | 'text' | 'origin'> {
@@ -33,7 +34,7 @@ export function collectRows(
     } catch (error) {
       errors.push(...diagnosticsOf(error));
     }
-    return { text: assignment.text, masked: resolver.maskRaw(path, assignment) };
+    return { text: assignment.text, masked: maskRaw(store, path, assignment) };
   }
 
   const rows = store.leaves(prefix).map(({ key, path, assignment }): Row => {

@@ -2,14 +2,14 @@ import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { closest } from '../../../base/suggest.js';
 import { formatKey, type Path } from '../keys.js';
+import { findGap, splitByCommas } from '../lists.js';
 import type { Splitters } from '../options.js';
 import { describeOrigin, describeOwner, locateOrigin, type Origin } from '../origin.js';
 import { Resolver } from '../resolver.js';
 import { MASK } from '../secrets.js';
 import type { Store } from '../store.js';
-import { findGap, splitByCommas } from '../tree.js';
-import { textFor, type BoundKey } from '../usage.js';
 import { failedChecks, withCause } from './checks.js';
+import { defaultText } from './default-text.js';
 import type { Spec } from './types.js';
 import { parseTag, type Target } from './value.js';
 
@@ -21,7 +21,10 @@ interface Input {
   readonly origin: Origin | undefined;
 }
 
-const NO_TAG = { fallback: undefined, splitter: undefined };
+/** What a tag says besides its key. */
+type TagOptions = Omit<Target, 'path'>;
+
+const NO_TAG: TagOptions = { fallback: undefined, splitter: undefined };
 const TAG_ORIGIN: Origin = { layer: 'defaults', name: 'its tag' };
 const MAX_SHOWN = 80;
 
@@ -49,30 +52,24 @@ export class Binder {
     );
   }
 
-  #bind(path: Path, spec: Spec, tag: Omit<Target, 'path'>): unknown {
+  #bind(path: Path, spec: Spec, tag: TagOptions): unknown {
     const store = this.#store;
     const key = formatKey(path);
     if (spec.isSecret) store.declareSecret(path);
-    if (path.length > 0) store.usage?.bind(this.#describe(path, spec, tag));
-    const origin = (store.value(path) ?? store.tree.root.find(path)?.leaves()[0]?.current)?.origin;
+    if (store.usage && path.length > 0) {
+      const fallback = store.has(path) ? undefined : defaultText(spec, tag.fallback);
+      store.usage.bind({ path, isSecret: !!spec.isSecret, fallback });
+    }
+    const origin = store.value(path)?.origin ?? store.tree.root.find(path)?.firstOrigin;
     return this.#checked(spec, key, origin, () => {
       if (store.isSecret(path)) this.#secretsRead++;
       if (store.has(path)) return this.#fromStore(path, spec, tag.splitter, origin);
-      if (tag.fallback && spec.shape.kind !== 'struct')
-        return this.#fromTag(key, spec, tag, store.isSecret(path));
+      const isStruct = spec.shape.kind === 'struct';
+      if (tag.fallback && !isStruct) return this.#fromTag(key, spec, tag, store.isSecret(path));
       if (spec.fallback) return spec.fallback.value;
-      return spec.shape.kind === 'struct'
-        ? this.#fromStore(path, spec, undefined, origin)
-        : this.#missing(path);
+      // Each field of an unset struct may have a default of its own.
+      return isStruct ? this.#fromStore(path, spec, undefined, origin) : this.#missing(path);
     });
-  }
-
-  #describe(path: Path, spec: Spec, tag: Omit<Target, 'path'>): BoundKey {
-    const isSecret = !!spec.isSecret;
-    if (this.#store.has(path) || spec.shape.kind === 'struct') return { path, isSecret };
-    if (!tag.fallback) return { path, isSecret, fallback: textFor(spec.fallback?.value, spec) };
-    const isPlain = tag.fallback.every((part) => typeof part === 'string');
-    return { path, isSecret, fallback: isPlain ? tag.fallback.join('') : undefined };
   }
 
   /** Runs the checks on what `read` gives, unless reading it went wrong. */
@@ -91,7 +88,7 @@ export class Binder {
     return value;
   }
 
-  #fromTag(key: string, spec: Spec, tag: Omit<Target, 'path'>, isSecret: boolean): unknown {
+  #fromTag(key: string, spec: Spec, tag: TagOptions, isSecret: boolean): unknown {
     const { text, masked } = this.#resolver.expand(tag.fallback ?? [], key);
     return this.#fromText(
       { key, text, masked: isSecret ? MASK : masked, origin: TAG_ORIGIN },
@@ -110,13 +107,13 @@ export class Binder {
     const key = formatKey(path);
     const segments = this.#store.segments(path);
     const assignment = this.#store.value(path);
-    const hasParts = segments.some(
-      (segment) => (typeof segment === 'number') === (shape.kind === 'list'),
-    );
-    const isScalar = shape.kind === 'scalar';
+    const segmentType = shape.kind === 'list' ? 'number' : 'string';
+    const hasParts = segments.some((segment) => typeof segment === segmentType);
+    const hasOnlyOtherParts = !hasParts && segments.length > 0;
     // An unrelated variable called `user` must not stand in the way of a struct of that name.
     const isStray = shape.kind === 'struct' && (assignment?.isLiteral || assignment?.text === '');
-    const resolved = assignment && !isStray && (isScalar || !hasParts) && this.#resolver.get(path);
+    const takesText = assignment && !isStray && (shape.kind === 'scalar' || !hasParts);
+    const resolved = takesText && this.#resolver.get(path);
     if (resolved) {
       this.#noteVariable(path);
       const input = { key, text: resolved.text, masked: resolved.masked, origin };
@@ -127,8 +124,7 @@ export class Binder {
       case 'scalar':
         return this.#refuse(key, origin, `must be ${shape.expected}, not a list or a map`);
       case 'struct': {
-        if (!hasParts && segments.length > 0)
-          return this.#refuse(key, origin, 'must be a map, not a list');
+        if (hasOnlyOtherParts) return this.#refuse(key, origin, 'must be a map, not a list');
         const fields = shape.fields.map(([name, field]) => [
           name,
           this.bindTag(field.key ?? name, field, path),
@@ -138,8 +134,7 @@ export class Binder {
       case 'map':
         return Object.fromEntries(this.#entries(path, shape.item, ''));
       case 'list': {
-        if (!hasParts && segments.length > 0)
-          return this.#refuse(key, origin, 'must be a list, not a map');
+        if (hasOnlyOtherParts) return this.#refuse(key, origin, 'must be a list, not a map');
         const indexes = segments.filter((segment) => typeof segment === 'number');
         const gap = findGap(indexes);
         if (gap) return this.#refuse(key, origin, gap.reason);

@@ -1,6 +1,6 @@
 // Written here because the usual parsers give no line numbers, and skip a broken line silently.
 import type { Origin } from '../origin.js';
-import { originIn, reportSyntax, type Reading } from './nodes.js';
+import { originIn, reportSyntax, type Reading } from './reading.js';
 
 export interface Variable {
   readonly name: string;

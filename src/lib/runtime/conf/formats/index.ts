@@ -6,8 +6,8 @@ import type { Document } from '../document.js';
 import { variablesAsDocument } from '../layers/environment.js';
 import { mentionsSecret, type Layer } from '../origin.js';
 import { readDotenv } from './dotenv.js';
-import { originIn, type Reading } from './nodes.js';
 import { readObject } from './object.js';
+import { originIn, type Reading } from './reading.js';
 
 export type Format = 'properties' | 'yaml' | 'toml' | 'json' | 'env';
 
@@ -79,7 +79,8 @@ export async function parseAs(
   if (custom) return readCustom(custom, extension, reading);
   const format = extension === 'env' ? extension : EXTENSIONS.get(extension);
   if (format) return parseDocuments(format, reading);
-  const hint = `its extension must be one of ${[...EXTENSIONS.keys(), 'env', ...Object.keys(readers)].join(', ')}`;
+  const known = [...EXTENSIONS.keys(), 'env', ...Object.keys(readers)];
+  const hint = `its extension must be one of ${known.join(', ')}`;
   reading.diagnostics.push(confMessages.unknownFormat({ path: reading.file.path, hint }));
   return [];
 }

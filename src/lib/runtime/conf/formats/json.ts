@@ -1,15 +1,9 @@
 import type { Node } from 'jsonc-parser';
 import { parseJsonTree } from '../../../base/parse-json.js';
 import type { Document } from '../document.js';
-import { LIMITS } from '../limits.js';
-import {
-  flatten,
-  originIn,
-  reportSyntax,
-  refuseNesting,
-  type ConfNode,
-  type Reading,
-} from './nodes.js';
+import { LIMITS, refuseNesting } from '../limits.js';
+import { flatten, type ConfNode } from './nodes.js';
+import { originIn, reportSyntax, type Reading } from './reading.js';
 
 export function readJson(reading: Reading): Document[] {
   const { file, diagnostics } = reading;

@@ -1,11 +1,10 @@
 // What the nested formats parse into, and the one walk that turns that into assignments.
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import type { SourceFile } from '../../../base/source-file.js';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import type { Assignment, Document } from '../document.js';
-import { formatKey, toPath, type Path } from '../keys.js';
-import { LIMITS } from '../limits.js';
-import { describeOrigin, locateOrigin, safeLocation, type Layer, type Origin } from '../origin.js';
+import { formatKey, pathOfFileKey, type Path } from '../keys.js';
+import { checkPath, checkValueCount } from '../limits.js';
+import { describeOrigin, locateOrigin, type Origin } from '../origin.js';
 
 export type ConfNode = { readonly offset?: number } & (
   | { readonly kind: 'value'; readonly text: string; readonly isQuoted: boolean }
@@ -18,54 +17,6 @@ export interface ConfEntry {
   readonly key: string;
   readonly offset?: number;
   readonly node: ConfNode;
-}
-
-/** What a reader is given. It adds what it finds wrong to `diagnostics`, and reads on if it can. */
-export interface Reading {
-  readonly file: SourceFile;
-  readonly layer: Layer;
-  readonly diagnostics: Diagnostic[];
-}
-
-export function originIn({ file, layer }: Reading, offset?: number): Origin {
-  return offset === undefined
-    ? { layer, name: file.path }
-    : { layer, name: file.path, file, offset };
-}
-
-export function reportSyntax(
-  reading: Reading,
-  format: string,
-  reason: string,
-  offset: number,
-): void {
-  const { file, diagnostics } = reading;
-  const isPasted = file.locate(offset).lineText?.includes('\u00a0');
-  const hint = isPasted ? 'this line has a no-break space, which is not a space here' : undefined;
-  diagnostics.push(confMessages.syntax({ format, reason, hint, at: safeLocation(file, offset) }));
-}
-
-/** Throws, since what passes a limit is not worth reading on. */
-export function refuseOverLimit(what: string, limit: number, origin: Origin): never {
-  const at = locateOrigin(origin);
-  const place = at ? what : `${what} in ${origin.name}`;
-  throw new DiagnosticError([confMessages.overLimit({ what: place, limit, at })]);
-}
-
-export function refuseNesting(origin: Origin): never {
-  refuseOverLimit('the nesting', LIMITS.nesting, origin);
-}
-
-/** A file's empty key is a name, and not the root. */
-export function pathOfFileKey(key: string): Path {
-  return key === '' ? [key] : toPath(key);
-}
-
-export function checkPath(path: Path, origin: Origin): void {
-  if (path.length > LIMITS.nesting) refuseNesting(origin);
-  if (path.some((segment) => typeof segment === 'number' && segment > LIMITS.index)) {
-    refuseOverLimit('a list index', LIMITS.index, origin);
-  }
 }
 
 export function flatten(
@@ -110,8 +61,7 @@ export function flatten(
     } else if (isFirst(seen, formatKey(path), path, origin)) {
       assignments.push({ path, kind: 'value', text: node.text, origin, isQuoted: node.isQuoted });
     }
-    if (assignments.length > LIMITS.values)
-      refuseOverLimit('the number of values', LIMITS.values, origin);
+    checkValueCount(assignments.length, origin);
   }
 
   if (root.kind === 'list' || root.kind === 'value') {

@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import type { Document } from '../document.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS, refuseNesting } from '../limits.js';
 import type { Origin } from '../origin.js';
-import { flatten, refuseNesting, type ConfNode } from './nodes.js';
+import { flatten, type ConfNode } from './nodes.js';
 
 /** Values given in code. Keys may be dotted, nested, or both. */
 export function readObject(values: unknown, origin: Origin, diagnostics: Diagnostic[]): Document {

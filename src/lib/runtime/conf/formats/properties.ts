@@ -1,9 +1,10 @@
 import dotProperties, { type Comment, type Pair } from 'dot-properties';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Assignment, Document } from '../document.js';
-import { LIMITS } from '../limits.js';
+import { pathOfFileKey } from '../keys.js';
+import { checkPath, checkValueCount } from '../limits.js';
 import { locateOrigin } from '../origin.js';
-import { checkPath, originIn, pathOfFileKey, refuseOverLimit, type Reading } from './nodes.js';
+import { originIn, type Reading } from './reading.js';
 
 /** Spring Boot's way to put several documents in one file. */
 const DOCUMENT_SEPARATOR = /^[#!]---\s*$/;
@@ -26,9 +27,8 @@ export function readProperties(reading: Reading): Document[] {
     const origin = originIn(reading, range[0]);
     const path = pathOfFileKey(key);
     checkPath(path, origin);
-    if (document.push({ path, kind: 'value', text, origin }) > LIMITS.values) {
-      refuseOverLimit('the number of values', LIMITS.values, origin);
-    }
+    document.push({ path, kind: 'value', text, origin });
+    checkValueCount(document.length, origin);
     if (file.text.slice(range[2], range[3]).replace(MEANINGFUL_ESCAPE, '').includes('\\')) {
       const hint = 'in a .properties file, write each backslash twice';
       diagnostics.push(confMessages.droppedBackslash({ key, hint, at: locateOrigin(origin) }));

@@ -1,9 +1,9 @@
 import { ParseError, parseTOML, type AST } from 'toml-eslint-parser';
 import type { Document } from '../document.js';
-import { formatKey, type Segment } from '../keys.js';
-import { LIMITS } from '../limits.js';
-import { flatten, originIn, pathOfFileKey, reportSyntax, refuseNesting } from './nodes.js';
-import type { ConfEntry, ConfNode, Reading } from './nodes.js';
+import { formatKey, pathOfFileKey, type Segment } from '../keys.js';
+import { LIMITS, refuseNesting } from '../limits.js';
+import { flatten, type ConfEntry, type ConfNode } from './nodes.js';
+import { originIn, reportSyntax, type Reading } from './reading.js';
 
 export function readToml(reading: Reading): Document[] {
   const { file, diagnostics } = reading;

@@ -1,9 +1,9 @@
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, visit } from 'yaml';
 import type { Document as YamlDocument, ErrorCode, ParsedNode, YAMLError, YAMLMap } from 'yaml';
 import type { Document } from '../document.js';
-import { LIMITS } from '../limits.js';
-import { flatten, originIn, reportSyntax, refuseNesting, refuseOverLimit } from './nodes.js';
-import type { ConfEntry, ConfNode, Reading } from './nodes.js';
+import { LIMITS, refuseNesting, refuseOverLimit } from '../limits.js';
+import { flatten, type ConfEntry, type ConfNode } from './nodes.js';
+import { originIn, reportSyntax, type Reading } from './reading.js';
 
 /** Our own words, because the parser's messages quote the text, which may be a secret. */
 const REASONS: Partial<Record<ErrorCode, string>> = {

@@ -1,8 +1,8 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import type { Assignment } from '../document.js';
-import { checkPath } from '../formats/nodes.js';
 import { parseKey } from '../keys.js';
+import { checkPath } from '../limits.js';
 import type { Origin } from '../origin.js';
 import { looksSecret } from '../secrets.js';
 

@@ -3,8 +3,8 @@ import { compareText } from '../../../base/compare-text.js';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Assignment, Document } from '../document.js';
 import type { Variable } from '../formats/dotenv.js';
-import { checkPath } from '../formats/nodes.js';
 import { toPath, type Path, type Segment } from '../keys.js';
+import { checkPath } from '../limits.js';
 import { locateOrigin } from '../origin.js';
 import { Tree, type KeyNode } from '../tree.js';
 

@@ -8,7 +8,7 @@ import { EXTENSIONS, readDocuments, type Readers } from '../formats/index.js';
 import type { Layer } from '../origin.js';
 import {
   activeDocuments,
-  DEFAULT_PROFILE,
+  orDefaultProfile,
   withCondition,
   type ConditionalDocument,
 } from './profiles.js';
@@ -73,11 +73,9 @@ export class FileSource {
 
   /** The documents that count under `profiles`, lowest first. Without them, those that always do. */
   async documents(groups: readonly FileGroup[], profiles?: readonly string[]): Promise<Document[]> {
-    const active = profiles?.length === 0 ? [DEFAULT_PROFILE] : profiles;
+    const active = profiles ? orDefaultProfile(profiles) : [];
     const files = groups.flatMap((group) =>
-      [undefined, ...(active ?? [])].flatMap((profile) =>
-        group.filter((file) => file.profile === profile),
-      ),
+      [undefined, ...active].flatMap((profile) => group.filter((file) => file.profile === profile)),
     );
     const documents: ConditionalDocument[][] = [];
     for (const file of files) documents.push(await this.#read(file));

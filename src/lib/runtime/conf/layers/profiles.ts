@@ -3,8 +3,8 @@ import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../../base/suggest.js';
 import type { Assignment, Document } from '../document.js';
 import { toPath } from '../keys.js';
+import { splitByCommas } from '../lists.js';
 import { locateOrigin } from '../origin.js';
-import { splitByCommas } from '../tree.js';
 import { parseProfileExpression, type ProfileExpression } from './profile-expression.js';
 
 export const ACTIVE_PROFILES = 'spring.profiles.active';
@@ -26,6 +26,10 @@ export function listProfiles(text: string): string[] {
   return [...new Set(named.reverse())].reverse();
 }
 
+export function orDefaultProfile(profiles: readonly string[]): readonly string[] {
+  return profiles.length > 0 ? profiles : [DEFAULT_PROFILE];
+}
+
 export function unknownProfiles(active: readonly string[], known: readonly string[]): Diagnostic[] {
   return active
     .filter((name) => name !== DEFAULT_PROFILE && !known.includes(name))
@@ -37,7 +41,7 @@ export function activeDocuments(
   documents: readonly ConditionalDocument[],
   profiles?: readonly string[],
 ): Document[] {
-  const active = profiles?.length === 0 ? [DEFAULT_PROFILE] : profiles;
+  const active = profiles && orDefaultProfile(profiles);
   return documents
     .filter(({ condition }) => !condition || (active && condition.matches(active)))
     .map(({ assignments }) => assignments);

@@ -6,7 +6,7 @@ import {
   wordsOfVariable,
 } from '../../../runtime/conf/layers/environment.js';
 import type { Row } from '../rows.js';
-import { withComment, type Annotate } from './nest.js';
+import { withComment, type Annotate } from './comments.js';
 
 export function variableName({ path }: Row): string {
   const words = path.map((segment) => String(segment).replace(/([a-z\d])([A-Z])/g, '$1_$2'));

@@ -8,9 +8,6 @@ interface Branch {
   readonly children: Map<Segment, Branch>;
 }
 
-/** The text of a comment for a row, if it gets one. */
-export type Annotate = (row: Row) => string | undefined;
-
 /**
  * Nests sorted rows. Where a key has both a value and children, or a list has a gap, the children
  * stand beside it under dotted keys.
@@ -77,8 +74,4 @@ function scalarOf({ text, isQuoted }: Row): string | number | boolean {
 export function leafValue(row: Row): unknown {
   if (row.kind === 'value') return scalarOf(row);
   return row.kind === 'list' ? [] : {};
-}
-
-export function withComment(line: string, comment: string | undefined): string {
-  return comment === undefined ? `${line}\n` : `${line}  # ${comment}\n`;
 }

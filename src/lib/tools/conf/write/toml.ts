@@ -1,5 +1,6 @@
 import type { Row } from '../rows.js';
-import { leafValue, nest, withComment, type Annotate, type Nested } from './nest.js';
+import { withComment, type Annotate } from './comments.js';
+import { leafValue, nest, type Nested } from './nest.js';
 
 /** TOML's strings and numbers are JSON's, except that DEL needs an escape. */
 function literal(value: unknown): string {

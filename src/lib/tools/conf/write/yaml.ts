@@ -1,6 +1,7 @@
 import { Document, Scalar } from 'yaml';
 import type { Row } from '../rows.js';
-import { leafValue, nest, type Annotate, type Nested } from './nest.js';
+import type { Annotate } from './comments.js';
+import { leafValue, nest, type Nested } from './nest.js';
 
 /** What only double quotes carry safely. A plain `<<` would be a merge. */
 const NEEDS_DOUBLE_QUOTES = /^<<$|[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/u;

@@ -1,0 +1,29 @@
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { SourceFile } from '../../../base/source-file.js';
+import { safeLocation, type Layer, type Origin } from '../origin.js';
+
+/** What a reader is given. It adds what it finds wrong to `diagnostics`, and reads on if it can. */
+export interface Reading {
+  readonly file: SourceFile;
+  readonly layer: Layer;
+  readonly diagnostics: Diagnostic[];
+}
+
+export function originIn({ file, layer }: Reading, offset?: number): Origin {
+  return offset === undefined
+    ? { layer, name: file.path }
+    : { layer, name: file.path, file, offset };
+}
+
+export function reportSyntax(
+  reading: Reading,
+  format: string,
+  reason: string,
+  offset: number,
+): void {
+  const { file, diagnostics } = reading;
+  const isPasted = file.locate(offset).lineText?.includes('\u00a0');
+  const hint = isPasted ? 'this line has a no-break space, which is not a space here' : undefined;
+  diagnostics.push(confMessages.syntax({ format, reason, hint, at: safeLocation(file, offset) }));
+}

@@ -1,0 +1,44 @@
+import type { Assignment } from '../../runtime/conf/document.js';
+import { maskPasswords, splitTemplate } from '../../runtime/conf/embedded-secrets.js';
+import { toPath, type Path } from '../../runtime/conf/keys.js';
+import { MASK } from '../../runtime/conf/secrets.js';
+import type { Store } from '../../runtime/conf/store.js';
+import {
+  escapePlaceholders,
+  isBarePlaceholder,
+  parseTemplate,
+  type Placeholder,
+  type Template,
+} from '../../runtime/conf/template.js';
+
+/** Unresolved text as it may be shown. */
+export function maskRaw(store: Store, path: Path, { text, isLiteral }: Assignment): string {
+  const isSecretKey = (key: string): boolean => store.isSecret(toPath(key));
+  const isSecretValue = store.isSecret(path);
+  if (isLiteral || !text.includes('${')) return isSecretValue ? MASK : maskPasswords(text);
+  try {
+    const template = parseTemplate(text);
+    if (isSecretValue) return isBarePlaceholder(template) ? text : MASK;
+    const masked = maskTemplate(template, isSecretKey);
+    return masked.includes(MASK) ? masked : text;
+  } catch {
+    return isSecretValue || isSecretKey(text) ? MASK : maskPasswords(text);
+  }
+}
+
+/** Writes a template out again, without its passwords and the defaults of secret keys. */
+function maskTemplate(template: Template, isSecretKey: (key: string) => boolean): string {
+  function formatPlaceholder({ key, fallback }: Placeholder): string {
+    const name = maskTemplate(key, isSecretKey);
+    if (!fallback) return `\${${name}}`;
+    return `\${${name}:=${isSecretKey(name) ? MASK : maskTemplate(fallback, isSecretKey)}}`;
+  }
+
+  const runs = splitTemplate(template).flatMap(({ parts, isSecret }) => {
+    if (isSecret && !isBarePlaceholder(parts)) return MASK;
+    return parts.map((part) =>
+      typeof part === 'string' ? escapePlaceholders(part) : formatPlaceholder(part),
+    );
+  });
+  return runs.join('');
+}
