@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import {
@@ -40,9 +41,7 @@ export async function mergeFiles(
     ? merged.map((row) => ({ ...row, text: escapePlaceholders(row.text) }))
     : merged;
   const text = await writeRows(format, rows);
-  const isOntoInput = layers.files?.some(
-    (file) => path.resolve(file) === path.resolve(output ?? ''),
-  );
+  const isOntoInput = output !== undefined && isInput(output, layers, loaded);
   const diagnostics = [
     ...loaded.warnings,
     ...otherProfiles(loaded, isOntoInput ? 'error' : 'warning'),
@@ -51,6 +50,17 @@ export async function mergeFiles(
   if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);
   if (output !== undefined) writeFiles([{ path: output, content: text }]);
   return { text, warnings: diagnostics };
+}
+
+/** Whether the load read `file`, by any name: as an added file, or in an added folder. */
+function isInput(file: string, layers: LoadOptions, loaded: Loaded): boolean {
+  if (!fs.existsSync(file)) return false;
+  const resolve = (added: string): string => path.resolve(layers.cwd ?? '', added);
+  const folders = (layers.dirs ?? []).map(resolve);
+  const inFolders = loaded.inputFiles().filter((input) => folders.includes(path.dirname(input)));
+  const inputs = [...(layers.files ?? []).map(resolve), ...inFolders].filter(fs.existsSync);
+  const target = fs.realpathSync(file);
+  return inputs.some((input) => fs.realpathSync(input) === target);
 }
 
 /** The output is one document, so those of inactive profiles are not in it. */

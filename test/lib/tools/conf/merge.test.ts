@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { formatKey } from '../../../../src/lib/runtime/conf/keys.js';
 import { load } from '../../../../src/lib/runtime/conf/load.js';
@@ -90,4 +91,17 @@ test.each(['properties', 'env'])('%s says that it has no empty list', async (for
   folder.write('in.json', '{ "a": [] }');
   const { warnings } = await mergeFiles(layers('in.json'), { format });
   expect(warnings[0].message).toBe(`${format} changes 'a': an empty list becomes an empty value`);
+});
+
+test.each([
+  ['by its own name', 'conf/app.yaml -o conf/app.yaml'],
+  ['through a link', 'conf/app.yaml -o linked/app.yaml'],
+  ['in an added folder', 'more.yaml --dir conf -o conf/app.yaml'],
+])("an input that is the output %s keeps its profiles' documents", async (_, line) => {
+  const text = 'a: 1\n---\nspring.config.activate.on-profile: prod\na: 2\n';
+  const project = scratch({ 'conf/app.yaml': text, 'more.yaml': 'b: 1' });
+  fs.symlinkSync(project.path('conf'), project.path('linked'), 'junction');
+  const { code, stderr } = await gs(['conf', 'merge', ...line.split(' ')], { cwd: project.dir });
+  expect([code, project.read('conf/app.yaml')]).toEqual([1, text]);
+  expect(stderr).toContain('error GS2403');
 });
