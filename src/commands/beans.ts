@@ -1,6 +1,7 @@
 import { Flags } from '@oclif/core';
 import { DiagnosticError } from '../lib/base/diagnostics/diagnostic.js';
 import { ConfCommand, layerFlags } from './conf/conf-command.js';
+import { jsonFormatFlag } from './json-flag.js';
 
 export class Beans extends ConfCommand {
   static override summary = "Show the app's beans, and why each skipped one was skipped.";
@@ -12,7 +13,7 @@ export class Beans extends ConfCommand {
       options: ['text', 'mermaid', 'json'] as const,
       description: 'The default is text.',
     })(),
-    json: Flags.boolean({ description: 'The same as --format json.', exclusive: ['format'] }),
+    json: jsonFormatFlag,
   };
 
   async run(): Promise<void> {

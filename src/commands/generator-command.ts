@@ -1,7 +1,13 @@
 import { Flags } from '@oclif/core';
 import { DiagnosticError, hasErrors, type Diagnostic } from '../lib/base/diagnostics/diagnostic.js';
 import { displayPath } from '../lib/base/file-system.js';
-import { driftDiagnostics, type FileState } from '../lib/base/generated-files.js';
+import {
+  compareOutput,
+  driftDiagnostics,
+  writeOutput,
+  type FileState,
+  type GeneratedOutput,
+} from '../lib/base/generated-files.js';
 import { runOnChange, type WatchOptions, type WatchTask } from '../lib/base/watch.js';
 import { GsCommand } from './gs-command.js';
 import { jsonFlag } from './json-flag.js';
@@ -24,22 +30,36 @@ interface GeneratorResult {
   readonly warnings: readonly Diagnostic[];
 }
 
+interface ReportFlags {
+  readonly check: boolean;
+  readonly json: boolean;
+}
+
 /** A command that writes generated files, and so has `--check`, `--watch` and `--json`. */
 export abstract class GeneratorCommand extends GsCommand {
-  protected reportFiles(result: GeneratorResult, flags: { check: boolean; json: boolean }): void {
+  /** Writes the output, or with `--check` only compares it, and reports on its files. */
+  protected deliver(
+    output: GeneratedOutput,
+    warnings: readonly Diagnostic[],
+    flags: ReportFlags,
+  ): void {
+    const files = flags.check ? compareOutput(output) : writeOutput(output);
+    this.reportFiles({ files, warnings }, flags);
+  }
+
+  protected reportFiles(result: GeneratorResult, flags: ReportFlags): void {
     const drift = flags.check ? driftDiagnostics(result.files, 'run again without --check') : [];
     const diagnostics = [...result.warnings, ...drift];
     const files = result.files.map(({ path, state }) => ({ path: displayPath(path), state }));
     const ok = !hasErrors(diagnostics);
-    if (!ok) process.exitCode = 1;
-
-    if (flags.json) return this.printJson({ ok, files, diagnostics });
-    this.report(diagnostics);
-    if (!flags.check) {
-      for (const { path, state } of files) this.print(`${ACTIONS[state].padEnd(9)} ${path}\n`);
-    } else if (ok) {
-      this.print('Generated files are up to date.\n');
-    }
+    this.conclude({ ok, files, diagnostics }, flags, () => {
+      this.report(diagnostics);
+      if (!flags.check) {
+        for (const { path, state } of files) this.print(`${ACTIONS[state].padEnd(9)} ${path}\n`);
+      } else if (ok) {
+        this.print('Generated files are up to date.\n');
+      }
+    });
   }
 
   /** Runs `task` now and after each change, until interrupted. A failed run is only reported. */

@@ -20,6 +20,17 @@ export abstract class GsCommand extends Command {
     this.print(`${JSON.stringify(result, null, 2)}\n`);
   }
 
+  /** Sets the exit code by `ok`, and prints the result: as JSON, or else through `printText`. */
+  protected conclude<Result extends { ok: boolean }>(
+    result: Result,
+    flags: { json: boolean },
+    printText: () => void,
+  ): void {
+    if (!result.ok) process.exitCode = 1;
+    if (flags.json) this.printJson(result);
+    else printText();
+  }
+
   /** Aborts at the first Ctrl-C or SIGTERM, for commands that run until they are stopped. */
   protected interruption(): AbortSignal {
     const controller = new AbortController();

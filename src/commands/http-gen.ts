@@ -1,5 +1,4 @@
 import { Args, Flags } from '@oclif/core';
-import { compareOutput, writeOutput } from '../lib/base/generated-files.js';
 import { GeneratorCommand, generatorFlags } from './generator-command.js';
 
 export class HttpGen extends GeneratorCommand {
@@ -60,8 +59,7 @@ export class HttpGen extends GeneratorCommand {
 
     const generate = (): void => {
       const { output, warnings } = planHttpGen({ ...flags, inputs, goPackage });
-      const files = flags.check ? compareOutput(output) : writeOutput(output);
-      this.reportFiles({ files, warnings }, flags);
+      this.deliver(output, warnings, flags);
     };
     if (flags.watch) await this.watch(watchedInputs(inputs), generate);
     else generate();

@@ -11,7 +11,9 @@ import { ConfMerge } from './conf/merge.js';
 import { ConfPrint } from './conf/print.js';
 import { Gen } from './gen.js';
 import { HttpGen } from './http-gen.js';
-import { idlCommands } from './idl/index.js';
+import { IdlDiff } from './idl/diff.js';
+import { IdlFmt } from './idl/fmt.js';
+import { IdlServe } from './idl/serve.js';
 import { Init } from './init.js';
 import { Mock } from './mock.js';
 import { Run } from './run.js';
@@ -34,7 +36,9 @@ export const commands: Record<string, Command.Class> = {
   'conf:print': ConfPrint,
   gen: Gen,
   'http-gen': HttpGen,
-  ...idlCommands,
+  'idl:diff': IdlDiff,
+  'idl:fmt': IdlFmt,
+  'idl:serve': IdlServe,
   init: Init,
   mock: Mock,
   run: Run,

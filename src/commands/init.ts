@@ -2,10 +2,12 @@ import { Args, Flags } from '@oclif/core';
 import {
   DATABASES,
   DEPLOYMENTS,
+  nameProblem,
   PACKAGE_MANAGERS,
   TEMPLATES,
+  withDefaults,
+  type Given,
 } from '../lib/tools/scaffold/choices.js';
-import { nameProblem, withDefaults, type Given } from '../lib/tools/scaffold/choices.js';
 import { GsCommand } from './gs-command.js';
 
 const INTERRUPTED = 130;

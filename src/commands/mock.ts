@@ -1,5 +1,4 @@
 import { Args, Flags } from '@oclif/core';
-import { compareOutput, writeOutput } from '../lib/base/generated-files.js';
 import { GeneratorCommand, generatorFlags } from './generator-command.js';
 
 export class Mock extends GeneratorCommand {
@@ -56,10 +55,7 @@ export class Mock extends GeneratorCommand {
         return this.print(text);
       }
       const output = { generator: GENERATOR, files: [{ path: file, content: text }] };
-      this.reportFiles(
-        { files: check ? compareOutput(output) : writeOutput(output), warnings },
-        flags,
-      );
+      this.deliver(output, warnings, flags);
     };
     if (watch) await this.watch(watchedInputs(options), generate);
     else generate();

@@ -18,12 +18,11 @@ export class Wire extends GsCommand {
     const { wireProject } = await import('../lib/tools/wire/wire.js');
     const { filled, diagnostics } = wireProject(enterProject(), flags.check);
     const ok = diagnostics.length === 0;
-    if (!ok) process.exitCode = 1;
-
-    if (flags.json) return this.printJson({ ok, filled, diagnostics });
-    for (const { path, type, args } of filled)
-      this.print(`${path}: ${type} gets ${args.join(', ')}\n`);
-    if (ok && filled.length === 0) this.print('No provide call lacks an argument.\n');
-    this.report(diagnostics);
+    this.conclude({ ok, filled, diagnostics }, flags, () => {
+      for (const { path, type, args } of filled)
+        this.print(`${path}: ${type} gets ${args.join(', ')}\n`);
+      if (ok && filled.length === 0) this.print('No provide call lacks an argument.\n');
+      this.report(diagnostics);
+    });
   }
 }

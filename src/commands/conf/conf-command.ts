@@ -105,10 +105,10 @@ export abstract class ConfCommand extends GsCommand {
     success: string,
   ): void {
     const ok = flags.strict ? diagnostics.length === 0 : !hasErrors(diagnostics);
-    if (!ok) process.exitCode = 1;
-    if (flags.json) return this.printJson({ ok, profiles, diagnostics });
-    this.report(diagnostics);
-    if (ok) this.print(success);
+    this.conclude({ ok, profiles, diagnostics }, flags, () => {
+      this.report(diagnostics);
+      if (ok) this.print(success);
+    });
   }
 
   /** The app's modules may have started a timer, which must not keep the command. */

@@ -42,9 +42,9 @@ export class ConfDiff extends ConfCommand {
     const { differences, warnings } = await diffConfig(await this.layers(flags), first, second);
     const diagnostics = inReadingOrder(warnings);
     const ok = !flags['exit-code'] || differences.length === 0;
-    if (!ok) process.exitCode = 1;
-    if (flags.json) return this.printJson({ ok, differences, diagnostics });
-    this.report(diagnostics);
-    this.print(differences.map(formatDifference).join(''));
+    this.conclude({ ok, differences, diagnostics }, flags, () => {
+      this.report(diagnostics);
+      this.print(differences.map(formatDifference).join(''));
+    });
   }
 }

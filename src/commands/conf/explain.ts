@@ -20,9 +20,9 @@ export class ConfExplain extends ConfCommand {
     const { explainKey, formatExplanation } = await import('../../lib/tools/conf/explain.js');
     const { keys, diagnostics } = explainKey(await this.loadStore(flags), args.key);
     const ok = diagnostics.length === 0;
-    if (!ok) process.exitCode = 1;
-    if (flags.json) return this.printJson({ ok, keys, diagnostics });
-    this.print(keys.map(formatExplanation).join('\n'));
-    this.report(diagnostics);
+    this.conclude({ ok, keys, diagnostics }, flags, () => {
+      this.print(keys.map(formatExplanation).join('\n'));
+      this.report(diagnostics);
+    });
   }
 }

@@ -1,4 +1,5 @@
 import { Args, Flags } from '@oclif/core';
+import { jsonFormatFlag } from '../json-flag.js';
 import { ConfCommand, FORMATS, confFlags } from './conf-command.js';
 
 export class ConfPrint extends ConfCommand {
@@ -19,7 +20,7 @@ export class ConfPrint extends ConfCommand {
   static override flags = {
     ...confFlags,
     format: Flags.option({ options: FORMATS, description: 'The default is properties.' })(),
-    json: Flags.boolean({ description: 'The same as --format json.', exclusive: ['format'] }),
+    json: jsonFormatFlag,
     origin: Flags.boolean({ description: 'Show where each value was set.' }),
     raw: Flags.boolean({ description: 'Keep placeholders as they were typed.' }),
     'show-secrets': Flags.boolean({ description: 'Do not mask secrets.' }),

@@ -39,9 +39,9 @@ export class IdlDiff extends GsCommand {
     const { changes, warnings } = diffIdl(args.old, projects, args.new === undefined);
     const failing = flags.strict ? ['breaking', 'warning'] : ['breaking'];
     const ok = !changes.some((change) => failing.includes(change.level));
-    if (!ok) process.exitCode = 1;
-    if (flags.json) return this.printJson({ ok, changes, diagnostics: warnings });
-    this.report(warnings);
-    this.print(formatChanges(changes));
+    this.conclude({ ok, changes, diagnostics: warnings }, flags, () => {
+      this.report(warnings);
+      this.print(formatChanges(changes));
+    });
   }
 }

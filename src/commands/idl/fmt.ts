@@ -1,9 +1,8 @@
-import { Args, Flags } from '@oclif/core';
-
+import { Flags } from '@oclif/core';
 import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
 import { GsCommand } from '../gs-command.js';
 import { jsonFlag } from '../json-flag.js';
-import { DEFAULT_INPUT, projectsFor } from './projects.js';
+import { inputArgument, projectsFor } from './projects.js';
 
 export class IdlFmt extends GsCommand {
   static override summary = 'Put IDL files into the one layout, keeping every comment.';
@@ -15,12 +14,7 @@ export class IdlFmt extends GsCommand {
     { description: 'For an editor:', command: 'gs idl fmt --stdin < idl/books.idl' },
   ];
 
-  static override args = {
-    input: Args.string({
-      description: `Folders of .idl files, or single files. ${DEFAULT_INPUT}`,
-      ignoreStdin: true,
-    }),
-  };
+  static override args = { input: inputArgument };
 
   static override flags = {
     check: Flags.boolean({ description: 'Write nothing, and exit 1 if a file is not formatted.' }),
@@ -43,11 +37,11 @@ export class IdlFmt extends GsCommand {
     const projects = await projectsFor(argv as string[]);
     const { files, diagnostics } = formatFiles(projects.flat(), flags.check);
     const ok = !hasErrors(diagnostics);
-    if (!ok) process.exitCode = 1;
-    if (flags.json) return this.printJson({ ok, files, diagnostics });
-    this.report(diagnostics);
-    const changed = files.filter(({ state }) => state === 'formatted');
-    for (const { path } of changed) this.print(`formatted ${path}\n`);
-    if (ok && changed.length === 0) this.print('Every file is formatted.\n');
+    this.conclude({ ok, files, diagnostics }, flags, () => {
+      this.report(diagnostics);
+      const changed = files.filter(({ state }) => state === 'formatted');
+      for (const { path } of changed) this.print(`formatted ${path}\n`);
+      if (ok && changed.length === 0) this.print('Every file is formatted.\n');
+    });
   }
 }

@@ -1,7 +1,8 @@
-import { Args, Flags } from '@oclif/core';
+import { Flags } from '@oclif/core';
+import { counted } from '../../lib/base/counted.js';
 import type { Served } from '../../lib/tools/idl-serve/index.js';
 import { GsCommand } from '../gs-command.js';
-import { DEFAULT_INPUT, projectsFor } from './projects.js';
+import { inputArgument, projectsFor } from './projects.js';
 
 export class IdlServe extends GsCommand {
   static override summary = 'Serve an IDL on loopback, with sample data and API docs.';
@@ -15,12 +16,7 @@ export class IdlServe extends GsCommand {
     },
   ];
 
-  static override args = {
-    input: Args.string({
-      description: `Folders of .idl files, or single files. ${DEFAULT_INPUT}`,
-      ignoreStdin: true,
-    }),
-  };
+  static override args = { input: inputArgument };
 
   static override flags = {
     port: Flags.integer({
@@ -53,7 +49,7 @@ export class IdlServe extends GsCommand {
 
   private announce(verb: string, { api, url, docsUrl, warnings }: Served): void {
     this.report(warnings);
-    const rpcs = `${api.rpcs.length} rpc${api.rpcs.length === 1 ? '' : 's'}`;
+    const rpcs = counted(api.rpcs.length, 'rpc');
     this.print(`${verb} ${api.name} (${rpcs}) at ${url} with docs at ${docsUrl}\n`);
   }
 }
