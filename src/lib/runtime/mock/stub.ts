@@ -30,26 +30,29 @@ export class Stub {
 
   describeUnmatched(args: readonly unknown[]): string {
     const rules = this.rules.map((rule) => `\n  ${describeRule(rule)}`).join('');
-    return `No rule matches ${this.label}(${listed(args)}). ${rules ? `Its rules:${rules}` : 'It has no rules.'}`;
+    const known = rules ? `Its rules:${rules}` : 'It has no rules.';
+    return `No rule matches ${this.label}(${listed(args)}). ${known}`;
   }
 
   /** What is wrong with the rules, at the end of a test. */
   problems(): string[] {
     return this.rules.flatMap((rule, index) => {
-      const subject = `The rule for ${this.label} at ${rule.place}`;
-      if (!rule.answer)
-        return `${subject} was never finished: give it a result, such as returnValue().`;
-
-      if (rule.testFailure) return `${subject} has a when() that threw: ${rule.testFailure}`;
-
-      const earlier = this.rules.slice(0, index);
-      const cover = earlier.find((other) => other.covers(rule));
-      const isUnmet = rule.count !== undefined && rule.used !== rule.count;
-      const hider = cover ?? (isUnmet ? this.#thiefAmong(earlier, rule) : undefined);
-      const hidden = hider && `hidden by the earlier rule at ${hider.place}: the first match wins`;
-      if (!isUnmet) return hidden && rule.used === 0 ? `${subject} is ${hidden}.` : [];
-      return `${subject} expects ${rule.count} call(s), but got ${rule.used}.${hidden ? ` It is ${hidden}.` : ''}`;
+      const problem = this.#problemOf(rule, this.rules.slice(0, index));
+      return problem ? `The rule for ${this.label} at ${rule.place} ${problem}` : [];
     });
+  }
+
+  #problemOf(rule: Rule, earlier: readonly Rule[]): string | undefined {
+    if (!rule.answer) return 'was never finished: give it a result, such as returnValue().';
+    if (rule.testFailure) return `has a when() that threw: ${rule.testFailure}`;
+
+    const cover = earlier.find((other) => other.covers(rule));
+    if (rule.count === undefined || rule.used === rule.count) {
+      return cover && rule.used === 0 ? `is ${hiddenBy(cover)}.` : undefined;
+    }
+    const unmet = `expects ${rule.count} call(s), but got ${rule.used}.`;
+    const hider = cover ?? this.#thiefAmong(earlier, rule);
+    return hider ? `${unmet} It is ${hiddenBy(hider)}.` : unmet;
   }
 
   /** An earlier rule that answered a call which `rule` would have taken. */
@@ -64,6 +67,10 @@ export class Stub {
       }
     });
   }
+}
+
+function hiddenBy(earlier: Rule): string {
+  return `hidden by the earlier rule at ${earlier.place}: the first match wins`;
 }
 
 function offer(rule: Rule, args: readonly unknown[]): boolean {
