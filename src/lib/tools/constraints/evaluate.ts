@@ -5,7 +5,15 @@ import {
   isUuid,
   lengthOf,
 } from '../../../../templates/typescript/rule-functions.js';
-import type { Builtin, Expression, Field, Operator, Type, Value } from '../idl/model.js';
+import type {
+  Builtin,
+  EnumMember,
+  Expression,
+  Field,
+  Operator,
+  Type,
+  Value,
+} from '../idl/model.js';
 import { commonNumberType } from '../idl/rules/operators.js';
 import { isBigint, subexpressions } from '../idl/types.js';
 
@@ -19,6 +27,11 @@ export function plainValue(value: Value): boolean | number | bigint | string {
   if (value.kind === 'member') return value.member.value;
   const isSafe = value.kind === 'int' && Number.isSafeInteger(Number(value.value));
   return isSafe ? Number(value.value) : value.value;
+}
+
+/** A member as it travels. */
+export function wireValue({ name, value }: EnumMember, asString: boolean): string | number {
+  return asString ? name : value;
 }
 
 /** A value of this type as a rule sees it: an enum that travels by name is its number. */

@@ -87,6 +87,11 @@ export function limitsOf(type: Type, rule: Rule | undefined): Limits {
   return { ...ranges, others };
 }
 
+/** The built-in that a check calls on `$` itself, as `Email($)` does. */
+export function builtinOnSelf(check: Expression): Builtin | undefined {
+  return check.kind === 'builtin' && check.operands[0]?.kind === 'self' ? check.name : undefined;
+}
+
 /** The shortest are `a@b.c` and `a://b`. */
 const FORMAT_LENGTHS: Partial<Record<Builtin, Range>> = {
   Email: { min: inclusive(5n), max: inclusive(254n) },
@@ -97,8 +102,8 @@ const FORMAT_LENGTHS: Partial<Record<Builtin, Range>> = {
 /** The range of lengths, narrowed to those that the formats among the other checks can have. */
 export function lengthOfFormats({ length, others }: Limits): Range {
   const ranges = others.map(({ expression }) => {
-    const isOnSelf = expression.kind === 'builtin' && expression.operands[0]?.kind === 'self';
-    return (isOnSelf && FORMAT_LENGTHS[expression.name]) || {};
+    const name = builtinOnSelf(expression);
+    return (name && FORMAT_LENGTHS[name]) ?? {};
   });
   return ranges.reduce(intersect, length);
 }

@@ -1,6 +1,5 @@
 import { compareText } from '../../base/compare-text.js';
 import type { Location } from '../../base/diagnostics/diagnostic.js';
-import { formatLocation } from '../../base/diagnostics/format.js';
 import type { Annotated, Declared } from '../idl/model.js';
 
 const LEVELS = ['breaking', 'warning', 'safe'] as const;
@@ -59,6 +58,11 @@ export function breaksIf(isBreaking: boolean): Level {
   return isBreaking ? 'breaking' : 'safe';
 }
 
+/** Reports each change as safe, whatever its level. */
+export function asSafe(report: Report): Report {
+  return (_level, kind, message) => report('safe', kind, message);
+}
+
 /** The name and the deprecation, which matter on the wire only where the name travels. */
 export function compareMarks(
   old: Declared & Partial<Annotated>,
@@ -83,17 +87,4 @@ export function worstFirst(changes: readonly Change[]): Change[] {
     ({ level: levelA, location: a }, { level: levelB, location: b }) =>
       rank(levelA) - rank(levelB) || compareText(a.path, b.path) || a.line - b.line,
   );
-}
-
-export function formatChanges(changes: readonly Change[]): string {
-  if (changes.length === 0) return 'Nothing has changed on the wire.\n';
-  const lines = changes.map(({ level, subject, message, sides, location }) => {
-    const where = sides.length > 0 ? ` (in ${sides.map((side) => `${side}s`).join(' and ')})` : '';
-    return `${formatLocation(location)}: ${level}: ${subject}: ${message}${where}\n`;
-  });
-  const [breaking, warnings, safe] = LEVELS.map(
-    (level) => changes.filter((change) => change.level === level).length,
-  );
-  const summary = `${breaking} breaking, ${warnings} warning${warnings === 1 ? '' : 's'}, ${safe} safe`;
-  return `${lines.join('')}\n${summary}\n`;
 }

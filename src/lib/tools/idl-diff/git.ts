@@ -19,32 +19,54 @@ interface Entry {
   readonly shown: string;
 }
 
+interface Listing {
+  readonly files: readonly Entry[];
+  readonly meta: Entry | undefined;
+}
+
 /** The files that `inputs` stood for at the revision. Empty if they had no `.idl` file. */
 export function readRevision(written: string, inputs: readonly string[]): SourceText[] {
   const [, revision = written, folder] = WITH_FOLDER.exec(written) ?? [];
-  const places = folder === undefined ? inputs : inputs.slice(0, 1);
-  const listed = places.map((input) => {
-    const cwd = folderOf(input);
-    const tree = treeOf(revision, written, cwd);
-    const prefix =
-      folder === undefined ? './' : `${folder.replace(/\/+$/, '')}/`.replace(/^\//, '');
-    const wanted = (name: string): boolean =>
-      folder !== undefined || isFolder(input) ? isIdlFile(name) : name === path.basename(input);
-    const entryOf = (name: string): Entry => ({
-      cwd,
-      file: `${tree}:${prefix}${name}`,
-      shown: `${revision}:${folder === undefined ? displayPath(path.join(cwd, name)) : prefix + name}`,
-    });
-    const names = namesIn(`${tree}:${prefix}`, cwd);
-    return {
-      files: names.filter(wanted).map(entryOf),
-      meta: names.includes(META_FILE) ? entryOf(META_FILE) : undefined,
-    };
-  });
+  const listings =
+    folder === undefined
+      ? inputs.map((input) => listInput(revision, input))
+      : inputs.slice(0, 1).map((input) => {
+          const cwd = folderOf(input);
+          return listFolder(revision, treeOf(revision, written, cwd), folder, cwd);
+        });
 
-  const files = new Map(listed.flatMap((each) => each.files).map((entry) => [entry.shown, entry]));
-  const meta = listed.find((each) => each.meta)?.meta;
-  return files.size === 0 ? [] : [...files.values(), ...(meta ? [meta] : [])].map(readEntry);
+  const files = new Map(listings.flatMap((each) => each.files).map((file) => [file.shown, file]));
+  if (files.size === 0) return [];
+  const meta = listings.find((each) => each.meta)?.meta;
+  return [...files.values(), ...(meta ? [meta] : [])].map(readEntry);
+}
+
+/** An input where it stands now. */
+function listInput(revision: string, input: string): Listing {
+  const cwd = folderOf(input);
+  const isWanted = isFolder(input) ? isIdlFile : (name: string) => name === path.basename(input);
+  const show = (name: string): string => `${revision}:${displayPath(path.join(cwd, name))}`;
+  return list(`${treeOf(revision, revision, cwd)}:./`, cwd, isWanted, show);
+}
+
+/** A folder that is named from the top of the repository. */
+function listFolder(revision: string, tree: string, folder: string, cwd: string): Listing {
+  const prefix = `${folder.replace(/\/+$/, '')}/`.replace(/^\//, '');
+  return list(`${tree}:${prefix}`, cwd, isIdlFile, (name) => `${revision}:${prefix}${name}`);
+}
+
+function list(
+  folder: string,
+  cwd: string,
+  isWanted: (name: string) => boolean,
+  show: (name: string) => string,
+): Listing {
+  const entryOf = (name: string): Entry => ({ cwd, file: folder + name, shown: show(name) });
+  const names = namesIn(folder, cwd);
+  return {
+    files: names.filter(isWanted).map(entryOf),
+    meta: names.includes(META_FILE) ? entryOf(META_FILE) : undefined,
+  };
 }
 
 /** The text that a file in `cwd` had at the revision, if it existed. */

@@ -10,7 +10,7 @@ import { droppedInputs } from './dropped-inputs.js';
 import { readRevision, WITH_FOLDER } from './git.js';
 import { compareApis } from './rpcs.js';
 
-export { formatChanges } from './changes.js';
+export { formatChanges } from './format.js';
 
 /** A bare revision holds every project, but a folder only one. */
 export function namesOneProject(old: string): boolean {

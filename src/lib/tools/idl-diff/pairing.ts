@@ -1,3 +1,5 @@
+import { groupBy } from '../../base/group-by.js';
+
 export interface Pairing<Item> {
   readonly pairs: readonly (readonly [old: Item, now: Item])[];
   readonly removed: readonly Item[];
@@ -17,11 +19,8 @@ export function pairUp<Item>(
   const removed = new Set(old);
   const added = new Set(now);
   for (const identity of identities) {
-    const candidates = new Map<string | undefined, Item[]>();
-    for (const item of added) {
-      const key = identity(item, 'now');
-      if (key !== undefined) candidates.set(key, [...(candidates.get(key) ?? []), item]);
-    }
+    const candidates = groupBy(added, (item) => identity(item, 'now'));
+    candidates.delete(undefined);
     for (const item of removed) {
       const partner = candidates.get(identity(item, 'old'))?.shift();
       if (partner === undefined) continue;

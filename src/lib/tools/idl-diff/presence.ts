@@ -1,7 +1,7 @@
 // Whether a field may be absent or null, and what then stands in for it.
 import { defaultOf } from '../constraints/absence.js';
 import type { EnumMember, Field } from '../idl/model.js';
-import { quoted, type Report } from './changes.js';
+import { asSafe, quoted, type Report } from './changes.js';
 
 /** `demanded` says for the old field and the new one whether a request must give it. */
 export function compareRequestPresence(
@@ -42,7 +42,7 @@ export function compareResponsePresence(old: Field, now: Field, report: Report):
     const message = now.whenAbsent === 'refuse' ? 'it is now required' : 'it is now always there';
     report('safe', 'presence-changed', message);
   } else if (isThere && old.whenAbsent !== 'refuse' && now.whenAbsent !== 'refuse') {
-    compareFillers(old, now, (_level, ...rest) => report('safe', ...rest));
+    compareFillers(old, now, asSafe(report));
   } else if (!isThere && old.writesNull !== now.writesNull) {
     const written = now.writesNull ? 'null' : 'left out';
     report('safe', 'presence-changed', `when absent it is now ${written}`);

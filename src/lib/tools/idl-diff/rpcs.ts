@@ -56,19 +56,12 @@ function compareRequests(old: Rpc, now: Rpc, types: TypeComparer, changes: Chang
   const owner = after?.type ?? before?.type;
   if (!owner) return;
   const report = changes.about(now.name, now.location, 'request');
-  const kinds = [before, after].map((each) =>
-    each ? wireKind(typeOfComposite(each.type)) : 'struct',
-  );
-  if (before && after && kinds[0] !== kinds[1]) {
-    types.compareTypes(
-      typeOfComposite(before.type),
-      typeOfComposite(after.type),
-      'request',
-      report,
-    );
+  const [oldType, newType] = [before, after].map((each) => each && typeOfComposite(each.type));
+  if (oldType && newType && wireKind(oldType) !== wireKind(newType)) {
+    types.compareTypes(oldType, newType, 'request', report);
     return;
   }
-  if (!before && kinds[0] !== kinds[1]) {
+  if (!before && owner.kind === 'oneof') {
     return report('breaking', 'type-changed', `it now needs a member of ${owner.name}`);
   }
 

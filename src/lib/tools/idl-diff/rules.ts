@@ -1,11 +1,17 @@
 // Whether a field's new rule refuses what its old one accepted.
-import { callsCustom, plainValue, refuses, seenByRule } from '../constraints/evaluate.js';
-import { isTighter, lengthOfFormats, limitsOf } from '../constraints/ranges.js';
+import {
+  callsCustom,
+  plainValue,
+  refuses,
+  seenByRule,
+  wireValue,
+} from '../constraints/evaluate.js';
+import { builtinOnSelf, isTighter, lengthOfFormats, limitsOf } from '../constraints/ranges.js';
 import type { Limit, Limits } from '../constraints/ranges.js';
 import type { Check, Expression, Field, Type } from '../idl/model.js';
 import { asBound } from '../idl/rules/details.js';
 import { INT } from '../idl/types.js';
-import { breaksIf, quoted, type Level, type Report, type Side } from './changes.js';
+import { asSafe, breaksIf, quoted, type Level, type Report, type Side } from './changes.js';
 
 /** A range of this many integers is tried one by one. */
 const FEW = 1000;
@@ -14,7 +20,7 @@ const ENDS = { min: 'minimum', max: 'maximum' };
 /** The types of both fields are of one kind. */
 export function compareRules(old: Field, now: Field, side: Side, report: Report): void {
   // No client checks the rules of a response.
-  const judge: Report = side === 'request' ? report : (_level, ...rest) => report('safe', ...rest);
+  const judge = side === 'request' ? report : asSafe(report);
   const [before, after] = [limitsOf(old.type, old.rule), limitsOf(now.type, now.rule)];
   const choices = choicesOf(old, before);
   const refused = choices?.find(
@@ -74,8 +80,7 @@ function levelOfCustom(added: readonly Check[]): Level {
 function levelOfAdded(added: readonly Check[], before: Limits): Level {
   if (added.length === 0) return 'safe';
   const narrows = ({ expression }: Check): boolean =>
-    (expression.kind === 'builtin' && expression.operands[0]?.kind === 'self') ||
-    valuesNamedBy(expression) !== undefined;
+    builtinOnSelf(expression) !== undefined || valuesNamedBy(expression) !== undefined;
   return before.others.length === 0 && added.some(narrows) ? 'breaking' : 'warning';
 }
 
@@ -92,7 +97,7 @@ function choicesOf({ type }: Field, { value, others }: Limits): readonly unknown
 }
 
 function wireValuesOf({ declaration, asString }: Type & { kind: 'enum' }): unknown[] {
-  return declaration.members.map((member) => (asString ? member.name : member.value));
+  return declaration.members.map((member) => wireValue(member, asString));
 }
 
 /** The values of `$ == 'a' || $ == 'b'`, or of `OneOf`. */

@@ -3,10 +3,11 @@ import type { Route } from '../../../../templates/typescript/route.js';
 import { idlCommandMessages } from '../../base/diagnostics/catalogue/idl-commands.js';
 import { inReadingOrder, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { apiDocs } from '../../runtime/web/api-docs/index.js';
-import { createRouter, HttpError, type Middleware, type Router } from '../../runtime/web/index.js';
+import { createRouter, HttpError, type Router } from '../../runtime/web/index.js';
 import { emitOpenApi } from '../codegen/openapi/index.js';
 import type { Api, Rpc } from '../idl/model.js';
 import { Sampler, type Sample } from '../samples/sampler.js';
+import { allowAnyOrigin } from './allow-any-origin.js';
 import { withEcho } from './echo.js';
 import { loadRoutes } from './load-routes.js';
 
@@ -75,20 +76,3 @@ async function* paced(events: readonly unknown[], signal: AbortSignal): AsyncGen
     yield event;
   }
 }
-
-/** Only a preflight is answered here, so an rpc can still have the method OPTIONS. */
-const allowAnyOrigin: Middleware = (req, res, next) => {
-  const { origin } = req.headers;
-  const method = req.headers['access-control-request-method'];
-  res.setHeader('vary', 'Origin');
-  if (origin === undefined) return next();
-  res.setHeader('access-control-allow-origin', origin);
-  res.setHeader('access-control-allow-credentials', 'true');
-  if (req.method !== 'OPTIONS' || method === undefined) return next();
-  res.setHeader('access-control-allow-methods', method);
-  res.setHeader(
-    'access-control-allow-headers',
-    req.headers['access-control-request-headers'] ?? '',
-  );
-  res.writeHead(204).end();
-};

@@ -2,6 +2,7 @@ import { plainValue } from '../constraints/evaluate.js';
 import { limitsOf, type Range } from '../constraints/ranges.js';
 import type { Expression, Field, Type } from '../idl/model.js';
 import { subexpressions } from '../idl/types.js';
+import type { Random } from './random.js';
 
 /** What a field suggests about its value. They only guide the search: the rule itself decides. */
 export interface Hints {
@@ -26,6 +27,15 @@ export function hintsOf(field: Field): Hints {
 export function hintsFor(type: Type, name: string): Hints {
   const { value, length } = limitsOf(type, undefined);
   return { name, value, length, demands: [], mentions: [] };
+}
+
+/** The calls that one try sets out to pass: those demanded, and after the first, some others too. */
+export function callsToMeet(
+  { demands, mentions }: Hints,
+  random: Random,
+  tries: number,
+): readonly Expression[] {
+  return tries === 0 ? demands : [...demands, ...mentions.filter(() => random.int(0, 1))];
 }
 
 export function literalsIn(expressions: readonly Expression[]): unknown[] {

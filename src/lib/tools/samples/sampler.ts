@@ -1,10 +1,18 @@
 // Makes up values that pass the IDL's rules, in the form that generated code reads and writes.
 import { MAX_DEPTH } from '../../../../templates/typescript/json.js';
 import { defaultOf, demandedIn } from '../constraints/absence.js';
-import { refuses, seenByRule } from '../constraints/evaluate.js';
+import { refuses, seenByRule, wireValue } from '../constraints/evaluate.js';
 import type { Api, Composite, Enum, EnumMember, Field, Oneof, Type } from '../idl/model.js';
 import { heightsIn } from './heights.js';
-import { argumentsOf, clamp, hintsFor, hintsOf, literalsIn, type Hints } from './hints.js';
+import {
+  argumentsOf,
+  callsToMeet,
+  clamp,
+  hintsFor,
+  hintsOf,
+  literalsIn,
+  type Hints,
+} from './hints.js';
 import { sampleFloat, sampleInt } from './numbers.js';
 import { Random } from './random.js';
 import { sampleString, word } from './strings.js';
@@ -14,6 +22,7 @@ const TRIES = 200;
 /** From this depth or this many values on, a sample holds only what it must. */
 const FULL = { depth: 6, values: 300 };
 const MAX_VALUES = 100_000;
+const LARGE_VALUE = MAX_VALUES / 10;
 /** A pattern that backtracks, such as `(a+)+$`, may never be done with a text that fails it. */
 const MAX_SECONDS = 5;
 const SUCCESS = /(^|_)(OK|SUCCESS)$/i;
@@ -81,15 +90,15 @@ export class Sampler {
           random.int(0, 255),
         );
       case 'enum':
-        return memberFor(type.declaration, random, tries)[type.asString ? 'name' : 'value'];
+        return wireValue(memberFor(type.declaration, random, tries), type.asString);
       case 'nullable': {
         const isEnd = 'declaration' in type.item && this.#isSparse(place);
         return isEnd ? null : this.#value(type.item, hintsFor(type.item, hints.name), place, tries);
       }
       case 'list':
-        return this.#items(type.item, hints, place, { random, tries });
+        return this.#items(type.item, hints, place, random, tries);
       case 'map': {
-        const items = this.#items(type.item, hints, place, { random, tries });
+        const items = this.#items(type.item, hints, place, random, tries);
         const key = (index: number): string =>
           `${type.key === 'int' ? '' : word(random)}${index + 1}`;
         return Object.fromEntries(items.map((item, index) => [key(index), item]));
@@ -104,10 +113,8 @@ export class Sampler {
     }
   }
 
-  #items(item: Type, hints: Hints, place: Place, attempt: Attempt): unknown[] {
-    const { random, tries } = attempt;
-    const calls = tries === 0 ? hints.demands : hints.mentions.filter(() => random.int(0, 1));
-    const items = [...new Set(argumentsOf([...hints.demands, ...calls], 'contains'))];
+  #items(item: Type, hints: Hints, place: Place, random: Random, tries: number): unknown[] {
+    const items = [...new Set(argumentsOf(callsToMeet(hints, random, tries), 'contains'))];
     const usual = this.#isSparse(place) ? 0 : 2;
     const length = lengthFor(Math.max(usual, items.length), hints, random, tries);
     const itemHints = hintsFor(item, hints.name);
@@ -146,7 +153,7 @@ export class Sampler {
     if (!isDemanded && field.whenAbsent === 'default') return defaultOf(field);
 
     const hints = hintsOf(field);
-    if (!isDemanded && clamp(0, hints.length) > MAX_VALUES / 10) return undefined;
+    if (!isDemanded && clamp(0, hints.length) > LARGE_VALUE) return undefined;
     const before = { values: this.#values, unmet: this.#unmet.length };
     let value: unknown;
     for (let tries = 0; tries < TRIES; tries++) {
@@ -157,7 +164,7 @@ export class Sampler {
         break;
       }
       // What a rule can ask of a large value, its length, was settled by the first tries.
-      if (this.#values - before.values > MAX_VALUES / 10) break;
+      if (this.#values - before.values > LARGE_VALUE) break;
     }
     if (isDemanded) this.#unmet.push(field);
     else this.#unmet.length = before.unmet;
@@ -174,11 +181,6 @@ export class Sampler {
     if (this.#values <= MAX_VALUES) return;
     throw new TooLarge(`its response would have over ${MAX_VALUES} values or characters`);
   }
-}
-
-interface Attempt {
-  readonly random: Random;
-  readonly tries: number;
 }
 
 function lengthFor(usual: number, hints: Hints, random: Random, tries: number): number {

@@ -1,6 +1,7 @@
 import RandExp from 'randexp';
+import { capitalized } from '../idl/casing.js';
 import type { Expression } from '../idl/model.js';
-import { argumentsOf, clamp, literalsIn, type Hints } from './hints.js';
+import { argumentsOf, callsToMeet, clamp, literalsIn, type Hints } from './hints.js';
 import type { Random } from './random.js';
 
 const WORDS =
@@ -54,10 +55,7 @@ export function word(random: Random): string {
 export function sampleString(hints: Hints, random: Random, tries: number): string {
   const texts = literalsIn(hints.mentions).filter((literal) => typeof literal === 'string');
   if (tries % 4 === 1 && texts.length > 0) return random.pick(texts) + random.pick(['', '', 'a']);
-  const calls =
-    tries === 0
-      ? hints.demands
-      : [...hints.demands, ...hints.mentions.filter(() => random.int(0, 1))];
+  const calls = callsToMeet(hints, random, tries);
   const shapes = calls.flatMap((call) => shapedBy(call, hints, random, tries) ?? []);
   const named = BY_NAME.find(([name]) => name.test(hints.name))?.[1] ?? word;
   const core = shapes.length > 0 ? random.pick(shapes) : named(random);
@@ -137,10 +135,6 @@ function simplified(source: string): string {
 
 function words(random: Random, count: number): string {
   return Array.from({ length: count }, () => word(random)).join(' ');
-}
-
-function capitalized(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 function hex(random: Random, shape: string): string {

@@ -1,6 +1,7 @@
 // Relaxed matching: which key a `GS_` variable sets.
 import { compareText } from '../../../base/compare-text.js';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import { groupBy } from '../../../base/group-by.js';
 import type { Assignment, Document } from '../document.js';
 import type { Variable } from '../formats/dotenv.js';
 import { toPath, type Path, type Segment } from '../keys.js';
@@ -110,13 +111,9 @@ class KeyFinder {
   }
 
   #index(node: KeyNode): Map<string, KeyNode[]> {
-    let index = this.#indexes.get(node);
-    if (index) return index;
-    index = new Map();
-    for (const [segment, child] of node.children) {
-      const name = squash(segment);
-      index.set(name, [...(index.get(name) ?? []), child]);
-    }
+    const index =
+      this.#indexes.get(node) ??
+      groupBy(node.children.values(), (child) => squash(child.path.at(-1) ?? ''));
     this.#indexes.set(node, index);
     return index;
   }
