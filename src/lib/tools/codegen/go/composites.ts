@@ -5,14 +5,7 @@ import { comment, deprecation, docComment } from './comments.js';
 import { fieldType, type GoType } from './go-types.js';
 import type { Project } from './project.js';
 import type { RuleEmitter } from './rules.js';
-import {
-  quote,
-  writeColumns,
-  writeFunction,
-  writeKeyed,
-  writeMembers,
-  type Row,
-} from './syntax.js';
+import { quote, writeFunction, writeGroup, writeKeyed, writeMembers, type Row } from './syntax.js';
 
 /** The keys that a struct tag can hold. */
 const TAG_KEY = /^[\w$./:@-]+$/;
@@ -91,7 +84,7 @@ export class CompositeWriter {
     out.gap();
     out.line(`// ${tagType} names a member of [${this.#name}].`);
     out.lines([`type ${tagType} string`, '']);
-    out.block('const (', () => writeColumns(out, rows), ')');
+    writeGroup(out, 'const', rows);
   }
 
   #writeConstructor(): void {

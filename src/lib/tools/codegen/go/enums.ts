@@ -2,7 +2,7 @@ import type { Enum } from '../../idl/model.js';
 import type { CodeWriter } from '../code-writer.js';
 import { comment, deprecation, docComment } from './comments.js';
 import type { Project } from './project.js';
-import { quote, writeColumns, writeFunction } from './syntax.js';
+import { quote, writeFunction, writeGroup } from './syntax.js';
 
 export function writeEnum(project: Project, out: CodeWriter, declaration: Enum): void {
   const { names } = project;
@@ -16,7 +16,7 @@ export function writeEnum(project: Project, out: CodeWriter, declaration: Enum):
 
   out.gap();
   out.lines([...docComment(declaration.doc), `type ${type} int64`, '']);
-  out.block('const (', () => writeColumns(out, constants), ')');
+  writeGroup(out, 'const', constants);
   out.gap();
   out.block(`var ${table} = newEnum([]enumMember{`, () => out.lines(entries), '})');
 

@@ -32,7 +32,9 @@ export class UntranslatablePattern extends Error {
  */
 export function toGoPatterns(source: string, flags: string): string[] {
   const pieces = source.match(PIECE) ?? [];
-  const prefix = flags.replace('m', '').replace(/.+/, '(?$&)');
+  // What `m` means is spelt out at each anchor.
+  const goFlags = flags.replace('m', '');
+  const prefix = goFlags && `(?${goFlags})`;
   const isAnchored = pieces[0] === '^' && !flags.includes('m') && branchesOf(pieces).length === 1;
 
   const patterns: string[] = [];

@@ -66,11 +66,11 @@ export class ExpressionEmitter {
     if (opposite && !expression.operands.some(isCalculated)) {
       return this.#comparison(first, opposite, second);
     }
-    return `!${this.#bound(expression, PRECEDENCE.operand)}`;
+    return `!${this.#parenthesized(expression, PRECEDENCE.operand)}`;
   }
 
-  /** A condition that binds at least as tightly as `precedence`. */
-  #bound(expression: Expression, precedence: number): string {
+  /** A condition, in parentheses unless it binds at least as tightly as `precedence`. */
+  #parenthesized(expression: Expression, precedence: number): string {
     const code = this.#condition(expression);
     return code.precedence < precedence ? `(${code.text})` : code.text;
   }
@@ -102,7 +102,8 @@ export class ExpressionEmitter {
     const terms = termsOf(expression, operator);
     const suspects = terms.filter((term) => term.kind === 'binary' && term.operator === suspect);
     const texts = terms.map((term) => {
-      if (suspects.length < 2 || !suspects.includes(term)) return this.#bound(term, precedence);
+      if (suspects.length < 2 || !suspects.includes(term))
+        return this.#parenthesized(term, precedence);
       const [left, right] = term.operands as [Expression, Expression];
       return `!(${this.#comparison(left, opposite, right)})`;
     });
@@ -111,7 +112,9 @@ export class ExpressionEmitter {
 
   #comparison(left: Expression, operator: Operator, right: Expression): string {
     if (left.type.kind === 'bool') {
-      const sides = [left, right].map((operand) => this.#bound(operand, PRECEDENCE.operand));
+      const sides = [left, right].map((operand) =>
+        this.#parenthesized(operand, PRECEDENCE.operand),
+      );
       return sides.join(` ${operator} `);
     }
     if (left.type.kind !== 'string') return this.#numbers.comparison(left, operator, right);
@@ -124,7 +127,7 @@ export class ExpressionEmitter {
     const [first, second] = expression.operands as [Expression, Expression];
     switch (expression.kind) {
       case 'not':
-        return `!${this.#bound(first, PRECEDENCE.operand)}`;
+        return `!${this.#parenthesized(first, PRECEDENCE.operand)}`;
       case 'builtin':
         return this.#builtin(expression.name, first, second);
       case 'oneOf': {

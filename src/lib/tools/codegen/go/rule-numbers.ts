@@ -1,5 +1,6 @@
 // The numbers in a rule. Go has many number types, and they wrap around; a rule has doubles and,
 // where all 64 bits are kept, exact integers.
+import { camelCase } from '../../idl/casing.js';
 import type { Expression, Operator } from '../../idl/model.js';
 import { commonNumberType } from '../../idl/rules/operators.js';
 import { fits, isBigint } from '../../idl/types.js';
@@ -61,9 +62,8 @@ export class NumberEmitter {
   float(expression: Expression): string {
     if (isCalculated(expression)) {
       if (isBigint(expression.type)) return `bigToFloat(${this.big(expression)})`;
-      const name = functionOf(expression);
       const operands = expression.operands.map((operand) => this.float(operand));
-      return `${name.charAt(0).toLowerCase()}${name.slice(1)}(${operands.join(', ')})`;
+      return `${camelCase(functionOf(expression))}(${operands.join(', ')})`;
     }
     const { code, type } = this.#atom(expression);
     if (type === 'float64' || (type === undefined && !isBigint(expression.type))) return code;

@@ -4,7 +4,7 @@ import type { CodeWriter } from '../code-writer.js';
 import { toGoPatterns, UntranslatablePattern } from './patterns.js';
 import type { Project } from './project.js';
 import { ExpressionEmitter, type RuleContext, type Subject } from './rule-expressions.js';
-import { quote, rawQuote, writeColumns, writeMembers } from './syntax.js';
+import { quote, rawQuote, writeGroup, writeMembers } from './syntax.js';
 
 /** Writes the checks of fields, and gathers the regular expressions and validators that they use. */
 export class RuleEmitter {
@@ -52,7 +52,7 @@ export class RuleEmitter {
         cells: [name, `= regexp.MustCompile(${rawQuote(pattern)})`],
       }));
       out.gap();
-      out.block('var (', () => writeColumns(out, rows), ')');
+      writeGroup(out, 'var', rows);
     }
   }
 

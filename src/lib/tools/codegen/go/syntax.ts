@@ -45,7 +45,7 @@ export interface Row {
 }
 
 /** Aligns each column over the neighbouring rows that have a cell after it. A comment ends a run. */
-export function writeColumns(out: CodeWriter, rows: readonly Row[]): void {
+function writeColumns(out: CodeWriter, rows: readonly Row[]): void {
   const table = rows.map(({ cells }) => [...cells]);
   const columns = table.reduce((most, cells) => Math.max(most, cells.length), 0);
   for (let column = 0; column < columns - 1; column++) {
@@ -73,6 +73,11 @@ export function writeKeyed(out: CodeWriter, pairs: readonly (readonly [string, s
     if (row !== rows[0]) out.gap();
     writeColumns(out, [row]);
   }
+}
+
+/** Several constants or variables under one keyword. */
+export function writeGroup(out: CodeWriter, keyword: 'const' | 'var', rows: readonly Row[]): void {
+  out.block(`${keyword} (`, () => writeColumns(out, rows), ')');
 }
 
 /** A struct or an interface. `opening` ends in that keyword. */

@@ -35,6 +35,11 @@ export class Components {
     return { $ref: `#/components/schemas/${name}` };
   }
 
+  /** For a schema that does not depend on the IDL, which may have taken the name that it wants. */
+  referToFixed(wanted: string, build: () => JsonObject): { $ref: string } {
+    return this.refer(this.derive(wanted), build);
+  }
+
   /** Building one may refer to more, which the loop then visits. So deep types need no recursion. */
   build(): JsonObject {
     const schemas: [string, JsonObject][] = [];

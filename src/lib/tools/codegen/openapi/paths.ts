@@ -65,8 +65,7 @@ function operationOf(rpc: Rpc, segments: readonly Segment[], schemas: Schemas): 
 }
 
 function responsesOf(rpc: Rpc, schemas: Schemas): JsonObject {
-  const { components } = schemas;
-  const schema = components.refer(components.derive('Problem'), problemSchema);
+  const schema = schemas.components.referToFixed('Problem', problemSchema);
   const content = rpc.method === 'HEAD' ? undefined : { 'application/problem+json': { schema } };
   return {
     ...successOf(rpc, schemas),

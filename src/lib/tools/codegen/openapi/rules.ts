@@ -1,9 +1,10 @@
 // Rules as JSON Schema keywords. A check is translated only where the keywords accept exactly the
 // values that it does.
-import { callsCustom, fails, plainValue } from '../../constraints/evaluate.js';
+import { callsCustom, fails, plainValue, wireValue } from '../../constraints/evaluate.js';
 import { asRange, intersect, type Range } from '../../constraints/ranges.js';
 import type { Check, Expression, Field, Type } from '../../idl/model.js';
 import { asBound } from '../../idl/rules/details.js';
+import { allOf, among, anyOf } from './combine.js';
 import type { JsonObject } from './json.js';
 
 const FORMATS = {
@@ -47,15 +48,11 @@ export function ruleSchema({ type, rule }: Field): RuleSchema {
 function choicesLeft(type: Type, checks: readonly Check[]): RuleSchema {
   const choices =
     type.kind === 'enum'
-      ? type.declaration.members.map(({ name, value }) => [value, type.asString ? name : value])
+      ? type.declaration.members.map((member) => [member.value, wireValue(member, type.asString)])
       : [true, false].map((value) => [value, value]);
   const left = choices.filter(([self]) => !checks.some((check) => fails(check.expression, self)));
   const keywords = left.length < choices.length ? among(left.map(([, json]) => json)) : {};
   return { keywords, rest: checks.filter((check) => callsCustom(check.expression)) };
-}
-
-function among(values: readonly unknown[]): JsonObject {
-  return values.length > 0 ? { enum: [...new Set(values)] } : { not: {} };
 }
 
 function translate(check: Expression, type: Type): JsonObject | undefined {
@@ -121,29 +118,4 @@ function call(check: Expression, type: Type): JsonObject | undefined {
   const literal = String(part).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   if (name === 'contains') return { pattern: literal };
   return { pattern: name === 'startsWith' ? `^${literal}` : `${literal}$` };
-}
-
-function anyOf(parts: readonly JsonObject[]): JsonObject {
-  const isOnly = (part: JsonObject, keyword: string): boolean =>
-    Object.keys(part).join() === keyword;
-  const flat = parts.flatMap((part) =>
-    isOnly(part, 'anyOf') ? (part.anyOf as JsonObject[]) : [part],
-  );
-  if (!flat.every((part) => isOnly(part, 'enum'))) return { anyOf: flat };
-  return among(flat.flatMap((part) => part.enum));
-}
-
-/** One schema that holds when all of `parts` do. Of two limits it keeps the tighter. */
-export function allOf(parts: readonly JsonObject[]): JsonObject {
-  const joined: JsonObject = {};
-  const repeated: unknown[] = [];
-  for (const [keyword, value] of parts.flatMap((part) => Object.entries(part))) {
-    const earlier = joined[keyword] as number | undefined;
-    const end = /^(?:exclusive)?(min|max)/i.exec(keyword)?.[1]?.toLowerCase();
-    if (keyword === 'allOf') repeated.push(...(value as unknown[]));
-    else if (earlier === undefined) joined[keyword] = value;
-    else if (end === undefined) repeated.push({ [keyword]: value });
-    else if ((value as number) > earlier === (end === 'min')) joined[keyword] = value;
-  }
-  return repeated.length > 0 ? { ...joined, allOf: repeated } : joined;
 }

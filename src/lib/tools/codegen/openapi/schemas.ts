@@ -5,16 +5,15 @@ import { reachedFrom } from '../../constraints/reach.js';
 import { pascalCase } from '../../idl/casing.js';
 import type { Api, Composite, Enum, Field, IntType, Oneof, Type } from '../../idl/model.js';
 import { Sampler } from '../../samples/sampler.js';
+import { allOf, orNull } from './combine.js';
 import { Components } from './components.js';
+import { enumSchema } from './enum-schema.js';
 import { BASE64_PATTERN, intKeySchema } from './fixed-schemas.js';
 import { jsonText, unlessEmpty, type JsonObject } from './json.js';
 import { code, deprecationNote, paragraphs, prose } from './markdown.js';
-import { allOf, ruleSchema } from './rules.js';
+import { ruleSchema } from './rules.js';
 
 export type Side = 'request' | 'response';
-
-/** These hold for null too, unlike the keywords of one type, such as `minLength`. */
-const GENERAL_KEYWORDS = ['$ref', 'enum', 'not', 'anyOf', 'allOf'];
 
 const LONGEST_EXAMPLE = 8000;
 
@@ -63,10 +62,9 @@ export class Schemas {
       case 'list':
         return { type: 'array', items: this.ofType(type.item, side) };
       case 'map': {
-        const { components } = this;
-        const intKey = (): JsonObject =>
-          components.refer(components.derive('IntKey'), intKeySchema);
-        const keys = type.key === 'int' && { propertyNames: intKey() };
+        const keys = type.key === 'int' && {
+          propertyNames: this.components.referToFixed('IntKey', intKeySchema),
+        };
         return { type: 'object', ...keys, additionalProperties: this.ofType(type.item, side) };
       }
       case 'nullable':
@@ -176,14 +174,6 @@ function intSchema({ min, max }: IntType): JsonObject {
   return { type: 'integer', format, minimum: min, maximum: max };
 }
 
-function orNull(schema: JsonObject): JsonObject {
-  if (Object.keys(schema).length === 0) return schema;
-  const isPlain = typeof schema.type === 'string' && !GENERAL_KEYWORDS.some((key) => key in schema);
-  return isPlain
-    ? { ...schema, type: [schema.type, 'null'] }
-    : { anyOf: [schema, { type: 'null' }] };
-}
-
 function rulesOf(field: Field): { keywords: JsonObject; notes: string | undefined } {
   const { keywords, rest } = ruleSchema(field);
   const details = rest.map((check) => code(check.detail)).join(', ');
@@ -196,25 +186,5 @@ function annotated(field: Field, schema: JsonObject, notes?: string): JsonObject
     ...schema,
     default: defaultOf(field),
     deprecated: field.deprecated !== undefined || undefined,
-  };
-}
-
-function enumSchema({ doc, members }: Enum, asString: boolean): JsonObject {
-  const notes = members.map((member) => {
-    const deprecation = member.deprecated === '' ? 'Deprecated.' : deprecationNote(member);
-    const texts = new Set([prose(member.description), prose(member.doc), deprecation]);
-    return [...texts].filter(Boolean).join(' ').replace(/\s+/g, ' ');
-  });
-  const list = members.map(({ name, value }, index) => {
-    const label = asString ? code(name) : `${code(String(value))} (${code(name)})`;
-    return notes[index] ? `- ${label}: ${notes[index]}` : `- ${label}`;
-  });
-  const hasNotes = notes.some(Boolean);
-  return {
-    description: paragraphs(prose(doc), (hasNotes || !asString) && list.join('\n')),
-    type: asString ? 'string' : 'integer',
-    enum: members.map((member) => (asString ? member.name : member.value)),
-    'x-enum-varnames': members.map((member) => member.name),
-    'x-enum-descriptions': hasNotes ? notes : undefined,
   };
 }
