@@ -3,16 +3,18 @@ import { ts } from 'ts-morph';
 import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { generatedHeader } from '../../base/generated-files.js';
+import { groupBy } from '../../base/group-by.js';
 import { NameScope } from '../codegen/typescript/names.js';
 import { pascalCase } from '../idl/casing.js';
 import { emitMock, type EmittedMock } from './emit-mock.js';
 import { ownName, type Exported } from './exports.js';
-import { Imports } from './imports.js';
+import { Imports, madeUpNamesIn } from './imports.js';
+import { locate } from './locate.js';
 import { References, RUNTIME } from './references.js';
 import type { Selected } from './selection.js';
 import { demandMockable, Unmockable } from './shape.js';
 import { GENERATOR } from './sources.js';
-import { locateIn, type Workspace } from './workspace.js';
+import type { Workspace } from './workspace.js';
 
 export function emitFile(
   workspace: Workspace,
@@ -33,7 +35,7 @@ export function emitFile(
     } catch (error) {
       if (!(error instanceof Unmockable)) throw error;
       const node = ts.getNameOfDeclaration(exported.symbol.declarations?.[0]);
-      const at = node && locateIn(node.getSourceFile(), node.getStart(), node.getWidth());
+      const at = node && locate(node);
       const message = isNamed ? mockMessages.cannotMock : mockMessages.passedOver;
       diagnostics.push(message({ name: ownName(exported), reason: error.message, at }));
       return [];
@@ -42,30 +44,27 @@ export function emitFile(
 
   const code = mocks.map((mock) => mock.code).join('\n');
   const body = [...usedCopies(references.copies, code), code].join('\n\n');
+  const values = mocks.flatMap((mock) => mock.values);
   const lines = [
     `// ${generatedHeader(GENERATOR)}`,
     '/* eslint-disable */',
     '',
     `import * as ${RUNTIME} from 'gs-toolchain/mock';`,
-    ...imports.linesFor(
-      body,
-      mocks.flatMap((mock) => mock.values),
-    ),
+    ...imports.linesFor(body, values),
   ];
   return { text: `${lines.join('\n')}\n\n${body}`, count: mocks.length, diagnostics };
 }
 
 /** Types of one name are told apart by their namespace, or else by their file. */
 function namer(all: readonly Exported[]): (exported: Exported) => string {
-  const counts = new Map<string, number>();
-  for (const name of all.map(ownName)) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const topLevel = all.filter(({ names }) => names.length === 1);
+  const byName = groupBy(all, ownName);
 
   return (exported) => {
     const name = ownName(exported);
-    if (counts.get(name) === 1) return name;
+    const namesakes = byName.get(name) ?? [];
+    if (namesakes.length === 1) return name;
     if (exported.names.length > 1) return pascalCase(exported.names.slice(0, -1).join('.')) + name;
-    if (topLevel.filter((other) => ownName(other) === name).length === 1) return name;
+    if (namesakes.filter(({ names }) => names.length === 1).length === 1) return name;
     const file = path.parse(exported.symbol.declarations?.[0]?.getSourceFile().fileName ?? '');
     const stem = pascalCase(file.name);
     const saysNothing = stem === 'Index' || stem === 'Types' || stem === name;
@@ -77,7 +76,7 @@ function namer(all: readonly Exported[]): (exported: Exported) => string {
 function usedCopies(copies: ReadonlyMap<string, string>, code: string): string[] {
   const texts = new Set([code]);
   for (const text of texts) {
-    for (const name of text.match(/\$[\w$]*/g) ?? []) texts.add(copies.get(name) ?? code);
+    for (const name of madeUpNamesIn(text)) texts.add(copies.get(name) ?? code);
   }
   return [...texts].slice(1);
 }

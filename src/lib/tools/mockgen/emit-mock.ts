@@ -19,6 +19,8 @@ interface MockerPlan {
   readonly traits: ResultTraits | undefined;
 }
 
+type NamedPlan = MockerPlan & { readonly name: string };
+
 export interface EmittedMock {
   readonly code: string;
   /** The expressions that run, whose imports cannot be type-only. */
@@ -43,39 +45,30 @@ export function emitMock(
 
   const out = new CodeWriter();
   writeDoc(out, `A mock of {@link ${references.toExport(exported)}}.`);
-  out.block(
-    `export type ${name}${declared} = ${target}${mockers.length > 0 ? ' & {' : ';'}`,
-    () => {
-      for (const { name, parameters = '', fn, traits } of mockers) {
-        out.line(
-          `${name}(${parameters}): ${RUNTIME}.Mocker<${fn}${traits?.zero ? ', true' : ''}>;`,
-        );
-      }
-    },
-    mockers.length > 0 ? '};' : '',
-  );
-
+  writeType(out, `export type ${name}${declared} = ${target}`, mockers);
   out.gap();
   const parameters = [`manager: ${RUNTIME}.MockManager`, `data?: Partial<${target}>`];
   writeList(out, `export const ${name}: new ${declared}(`, parameters, `) => ${name}${passed} =`);
   out.indented(() => {
-    out.block(
-      `/* @__PURE__ */ ${RUNTIME}.defineMock(${quote(ownName(exported))}, {`,
-      () => {
-        out.block(
-          'mockers: {',
-          () => mockers.forEach((mocker) => writeSpec(out, mocker.name, mocker)),
-          '},',
-        );
-        const required = shape.members
-          .filter(isRequiredData)
-          .map(({ symbol }) => quote(symbol.name));
-        if (required.length > 0) writeList(out, 'required: [', required, '],');
-      },
-      '});',
-    );
+    const opening = `/* @__PURE__ */ ${RUNTIME}.defineMock(${quote(ownName(exported))}, {`;
+    out.block(opening, () => writeMockSpec(out, mockers, shape), '});');
   });
   return { code: out.toString(), values };
+}
+
+function writeType(out: CodeWriter, alias: string, mockers: readonly NamedPlan[]): void {
+  if (mockers.length === 0) return out.line(`${alias};`);
+  const methods = mockers.map(({ name, parameters = '', fn, traits }) => {
+    const hasZero = traits?.zero ? ', true' : '';
+    return `${name}(${parameters}): ${RUNTIME}.Mocker<${fn}${hasZero}>;`;
+  });
+  out.block(`${alias} & {`, () => out.lines(methods), '};');
+}
+
+function writeMockSpec(out: CodeWriter, mockers: readonly NamedPlan[], { members }: Shape): void {
+  out.block('mockers: {', () => mockers.forEach((mocker) => writeMemberSpec(out, mocker)), '},');
+  const required = members.filter(isRequiredData).map(({ symbol }) => quote(symbol.name));
+  if (required.length > 0) writeList(out, 'required: [', required, '],');
 }
 
 function isRequiredData({ traits, isOptional, symbolKey }: Member): boolean {
@@ -137,7 +130,7 @@ function planSignatures({ call, index, isConstructor }: Shape, target: string): 
   return plans;
 }
 
-function writeSpec(out: CodeWriter, name: string, { spec, traits }: MockerPlan): void {
+function writeMemberSpec(out: CodeWriter, { name, spec, traits }: NamedPlan): void {
   const properties = [...spec];
   if (traits?.isAsync) properties.push('async: true');
   if (traits?.zero && traits.zero !== 'undefined') properties.push(`zero: () => ${traits.zero}`);

@@ -1,10 +1,11 @@
 import path from 'node:path';
+import type { ts } from 'ts-morph';
 import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
 import { DiagnosticError, hasErrors, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { WatchOptions } from '../../base/watch.js';
 import { emitFile } from './emit-file.js';
-import { exportsOf } from './exports.js';
-import { select } from './selection.js';
+import { exportsOf, type Exported } from './exports.js';
+import { select, type Selected } from './selection.js';
 import { baseFolder, findSources, TYPESCRIPT_FILE } from './sources.js';
 import { Workspace } from './workspace.js';
 
@@ -58,7 +59,7 @@ export function generateMocks(
 function analyse(
   workspace: Workspace,
   filter: string | undefined,
-): { inputs: ReturnType<typeof exportsOf>; selected: ReturnType<typeof select> } {
+): { inputs: Map<ts.Symbol, Exported>; selected: Selected[] } {
   const checker = workspace.program.getTypeChecker();
   const inputs = exportsOf(checker, workspace.modules());
   return { inputs, selected: select(checker, inputs.values(), filter) };

@@ -8,6 +8,11 @@ import type { InputModule, Workspace } from './workspace.js';
 
 const EXTENSION = /(?:\.d)?\.([cm]?)tsx?$/;
 
+/** The aliases of imports and the names of copied types, which all start with `$`. */
+export function madeUpNamesIn(code: string): string[] {
+  return code.match(/\$[\w$]*/g) ?? [];
+}
+
 /** The namespace imports of the output. They are type-only unless a symbol key needs its value. */
 export class Imports {
   readonly #workspace: Workspace;
@@ -33,7 +38,7 @@ export class Imports {
 
   /** The import lines for the aliases that `code` uses. `values` are the expressions that run. */
   linesFor(code: string, values: readonly string[]): string[] {
-    const used = new Set(code.match(/\$[\w$]*/g));
+    const used = new Set(madeUpNamesIn(code));
     const usedAsValue = new Set(values.map((expression) => expression.split('.')[0]));
     return [...this.#imports]
       .filter(([, alias]) => used.has(alias))

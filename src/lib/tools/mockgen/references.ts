@@ -42,15 +42,9 @@ export class References {
     const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
     if (children.length === 0) return node.getText();
 
-    const text = node.getSourceFile().text;
-    const pieces = children.map((child, index) => {
-      const gap =
-        index === 0 || child.getWidth() === 0
-          ? ''
-          : text.slice(child.getFullStart(), child.getStart());
-      // A line break may be all that separates two members.
-      return (gap.includes('\n') ? '\n' : gap.slice(0, 1) && ' ') + this.rewrite(child);
-    });
+    const pieces = children.map(
+      (child, index) => (index > 0 ? spaceBefore(child) : '') + this.rewrite(child),
+    );
     return pieces.join('');
   }
 
@@ -63,7 +57,8 @@ export class References {
       node.qualifier?.getText(),
     ].filter(Boolean);
     const typeArguments = node.typeArguments?.map((argument) => this.rewrite(argument)).join(', ');
-    return `${node.isTypeOf ? 'typeof ' : ''}${path.join('.')}${typeArguments ? `<${typeArguments}>` : ''}`;
+    const name = `${node.isTypeOf ? 'typeof ' : ''}${path.join('.')}`;
+    return typeArguments ? `${name}<${typeArguments}>` : name;
   }
 
   #resolve(identifier: ts.Identifier): string {
@@ -150,6 +145,14 @@ export class References {
       throw error;
     }
   }
+}
+
+/** A line break is kept, since it may be all that separates two members. */
+function spaceBefore(node: ts.Node): string {
+  if (node.getWidth() === 0) return '';
+  const gap = node.getSourceFile().text.slice(node.getFullStart(), node.getStart());
+  if (gap === '') return '';
+  return gap.includes('\n') ? '\n' : ' ';
 }
 
 function isAmbientModule(node: ts.Node): boolean {

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { Project, ts } from 'ts-morph';
 import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
-import { DiagnosticError, type Location } from '../../base/diagnostics/diagnostic.js';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../base/file-system.js';
 import type { SourceFile } from '../../base/source-file.js';
+import { locateIn } from './locate.js';
 import { tsconfigFor, usingTsconfig } from './tsconfig.js';
 
 export interface WorkspaceOptions {
@@ -125,18 +126,4 @@ export class Workspace {
     const { types = [] } = this.#project.compilerOptions.get();
     this.#project.compilerOptions.set({ types: [...new Set([...types, 'node'])] });
   }
-}
-
-export function locateIn(file: ts.SourceFile, start: number, length: number): Location {
-  const { line, character } = file.getLineAndCharacterOfPosition(start);
-  const [lineText = ''] = file.text
-    .slice(start - character, file.getLineEndOfPosition(start))
-    .split(/[\r\n]/);
-  return {
-    path: displayPath(file.fileName),
-    line: line + 1,
-    column: character + 1,
-    length,
-    lineText,
-  };
 }

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { displayPath } from '../../base/file-system.js';
-import { targetOf } from './registrations.js';
+import { resolveAlias } from '../mockgen/exports.js';
 
 /** Where a class or token can be imported from: one of the project's files, or a package. */
 export interface Export {
@@ -81,7 +81,7 @@ export class Candidates {
     if (ts.isVariableStatement(statement)) {
       for (const { name } of statement.declarationList.declarations) {
         const symbol = checker.getSymbolAtLocation(name);
-        if (symbol) this.#addIfToken(targetOf(checker, symbol));
+        if (symbol) this.#addIfToken(resolveAlias(checker, symbol));
       }
     } else if (ts.isImportDeclaration(statement) && ts.isStringLiteral(statement.moduleSpecifier)) {
       const module = checker.getSymbolAtLocation(statement.moduleSpecifier);
@@ -96,7 +96,7 @@ export class Candidates {
   #addModule(module: ts.Symbol | undefined, from: Export['from']): void {
     if (!module) return;
     for (const member of this.#checker.getExportsOfModule(module)) {
-      const symbol = targetOf(this.#checker, member);
+      const symbol = resolveAlias(this.#checker, member);
       if (!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable))) continue;
       if (member.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration)) continue;
       // Its own file wins over one that only passes it on, which might import the caller in turn.

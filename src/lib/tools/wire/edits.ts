@@ -8,6 +8,11 @@ export interface Edit {
   readonly text: string;
 }
 
+/** A comment that ends the line from `offset` on. It belongs to what stands before it. */
+export function commentAt(text: string, offset: number): string {
+  return /^[ \t]*\/\/.*/.exec(text.slice(offset))?.[0] ?? '';
+}
+
 /** Adds items at the end of a list in brackets, laid out as its last item is. */
 export function appendItems(list: ts.NodeArray<ts.Node>, items: readonly string[]): Edit {
   const last = list.at(-1);
@@ -16,8 +21,7 @@ export function appendItems(list: ts.NodeArray<ts.Node>, items: readonly string[
   const indent = /\n[ \t]*$/.exec(text.slice(last.pos, last.getStart()))?.[0];
   if (!indent) return { start: last.end, text: items.map((item) => `, ${item}`).join('') };
 
-  // A comment at the end of the line belongs to the item before it.
-  const comment = /^[ \t]*\/\/.*/.exec(text.slice(list.end))?.[0] ?? '';
+  const comment = commentAt(text, list.end);
   const lines = items.map((item) => indent + item).join(',');
   const end = list.end + comment.length;
   if (list.hasTrailingComma) return { start: end, text: `${lines},` };

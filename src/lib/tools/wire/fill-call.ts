@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import type { Diagnostic, Location } from '../../base/diagnostics/diagnostic.js';
-import { locateIn } from '../mockgen/workspace.js';
+import { locate } from '../mockgen/locate.js';
 import type { Candidate, Candidates, Decision } from './candidates.js';
 import { appendItems, type Edit } from './edits.js';
 import type { Importer } from './importer.js';
@@ -22,10 +22,6 @@ interface Tools {
 }
 
 type Given = ts.ArrayLiteralExpression | ts.ObjectLiteralExpression | undefined;
-
-export function locate(node: ts.Node): Location {
-  return locateIn(node.getSourceFile(), node.getStart(), node.getWidth());
-}
 
 /** Works out the missing arguments of one `provide`. Arguments that are computed are left alone. */
 export function fillCall(call: ts.CallExpression, tools: Tools): Filling | undefined {

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { importExtension } from '../codegen/import-extension.js';
+import { resolveAlias } from '../mockgen/exports.js';
 import type { Candidate, Export } from './candidates.js';
-import { appendItems, type Edit } from './edits.js';
-import { targetOf } from './registrations.js';
+import { appendItems, commentAt, type Edit } from './edits.js';
 
 const ANY_MEANING = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Alias;
 
@@ -26,7 +26,7 @@ export class Importer {
   nameOf({ symbol, exported }: Candidate, at: ts.Node): string | undefined {
     const checker = this.#checker;
     const inScope = checker.getSymbolsInScope(at, ANY_MEANING);
-    const known = inScope.find((each) => targetOf(checker, each) === symbol);
+    const known = inScope.find((each) => resolveAlias(checker, each) === symbol);
     if (known) {
       const typeOnly = known.declarations?.find(ts.isTypeOnlyImportDeclaration);
       if (typeOnly) this.#promoted.add(typeOnly);
@@ -35,7 +35,8 @@ export class Importer {
     if (!exported) return undefined;
 
     const namespace = inScope.find(
-      (each) => each.flags & ts.SymbolFlags.Alias && targetOf(checker, each) === exported.module,
+      (each) =>
+        each.flags & ts.SymbolFlags.Alias && resolveAlias(checker, each) === exported.module,
     );
     if (namespace && !namespace.declarations?.some(ts.isTypeOnlyImportDeclaration)) {
       return `${namespace.name}.${exported.name}`;
@@ -102,9 +103,10 @@ export class Importer {
     const quote = last?.moduleSpecifier.getText()[0] ?? "'";
     const semicolon = !last || last.getText().endsWith(';') ? ';' : '';
     const specifier = typeof from === 'string' ? from : this.#relativeSpecifier(from.fileName);
-    const line = `import ${names} from ${quote}${specifier.replaceAll(quote, `\\${quote}`)}${quote}${semicolon}`;
+    const literal = quote + specifier.replaceAll(quote, `\\${quote}`) + quote;
+    const line = `import ${names} from ${literal}${semicolon}`;
     if (!last) return { start: this.#file.statements[0]?.getStart() ?? 0, text: `${line}\n` };
-    const comment = /^[ \t]*\/\/.*/.exec(this.#file.text.slice(last.end))?.[0] ?? '';
+    const comment = commentAt(this.#file.text, last.end);
     return { start: last.end + comment.length, text: `\n${line}` };
   }
 

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { resolveAlias } from '../mockgen/exports.js';
 
 const METHODS = new Set(['provide', 'factory', 'object', 'as']);
 const OWNERS = new Set(['Registry', 'BeanDefinition']);
@@ -9,11 +10,6 @@ export interface Registrations {
   readonly unresolved: readonly ts.CallExpression[];
   /** The classes and tokens that some bean is registered under. */
   readonly tokens: ReadonlySet<ts.Symbol>;
-}
-
-export function targetOf(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
-  const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-  return checker.getExportSymbolOfSymbol(target);
 }
 
 export function findRegistrations(
@@ -34,7 +30,7 @@ export function findRegistrations(
     if (method.text === 'provide') provides.push(call);
     for (const argument of method.text === 'as' ? call.arguments : call.arguments.slice(0, 1)) {
       const symbol = checker.getSymbolAtLocation(argument);
-      if (symbol) tokens.add(targetOf(checker, symbol));
+      if (symbol) tokens.add(resolveAlias(checker, symbol));
     }
   }
 

@@ -1,14 +1,16 @@
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
+import type { ts } from 'ts-morph';
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { inReadingOrder, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { readText } from '../../base/read-text.js';
 import { writeFiles, type FileContent } from '../../base/write-files.js';
+import { locate } from '../mockgen/locate.js';
 import { Workspace } from '../mockgen/workspace.js';
 import { demandEntry, type ProjectFile } from '../project/project-file.js';
 import { Candidates } from './candidates.js';
 import { applyEdits } from './edits.js';
-import { fillCall, locate, type Filling } from './fill-call.js';
+import { fillCall, type Filling } from './fill-call.js';
 import { Importer } from './importer.js';
 import { findRegistrations } from './registrations.js';
 
@@ -22,24 +24,7 @@ export interface WireReport {
 /** Writes the missing arguments of the project's `provide` calls. A check only reports them. */
 export function wireProject(project: ProjectFile, isCheck: boolean): WireReport {
   demandEntry(project.app, 'export the app from src/app.ts, or set "app" in gs.json');
-  const found = globSync('**/*.{ts,mts,cts,tsx}', { cwd: project.root, ignore: NOT_SOURCES });
-  // The first one chooses the tsconfig.
-  const paths = new Set([
-    project.app,
-    ...found.sort().map((file) => path.resolve(project.root, file)),
-  ]);
-  const sources = new Map([...paths].map((file) => [file, readText(file)]));
-  const workspace = new Workspace({
-    sources,
-    folder: project.root,
-    from: undefined,
-    tsconfig: undefined,
-  });
-  const { program } = workspace;
-  const checker = program.getTypeChecker();
-  const files = [...paths].flatMap((file) => program.getSourceFile(file) ?? []);
-  workspace.refuseSyntaxErrors(files);
-
+  const { checker, files } = loadSources(project);
   const { provides, unresolved, tokens } = findRegistrations(checker, files);
   const candidates = new Candidates(checker, files, tokens);
   const fillings: Filling[] = [];
@@ -76,4 +61,24 @@ export function wireProject(project: ProjectFile, isCheck: boolean): WireReport 
     })),
     diagnostics: inReadingOrder([...(isCheck ? missing : []), ...undecided, ...unknown]),
   };
+}
+
+function loadSources(project: ProjectFile): { checker: ts.TypeChecker; files: ts.SourceFile[] } {
+  const found = globSync('**/*.{ts,mts,cts,tsx}', { cwd: project.root, ignore: NOT_SOURCES });
+  // The first one chooses the tsconfig.
+  const paths = new Set([
+    project.app,
+    ...found.sort().map((file) => path.resolve(project.root, file)),
+  ]);
+  const sources = new Map([...paths].map((file) => [file, readText(file)]));
+  const workspace = new Workspace({
+    sources,
+    folder: project.root,
+    from: undefined,
+    tsconfig: undefined,
+  });
+  const { program } = workspace;
+  const files = [...paths].flatMap((file) => program.getSourceFile(file) ?? []);
+  workspace.refuseSyntaxErrors(files);
+  return { checker: program.getTypeChecker(), files };
 }
