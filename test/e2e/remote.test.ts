@@ -46,6 +46,14 @@ test('gs conf shows remote values with their origin, and --offline the saved cop
   });
 });
 
+test("the masks in boot configuration leave each source's address whole", async () => {
+  const sources = 'optional:http://hunter2@a/app.yaml,optional:etcd://ann:hunter3@b:1/shop';
+  const shop = project(bootFile(sources, { tls: { cert: 'c.pem', key: 'hunter4' } }));
+  const { stdout } = await shop.gs('conf print --boot');
+  expect(stdout).toContain('optional:http://******@a/app.yaml,optional:etcd://ann:******@b:1/shop');
+  expect(stdout).not.toContain('hunter');
+});
+
 test('a command pulls each source once, however often it loads', async () => {
   const centre = await httpCentre('db: { url: x, pin: hunter2 }');
   const shop = project({

@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { appProject, said, started } from '../support/app-project.js';
 import { gs, startNode } from '../support/cli.js';
 import { configOf, valuesOf } from '../support/conf.js';
-import { etcdCluster, etcdProgram, freeHosts, startEtcd, tcpProxy } from '../support/etcd.js';
+import { etcdCluster, etcdProgram, freeHosts, putTimes } from '../support/etcd.js';
+import { startEtcd, tcpProxy } from '../support/etcd.js';
 import { bootFile, certificates, logLines, openssl } from '../support/remote.js';
 import { SAYS_LIMITS, service, until } from '../support/remote.js';
 import { scratch } from '../support/scratch.js';
@@ -173,12 +174,14 @@ describe.skipIf(!etcdProgram)('etcd', () => {
       '/shop/hosts/0/name': 'a',
       '/shop/hosts/1/name': 'b',
       '/shop/errors/404': 'gone',
+      '/shop/api/[v1.0]': 'old',
       '/shop/__proto__/x': 'own',
       '/shopping/no': 'x',
       'bare/a': '1',
     });
     expect(await valuesOf(bootOf(etcd.host))).toEqual({
       '__proto__.x': 'own',
+      'api[v1.0]': 'old',
       'db.pool': '1.10',
       'db.url': 'pg://é',
       empty: '',
@@ -271,8 +274,9 @@ describe.skipIf(!etcdProgram)('etcd', () => {
     let number = 0;
     async function change(through) {
       number++;
-      // A write fails while the others elect a leader.
-      await until(() => through.write(both(number)).catch(() => undefined)).toBeDefined();
+      // A write fails while the others elect a leader. Unguarded, it could yet land after a later one.
+      const write = () => through.write(both(number), putTimes(LOW, number - 1));
+      await until(() => write().catch(() => undefined)).toBeDefined();
       await until(() => limits.value).toEqual({ low: number, high: number });
     }
     for (const [index, hung] of members.entries()) {

@@ -86,11 +86,12 @@ test.skipIf(!etcdProgram)('a bundle follows etcd, a document and its files', asy
   await until(() => said(running).at(-1)).toBe('1-3');
 });
 
+/** Root may read and write anywhere. */
+const AS_NOBODY = 'if (process.getuid() === 0) process.setuid(65534);';
+
 test.skipIf(!process.getuid)('a disk that cannot be written is one warning', async () => {
   const centre = await httpCentre('limits.low: 1');
-  // Root may write anywhere.
-  const asNobody = 'if (process.getuid() === 0) process.setuid(65534);';
-  const folder = await bundled(asNobody + SAYS_LIMITS, bootFile(centre.url));
+  const folder = await bundled(AS_NOBODY + SAYS_LIMITS, bootFile(centre.url));
   fs.chmodSync(folder.dir, 0o755);
   fs.chmodSync(folder.path('conf'), 0o555);
   try {
@@ -105,6 +106,30 @@ test.skipIf(!process.getuid)('a disk that cannot be written is one warning', asy
   } finally {
     fs.chmodSync(folder.path('conf'), 0o755);
   }
+});
+
+test.skipIf(!process.getuid)("a folder of copies that is another user's is a warning", async () => {
+  const centre = await httpCentre('limits.low: 1');
+  const folder = await bundled(AS_NOBODY + SAYS_LIMITS, bootFile(centre.url));
+  fs.chmodSync(folder.dir, 0o755);
+  fs.mkdirSync(folder.path('conf/remote'), { mode: 0 });
+  try {
+    const running = startNode(['main.mjs'], { cwd: folder.dir });
+    await started(running);
+    await until(() => said(running)).toEqual(['1-0']);
+    expect(logLines(running.stdout, 'without the files in conf/remote')).toHaveLength(1);
+  } finally {
+    fs.chmodSync(folder.path('conf/remote'), 0o700);
+  }
+});
+
+test.skipIf(!process.getuid)('the folder of copies belongs to the owner of conf', async () => {
+  const centre = await httpCentre('a: 1');
+  const folder = appProject('', bootFile(centre.url));
+  if (process.getuid() === 0) fs.chownSync(folder.path('conf'), 65534, 65534);
+  await runNode(['main.js'], { cwd: folder.dir });
+  const ownerOf = (name) => fs.statSync(folder.path(name)).uid;
+  expect(ownerOf('conf/remote')).toBe(ownerOf('conf'));
 });
 
 test.skipIf(!process.getuid)('a copy that cannot be renewed is removed', async () => {

@@ -10,6 +10,9 @@ export const etcdProgram = findTool('etcd');
 
 const base64 = (text) => Buffer.from(text).toString('base64');
 
+/** A condition for `write`: that `key` has been put just so many times. */
+export const putTimes = (key, version) => [{ key: base64(key), target: 'VERSION', version }];
+
 export async function freeHosts(count) {
   const servers = Array.from({ length: count }, () => net.createServer().listen(0, '127.0.0.1'));
   await Promise.all(servers.map((server) => once(server, 'listening')));
@@ -65,13 +68,13 @@ function member(host, args) {
       return response.json();
     },
     /** Sets the keys in one transaction, deletes those that are `null`, and gives the revision. */
-    async write(values) {
+    async write(values, compare = []) {
       const success = Object.entries(values).map(([key, text]) =>
         text === null
           ? { request_delete_range: { key: base64(key) } }
           : { request_put: { key: base64(key), value: base64(text) } },
       );
-      return (await etcd.call('kv/txn', { success })).header.revision;
+      return (await etcd.call('kv/txn', { compare, success })).header.revision;
     },
   };
   onTestFinished(etcd.kill);

@@ -20,7 +20,7 @@ const OTHER_FORMS = [
   /jdbc:oracle:\w+:[^\s/@]{1,128}\/(\S{1,1024})@/dg,
   /^\w{1,128}\/(\S{1,1024})@(?=\/\/|[\w.-]+:\d+[/:])/dg,
   // Without a scheme, as in Go's MySQL driver. An image's digest is no host.
-  /(?:^|[\s"'=])(?!(?:jdbc|npm|sips?):)[\w.\0-]{1,128}:(?!\/\/)(\S{1,1024})@(?!sha\d)(?=\/|[\w.\0-]+[(/:])/dg,
+  /(?:^|[\s"'=])(?!(?:jdbc|npm|optional|sips?):)[\w.\0-]{1,128}:(?!\/\/)(\S{1,1024})@(?!sha\d)(?=\/|[\w.\0-]+[(/:])/dg,
   /-----BEGIN [A-Z ]{0,32}PRIVATE KEY[A-Z ]{0,8}-----\s*([^]+?)(?:\s?-----END|$)/dg,
 ];
 

@@ -88,11 +88,12 @@ class Loader {
     const moved =
       (await this.#setting(groups, REMOTE_FOLDER_KEY)) ??
       (boot && new Resolver(boot.store).get(toPath(REMOTE_FOLDER_KEY))?.text);
-    const { folder, group } = this.#folders.remote(moved);
+    const hasSources = boot !== undefined && namesSources(boot.store);
+    const { folder, group } = this.#folders.remote(moved, hasSources);
     groups.push(group);
 
     let layer = knownRemote?.layer ?? EMPTY_LAYER;
-    if (!knownRemote && boot && namesSources(boot.store)) {
+    if (!knownRemote && hasSources) {
       layer = await readRemote({ boot, folder, cwd, readers, centres });
     }
     this.#diagnostics.push(...(boot?.warnings ?? []), ...layer.diagnostics);

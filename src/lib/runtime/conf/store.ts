@@ -9,7 +9,7 @@ import type { BoundKey, Usage } from './usage.js';
 
 const BINDING: Origin = { layer: 'defaults', name: 'its binding' };
 /** What is sent to a configuration centre is a credential, whatever the header is called. */
-const CENTRE_HEADER = /^spring\.app\.config[-.]?remote\b.*\.headers\b/;
+const CENTRE_CREDENTIAL = /^spring\.app\.config[-.]?remote\b.*\.(headers|tls\.key)\b/;
 
 export interface Layers {
   /** Defaults, files and remote properties, lowest first. */
@@ -122,7 +122,7 @@ export class Store {
 
   isSecret(path: Path): boolean {
     const key = formatKey(path);
-    if (looksSecret(key) || CENTRE_HEADER.test(key)) return true;
+    if (looksSecret(key) || CENTRE_CREDENTIAL.test(key)) return true;
     const declared = this.#declaredSecrets;
     return (
       declared.size > 0 &&

@@ -1,7 +1,8 @@
 import { EventEmitter, once } from 'node:events';
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
-import { createApp } from '../../../../src/lib/runtime/app/index.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { createApp, onProperty, token } from '../../../../src/lib/runtime/app/index.js';
+import { t, value } from '../../../../src/lib/runtime/conf/index.js';
 import { startTest } from '../../../../src/lib/runtime/testing/index.js';
 import { bootFile, httpCentre, savedCopies, service, until } from '../../../support/remote.js';
 import { scratch } from '../../../support/scratch.js';
@@ -39,6 +40,7 @@ test.each([
   ['a missing chunk', raw(`Transfer-Encoding: chunked\r\n\r\ne\r\n${NEW}\r\n`), 'cut off'],
   ['a document that only a close ends', raw(`\r\n${NEW}`), 'may be cut off'],
   ['an empty document', (res) => res.end(), 'is empty'],
+  ['a document that has only begun', (res) => res.end('---\n'), 'is empty'],
   ['an oversized document', (res) => res.end(HUGE), 'limit of 16 MiB'],
   ['an endless document', (res) => res.write(HUGE), 'limit of 16 MiB'],
   ['a syntax error', (res) => res.end(`${NEW}limits.pin: "hunter2`), 'not closed (at line 2)'],
@@ -62,6 +64,27 @@ test.each([
 
   [centre.text, centre.respond] = ['limits.low: 6', undefined];
   await until(() => limits.value).toEqual({ low: 6, high: 0 });
+});
+
+test('a change is judged by the beans that the next start would make', async () => {
+  const centre = await httpCentre('cache: { enabled: true, url: x }');
+  const app = createApp({ defaults: { 'logger.app.level': 'silent' } });
+  app
+    .factory(token('Cache'), String, [value('cache.url', t.string())])
+    .when(onProperty('cache.enabled'));
+  app
+    .factory(token('Mail'), String, [value('mail.url', t.string())])
+    .when(onProperty('mail.enabled'));
+  const folder = scratch(bootFile(centre.url, { interval: '1h' }));
+  const running = await app.start({ cwd: folder.dir, env: {}, argv: [] });
+  onTestFinished(() => running.stop());
+
+  centre.text += '\nmail.enabled: true';
+  await expect(running.refresh()).rejects.toThrow("'mail.url' is not set");
+  expect(folder.read(savedCopies(folder)[0])).not.toContain('mail');
+  centre.text = '{}';
+  await running.refresh();
+  expect(running.properties.get('cache.url')).toBeUndefined();
 });
 
 test('the end of an outage is logged, and so is the next outage', async () => {

@@ -105,4 +105,8 @@ export const confMessages = {
     'GS2505',
     (p: Sourced) => `the copy of ${p.source} is not saved: ${p.reason}`,
   ),
+  remoteFolderForbidden: defineWarning(
+    'GS2506',
+    (p: { path: string }) => `going on without the files in ${p.path}: permission denied`,
+  ),
 };

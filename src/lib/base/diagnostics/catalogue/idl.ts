@@ -1,3 +1,4 @@
+import { counted } from '../../counted.js';
 import { defineError, defineWarning } from '../define.js';
 
 type Named = { name: string };
@@ -46,7 +47,7 @@ export const idlMessages = {
   typeArguments: defineError(
     'GS1105',
     (p: { expected: number; given: number } & Named) =>
-      `'${p.name}' takes ${count(p.expected, 'type argument')}, not ${p.given}`,
+      `'${p.name}' takes ${counted(p.expected, 'type argument')}, not ${p.given}`,
   ),
   cycle: defineError(
     'GS1106',
@@ -111,7 +112,3 @@ export const idlMessages = {
   ),
   ruleBeyondGo: defineError('GS1503', (p: Reasoned) => `Go cannot run this rule: ${p.reason}`),
 };
-
-function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-}

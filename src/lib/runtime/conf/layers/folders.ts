@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { displayPath } from '../../../base/file-system.js';
+import { displayPath, errorCode } from '../../../base/file-system.js';
 import { toPath } from '../keys.js';
 import type { LoadOptions } from '../load-options.js';
 import type { Layer } from '../origin.js';
@@ -49,8 +49,16 @@ export class Folders {
     return [...own, ...folders, ...added];
   }
 
-  remote(moved: string | undefined): { folder: string; group: FileGroup } {
+  remote(moved: string | undefined, holdsCopies: boolean): { folder: string; group: FileGroup } {
     const folder = this.#resolve(moved ?? path.join('conf', 'remote'));
+    // Another user's command may have made it, which must not keep a service from starting.
+    if (holdsCopies && isForbidden(folder)) {
+      const hint = 'give it to the user that runs the service, or remove it';
+      this.#diagnostics.push(
+        confMessages.remoteFolderForbidden({ path: displayPath(folder), hint }),
+      );
+      return { folder, group: [] };
+    }
     return { folder, group: this.#search(folder, APP_NAMES, 'remote file') };
   }
 
@@ -99,5 +107,14 @@ export class Folders {
 
   #resolve(file: string): string {
     return path.resolve(this.#options.cwd ?? '', file);
+  }
+}
+
+function isForbidden(folder: string): boolean {
+  try {
+    fs.readdirSync(folder);
+    return false;
+  } catch (error) {
+    return errorCode(error) === 'EACCES';
   }
 }

@@ -11,7 +11,7 @@ import { checkPath } from '../limits.js';
 import { withCondition, type ConditionalDocument } from '../layers/profiles.js';
 import type { Origin } from '../origin.js';
 import { withoutFrames } from '../properties.js';
-import { springDocuments } from './spring.js';
+import { springDocuments, withNumericNames } from './spring.js';
 
 /** What a source held at one time. */
 export interface Snapshot {
@@ -49,7 +49,8 @@ export async function parseContent(
   if ('properties' in content) {
     documents = [readPairs(content.properties, origin)];
   } else {
-    const file = new SourceFile(origin.name, content.text);
+    const text = content.format === 'json' ? withNumericNames(content.text) : content.text;
+    const file = new SourceFile(origin.name, text);
     const reading = { file, layer: origin.layer, diagnostics };
     documents = await parseAs(content.format, reading, readers);
     if (content.format === 'json') fromSpring = springDocuments(documents.flat(), origin);

@@ -2,14 +2,14 @@ import { isUtf8 } from 'node:buffer';
 import { unescape } from 'node:querystring';
 import { MAX_TEXT_BYTES } from '../../../base/read-text.js';
 import type { CentreClient, RemoteContent } from '../centre.js';
-import { formatKey, toPath, type Segment } from '../keys.js';
+import { formatKey, toPath } from '../keys.js';
 import type { Address } from './address.js';
 import { ContentError, tooLarge } from './content.js';
 import { Gateway, type Answer } from './etcd-gateway.js';
+import { indexesAmong } from './indexes.js';
 import type { SourceSettings } from './settings.js';
 
 const PAGE_KEYS = 1000;
-const INDEX = /^(0|[1-9]\d*)$/;
 
 interface RangeAnswer extends Answer {
   readonly kvs?: readonly { readonly key: string; readonly value?: string }[];
@@ -101,25 +101,18 @@ function rangeOf(prefix: Buffer): { key: string; range_end: string } {
   return { key: prefix.toString('base64'), range_end: end.toString('base64') };
 }
 
-/** `db/hosts/0` is `db.hosts[0]`. A number with no `0` beside it is a name, as in `errors/404`. */
+/** `db/hosts/0` is `db.hosts[0]`. */
 function toProperties(entries: readonly [string, string][]): Record<string, string> {
   // Tools that show keys as a tree make an empty key for each folder.
   const named = entries
     .filter(([name, text]) => text !== '' || !name.endsWith('/'))
     .map(([name, text]) => ({ name, text, path: name.split('/').flatMap(toPath) }))
     .filter(({ path }) => path.length > 0);
-  const parentAt = (path: Segment[], depth: number): string => JSON.stringify(path.slice(0, depth));
-  const lists = new Set(
-    named.flatMap(({ path }) =>
-      path.flatMap((segment, depth) => (segment === '0' ? parentAt(path, depth) : [])),
-    ),
-  );
+  const isIndex = indexesAmong(named.map(({ path }) => path));
 
   const found = new Map<string, { name: string; text: string }>();
   for (const { name, text, path } of named) {
-    const isIndex = (segment: Segment, depth: number): boolean =>
-      depth > 0 && INDEX.test(String(segment)) && lists.has(parentAt(path, depth));
-    const key = formatKey(path.map((each, depth) => (isIndex(each, depth) ? Number(each) : each)));
+    const key = formatKey(path.map((each, depth) => (isIndex(path, depth) ? Number(each) : each)));
     const other = found.get(key)?.name;
     if (other) throw new ContentError(`its keys '${other}' and '${name}' both set '${key}'`);
     found.set(key, { name, text });

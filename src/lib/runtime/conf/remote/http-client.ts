@@ -12,8 +12,9 @@ import { describeStatus, readBody, send } from './transport.js';
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const FORMAT_IN_TYPE = /^[^;]*[/+-](json|yaml|yml|toml|properties)\s*(;|$)/i;
-/** `.properties` would read any page as keys. */
 const MARKUP = /^\s*<[!?a-z]/i;
+const PAGE_TAG = /^[ \t]*<(!doctype|\/?(html|head|body))\b/im;
+const YAML_MARKER = /^(---|\.\.\.)[ \t]*$/gm;
 
 /** A document at a URL, which is fetched again only when its ETag has changed. */
 export class HttpClient implements CentreClient {
@@ -85,20 +86,29 @@ export class HttpClient implements CentreClient {
     const bytes = isGzip ? unzip(body) : body;
     const { text } = decodeText(this.#settings.name, bytes, { latin1Fallback });
 
-    if (MARKUP.test(text) || (/html/i.test(type) && !this.#settings.format)) {
-      throw new ContentError('it answered with a web page, not with configuration');
+    const isCalledPage = /html/i.test(type) && !this.#settings.format;
+    if (isCalledPage || MARKUP.test(text) || (format === 'properties' && isErrorPage(text))) {
+      throw new ContentError('it answered with a web page or a message, not with configuration');
     }
     if (!format) {
       throw new ContentError("neither its URL nor its Content-Type names a format; set 'format'");
     }
     // This is what a file looks like while it is being written.
-    if (text.trim() === '') throw new ContentError('its document is empty');
+    if (text.replace(YAML_MARKER, '').trim() === '')
+      throw new ContentError('its document is empty');
     const hasKnownEnd = headers['content-length'] ?? headers['transfer-encoding'];
     if (!hasKnownEnd && !isGzip && format !== 'json') {
       throw new ContentError('its answer has no length and no chunks, so it may be cut off');
     }
     return { format, text };
   }
+}
+
+/** `.properties` would read any text as keys: `Service Unavailable` sets `Service`. */
+function isErrorPage(text: string): boolean {
+  const joined = text.replace(/\\\r?\n/g, '');
+  const entries = joined.replace(/^[ \t]*[#!].*/gm, '').trim();
+  return PAGE_TAG.test(entries) || (entries !== '' && !/[=:]/.test(entries));
 }
 
 function unzip(body: Buffer): Buffer {

@@ -3,6 +3,7 @@ import { hasErrors } from '../../../base/diagnostics/diagnostic.js';
 import { EMPTY_LAYER, type PullMode, type RemoteReader } from '../layers/remote.js';
 import { readSettings } from './settings.js';
 import { isFailure, layerOf, Source, type Standing } from './source.js';
+import { within } from './timing.js';
 
 export function createReader(mode: PullMode): RemoteReader {
   const isOffline = mode === 'offline' || mode === 'check';
@@ -36,7 +37,7 @@ export function createReader(mode: PullMode): RemoteReader {
 async function pull(source: Source, mode: PullMode): Promise<Standing> {
   const outcome = await source.pull();
   // What was pulled is good, however the client ends.
-  await source.close().catch(() => undefined);
+  await within(source.settings.timeout, undefined, () => source.close()).catch(() => undefined);
   if (isFailure(outcome)) return source.fromCopy(outcome);
   const notice = mode === 'save' ? source.copy.write(outcome.content, false) : undefined;
   return { snapshot: outcome, notice };

@@ -93,7 +93,8 @@ export class SavedCopy {
       files.push({ path: ignoreFile, content: GITIGNORE, mode: OWNER_ONLY });
     }
     fs.mkdirSync(path.dirname(folder), { recursive: true });
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    const isNew = fs.mkdirSync(folder, { recursive: true, mode: 0o700 }) !== undefined;
+    if (isNew) giveToParentsOwner(folder);
     writeFiles(files);
   }
 
@@ -110,5 +111,16 @@ export class SavedCopy {
   #isAnotherUsers(): boolean {
     if (!process.getuid || !fs.existsSync(this.#file)) return false;
     return fs.statSync(this.#file).uid !== process.getuid();
+  }
+}
+
+/** A folder that root has made with a command must not lock out the service that owns `conf`. */
+function giveToParentsOwner(folder: string): void {
+  if (process.getuid?.() !== 0) return;
+  const { uid, gid } = fs.statSync(path.dirname(folder));
+  try {
+    fs.chownSync(folder, uid, gid);
+  } catch {
+    // Some mounts and containers do not allow it, and the copy is worth saving all the same.
   }
 }

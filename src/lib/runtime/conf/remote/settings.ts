@@ -158,6 +158,13 @@ function combine(
     // A token from a file often ends with a line break, which no header can hold.
     token: (own?.token ?? (username ? undefined : inherited?.token))?.trim(),
     headers: own?.headers ?? inherited?.headers,
-    tls: own?.tls ?? shared?.tls,
+    tls: own?.tls && shared?.tls ? combineTls(own.tls, shared.tls) : (own?.tls ?? shared?.tls),
   };
+}
+
+/** A client certificate goes with its own key and passphrase. */
+function combineTls(own: TlsSettings, shared: TlsSettings): TlsSettings {
+  const { cert, key, passphrase } = own.cert === undefined ? shared : own;
+  const ca = own.ca ?? shared.ca;
+  return { ca, cert, key, passphrase, servername: own.servername ?? shared.servername };
 }

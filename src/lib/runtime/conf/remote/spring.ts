@@ -1,7 +1,10 @@
+import type { Edit, Node } from 'jsonc-parser';
+import { jsonProperty, parseJsonTree } from '../../../base/parse-json.js';
 import type { Assignment, Document } from '../document.js';
 import { maskPasswords } from '../embedded-secrets.js';
-import type { Segment } from '../keys.js';
+import { formatKey, toPath, type Segment } from '../keys.js';
 import type { Origin } from '../origin.js';
+import { indexesAmong } from './indexes.js';
 
 const ENVELOPE = ['name', 'profiles', 'propertySources'];
 
@@ -27,5 +30,34 @@ export function springDocuments(json: Document, { layer, name }: Origin): Docume
   return [...sources.values()].reverse().map(({ label, values }) => {
     const origin = { layer, name: `${name} (${label})` };
     return values.map((assignment) => ({ ...assignment, origin }));
+  });
+}
+
+/** The server writes a map's numeric key like an index, `errors[404]`. This makes it `errors.404`. */
+export function withNumericNames(text: string): string {
+  if (!text.includes('"propertySources"')) return text;
+  const { root } = parseJsonTree(text);
+  if (!ENVELOPE.every((key) => jsonProperty(root, key))) return text;
+  const sources = jsonProperty(root, 'propertySources')?.children ?? [];
+  const edits = sources.flatMap((source) => renamings(jsonProperty(source, 'source')));
+
+  let renamed = '';
+  let copied = 0;
+  for (const { offset, length, content } of edits) {
+    renamed += text.slice(copied, offset) + content;
+    copied = offset + length;
+  }
+  return renamed + text.slice(copied);
+}
+
+function renamings(source: Node | undefined): Edit[] {
+  const properties = source?.type === 'object' ? (source.children ?? []) : [];
+  const keys = properties.flatMap((property) => property.children?.[0] ?? []);
+  const isIndex = indexesAmong(keys.map((key) => toPath(String(key.value))));
+  return keys.flatMap(({ value, offset, length }) => {
+    const path = toPath(String(value));
+    const named = path.map((each, depth) => (isIndex(path, depth) ? each : String(each)));
+    const isSame = named.every((each, depth) => each === path[depth]);
+    return isSame ? [] : { offset, length, content: JSON.stringify(formatKey(named)) };
   });
 }

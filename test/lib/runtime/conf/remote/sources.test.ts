@@ -76,6 +76,44 @@ test("a Config Server's first source wins, its lists are whole, and its text sta
   expect(() => props.bind(value('port', t.int()))).toThrow('/shop/prod,eu (shop-eu.yml)');
 });
 
+test("a Config Server's numbers are names unless they count from 0", async () => {
+  const propertySources = [
+    { name: 'high', source: { 'errors[404]': 'gone', 'tenants[12345678].hosts[0]': 'a' } },
+    { name: 'low', source: { 'errors[403]': 'no', 'list[0]': 'x', 'list[1]': 'y' } },
+  ];
+  const answer = JSON.stringify({ name: 'shop', profiles: ['default'], propertySources });
+  const { host } = await httpCentre(answer, { type: 'application/json' });
+  expect(await valuesOf(bootFile(`http://${host}/shop/default`))).toEqual({
+    'errors.403': 'no',
+    'errors.404': 'gone',
+    'list[0]': 'x',
+    'list[1]': 'y',
+    'tenants.12345678.hosts[0]': 'a',
+  });
+});
+
+test.each(['Service Unavailable', 'Warning: no database<br>\n<html></html>'])(
+  'the text %j is not taken for properties',
+  async (text) => {
+    const { host } = await httpCentre(text);
+    expect(await failureOf(bootFile(`http://${host}/app.properties`))).toContain('a web page');
+  },
+);
+
+test('properties may hold markup in a value, and may be only a comment', async () => {
+  const page = await httpCentre('page=\\\n  <html>\nname shop');
+  const none = await httpCentre('# nothing yet');
+  const urls = [page, none].map(({ host }) => `http://${host}/app.properties`);
+  expect(await valuesOf(bootFile(urls))).toEqual({ page: '<html>', name: 'shop' });
+});
+
+test('a client that never closes does not hold up a reading', async () => {
+  const pull = async () => ({ properties: { a: '1' } });
+  const own = () => ({ pull, close: () => new Promise(() => {}) });
+  const files = bootFile('own://centre', { timeout: '500ms' });
+  expect(await valuesOf(files, { centres: { own } })).toEqual({ a: '1' });
+});
+
 test('a document may choose profiles, and have parts for them', async () => {
   const part = (name) => `---\nspring.config.activate.on-profile: ${name}\na: ${name}\n`;
   const { url } = await httpCentre(`spring.profiles.active: eu\n${part('eu')}${part('us')}`);
@@ -149,6 +187,11 @@ test.skipIf(!openssl)('TLS checks the server, and shows a client certificate', a
   expect(await failureOf(files({ ca }))).toContain('GS2501');
   expect(await failureOf(files({ ca: 'gone.pem' }))).toContain('cannot read tls.ca: no such file');
   expect(centre.requests).toHaveLength(1);
+
+  const beside = { url: centre.url, tls: { ...tls, ca: undefined } };
+  expect(await valuesOf({ ...files(tls), ...bootFile([beside], { tls: { ca } }) })).toEqual({
+    a: '1',
+  });
 
   const plain = await httpCentre('a: 2');
   centre.respond = (res) => res.writeHead(301, { location: plain.url }).end();
