@@ -6,6 +6,15 @@ import { didYouMean } from './lib/base/suggest.js';
 export { commands };
 
 const USAGE_EXIT_CODE = 2;
+/** What other toolchains call ours. */
+const FOREIGN_COMMANDS = new Map([
+  ['new', 'init'],
+  ['create', 'init'],
+  ['generate', 'gen'],
+  ['start', 'run'],
+  ['dev', 'run --watch'],
+  ['config', 'conf'],
+]);
 
 /** Runs the command line. A bin that stands for one subcommand names it in `subcommand`. */
 export async function main(args: string[], subcommand?: string): Promise<void> {
@@ -13,7 +22,7 @@ export async function main(args: string[], subcommand?: string): Promise<void> {
   process.stdout.on('error', ignoreClosedPipe);
   process.stderr.on('error', ignoreClosedPipe);
 
-  const argv = subcommand && args[0] !== '--version' ? [subcommand, ...args] : args;
+  const argv = subcommand && args[0] !== '--version' ? [subcommand, ...args] : inOurWords(args);
   try {
     const config = await Config.load({ root: packageRoot, userPlugins: false, devPlugins: false });
     await run(argv, config);
@@ -22,6 +31,13 @@ export async function main(args: string[], subcommand?: string): Promise<void> {
     else if (error instanceof Errors.CLIError) reportWrongUsage(error, argv);
     else throw error;
   }
+}
+
+/** `gs help conf` and `gs -v` are what hands type. */
+function inOurWords([first, ...rest]: string[]): string[] {
+  if (first === undefined) return [];
+  if (first === 'help') return [...rest, '--help'];
+  return [first === '-v' ? '--version' : first, ...rest];
 }
 
 function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
@@ -41,7 +57,8 @@ function reportWrongUsage(error: Errors.CLIError, argv: string[]): void {
 function unknownCommand(argv: string[], names: string[]): string[] {
   const isTopic = names.some((name) => name.startsWith(`${argv[0]} `));
   const typed = argv.slice(0, isTopic ? 2 : 1).join(' ');
-  const suggestion = didYouMean(typed, names);
+  const meant = FOREIGN_COMMANDS.get(typed);
+  const suggestion = meant ? `did you mean '${meant}'?` : didYouMean(typed, names);
   return [
     `'${typed}' is not a gs command${suggestion ? `; ${suggestion}` : ''}`,
     "See 'gs --help'.",

@@ -19,6 +19,17 @@ export interface CookieOptions {
   sameSite?: 'lax' | 'strict' | 'none';
 }
 
+declare global {
+  /**
+   * What middleware leaves for handlers. Declare it again to give that types.
+   *
+   * @example
+   * declare global { interface GsLocals { user: User } }
+   */
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- users add the members
+  interface GsLocals {}
+}
+
 /**
  * What a handler knows of its request, and can set on its response.
  *
@@ -32,7 +43,7 @@ export interface Context {
   /** Aborts when the client leaves before the response is complete. */
   readonly signal: AbortSignal;
   /** What middleware has left for this request. */
-  readonly locals: Record<string, unknown>;
+  readonly locals: GsLocals & Record<string, unknown>;
   /** A header of the request, by its name in any letter case. */
   header(name: string): string | undefined;
   status(code: number): void;
@@ -83,6 +94,8 @@ export interface Route {
   readonly response: 'json' | 'stream' | 'none';
   /** Whether `decode` heeds `strict`. */
   readonly canBeStrict?: boolean;
+  /** Whether the service lacks its method, which only code that skips the compiler can. */
+  readonly isUnhandled?: boolean;
   decode(raw: RawRequest): Decoded;
   /** Returns the result or a promise of it; for a stream, an iterable of events. */
   handle(request: unknown, context: Context): unknown;

@@ -34,6 +34,7 @@ export interface RouteSpec<Request, Result> {
   readonly path: string;
   readonly request?: RequestSpec<Request>;
   readonly response?: { read: Read<unknown>; write: Write<Result>; stream?: true };
+  readonly isUnhandled: boolean;
   readonly handle: (request: Request, context: Context) => unknown;
 }
 
@@ -55,6 +56,7 @@ export function route<Request, Result>(
     readsBody: request?.hasBody === true,
     response: response ? kind : 'none',
     canBeStrict: true,
+    isUnhandled: spec.isUnhandled,
     decode: (raw) =>
       request ? decodeRequest(raw, request, raw.strict ? strict : lax) : NO_REQUEST,
     handle: spec.handle,

@@ -17,6 +17,15 @@ test('a closed pipe is no crash', async () => {
   expect(await running.exited).toMatchObject({ code: 0, stderr: '' });
 });
 
+test('the words of other tools lead to ours', async () => {
+  expect(await gs(['help', 'conf', 'get'])).toEqual(await gs(['conf', 'get', '--help']));
+  expect(await gs(['-v'])).toEqual(await gs(['--version']));
+  expect(await gs(['generate'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("did you mean 'gen'?"),
+  });
+});
+
 test('the demo shows a good call, a refused one and a stream', async () => {
   const { code, stdout } = await runNode(['scripts/demo.js']);
   expect(code).toBe(0);

@@ -4,7 +4,13 @@ import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { listen } from '../../support/generated.js';
-import { serveWire, validators, wire, wireRouter } from '../../support/wire-service.js';
+import {
+  serveWire,
+  validators,
+  wire,
+  wireRouter,
+  wireService,
+} from '../../support/wire-service.js';
 
 const server = await serveWire();
 const { send } = server;
@@ -188,4 +194,12 @@ describe('middleware', () => {
     router.use(middleware);
     expect([(await send('GET', '/ping')).status, calls]).toEqual([status, []]);
   });
+});
+
+test('rpcs that the service has no method for are logged when they are added', () => {
+  const logged = [];
+  const router = createRouter({ logger: { error: ({ err }) => logged.push(err.message) } });
+  const service = { ...wireService().service, echo: undefined };
+  router.service(wire.server.routes(service, { validators }));
+  expect(logged).toEqual(['The service has no method for Echo']);
 });

@@ -91,6 +91,32 @@ describe.concurrent('gs check', () => {
     });
   });
 
+  test("tells a factory's forgotten argument from an optional one", async ({ expect }) => {
+    const source = (parameter) => `import { createApp, token } from 'gs-toolchain';
+      class Db {}
+      const open = (db: Db, ${parameter}: Db) => [db, spare];
+      const app = createApp();
+      app.provide(Db);
+      app.factory(token('Pool'), open, [Db]);
+      export default app;`;
+    const check = (parameter) =>
+      shopProject({ 'gs.json': '{}', 'src/app.ts': source(parameter) }).gs('check');
+    expect(await check('spare?')).toMatchObject({ code: 0 });
+    expect(await check('spare')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(
+        /app\.ts:6:34: error GS4106: .*parameter 2 'spare' of the factory/,
+      ),
+    });
+  });
+
+  test("warns of Go-Spring's switches, and not of the loader's keys", async ({ expect }) => {
+    const shop = await generatedShop();
+    const env = { GS_SPRING_APP_CONFIG_REMOTE_INTERVAL: '1s' };
+    const { stderr } = await shop.gs('check -Dspring.app.enable-jobs=false', { env });
+    expect(stderr.match(/GS4105: '[^']+'/g)).toEqual(["GS4105: 'spring.app.enable-jobs'"]);
+  });
+
   test('names a missing entry, and code that stayed behind when its output moved', async ({
     expect,
   }) => {

@@ -20,8 +20,7 @@ export async function inspect(registry: Registry, layers: LoadOptions): Promise<
     const blueprint = await drawBlueprint(registry, { ...layers, usage });
     plan = reportPlan(blueprint.plan);
     mayLackArguments = blueprint.plan.index.active.some(
-      ({ definition: { isFactory, arity, args } }) =>
-        !isFactory && Object.keys(args).length < arity,
+      ({ definition: { arity, args } }) => Object.keys(args).length < arity,
     );
     const { config, unsetKeys } = blueprint;
     const unset = excuseUnsetKeys(inReadingOrder(unsetKeys), config.loaded.remote.layer);

@@ -116,7 +116,9 @@ export class Wiring {
       );
       const names = this.#index.find(token).found.map((bean) => `'${nameOf(bean)}'`);
       if (names.length > 0) reasons.push(`its beans are ${names.join(', ')}`);
-      const hint = reasons.join('; ') || 'register it with provide(), factory() or object()';
+      const hint =
+        reasons.join('; ') ||
+        'register it with provide(), factory() or object(), or add .as() to its bean';
       this.diagnostics.push(appMessages.missingBean({ wanted, hint }));
     }
     return candidates[0];

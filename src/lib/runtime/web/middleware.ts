@@ -1,8 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type {} from '../../../../templates/typescript/route.js';
 import { HttpError } from './http-error.js';
 import type { Activity } from './protocol/activity.js';
 
 export type Next = (error?: unknown) => void;
+/** Middleware may run before the one that sets a member. */
+type Locals = Partial<GsLocals> & Record<string, unknown>;
 
 /**
  * The usual `(req, res, next)`. It may be async, and may throw. It is declared as a method so that
@@ -14,7 +17,7 @@ export type Next = (error?: unknown) => void;
  * };
  */
 export type Middleware = {
-  handle(req: IncomingMessage, res: ServerResponse, next: Next): unknown;
+  handle(req: IncomingMessage, res: ServerResponse & { locals: Locals }, next: Next): unknown;
 }['handle'];
 
 export type WithLocals = ServerResponse & { locals?: Record<string, unknown> };
@@ -37,6 +40,7 @@ export function runMiddleware(
   activity: Activity,
   done: Next,
 ): void {
+  const response = Object.assign(res, { locals: localsOf(res) });
   const fail = (error: unknown): void =>
     done(asMeant(error) || new Error('Middleware threw no error value'));
 
@@ -52,7 +56,7 @@ export function runMiddleware(
       else step(index + 1);
     };
     try {
-      const result = middleware(req, res, next);
+      const result = middleware(req, response, next);
       if (result instanceof Promise) activity.track(result.catch(fail));
     } catch (error) {
       fail(error);

@@ -6,8 +6,9 @@ import { fileMessages } from '../../base/diagnostics/catalogue/files.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { displayPath, errorCode, isFolder } from '../../base/file-system.js';
 import { decodeText, MAX_TEXT_BYTES } from '../../base/read-text.js';
-import { META_FILE, type SourceText } from '../idl/compile.js';
-import { folderOf, isIdlFile } from '../idl/project.js';
+import type { SourceText } from '../idl/compile.js';
+import { isIdlFile, META_FILE } from '../idl/file-names.js';
+import { folderOf } from '../idl/project.js';
 
 /** `main:old/idl` names a folder from the top of the repository, as it does for git. */
 export const WITH_FOLDER = /^([^:{]+(?:\{[^}]*\}[^:{]*)*):(.*)$/;

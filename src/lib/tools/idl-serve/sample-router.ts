@@ -31,7 +31,11 @@ export async function sampleRouter(api: Api, seed: number): Promise<SampleRouter
     handlers.set(rpc.name, handlerFor(rpc, samples));
   }
   const routes = (await loadRoutes(api)).map((route): Route => {
-    return { ...route, handle: (request, context) => handlers.get(route.name)?.(request, context) };
+    return {
+      ...route,
+      isUnhandled: false,
+      handle: (request, context) => handlers.get(route.name)?.(request, context),
+    };
   });
 
   let docsFolder = 'docs';

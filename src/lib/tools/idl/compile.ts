@@ -10,12 +10,11 @@ import { checkRpcs } from './check/rpcs.js';
 import { Scope } from './check/scope.js';
 import { TypeTable } from './check/type-table.js';
 import { checkZeroValues } from './check/zero-values.js';
+import { META_FILE } from './file-names.js';
 import { parseMeta } from './meta.js';
 import type { Api } from './model.js';
 import { RuleChecker } from './rules/rule-checker.js';
 import { parseFile } from './syntax/parser.js';
-
-export const META_FILE = 'meta.json';
 
 export interface SourceText {
   readonly path: string;

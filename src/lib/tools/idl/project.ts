@@ -6,18 +6,8 @@ import { DiagnosticError, diagnosticsOf } from '../../base/diagnostics/diagnosti
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { displayPath, failureReason, isFolder } from '../../base/file-system.js';
 import { readText } from '../../base/read-text.js';
-import { compile, META_FILE, type Compilation, type SourceText } from './compile.js';
-
-/** Hidden files are editors' locks and backups, or macOS's `._name`. */
-export function isIdlFile(name: string): boolean {
-  return name.toLowerCase().endsWith('.idl') && !name.startsWith('.');
-}
-
-/** Whether a file of this name can be part of a project. */
-export function isProjectFile(file: string): boolean {
-  const name = path.basename(file);
-  return isIdlFile(name) || name === META_FILE;
-}
+import { compile, type Compilation, type SourceText } from './compile.js';
+import { isIdlFile, META_FILE } from './file-names.js';
 
 /** The folder that an input names, or the one that it lies in. */
 export function folderOf(input: string): string {

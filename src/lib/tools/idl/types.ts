@@ -27,6 +27,10 @@ export function hasLength(type: Type): boolean {
   return ['string', 'bytes', 'list', 'map'].includes(type.kind);
 }
 
+export function isComposite(type: Type): type is Extract<Type, { kind: 'struct' | 'oneof' }> {
+  return type.kind === 'struct' || type.kind === 'oneof';
+}
+
 export function typeOfComposite(declaration: Composite): Type {
   return declaration.kind === 'struct'
     ? { kind: 'struct', declaration }
@@ -48,7 +52,7 @@ export function withLeaf(type: Type, leaf: Type): Type {
 
 export function compositeIn(type: Type): Composite | undefined {
   const leaf = leafOf(type);
-  return leaf.kind === 'struct' || leaf.kind === 'oneof' ? leaf.declaration : undefined;
+  return isComposite(leaf) ? leaf.declaration : undefined;
 }
 
 /** Whether a query or a form carries the type as JSON text. */

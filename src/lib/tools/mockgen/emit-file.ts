@@ -6,15 +6,15 @@ import { generatedHeader } from '../../base/generated-files.js';
 import { groupBy } from '../../base/group-by.js';
 import { NameScope } from '../codegen/typescript/names.js';
 import { pascalCase } from '../idl/casing.js';
+import { locate } from '../ts-program/locate.js';
+import type { Workspace } from '../ts-program/workspace.js';
 import { emitMock, type EmittedMock } from './emit-mock.js';
 import { ownName, type Exported } from './exports.js';
 import { Imports, madeUpNamesIn } from './imports.js';
-import { locate } from './locate.js';
 import { References, RUNTIME } from './references.js';
 import type { Selected } from './selection.js';
 import { demandMockable, Unmockable } from './shape.js';
 import { GENERATOR } from './sources.js';
-import type { Workspace } from './workspace.js';
 
 export function emitFile(
   workspace: Workspace,

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
-import type { InputModule } from './workspace.js';
+import { resolveAlias } from '../ts-program/aliases.js';
+import type { InputModule } from '../ts-program/workspace.js';
 
 /** A symbol, and the names that lead to it from a module. */
 export interface Exported {
@@ -9,11 +10,6 @@ export interface Exported {
 }
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
-
-export function resolveAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
-  const exported = checker.getExportSymbolOfSymbol(symbol);
-  return exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-}
 
 /** All that the modules export, through namespaces too. Each symbol comes once, by its shortest way. */
 export function exportsOf(

@@ -3,11 +3,11 @@ import type { ts } from 'ts-morph';
 import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
 import { DiagnosticError, hasErrors, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { WatchOptions } from '../../base/watch.js';
+import { Workspace } from '../ts-program/workspace.js';
 import { emitFile } from './emit-file.js';
 import { exportsOf, type Exported } from './exports.js';
 import { select, type Selected } from './selection.js';
 import { baseFolder, findSources, TYPESCRIPT_FILE } from './sources.js';
-import { Workspace } from './workspace.js';
 
 export { GENERATOR } from './sources.js';
 

@@ -4,7 +4,7 @@ import { importExtension } from '../codegen/import-extension.js';
 import type { NameScope } from '../codegen/typescript/names.js';
 import { quote } from '../codegen/typescript/syntax.js';
 import { camelCase } from '../idl/casing.js';
-import type { InputModule, Workspace } from './workspace.js';
+import type { InputModule, Workspace } from '../ts-program/workspace.js';
 
 const EXTENSION = /(?:\.d)?\.([cm]?)tsx?$/;
 

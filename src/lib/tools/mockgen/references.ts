@@ -2,7 +2,8 @@
 import { ts } from 'ts-morph';
 import type { NameScope } from '../codegen/typescript/names.js';
 import { quote } from '../codegen/typescript/syntax.js';
-import { exportsOf, resolveAlias, type Exported } from './exports.js';
+import { resolveAlias } from '../ts-program/aliases.js';
+import { exportsOf, type Exported } from './exports.js';
 import type { Imports } from './imports.js';
 import { Unmockable } from './shape.js';
 

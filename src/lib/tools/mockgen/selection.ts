@@ -12,6 +12,8 @@ export interface Selected {
   readonly isNamed: boolean;
 }
 
+const SEARCH_HINT =
+  "name its file; a folder's subfolders are searched only by a glob such as 'src/**/*.ts'";
 const { Interface, TypeAlias, Class } = ts.SymbolFlags;
 
 /** The types to mock. `filter` is `A,B` for only those, and has `!A` for all but that. */
@@ -29,7 +31,9 @@ export function select(checker: ts.TypeChecker, all: Iterable<Exported>, filter 
   const unknown = [...named, ...excluded].filter((name) => !known.has(name));
   if (unknown.length > 0) {
     throw new DiagnosticError(
-      unknown.map((name) => mockMessages.unknownType({ name, hint: didYouMean(name, known) })),
+      unknown.map((name) =>
+        mockMessages.unknownType({ name, hint: didYouMean(name, known) ?? SEARCH_HINT }),
+      ),
     );
   }
 

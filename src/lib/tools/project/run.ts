@@ -3,10 +3,11 @@ import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnos
 import { runOnChange } from '../../base/watch.js';
 import { DEFAULT_ARGS_PREFIX } from '../../runtime/conf/layers/arguments.js';
 import { ACTIVE_PROFILES } from '../../runtime/conf/layers/profiles.js';
+import { isProjectFile } from '../idl/file-names.js';
 import { AppProcess, type Launch } from './app-process.js';
 import { generateHttp } from './generate.js';
 import { demandEntry, enterProject, findProject, type ProjectFile } from './project-file.js';
-import { isConfigFile, isIdlFile, isOwnSource, projectFolders } from './watched-files.js';
+import { isConfigFile, isOwnSource, projectFolders } from './watched-files.js';
 
 export interface RunOptions {
   readonly entry: string | undefined;
@@ -68,7 +69,10 @@ function restartOnChange(
   // Code that is generated here is followed by its restart already.
   const generators = project.http.length > 0 ? ['gs mock', 'gs http-gen'] : ['gs mock'];
   const matches = (file: string): boolean =>
-    configFiles.has(file) || isConfigFile(file) || isIdlFile(file) || isOwnSource(file, generators);
+    configFiles.has(file) ||
+    isConfigFile(file) ||
+    isProjectFile(file) ||
+    isOwnSource(file, generators);
   const onError = (error: unknown): void =>
     error instanceof DiagnosticError ? report(error.diagnostics) : notify(String(error));
 

@@ -4,8 +4,8 @@ import { closest } from '../../base/suggest.js';
 import { describeOwner, locateOrigin } from '../../runtime/conf/origin.js';
 import type { Store } from '../../runtime/conf/store.js';
 
-/** The loader itself reads these. */
-const LOADER_KEYS = ['spring.profiles.active', 'spring.app'];
+/** The loader itself reads these. A variable spells `config-remote` as `config.remote`. */
+const LOADER_KEY = /^spring\.(profiles\.active|app\.config)/;
 
 function isAtOrBelow(key: string, parent: string): boolean {
   return key === parent || key.startsWith(`${parent}.`) || key.startsWith(`${parent}[`);
@@ -17,12 +17,13 @@ export function unreadKeys(
   reads: ReadonlySet<string>,
   ignored: readonly string[],
 ): Diagnostic[] {
-  const exempt = [...LOADER_KEYS, ...ignored];
   return store
     .leaves([])
     .filter(({ key, assignment }) => assignment.kind !== 'map' && !reads.has(key))
     .filter(({ assignment }) => assignment.origin.layer !== 'remote properties')
-    .filter(({ key }) => !exempt.some((parent) => isAtOrBelow(key, parent)))
+    .filter(
+      ({ key }) => !LOADER_KEY.test(key) && !ignored.some((parent) => isAtOrBelow(key, parent)),
+    )
     .map(({ key, assignment: { origin } }) => {
       const near = closest(key, reads);
       const hint = near

@@ -3,12 +3,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { hasGeneratedHeader } from '../../base/generated-files.js';
 import type { WatchOptions } from '../../base/watch.js';
+import { isProjectFile } from '../idl/file-names.js';
 import type { ProjectFile } from './project-file.js';
 
 const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
 const TEST_FILE = /\.(test|spec)\.\w+$/;
 const PROJECT_SETTINGS = /^(package|tsconfig.*|gs)\.json$/;
-const IDL_FILE = /\.idl$|^meta\.json$/;
+
 /** Other JSON and YAML may be data that the app itself writes, which would restart it for ever. */
 const CONFIG_FILE = /^(\.env|(app|application|boot)(-.+)?\.(properties|ya?ml|to?ml|json))$/;
 const UNWATCHED_FOLDER = /^(node_modules|dist|coverage|\.git)$/;
@@ -30,12 +31,8 @@ export function generatorInputs(
   project: ProjectFile,
 ): Pick<WatchOptions, 'paths' | 'ignored' | 'matches'> {
   const matches = (file: string): boolean =>
-    isIdlFile(file) || isOwnSource(file, ['gs http-gen', 'gs mock']);
+    isProjectFile(file) || isOwnSource(file, ['gs http-gen', 'gs mock']);
   return { ...projectFolders(project), matches };
-}
-
-export function isIdlFile(file: string): boolean {
-  return IDL_FILE.test(path.basename(file));
 }
 
 export function isConfigFile(file: string): boolean {

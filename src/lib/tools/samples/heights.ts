@@ -1,6 +1,7 @@
 import { MAX_DEPTH } from '../../../../templates/typescript/json.js';
 import { limitsOf } from '../constraints/ranges.js';
 import type { Api, Composite, Field, Type } from '../idl/model.js';
+import { isComposite } from '../idl/types.js';
 
 /**
  * Tells how deep the shallowest value of a field is, so that a recursive type can be brought to an
@@ -13,8 +14,7 @@ export function heightsIn(
   const heights = new Map<Composite, number>();
 
   function ofType(type: Type): number {
-    const isComposite = type.kind === 'struct' || type.kind === 'oneof';
-    return isComposite ? (heights.get(type.declaration) ?? Infinity) : 0;
+    return isComposite(type) ? (heights.get(type.declaration) ?? Infinity) : 0;
   }
 
   function ofField({ type, rule }: Field): number {

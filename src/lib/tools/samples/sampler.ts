@@ -3,6 +3,7 @@ import { MAX_DEPTH } from '../../../../templates/typescript/json.js';
 import { defaultOf, demandedIn } from '../constraints/absence.js';
 import { refuses, seenByRule, wireValue } from '../constraints/evaluate.js';
 import type { Api, Composite, Enum, EnumMember, Field, Oneof, Type } from '../idl/model.js';
+import { isComposite } from '../idl/types.js';
 import { heightsIn } from './heights.js';
 import {
   argumentsOf,
@@ -147,7 +148,7 @@ export class Sampler {
   #field(field: Field, place: Place): unknown {
     const { type } = field;
     const isDemanded = this.#isDemanded(field);
-    const isNested = 'item' in type || type.kind === 'struct' || type.kind === 'oneof';
+    const isNested = 'item' in type || isComposite(type);
     const isSpared = isNested && (this.#isSparse(place) || this.#heightOf(field) === Infinity);
     if (!isDemanded && isSpared) return undefined;
     if (!isDemanded && field.whenAbsent === 'default') return defaultOf(field);

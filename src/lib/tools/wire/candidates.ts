@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { displayPath } from '../../base/file-system.js';
-import { resolveAlias } from '../mockgen/exports.js';
+import { resolveAlias } from '../ts-program/aliases.js';
 
 /** Where a class or token can be imported from: one of the project's files, or a package. */
 export interface Export {

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import type { Diagnostic, Location } from '../../base/diagnostics/diagnostic.js';
-import { locate } from '../mockgen/locate.js';
+import { locate } from '../ts-program/locate.js';
 import type { Candidate, Candidates, Decision } from './candidates.js';
 import { appendItems, type Edit } from './edits.js';
 import type { Importer } from './importer.js';
@@ -33,7 +33,8 @@ export function fillCall(call: ts.CallExpression, tools: Tools): Filling | undef
   const undecided: Diagnostic[] = [];
   const isByPosition = given && ts.isObjectLiteralExpression(given);
 
-  for (const [position, parameter] of missingParameters(checker, type, given)) {
+  const signature = checker.getTypeAtLocation(type).getConstructSignatures().at(-1);
+  for (const [position, parameter] of missingParameters(checker, signature, given)) {
     const decision = decideInOrder(
       candidates.decide(checker.getTypeOfSymbol(parameter), call),
       call,
@@ -54,6 +55,26 @@ export function fillCall(call: ts.CallExpression, tools: Tools): Filling | undef
   return { type: type.getText(), at, written, edit, undecided };
 }
 
+/** A factory's parameters take their types from its arguments, so none is filled in, only named. */
+export function checkFactory(call: ts.CallExpression, checker: ts.TypeChecker): Diagnostic[] {
+  const [token, fn, given] = call.arguments;
+  if (!token || !fn || !isLiteral(given)) return [];
+  // Of overloads, one that takes the arguments is enough.
+  const lacks = checker
+    .getTypeAtLocation(fn)
+    .getCallSignatures()
+    .map((signature) => missingParameters(checker, signature, given));
+  const missing = lacks.every((each) => each.length > 0) ? (lacks[0] ?? []) : [];
+  return missing.map(([position, { name }]) =>
+    projectMessages.undecidedParameter({
+      parameter: `parameter ${position + 1} '${name}' of the factory for ${token.getText()}`,
+      reason: 'it is given no argument',
+      hint: "add one to the factory's list",
+      at: locate(fn),
+    }),
+  );
+}
+
 function isLiteral(given: ts.Expression | undefined): given is Given {
   if (!given) return true;
   if (ts.isArrayLiteralExpression(given)) return !given.elements.some(ts.isSpreadElement);
@@ -62,10 +83,9 @@ function isLiteral(given: ts.Expression | undefined): given is Given {
 
 function missingParameters(
   checker: ts.TypeChecker,
-  type: ts.Expression,
+  signature: ts.Signature | undefined,
   given: Given,
 ): [number, ts.Symbol][] {
-  const signature = checker.getTypeAtLocation(type).getConstructSignatures().at(-1);
   return [...(signature?.parameters ?? []).entries()].filter(([position, { valueDeclaration }]) => {
     if (!valueDeclaration || !ts.isParameter(valueDeclaration)) return false;
     if (valueDeclaration.dotDotDotToken || checker.isOptionalParameter(valueDeclaration))

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { importExtension } from '../codegen/import-extension.js';
-import { resolveAlias } from '../mockgen/exports.js';
+import { resolveAlias } from '../ts-program/aliases.js';
 import type { Candidate, Export } from './candidates.js';
 import { appendItems, commentAt, type Edit } from './edits.js';
 

@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph';
-import { resolveAlias } from '../mockgen/exports.js';
+import { resolveAlias } from '../ts-program/aliases.js';
 
 const METHODS = new Set(['provide', 'factory', 'object', 'as']);
 const OWNERS = new Set(['Registry', 'BeanDefinition']);
 
 export interface Registrations {
   readonly provides: readonly ts.CallExpression[];
+  readonly factories: readonly ts.CallExpression[];
   /** Calls of a `provide` on something whose type the compiler could not find. */
   readonly unresolved: readonly ts.CallExpression[];
   /** The classes and tokens that some bean is registered under. */
@@ -17,6 +18,7 @@ export function findRegistrations(
   files: readonly ts.SourceFile[],
 ): Registrations {
   const provides: ts.CallExpression[] = [];
+  const factories: ts.CallExpression[] = [];
   const unresolved: ts.CallExpression[] = [];
   const tokens = new Set<ts.Symbol>();
 
@@ -28,6 +30,7 @@ export function findRegistrations(
     if (!/runtime\/container\//.test(owner.getSourceFile().fileName)) return;
 
     if (method.text === 'provide') provides.push(call);
+    if (method.text === 'factory') factories.push(call);
     for (const argument of method.text === 'as' ? call.arguments : call.arguments.slice(0, 1)) {
       const symbol = checker.getSymbolAtLocation(argument);
       if (symbol) tokens.add(resolveAlias(checker, symbol));
@@ -41,5 +44,5 @@ export function findRegistrations(
   }
 
   files.forEach(visit);
-  return { provides, unresolved, tokens };
+  return { provides, factories, unresolved, tokens };
 }

@@ -5,12 +5,12 @@ import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { inReadingOrder, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { readText } from '../../base/read-text.js';
 import { writeFiles, type FileContent } from '../../base/write-files.js';
-import { locate } from '../mockgen/locate.js';
-import { Workspace } from '../mockgen/workspace.js';
 import { demandEntry, type ProjectFile } from '../project/project-file.js';
+import { locate } from '../ts-program/locate.js';
+import { Workspace } from '../ts-program/workspace.js';
 import { Candidates } from './candidates.js';
 import { applyEdits } from './edits.js';
-import { fillCall, type Filling } from './fill-call.js';
+import { checkFactory, fillCall, type Filling } from './fill-call.js';
 import { Importer } from './importer.js';
 import { findRegistrations } from './registrations.js';
 
@@ -25,7 +25,7 @@ export interface WireReport {
 export function wireProject(project: ProjectFile, isCheck: boolean): WireReport {
   demandEntry(project.app, 'export the app from src/app.ts, or set "app" in gs.json');
   const { checker, files } = loadSources(project);
-  const { provides, unresolved, tokens } = findRegistrations(checker, files);
+  const { provides, factories, unresolved, tokens } = findRegistrations(checker, files);
   const candidates = new Candidates(checker, files, tokens);
   const fillings: Filling[] = [];
   const changes: FileContent[] = [];
@@ -52,7 +52,10 @@ export function wireProject(project: ProjectFile, isCheck: boolean): WireReport 
       at: locate(call.expression),
     }),
   );
-  const undecided = fillings.flatMap((filling) => filling.undecided);
+  const undecided = [
+    ...fillings.flatMap((filling) => filling.undecided),
+    ...factories.flatMap((call) => checkFactory(call, checker)),
+  ];
   return {
     filled: (isCheck ? [] : written).map(({ at, type, written: args }) => ({
       path: at.path,

@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { scratch } from '../../../support/scratch.js';
 import { serve } from '../../../support/web.js';
-import { validators, wire } from '../../../support/wire-service.js';
+import { validators, wire, wireService } from '../../../support/wire-service.js';
 
 const views = scratch({
   'page.eta': "<% layout('./frame') %><%~ include('./parts/item', { item: it.text }) %>",
@@ -218,7 +218,9 @@ describe('renderers', async () => {
       api.get('/value', () => 'a').get('/nothing', () => {});
       api.get('/bytes', () => Buffer.from('a')).get('/direct', (ctx) => ctx.json(1));
       api.post('/bound', { body: z.object({ a: z.string('must be text') }) }, String);
-      api.service(wire.server.routes({ fetch: () => 'plain' }, { validators }));
+      api.service(
+        wire.server.routes(wireService({ fetch: () => 'plain' }).service, { validators }),
+      );
     });
   });
 

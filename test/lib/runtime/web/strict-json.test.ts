@@ -1,6 +1,6 @@
 import { createRouter } from 'gs-toolchain/web';
 import { expect, test } from 'vitest';
-import { serveWire, validators, wire } from '../../../support/wire-service.js';
+import { serveWire, validators, wire, wireService } from '../../../support/wire-service.js';
 
 const strict = await serveWire({}, { strictJson: true });
 const lax = await serveWire();
@@ -34,7 +34,7 @@ test('maps, any, embedded and null fields, forms and the generated client pass',
 
 test('code that was generated before the option is refused by it, and served without', () => {
   const old = wire.server
-    .routes({}, { validators })
+    .routes(wireService().service, { validators })
     .map((route) => ({ ...route, canBeStrict: undefined }));
   expect(() => createRouter({ strictJson: true }).service(old)).toThrow('Run gs http-gen again');
   expect(createRouter().service(old).routes()[0]).toEqual({

@@ -118,6 +118,20 @@ describe('values and annotations', () => {
     ['type A { int a (json="-"); int b (json=",string") }', 'GS1201', 'GS1201'],
     ['type A { int a (query="a", header="a b") }', 'GS1109 «header="a b"»'],
     ['type A { int a (validte="$", db.index) }', "GS1203 «validte» the annotation 'validte' is"],
+    [
+      'type A { int a (max=5, required) }',
+      `GS1203 «max» the annotation 'max' is unknown, and has no effect (write a rule`,
+      'GS1203 «required»',
+    ],
+    ['type A { Date a }', "GS1101 «Date» unknown type 'Date' (carry it as"],
+    [
+      'type A { string a (validate="$.length > 1") }',
+      "GS1301 «.» invalid rule: expected an operator, found '.' (a rule has no",
+    ],
+    [
+      'enum A { RED; GREEN = 2 }',
+      "GS1001 «;» expected '=', found ';' (a constant and an enum member",
+    ],
   ]);
 
   test('meta.json', () => {

@@ -23,6 +23,12 @@ export function checkRoutes(routes: readonly Route[], taker: string, settings: S
   if (lax && settings.strictJson) {
     throw new Error(`The code for ${lax.name} is too old for strictJson. Run gs http-gen again.`);
   }
+  // The rest is served, so that a watched app stays up while its new rpcs are written.
+  const unhandled = routes.filter((route) => route.isUnhandled).map((route) => route.name);
+  if (unhandled.length > 0) {
+    const err = new TypeError(`The service has no method for ${unhandled.join(', ')}`);
+    settings.logger.error({ err }, 'Calls to some rpcs will fail');
+  }
 }
 
 /**

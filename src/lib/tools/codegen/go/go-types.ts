@@ -2,7 +2,7 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { capitalized } from '../../idl/casing.js';
 import type { Composite, Field, Type, Value } from '../../idl/model.js';
-import { isBigint, leafOf, typeName } from '../../idl/types.js';
+import { isBigint, isComposite, leafOf, typeName } from '../../idl/types.js';
 import type { Project } from './project.js';
 
 export interface GoType {
@@ -67,7 +67,7 @@ function nilable(type: GoType): GoType {
 /** The type of a response or an event. Structs and oneofs go by pointer. */
 export function resultType(project: Project, type: Type): GoType {
   const plain = goType(project, type);
-  return type.kind === 'struct' || type.kind === 'oneof' ? nilable(plain) : plain;
+  return isComposite(type) ? nilable(plain) : plain;
 }
 
 export function fieldType(project: Project, owner: Composite, field: Field): GoType {

@@ -95,6 +95,7 @@ function writeRoute(module: Module, rpc: Rpc): void {
       const parameter = request ? 'request' : 'request: undefined';
       const type = request && requestText(module, request, 'read');
       const argument = type?.includes('<') ? `request as ${type}` : 'request';
+      out.line(`isUnhandled: typeof ${handler} !== 'function',`);
       out.line(`handle: (${parameter}, context) => ${handler}(${argument}, context),`);
     },
     '}),',

@@ -7,6 +7,23 @@ import { UniqueNames, type Scope } from './scope.js';
 
 type AnnotationValue = string | boolean | number | bigint;
 
+/** What people write on a field when they come from other schema languages. */
+const FOREIGN_ANNOTATIONS: [RegExp, string][] = [
+  [/^min(imum|Value)?$/i, 'write a rule, such as validate="$ >= 1"'],
+  [/^max(imum|Value)?$/i, 'write a rule, such as validate="$ <= 5"'],
+  [/^min_?(len|length|items)$/i, 'write a rule, such as validate="len($) >= 1"'],
+  [/^max_?(len|length|items)$/i, 'write a rule, such as validate="len($) <= 80"'],
+  [/^(pattern|regexp?)$/, `write a rule, such as validate="regexp($, '^a')"`],
+  [/^(format|email)$/, 'write a rule, such as validate="Email($)"'],
+  [/^(required|optional)$/, "it goes before the type: 'required string name'"],
+  [/^default$/, "a default follows the name: 'int size = 10'"],
+];
+
+function hintFor(name: string, known: readonly string[]): string | undefined {
+  const foreign = known.includes('validate') ? FOREIGN_ANNOTATIONS : [];
+  return foreign.find(([pattern]) => pattern.test(name))?.[1] ?? didYouMean(name, known);
+}
+
 /** The annotations of one field, member or rpc, read by the type that each should have. */
 export class Annotations {
   readonly #scope: Scope;
@@ -18,7 +35,7 @@ export class Annotations {
     for (const node of nodes) {
       const name = node.name.text;
       if (names.add(name, node.name)) this.#nodes.set(name, node);
-      const hint = known.includes(name) ? undefined : didYouMean(name, known);
+      const hint = known.includes(name) ? undefined : hintFor(name, known);
       if (hint) scope.report(idlMessages.misspeltAnnotation({ name, hint, at: locate(node.name) }));
     }
   }

@@ -5,7 +5,7 @@ import { didYouMean } from '../../../base/suggest.js';
 import type { ContentType, Method, Request, Rpc, Type } from '../model.js';
 import { spanInString } from '../syntax/literals.js';
 import { locate, type RpcNode } from '../syntax/tree.js';
-import { typeName, withoutNull } from '../types.js';
+import { isComposite, typeName, withoutNull } from '../types.js';
 import { Annotations } from './annotations.js';
 import type { CompositeChecker } from './composites.js';
 import { bindParameters, type PathParameter } from './parameters.js';
@@ -139,7 +139,7 @@ function checkRequest(
   }
   const resolved = written && withoutNull(written);
   if (!resolved) return undefined;
-  if (resolved.kind !== 'struct' && resolved.kind !== 'oneof') {
+  if (!isComposite(resolved)) {
     const found = `${typeName(resolved)} is neither`;
     const at = locate(node.request);
     const hint = 'make it a field of a struct';

@@ -22,6 +22,8 @@ const FOREIGN_TYPES: [RegExp, string][] = [
   [/^(u?int\d*|long|integer)$/, 'write int, with go.type="int32" or the like for a size'],
   [/^(float\d+|double|number)$/, "did you mean 'float'?"],
   [/^boolean$/, "did you mean 'bool'?"],
+  [/^(date|time|date_?time|timestamp)$/i, 'carry it as an RFC 3339 string, or as an int'],
+  [/^void$/, 'for no request or no response, leave the type out'],
   [/^stream$/, 'only the response of an rpc can be a stream'],
 ];
 

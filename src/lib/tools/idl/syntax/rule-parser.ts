@@ -61,6 +61,7 @@ const HINTS = new Map([
   ['&', "did you mean '&&'?"],
   ['|', "did you mean '||'?"],
   ['"', 'strings in a rule take single quotes'],
+  ['.', 'a rule has no members or methods; a length is len($)'],
   ["'", 'this string is never closed'],
 ]);
 

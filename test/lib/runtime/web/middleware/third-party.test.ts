@@ -7,7 +7,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { scratch } from '../../../../support/scratch.js';
 import { serve } from '../../../../support/web.js';
-import { validators, wire } from '../../../../support/wire-service.js';
+import { validators, wire, wireService } from '../../../../support/wire-service.js';
 
 const LONG = 'text '.repeat(100_000);
 const ORIGIN = 'https://app.example';
@@ -16,7 +16,7 @@ const { dir } = scratch({ 'long.txt': LONG });
 
 const { get, send, open, url, logged } = await serve((router) => {
   router.use(helmet(), compression(), cors({ origin: ORIGIN }));
-  router.service(wire.server.routes({ fetch: () => LONG }, { validators }));
+  router.service(wire.server.routes(wireService({ fetch: () => LONG }).service, { validators }));
   router.get('/text', () => LONG).static('/static', dir);
   router.get('/events', (ctx) =>
     ctx.sse(async function* (signal) {
