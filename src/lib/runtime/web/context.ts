@@ -61,11 +61,15 @@ export class NodeContext extends BaseContext<RouterState> {
       res.end();
       return;
     }
+    const length = Buffer.byteLength(content);
     res.writeHead(status, {
       'content-type': String(res.getHeader('content-type') ?? type),
-      'content-length': `${Buffer.byteLength(content)}`,
+      'content-length': `${length}`,
     });
-    res.end(content);
+    // Node writes the headers in the text's encoding, and they are Latin-1. ASCII is copied faster so, too.
+    if (typeof content !== 'string') res.end(content);
+    else if (length === content.length) res.end(content, 'latin1');
+    else res.end(Buffer.from(content));
   }
 
   fail(error: unknown): void {

@@ -257,3 +257,14 @@ describe('renderers', async () => {
     expect((await get('/api/files/x', { refuse: '1' })).json.title).toBe('Unauthorized');
   });
 });
+
+test.each(['plain', 'naïve 报告'])('a header is Latin-1 beside the text %s', async (text) => {
+  const { get } = await serve((router) =>
+    router.get('/', (ctx) => {
+      ctx.setHeader('x-name', 'é');
+      return text;
+    }),
+  );
+  const { headers, text: body } = await get('/');
+  expect([headers['x-name'], body]).toEqual(['é', text]);
+});

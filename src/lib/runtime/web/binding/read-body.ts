@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage } from 'node:http';
 import { HttpError } from '../http-error.js';
 import { encodingRefusal } from '../protocol/media-type.js';
@@ -48,13 +49,15 @@ export function readBody(
   const chunks: Buffer[] = [];
   let size = 0;
   let isOver = false;
+  // Events of a slow body come from the socket, outside the caller's `AsyncLocalStorage`.
+  const caller = new AsyncResource('gs.body');
 
   function stop(error: HttpError): void {
     if (isOver) return;
     isOver = true;
     chunks.length = 0;
     req.off('data', onData).off('end', onEnd);
-    fail(error);
+    caller.runInAsyncScope(fail, undefined, error);
   }
 
   function onData(chunk: Buffer): void {
@@ -65,7 +68,8 @@ export function readBody(
 
   function onEnd(): void {
     isOver = true;
-    receive(chunks.length > 1 ? Buffer.concat(chunks, size) : chunks[0]);
+    const content = chunks.length > 1 ? Buffer.concat(chunks, size) : chunks[0];
+    caller.runInAsyncScope(receive, undefined, content);
   }
 
   function onClose(): void {

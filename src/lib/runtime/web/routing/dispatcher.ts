@@ -8,6 +8,7 @@ import { noRoute, wrongMethod } from '../protocol/refusals.js';
 import type { Match } from '../protocol/route-table.js';
 import { RpcCall } from '../protocol/rpc-call.js';
 import type { RouterState } from '../router-state.js';
+import { inBatch } from './batch.js';
 import { holdsOf, PASS, type AnyHandler, type Endpoint } from './endpoint.js';
 import { targetOf, type Registry } from './registry.js';
 import { renderError, runHandler } from './run-handler.js';
@@ -69,6 +70,22 @@ export class Dispatcher {
   }
 
   #serve(visit: Visit, match: Match<Endpoint>): void {
+    // A body that middleware has set flowing would be gone by then.
+    if (match.endpoint.kind === 'listener' || visit.req.readableFlowing)
+      return this.#serveNow(visit, match);
+    const { activity } = this.#state;
+    activity.enter();
+    inBatch(() => {
+      try {
+        this.#serveNow(visit, match);
+      } catch (error) {
+        this.#fail(visit, error);
+      }
+      activity.leave();
+    });
+  }
+
+  #serveNow(visit: Visit, match: Match<Endpoint>): void {
     const { req, res } = visit;
     const { endpoint } = match;
     if (endpoint.kind === 'rpc') {
