@@ -1,4 +1,4 @@
-/** A node carries the state of the search, which spares a table and an object for each. */
+/** A node carries the state of the search, which spares a table and two stacks. */
 export interface Orderable {
   /** The search that has last seen it. */
   search: object | undefined;
@@ -6,55 +6,71 @@ export interface Orderable {
   order: number;
   lowest: number;
   nextEdge: number;
+  /** The node that the search came from. */
+  parent: this | undefined;
+  /** The node before it among those whose component is not complete. */
+  previousOpen: this | undefined;
 }
 
 const CLOSED = 2 ** 30 - 1;
 
 /**
- * Tarjan's strongly connected components, each after those that it points to. It keeps its own
- * stack, since a chain of beans may be deeper than the call stack.
+ * Tarjan's strongly connected components, each after those that it points to. It does not recurse,
+ * since a chain of beans may be deeper than the call stack.
  */
 export function components<Node extends Orderable>(
   nodes: readonly Node[],
   edgesOf: (node: Node) => readonly Node[],
 ): Node[][] {
   const search = {};
-  const open: Node[] = [];
-  const path: Node[] = [];
   const found: Node[][] = [];
+  let lastOpen: Node | undefined;
   let count = 0;
 
-  function enter(node: Node): void {
+  function enter(node: Node, parent: Node | undefined): Node {
     node.search = search;
     node.order = node.lowest = count++;
     node.nextEdge = 0;
-    open.push(node);
-    path.push(node);
+    node.parent = parent;
+    node.previousOpen = lastOpen;
+    lastOpen = node;
+    return node;
   }
 
-  function leave(node: Node): void {
-    path.pop();
-    const parent = path.at(-1);
-    if (parent) parent.lowest = Math.min(parent.lowest, node.lowest);
-    if (node.lowest !== node.order) return;
-    const members =
-      open.at(-1) === node ? [open.pop() as Node] : open.splice(open.lastIndexOf(node));
-    members.forEach(close);
-    found.push(members);
+  function leave(node: Node): Node | undefined {
+    const { parent, lowest } = node;
+    if (parent && lowest < parent.lowest) parent.lowest = lowest;
+    if (lowest === node.order) {
+      found.push(close(node, lastOpen));
+      lastOpen = node.previousOpen;
+    }
+    return parent;
+  }
+
+  function advance(node: Node): Node | undefined {
+    const edges = edgesOf(node);
+    if (node.nextEdge === edges.length) return leave(node);
+    const target = edges[node.nextEdge++] as Node;
+    if (target.search !== search) return enter(target, node);
+    if (target.order < node.lowest) node.lowest = target.order;
+    return node;
   }
 
   nodes.forEach((start) => {
-    if (start.search !== search) enter(start);
-    for (let node = path.at(-1); node; node = path.at(-1)) {
-      const target = edgesOf(node)[node.nextEdge++];
-      if (target === undefined) leave(node);
-      else if (target.search !== search) enter(target);
-      else node.lowest = Math.min(node.lowest, target.order);
-    }
+    let node = start.search === search ? undefined : enter(start, undefined);
+    while (node) node = advance(node);
   });
   return found;
 }
 
-function close(node: Orderable): void {
-  node.order = CLOSED;
+/** Takes the open nodes from `first` to `last`, in the order that they were reached. */
+function close<Node extends Orderable>(first: Node, last: Node | undefined): Node[] {
+  first.order = CLOSED;
+  if (last === first) return [first];
+  const later: Node[] = [];
+  for (let node = last; node && node !== first; node = node.previousOpen) {
+    node.order = CLOSED;
+    later.push(node);
+  }
+  return [first, ...later.reverse()];
 }

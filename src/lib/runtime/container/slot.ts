@@ -47,6 +47,8 @@ export function createSlot(definition: Definition): Slot {
     order: 0,
     lowest: 0,
     nextEdge: 0,
+    parent: undefined,
+    previousOpen: undefined,
   };
 }
 
