@@ -1,7 +1,11 @@
 import fs from 'node:fs';
 
-/** oclif uses these to find commands by pattern, to find rc files, and to check its own engines field. */
-const UNUSED = /^(tinyglobby|lilconfig|semver)$/;
+/** oclif uses these to find commands, plugins and rc files by pattern, and to check its engines field. */
+const UNUSED = /^(tinyglobby|minimatch|lilconfig|semver|cli-spinners)$/;
+/** It makes a spinner at each start on a terminal, though we never show one. */
+const STAND_INS = {
+  'cli-spinners': 'module.exports = { line: { frames: [] }, dots2: { frames: [] } };',
+};
 const IN_OCLIF = /@oclif[\\/]core[\\/]/;
 const SORT = 'a.id.localeCompare(b.id)';
 
@@ -12,7 +16,9 @@ export const trimOclif = {
     bundler.onResolve({ filter: UNUSED }, ({ path, importer }) =>
       IN_OCLIF.test(importer) ? { path, namespace: 'unused' } : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, ({ path }) => ({
+      contents: STAND_INS[path] ?? '',
+    }));
 
     // The first `localeCompare` loads the collation tables.
     bundler.onLoad({ filter: /@oclif.core.lib.config.plugin\.js$/ }, ({ path }) => {

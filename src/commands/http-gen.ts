@@ -57,11 +57,11 @@ export class HttpGen extends GeneratorCommand {
     const inputs = argv.length > 0 ? (argv as string[]) : ['.'];
     const { planHttpGen, watchedInputs } = await import('../lib/tools/codegen/http-gen.js');
 
-    const generate = (): void => {
-      const { output, warnings } = planHttpGen({ ...flags, inputs, goPackage });
+    const generate = async (): Promise<void> => {
+      const { output, warnings } = await planHttpGen({ ...flags, inputs, goPackage });
       this.deliver(output, warnings, flags);
     };
     if (flags.watch) await this.watch(watchedInputs(inputs), generate);
-    else generate();
+    else await generate();
   }
 }

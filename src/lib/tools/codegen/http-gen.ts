@@ -5,9 +5,7 @@ import type { WatchOptions } from '../../base/watch.js';
 import { isProjectFile } from '../idl/file-names.js';
 import type { Api } from '../idl/model.js';
 import { compileProject, folderOf } from '../idl/project.js';
-import { emitGo } from './go/index.js';
 import { importExtension } from './import-extension.js';
-import { emitOpenApi } from './openapi/index.js';
 import { emitTypeScript } from './typescript/index.js';
 
 const GENERATOR = 'gs http-gen';
@@ -28,29 +26,39 @@ export interface HttpGenOptions {
 }
 
 /** Compiles the IDL and computes the files to write. Throws a `DiagnosticError` for a bad IDL. */
-export function planHttpGen(options: HttpGenOptions): {
+export async function planHttpGen(options: HttpGenOptions): Promise<{
   output: GeneratedOutput;
   warnings: readonly Diagnostic[];
-} {
+}> {
   const { api, diagnostics } = compileProject(options.inputs);
   if (!api) throw new DiagnosticError(diagnostics);
 
   const folder = path.resolve(options.output);
-  const emitted = emitCode(api, folder, options);
-  if (options.openapi) emitted.set('openapi.json', emitOpenApi(api, { generator: GENERATOR }));
+  const emitted = await emitCode(api, folder, options);
+  if (options.openapi) {
+    const { emitOpenApi } = await import('./openapi/index.js');
+    emitted.set('openapi.json', emitOpenApi(api, { generator: GENERATOR }));
+  }
   const files = [...emitted].map(([name, content]) => ({ path: path.join(folder, name), content }));
   const sweep = { folder, names: OWN_FILE_NAMES };
   return { output: { generator: GENERATOR, files, sweep }, warnings: diagnostics };
 }
 
-function emitCode(api: Api, folder: string, options: HttpGenOptions): Map<string, string> {
+async function emitCode(
+  api: Api,
+  folder: string,
+  options: HttpGenOptions,
+): Promise<Map<string, string>> {
   const { client = false, goPackage } = options;
   const server = options.server || !(client || options.openapi);
   if (!server && !client) return new Map();
 
   const sides = { generator: GENERATOR, server, client };
   const language = options.language ?? (goPackage === undefined ? 'typescript' : 'go');
-  if (language === 'go') return emitGo(api, { ...sides, packageName: goPackage ?? 'proto' });
+  if (language === 'go') {
+    const { emitGo } = await import('./go/index.js');
+    return emitGo(api, { ...sides, packageName: goPackage ?? 'proto' });
+  }
   return emitTypeScript(api, { ...sides, extension: importExtension(folder) });
 }
 

@@ -15,14 +15,15 @@ export interface Generated {
   readonly warnings: readonly Diagnostic[];
 }
 
-type Planner = () => { output: GeneratedOutput; warnings: readonly Diagnostic[] };
+type Plan = { output: GeneratedOutput; warnings: readonly Diagnostic[] };
+type Planner = () => Plan | Promise<Plan>;
 
 /** Runs every generator of the project, whose root must be the current folder. */
 export async function generateAll(project: ProjectFile, isCheck: boolean): Promise<Generated> {
   const http = await generateHttp(project, isCheck);
   // Mocked types may come from generated code, so mocks are second, and pointless without it.
   const lacksCode = isCheck && http.files.some(({ state }) => state === 'missing');
-  const mocks = run(lacksCode ? [] : await mockPlanners(project), isCheck);
+  const mocks = await run(lacksCode ? [] : await mockPlanners(project), isCheck);
   return {
     files: [...http.files, ...mocks.files],
     warnings: [...http.warnings, ...mocks.warnings],
@@ -58,18 +59,18 @@ async function mockPlanners({ mock }: ProjectFile): Promise<Planner[]> {
 }
 
 /** Reports the mistakes of all, and writes nothing unless all can be written. */
-function run(planners: readonly Planner[], isCheck: boolean): Generated {
+async function run(planners: readonly Planner[], isCheck: boolean): Promise<Generated> {
   const diagnostics: Diagnostic[] = [];
-  const planned = planners.flatMap((plan) => {
+  const planned: { output: GeneratedOutput; states: FileState[] }[] = [];
+  for (const plan of planners) {
     try {
-      const { output, warnings } = plan();
+      const { output, warnings } = await plan();
       diagnostics.push(...warnings);
-      return { output, states: compareOutput(output) };
+      planned.push({ output, states: compareOutput(output) });
     } catch (error) {
       diagnostics.push(...diagnosticsOf(error));
-      return [];
     }
-  });
+  }
   const unique = inReadingOrder(diagnostics);
   if (hasErrors(unique)) throw new DiagnosticError(unique);
   const files = planned.flatMap(({ output, states }) => (isCheck ? states : writeOutput(output)));

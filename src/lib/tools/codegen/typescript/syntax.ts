@@ -3,6 +3,7 @@ import type { CodeWriter } from '../code-writer.js';
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 const PLAIN_TEXT = /^[ -[\]-~]*$/;
+const PLAIN_WORDS = /^[\w ]*$/;
 const LINE_WIDTH = 100;
 
 /** The escapes of a JSON string, and the two line separators that JSON leaves raw. */
@@ -17,6 +18,7 @@ function unescapeQuote(escape: string, char: string): string {
 }
 
 export function quote(text: string): string {
+  if (PLAIN_WORDS.test(text)) return `'${text}'`;
   return `'${escape(text).replaceAll("'", "\\'")}'`;
 }
 

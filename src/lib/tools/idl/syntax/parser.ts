@@ -9,9 +9,10 @@ import * as t from './tokens.js';
 import type * as tree from './tree.js';
 import { locate } from './tree.js';
 
-class IdlParser extends RecoveringParser {
-  constructor() {
-    super();
+export class IdlParser extends RecoveringParser {
+  /** A test checks the grammar itself, so that no start has to. */
+  constructor({ checksGrammar = false } = {}) {
+    super(!checksGrammar);
     this.performSelfAnalysis();
   }
 

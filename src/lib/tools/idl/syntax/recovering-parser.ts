@@ -27,8 +27,8 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   diagnostics: Diagnostic[] = [];
   lostNames: string[] = [];
 
-  constructor() {
-    super(t.idlTokens, { maxLookahead: 1, errorMessageProvider: expectations });
+  constructor(skipValidations: boolean) {
+    super(t.idlTokens, { maxLookahead: 1, errorMessageProvider: expectations, skipValidations });
   }
 
   begin(file: SourceFile, tokens: IToken[]): void {

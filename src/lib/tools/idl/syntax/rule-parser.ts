@@ -49,7 +49,7 @@ const NumberLiteral = token('Number', /\.?\d(?:[eE][+-]\d|[\w.])*/);
 const StringLiteral = token('String', /'[^'\\]*(?:\\[\s\S][^'\\]*)*'/);
 const Name = token('Name', /OneOf<[\w.]+>|[A-Za-z_][\w.]*/);
 
-const ruleTokens = [
+export const ruleTokens = [
   createToken({ name: 'Space', pattern: /\s+/, group: Lexer.SKIPPED }),
   ...[Or, And, Equality, Order, Product, LeftParen, RightParen, Comma, Self],
   ...[punctuation('!', Prefix), punctuation('-', Prefix, Sum), punctuation('+', Sum)],
@@ -69,11 +69,12 @@ function rangeOf({ startOffset: start, image }: IToken): Range {
   return { start, end: start + image.length };
 }
 
-class RuleParser extends EmbeddedActionsParser {
+export class RuleParser extends EmbeddedActionsParser {
   nesting = 0;
 
-  constructor() {
-    super(ruleTokens, { maxLookahead: 1, errorMessageProvider: expectations });
+  constructor({ checksGrammar = false } = {}) {
+    const skipValidations = !checksGrammar;
+    super(ruleTokens, { maxLookahead: 1, errorMessageProvider: expectations, skipValidations });
     this.performSelfAnalysis();
   }
 

@@ -18,13 +18,14 @@ const Identifier = createToken({
   categories: [Name],
 });
 
+/** The lexer finds a word, and this table its keyword, which is faster than trying each in turn. */
+const KEYWORDS = new Map<string, TokenType>();
+
 function keyword(word: string, ...categories: TokenType[]): TokenType {
-  return createToken({
-    name: word.toUpperCase(),
-    pattern: word,
-    longer_alt: Identifier,
-    categories: [Name, ...categories],
-  });
+  const name = word.toUpperCase();
+  const type = createToken({ name, pattern: Lexer.NA, categories: [Name, ...categories] });
+  KEYWORDS.set(word, type);
+  return type;
 }
 
 export function punctuation(text: string, ...categories: TokenType[]): TokenType {
@@ -51,7 +52,7 @@ export const Comma = punctuation(',');
 export const Equals = punctuation('=');
 export const Question = punctuation('?');
 const Semicolon = punctuation(';', Separator);
-export const Newline = createToken({ name: 'Newline', pattern: /\n/, categories: [Separator] });
+export const Newline = createToken({ name: 'Newline', pattern: '\n', categories: [Separator] });
 
 /** Takes in trailing letters, so that `1x` is one bad number and not two tokens. */
 export const NumberLiteral = createToken({
@@ -79,16 +80,21 @@ const Space = createToken({
 /** Whatever else there is. The parser reports it, like any token that is out of place. */
 export const Stray = createToken({ name: 'Stray', pattern: /'[^'\n]*'|[\u0080-\uffff]+|[\s\S]/ });
 
+/** They are tried in this order, so the cheap ones come first. */
 export const idlTokens = [
-  ...[Space, Newline, Comment, OpenComment, StringLiteral, OpenString, NumberLiteral],
-  ...[Const, Enum, Type, Oneof, Rpc, Sse, Extends, Required, Optional, Identifier],
   ...[LeftBrace, RightBrace, LeftParen, RightParen, Less, Greater, Comma, Equals, Question],
-  ...[Semicolon, Stray, Name, Separator, DeclarationKeyword, Modifier],
+  ...[Semicolon, Newline, Space, Identifier, StringLiteral, OpenString, NumberLiteral],
+  ...[Comment, OpenComment, Stray, Name, Separator, DeclarationKeyword, Modifier],
+  ...[Const, Enum, Type, Oneof, Rpc, Sse, Extends, Required, Optional],
 ];
 
-/** Offsets are all that spans need. */
+/** Offsets are all that spans need. A test checks the tokens themselves. */
 export function createLexer(tokens: TokenType[]): Lexer {
-  return new Lexer(tokens, { positionTracking: 'onlyOffset', safeMode: true });
+  return new Lexer(tokens, {
+    positionTracking: 'onlyOffset',
+    safeMode: true,
+    skipValidations: true,
+  });
 }
 
 const lexer = createLexer(idlTokens);
@@ -101,7 +107,11 @@ export function tokenize(text: string): { tokens: IToken[]; comments: IToken[] }
   const tokens: IToken[] = [];
   const comments: IToken[] = [];
   for (let token of lexer.tokenize(text).tokens) {
-    if (token.tokenType === Comment) {
+    const keywordType = token.tokenType === Identifier ? KEYWORDS.get(token.image) : undefined;
+    if (keywordType) {
+      token.tokenType = keywordType;
+      token.tokenTypeIdx = keywordType.tokenTypeIdx as number;
+    } else if (token.tokenType === Comment) {
       comments.push(token);
       if (!token.image.includes('\n')) continue;
       token = createTokenInstance(Newline, '\n', token.startOffset, NaN, NaN, NaN, NaN, NaN);
