@@ -40,7 +40,7 @@ export class BeanIndex {
   /** The beans for arguments that are all tokens with just one: the usual case, with no choosing. */
   soleBeans(args: ArgumentList): readonly Slot[] | undefined {
     if (!Array.isArray(args)) return undefined;
-    const slots = args.map((argument) => this.#sole(argument as Token));
+    const slots = (args as Token[]).map(this.#sole);
     return slots.includes(undefined) ? undefined : (slots as Slot[]);
   }
 
@@ -51,18 +51,21 @@ export class BeanIndex {
   #add(slot: Slot): void {
     const { tokens, conditions } = slot.definition;
     if (conditions.length > 0) this.#undecided.add(slot);
-    tokens.forEach((token) => {
-      const first = this.#first.get(token);
-      if (!first) this.#first.set(token, slot);
-      else if (this.#shared.has(token)) this.#shared.get(token)?.push(slot);
-      else this.#shared.set(token, [first, slot]);
-    });
+    this.#file(tokens[0], slot);
+    if (tokens.length > 1) for (const token of tokens.slice(1)) this.#file(token, slot);
   }
 
-  #sole(token: Token): Slot | undefined {
+  #file(token: Token, slot: Slot): void {
+    const first = this.#first.get(token);
+    if (!first) this.#first.set(token, slot);
+    else if (this.#shared.has(token)) this.#shared.get(token)?.push(slot);
+    else this.#shared.set(token, [first, slot]);
+  }
+
+  readonly #sole = (token: Token): Slot | undefined => {
     const slot = this.#first.get(token);
     return slot && isActive(slot) && !this.#shared.has(token) ? slot : undefined;
-  }
+  };
 
   #factsFor(self: Slot | undefined): Facts {
     return {

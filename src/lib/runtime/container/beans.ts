@@ -87,11 +87,13 @@ export class Beans {
     signal.throwIfAborted();
     this.#note('creating', slot);
     const made = callWith(make, slot.args, this.#host);
-    if (isFactory && isThenable(made)) {
-      return Promise.resolve(made).then((bean) => this.#keep(slot, bean));
-    }
+    if (isFactory && isThenable(made)) return this.#keepWhenReady(slot, made);
     this.#keep(slot, made);
     return undefined;
+  }
+
+  async #keepWhenReady(slot: Slot, made: PromiseLike<unknown>): Promise<void> {
+    this.#keep(slot, await made);
   }
 
   #keep(slot: Slot, bean: unknown): void {

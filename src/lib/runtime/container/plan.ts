@@ -48,15 +48,15 @@ export function planBeans(
 
 /** Fills in what a bean is given, and what it lacks. */
 export function wireSlot(slot: Slot, index: BeanIndex, properties: Properties): void {
-  const { args, arity, fields, dependsOn } = slot.definition;
+  const { args, fields, dependsOn } = slot.definition;
   const isSimple = fields.length === 0 && dependsOn.length === 0;
   const direct = isSimple ? index.soleBeans(args) : undefined;
-  if (direct) {
-    slot.args = slot.needsFirst = slot.needs = direct;
-    return;
-  }
+  if (direct) slot.args = slot.needsFirst = slot.needs = direct;
+  else wireThrough(new Wiring(index, properties, slot), slot);
+}
 
-  const wiring = new Wiring(index, properties, slot);
+function wireThrough(wiring: Wiring, slot: Slot): void {
+  const { args, arity, fields, dependsOn } = slot.definition;
   slot.args = wiring.list(args, arity);
   for (const dependency of dependsOn) wiring.argument(dependency);
   slot.needsFirst = [...wiring.needs];
