@@ -80,7 +80,13 @@ export function typeName(type: Type): string {
 
 /** An expression and all that it holds. */
 export function subexpressions(expression: Expression): Expression[] {
-  return [expression, ...expression.operands.flatMap(subexpressions)];
+  const found: Expression[] = [];
+  function visit(each: Expression): void {
+    found.push(each);
+    each.operands.forEach(visit);
+  }
+  visit(expression);
+  return found;
 }
 
 /** The custom validators that a type's own rules call. */

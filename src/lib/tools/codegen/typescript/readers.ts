@@ -31,7 +31,7 @@ function readStruct(module: Module, rules: RuleEmitter, struct: Struct): void {
   const { reader, value } = module.locals;
   const leading = leadingFields(struct);
   // No name from the IDL has a `$`, and a derived one only ends in it.
-  const variables = new NameScope();
+  const variables = new NameScope([]);
   const properties = leading.map((field) => {
     const variable = variables.take(`$${field.name}`);
     readPresent(module, rules, field, `const ${variable}`, variable);

@@ -48,8 +48,8 @@ export function isInherited(name: string): boolean {
 
 /** Writes a doc comment of the paragraphs that are not empty. */
 export function writeDoc(out: CodeWriter, ...paragraphs: (string | undefined | false)[]): void {
+  if (!paragraphs.some(Boolean)) return;
   const text = paragraphs.filter(Boolean).join('\n\n');
-  if (text === '') return;
   const lines = text
     .replaceAll('*/', '*\\/')
     // The compiler would obey these.

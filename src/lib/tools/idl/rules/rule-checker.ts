@@ -45,10 +45,7 @@ export class RuleChecker {
       (node) =>
         this.#reporting(literal, () => this.#checkPart(node, { text, literal, self })) ?? [],
     );
-    const asksForMember = checks
-      .flatMap((check) => subexpressions(check.expression))
-      .some((expression) => expression.kind === 'oneOf');
-    return { text, checks, runsWhenAbsent: zeroIsAbsent && asksForMember };
+    return { text, checks, runsWhenAbsent: zeroIsAbsent && checks.some(asksForMember) };
   }
 
   #reporting<Result>(literal: ValueNode, work: () => Result): Result | undefined {
@@ -155,6 +152,10 @@ export class RuleChecker {
     }
     return { kind: 'custom', name, type: BOOL, operands };
   }
+}
+
+function asksForMember({ expression }: Check): boolean {
+  return subexpressions(expression).some(({ kind }) => kind === 'oneOf');
 }
 
 function spanOf(literal: ValueNode, { start, end }: Range): Span {

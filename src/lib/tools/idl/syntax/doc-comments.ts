@@ -1,6 +1,8 @@
 import { SPACES } from './tokens.js';
 import type { FileNode, Span, Word } from './tree.js';
 
+const BEFORE_NODE = `${SPACES}\n`;
+const AFTER_NODE = `${SPACES};`;
 const DIVIDER = /^[-=*#/~_]{3,}$/;
 
 /** Finds the comments that describe a node: those directly above it, and one after it on its line. */
@@ -17,6 +19,7 @@ export class DocComments {
 
   of(node: Span): string {
     const comments = [...this.above(node.start), ...this.#after(node.end)];
+    if (comments.length === 0) return '';
     const lines = comments.flatMap(linesOf).filter((line) => !DIVIDER.test(line.trim()));
     return lines.join('\n').trim();
   }
@@ -40,7 +43,7 @@ export class DocComments {
   #skipSpaceBack(start: number): { offset: number; newlines: number } {
     let offset = start;
     let newlines = 0;
-    for (; offset > 0 && `${SPACES}\n`.includes(this.#text.charAt(offset - 1)); offset--) {
+    for (; offset > 0 && BEFORE_NODE.includes(this.#text.charAt(offset - 1)); offset--) {
       if (this.#text[offset - 1] === '\n') newlines++;
     }
     return { offset, newlines };
@@ -48,7 +51,7 @@ export class DocComments {
 
   #after(end: number): Word[] {
     let offset = end;
-    while (offset < this.#text.length && `${SPACES};`.includes(this.#text.charAt(offset))) offset++;
+    while (offset < this.#text.length && AFTER_NODE.includes(this.#text.charAt(offset))) offset++;
     const comment = this.#byStart.get(offset);
     return comment ? [comment] : [];
   }

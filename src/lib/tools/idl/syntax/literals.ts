@@ -17,9 +17,10 @@ export function stringValue(literal: Word): string {
 
 /** Where a part of a string's value stands in the file, given that escapes are longer there. */
 export function spanInString(literal: Word, start: number, end: number): Span {
+  const escapes = literal.text.includes('\\') ? [...literal.text.matchAll(ESCAPE)] : [];
   function offsetOf(index: number): number {
     let offset = index + 1;
-    for (const escape of literal.text.matchAll(ESCAPE)) {
+    for (const escape of escapes) {
       if (escape.index < offset) offset += escape[0].length - 1;
     }
     return literal.start + offset;

@@ -48,14 +48,10 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
 
   /** From `first` to the last consumed token. */
   protected spanFrom(first: IToken): Span {
-    return this.ACTION(() => {
-      const last = this.LA(0);
-      return {
-        file: this.file,
-        start: first.startOffset,
-        end: last.startOffset + last.image.length,
-      };
-    });
+    // While the grammar is recorded, there are no tokens.
+    if (this.RECORDING_PHASE) return { file: this.file, start: 0, end: 0 };
+    const last = this.LA(0);
+    return { file: this.file, start: first.startOffset, end: last.startOffset + last.image.length };
   }
 
   protected declarations(parse: () => DeclarationNode): DeclarationNode[] {
