@@ -139,6 +139,18 @@ test('--watch generates again, outlasts a broken IDL, and follows the files that
   expect(running.stderr.match(/Restarting/g)).toHaveLength(2);
 });
 
+test('an app that a restart ends before it handles signals is no failure', async () => {
+  const source = (word) => `console.log('> ${word}'); setInterval(() => {}, 1000);`;
+  const folder = appProject('', { 'src/main.ts': source('one') });
+  const running = startGs(['run', '--watch'], { cwd: folder.dir });
+  await expect.poll(() => said(running)).toEqual(['one']);
+  folder.write('src/main.ts', source('two'));
+  await expect.poll(() => said(running)).toEqual(['one', 'two']);
+  running.child.kill('SIGTERM');
+  await running.exited;
+  expect(running.stderr).not.toContain('exited');
+});
+
 async function example(name, ...args) {
   const folder = appProject('');
   fs.cpSync(path.join(root, 'examples', name), folder.dir, { recursive: true });

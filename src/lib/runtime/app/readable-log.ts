@@ -5,6 +5,8 @@ const LEVELS = new Map(
 );
 /** The start of the line has these, or they are the same on every line. */
 const LEFT_OUT = new Set(['level', 'time', 'name', 'msg', 'pid', 'hostname']);
+/** The access log's message starts with these. */
+const REQUEST_FIELDS = ['method', 'path', 'status', 'duration'];
 
 interface Entry extends Record<string, unknown> {
   readonly level: number;
@@ -19,7 +21,10 @@ export function readable(destination: DestinationStream): DestinationStream {
 
 function format(entry: Entry): string {
   const stack = typeof entry.err?.stack === 'string' ? entry.err.stack.split('\n') : [];
+  const request = REQUEST_FIELDS.map((key) => String(entry[key])).join(' ');
+  const repeated = String(entry.msg).startsWith(request) ? REQUEST_FIELDS : [];
   const fields = Object.entries(entry)
+    .filter(([key]) => !repeated.includes(key))
     .filter(([key]) => !LEFT_OUT.has(key) && (key !== 'err' || stack.length === 0))
     .map(([key, value]) => `${key}=${show(value, /\s|^$/)}`);
   const time = new Date(entry.time).toTimeString().slice(0, 8);

@@ -21,6 +21,7 @@ export interface RunOptions {
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+const TERMINATED = 143;
 /** npm passes on a Ctrl-C that the terminal has sent here as well. */
 const ECHO_MILLISECONDS = 200;
 
@@ -31,6 +32,7 @@ export async function runApp(options: RunOptions): Promise<number> {
   const launch = prepare(given ?? project.main, options);
   const stopping = new AbortController();
   let app: AppProcess | undefined;
+  let replaced: AppProcess | undefined;
 
   let lastSignalAt = -Infinity;
   for (const name of SIGNALS) {
@@ -45,14 +47,16 @@ export async function runApp(options: RunOptions): Promise<number> {
   if (!options.watch) return (app = new AppProcess(launch)).exitCode;
 
   await restartOnChange(project, options, stopping.signal, async (onConfigFile) => {
-    const old = app;
+    const old = (replaced = app);
     if (old) options.notify('Restarting.');
     old?.signal('SIGTERM');
     await old?.exitCode;
     if (stopping.signal.aborted) return;
     const started = (app = new AppProcess({ ...launch, onConfigFile }));
     void started.exitCode.then((code) => {
-      if (code !== 0 && !stopping.signal.aborted) options.notify(`The app exited with ${code}.`);
+      // One that is replaced before it handles signals ends by ours.
+      const isOurDoing = stopping.signal.aborted || (started === replaced && code === TERMINATED);
+      if (code !== 0 && !isOurDoing) options.notify(`The app exited with ${code}.`);
     });
   });
   return (await app?.exitCode) ?? 0;

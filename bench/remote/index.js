@@ -1,4 +1,4 @@
-// How long three services take to see a change in etcd. Needs `etcd` on the PATH, and a build.
+// How long three services take to see a change in etcd. Needs `etcd` on the PATH.
 import { fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -6,8 +6,7 @@ import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createApp, token } from 'gs-toolchain';
-import { dynamic, t } from 'gs-toolchain/conf';
+import { ratio } from '../support/measure.js';
 
 const SERVICES = 3;
 const KEYS = 100;
@@ -15,14 +14,6 @@ const ROUNDS = 50;
 const GAP_MILLISECONDS = 200;
 
 const base64 = (text) => Buffer.from(text).toString('base64');
-
-async function serve() {
-  const app = createApp({ defaults: { 'logger.app.level': 'warn' } });
-  const tell = (limit) => limit.onChange(() => process.send('changed'));
-  app.factory(token('teller'), tell, [dynamic('limit', t.int().default(0))]);
-  await app.start();
-  process.send('ready');
-}
 
 async function freeHost() {
   const server = net.createServer().listen(0, '127.0.0.1');
@@ -48,9 +39,11 @@ async function measure(folder, children) {
     });
   for (let key = 0; key < KEYS; key++) await call('put', `key${key}`, 'some value');
 
-  const args = ['serve', `-Dspring.app.config-remote.sources=etcd://${host}/shop`];
+  const args = [`-Dspring.app.config-remote.sources=etcd://${host}/shop`];
   const services = Array.from({ length: SERVICES }, () =>
-    fork(import.meta.filename, args, { cwd: fs.mkdtempSync(path.join(folder, 'service-')) }),
+    fork(path.join(import.meta.dirname, 'service.js'), args, {
+      cwd: fs.mkdtempSync(path.join(folder, 'service-')),
+    }),
   );
   children.push(...services);
   const allHeard = () => Promise.all(services.map((service) => once(service, 'message')));
@@ -65,19 +58,21 @@ async function measure(folder, children) {
       times[method].push(Math.round(performance.now() - began));
     }
   }
-  for (const [method, all] of Object.entries(times)) {
-    all.sort((a, b) => a - b);
-    console.log(`${method}: median ${all[ROUNDS / 2]} ms, slowest ${all.at(-1)} ms`);
-  }
+  return Object.values(times)
+    .flat()
+    .sort((a, b) => a - b);
 }
 
-if (process.argv[2] === 'serve') {
-  await serve();
-} else {
+export default async function benchmark() {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'gs-bench-'));
   const children = [];
   try {
-    await measure(folder, children);
+    const times = await measure(folder, children);
+    console.log(
+      `\nA put or a delete in etcd reaches ${SERVICES} services (ms; ${times.length} changes)`,
+    );
+    ratio('median', times[times.length >> 1]);
+    ratio('slowest', times.at(-1), { atMost: 1000 });
   } finally {
     await Promise.all(children.map((child) => child.kill('SIGKILL') && once(child, 'exit')));
     fs.rmSync(folder, { recursive: true });
