@@ -26,9 +26,13 @@ export function failureReason(error: unknown): string {
 /** A path as users should see it: relative when it lies below `cwd`, else absolute. */
 export function displayPath(file: string, cwd: string = process.cwd()): string {
   const absolute = path.resolve(cwd, file);
-  const relative = path.relative(cwd, absolute);
-  const isOutside = relative.split(path.sep)[0] === '..' || path.isAbsolute(relative);
-  return isOutside ? absolute : relative || '.';
+  return isInside(cwd, absolute) ? path.relative(cwd, absolute) || '.' : absolute;
+}
+
+/** Whether `file` is `folder` or lies below it, going by their names alone. */
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
 }
 
 export function isFolder(file: string): boolean {

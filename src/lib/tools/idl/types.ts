@@ -2,6 +2,7 @@
 import type { Composite, Expression, IntType, Type } from './model.js';
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+export const MAX_UINT64 = 2n ** 64n - 1n;
 
 export const BOOL: Type = { kind: 'bool' };
 export const FLOAT: Type = { kind: 'float' };

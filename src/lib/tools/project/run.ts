@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { isInside } from '../../base/file-system.js';
 import { runOnChange } from '../../base/watch.js';
 import { DEFAULT_ARGS_PREFIX } from '../../runtime/conf/layers/arguments.js';
 import { ACTIVE_PROFILES } from '../../runtime/conf/layers/profiles.js';
@@ -86,7 +87,7 @@ function restartOnChange(
       report((await generateHttp(findProject(project.root), false)).warnings);
       await restart((file) => {
         configFiles.add(file);
-        if (!file.startsWith(project.root + path.sep)) watchAlso([file]);
+        if (!isInside(project.root, file)) watchAlso([file]);
       });
     },
   );

@@ -1,6 +1,7 @@
 // What `gs run --watch` and `gs gen --watch` follow.
 import fs from 'node:fs';
 import path from 'node:path';
+import { isInside } from '../../base/file-system.js';
 import { hasGeneratedHeader } from '../../base/generated-files.js';
 import type { WatchOptions } from '../../base/watch.js';
 import { isProjectFile } from '../idl/file-names.js';
@@ -17,7 +18,7 @@ const UNWATCHED_FOLDER = /^(node_modules|dist|coverage|\.git)$/;
 /** The project's folder, and any IDL that lies outside it. */
 export function projectFolders(project: ProjectFile): Pick<WatchOptions, 'paths' | 'ignored'> {
   const { root, http } = project;
-  const outside = http.flatMap(({ idl }) => idl).filter((idl) => !idl.startsWith(root + path.sep));
+  const outside = http.flatMap(({ idl }) => idl).filter((idl) => !isInside(root, idl));
   // The app itself saves what it pulls from a configuration centre there.
   const savedCopy = path.join(root, 'conf', 'remote');
   return {

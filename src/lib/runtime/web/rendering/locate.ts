@@ -1,5 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import { errorCode, isInside } from '../../../base/file-system.js';
 
 const ABSENT: unknown[] = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EINVAL'];
 
@@ -11,11 +12,6 @@ export interface Located {
 /** This takes in `.` and `..` too. */
 function isHidden(segment: string): boolean {
   return segment.startsWith('.');
-}
-
-function isInside(folder: string, file: string): boolean {
-  const relative = path.relative(folder, file);
-  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
 }
 
 /** Finds a file or a folder under `root`. Dotfiles, and links that lead out, count as absent. */
@@ -33,7 +29,7 @@ export async function locate(root: string, relative: string): Promise<Located | 
     // Reading a pipe or a device might never end.
     return stats.isFile() && !relative.endsWith('/') ? { path: file, isFolder: false } : undefined;
   } catch (error) {
-    if (ABSENT.includes((error as NodeJS.ErrnoException).code)) return undefined;
+    if (ABSENT.includes(errorCode(error))) return undefined;
     throw error;
   }
 }

@@ -1,13 +1,13 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Constant, Type } from '../model.js';
 import { locate, type ConstNode } from '../syntax/tree.js';
-import { BIGINT, BOOL, FLOAT, STRING } from '../types.js';
+import { BIGINT, BOOL, FLOAT, MAX_UINT64, STRING } from '../types.js';
 import type { Scope } from './scope.js';
 import { resolveTypedValue } from './values.js';
 
 const CONSTANT_TYPES = new Map<string, Type>([
   ['bool', BOOL],
-  ['int', { ...BIGINT, max: 2n ** 64n - 1n }],
+  ['int', { ...BIGINT, max: MAX_UINT64 }],
   ['float', FLOAT],
   ['string', STRING],
 ]);

@@ -1,10 +1,9 @@
 import type { Literal } from '../model.js';
-import { BIGINT } from '../types.js';
+import { BIGINT, MAX_UINT64 } from '../types.js';
 import type { Span, Word } from './tree.js';
 
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\nrt])/g;
 const ESCAPED = new Map(Object.entries({ n: '\n', r: '\r', t: '\t' }));
-const MAX_UINT64 = 2n ** 64n - 1n;
 
 /** The text of a string literal. An unknown escape such as `\d` stays as written. */
 export function stringValue(literal: Word): string {
