@@ -6,7 +6,7 @@ import {
 } from '../../base/diagnostics/diagnostic.js';
 import type { ConfigValue } from '../conf/binding/value.js';
 import { isAboutUnsetKey } from '../conf/layers/remote.js';
-import type { Loaded, LoadOptions } from '../conf/load.js';
+import type { LoadOptions } from '../conf/load.js';
 import { propertiesOf, type Properties } from '../conf/properties.js';
 import { createDefinition } from '../container/definition.js';
 import { planBeans, type BeanPlan } from '../container/plan.js';
@@ -41,21 +41,11 @@ export async function drawBlueprint(
   replacements: readonly Replacement[] = [],
 ): Promise<Blueprint> {
   const config = await LiveConfig.open(options);
-  const cwd = options.cwd ?? process.cwd();
-  return { config, cwd, ...planApp(registry, config.loaded, config.properties, replacements) };
-}
-
-/** What a start with this configuration would do. It too throws every mistake. */
-export function planApp(
-  registry: Registry,
-  loaded: Loaded,
-  properties: Properties,
-  replacements: readonly Replacement[] = [],
-): Omit<Blueprint, 'config' | 'cwd'> {
-  const { boot, layer } = loaded.remote;
+  const properties = config.forPlanning();
+  const { boot, layer } = config.loaded.remote;
   const { definitions: registered, hooks } = Registry.expand(registry, properties);
   const context: Blueprint['context'] = {};
-  const own = createDefinition(AppContext, new CallSite(planApp), () => context.current);
+  const own = createDefinition(AppContext, new CallSite(drawBlueprint), () => context.current);
   own.isBuiltIn = true;
   registered.push(own);
 
@@ -86,7 +76,9 @@ export function planApp(
   const handler = new Wiring(plan.index, properties);
   if (plan.index.find(HttpHandler).found.length > 0) handler.argument(HttpHandler);
   if (!settings || handler.diagnostics.length > 0) throw new DiagnosticError(handler.diagnostics);
-  return { settings, plan, hooks, context, watchesFiles, unsetKeys };
+  config.endPlanning();
+  const cwd = options.cwd ?? process.cwd();
+  return { config, cwd, settings, plan, hooks, context, watchesFiles, unsetKeys };
 }
 
 /** Lets the commands see the graph without the sources. Such a plan is never started. */

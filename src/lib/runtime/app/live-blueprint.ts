@@ -6,8 +6,7 @@ import type { LoadOptions } from '../conf/load.js';
 import { withoutFrames } from '../conf/properties.js';
 import type { LiveSources } from '../conf/remote/live-sources.js';
 import type { Registry } from '../container/registry.js';
-import { drawBlueprint, planApp, type Blueprint } from './blueprint.js';
-import type { StartCheck } from './live-config.js';
+import { drawBlueprint, type Blueprint } from './blueprint.js';
 
 export async function drawLiveBlueprint(
   registry: Registry,
@@ -32,9 +31,7 @@ export async function drawLiveBlueprint(
 
   if (!sources && !blueprint.watchesFiles) return blueprint;
   const { Updates } = await import('./updates.js');
-  const checkStart: StartCheck = (loaded, properties) => planApp(registry, loaded, properties);
-  const updates = new Updates(blueprint.config, checkStart, sources, blueprint.watchesFiles);
-  return { ...blueprint, updates };
+  return { ...blueprint, updates: new Updates(blueprint.config, sources, blueprint.watchesFiles) };
 }
 
 /** The running services have refused a bad value. One that restarts must be able to join them. */

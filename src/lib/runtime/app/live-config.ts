@@ -17,13 +17,11 @@ interface Cell {
   current: unknown;
 }
 
-export type StartCheck = (loaded: Loaded, properties: Properties) => unknown;
-
 interface Reading {
   /** What the sources hold now. By default what they held before. */
   readonly layer?: RemoteLayer | undefined;
-  /** Throws a `DiagnosticError` with what only the next start would meet. */
-  readonly checkStart?: StartCheck;
+  /** Also refuses a bad value that only the next start would meet. */
+  readonly checksFixedValues?: boolean;
 }
 
 /** The configuration of one started app, and the values that follow it. */
@@ -33,9 +31,9 @@ export class LiveConfig {
   onListenerError: (error: unknown) => void = () => undefined;
   readonly #options: LoadOptions;
   readonly #cells: Cell[] = [];
-
+  readonly #boundAtStart = new Set<ConfigValue<unknown>>();
   readonly #defaults = new Map<string, unknown>();
-
+  #isPlanning = true;
   #queue: Promise<unknown> = Promise.resolve();
 
   private constructor(options: LoadOptions, loaded: Loaded) {
@@ -46,6 +44,24 @@ export class LiveConfig {
 
   static async open(options: LoadOptions): Promise<LiveConfig> {
     return new LiveConfig(options, await load(options));
+  }
+
+  /** The properties, noting each value that is bound as one that a start needs. */
+  forPlanning(): Properties {
+    const { properties } = this;
+    return Object.freeze({
+      ...properties,
+      bind: <Value>(source: ConfigValue<Value>): Value => {
+        const bound = properties.bind(source);
+        if (this.#isPlanning) this.#boundAtStart.add(source);
+        return bound;
+      },
+    });
+  }
+
+  /** What is bound from now on, as by a job, is not needed for a start. */
+  endPlanning(): void {
+    this.#isPlanning = false;
   }
 
   dynamic<Value>(source: ConfigValue<Value>): Dynamic<Value> {
@@ -81,14 +97,15 @@ export class LiveConfig {
   }
 
   /** Reads, binds and checks everything. Nothing changes until the result is called. */
-  async prepare({ layer, checkStart }: Reading = {}): Promise<() => void> {
+  async prepare({ layer, checksFixedValues }: Reading = {}): Promise<() => void> {
     const { remote } = this.loaded;
     const laterDefaults = [...this.#defaults].map((pair) => new Map([pair]));
     const knownRemote = { ...remote, layer: layer ?? remote.layer };
     const loaded = await load({ ...this.#options, laterDefaults, knownRemote });
     const properties = propertiesOf(loaded, this.#options.splitters);
     const sources = this.#cells.map(({ source }) => source);
-    const values = bindAll(properties, sources, () => checkStart?.(loaded, properties));
+    const fixed = checksFixedValues ? this.#boundAtStart : [];
+    const values = bindAll(properties, [...sources, ...fixed]);
     const changes = this.#cells
       .map((cell, index) => ({ cell, next: values[index], previous: cell.current }))
       .filter(({ next, previous }) => !isDeepStrictEqual(next, previous));
@@ -107,29 +124,22 @@ export class LiveConfig {
   }
 }
 
-function bindAll(
-  properties: Properties,
-  sources: readonly ConfigValue<unknown>[],
-  checkRest: () => unknown,
-): unknown[] {
-  function attempt(): { values: unknown[]; mistakes: readonly Diagnostic[] } {
-    const outcomes = sources.map((source) => outcomeOf(() => properties.bind(source)));
-    const own = outcomes.flatMap(({ mistakes }) => mistakes);
-    // The rest binds the same values, and would repeat their mistakes.
-    const others = outcomeOf(checkRest).mistakes;
-    return { values: outcomes.map(({ value }) => value), mistakes: own.length > 0 ? own : others };
+function bindAll(properties: Properties, sources: readonly ConfigValue<unknown>[]): unknown[] {
+  function attempt(): { values: unknown[]; mistakes: Diagnostic[] } {
+    const mistakes: Diagnostic[] = [];
+    const values = sources.map((source) => {
+      try {
+        return properties.bind(source);
+      } catch (error) {
+        mistakes.push(...diagnosticsOf(error));
+        return undefined;
+      }
+    });
+    return { values, mistakes };
   }
 
   const { values, mistakes } = attempt();
   if (mistakes.length === 0) return values;
   // Only now is every `.secret()` known, so the messages come from a second run.
   throw new DiagnosticError(inReadingOrder(attempt().mistakes));
-}
-
-function outcomeOf(work: () => unknown): { value?: unknown; mistakes: readonly Diagnostic[] } {
-  try {
-    return { value: work(), mistakes: [] };
-  } catch (error) {
-    return { mistakes: diagnosticsOf(error) };
-  }
 }

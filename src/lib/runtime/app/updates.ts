@@ -4,7 +4,7 @@ import { withoutFrames, type Properties } from '../conf/properties.js';
 import type { Log } from '../conf/remote/follower.js';
 import type { Choice, LiveSources } from '../conf/remote/live-sources.js';
 import { FileWatch } from './file-watch.js';
-import type { LiveConfig, StartCheck } from './live-config.js';
+import type { LiveConfig } from './live-config.js';
 
 const MAX_LOGGED_KEYS = 100;
 const MAX_READINGS = 3;
@@ -13,7 +13,6 @@ const NOTHING: Choice = new Map();
 /** Brings changes at the sources and in the local files into a running app, and logs them. */
 export class Updates {
   readonly #config: LiveConfig;
-  readonly #checkStart: StartCheck;
   readonly #sources: LiveSources | undefined;
   readonly #files: FileWatch | undefined;
   #running: { log: Log; signal: AbortSignal } | undefined;
@@ -21,14 +20,8 @@ export class Updates {
   /** Why the newest configuration is not in force. */
   #refusal: string | undefined;
 
-  constructor(
-    config: LiveConfig,
-    checkStart: StartCheck,
-    sources: LiveSources | undefined,
-    watchesFiles: boolean,
-  ) {
+  constructor(config: LiveConfig, sources: LiveSources | undefined, watchesFiles: boolean) {
     this.#config = config;
-    this.#checkStart = checkStart;
     this.#sources = sources;
     this.#files = watchesFiles ? new FileWatch(() => config.loaded.inputFiles()) : undefined;
   }
@@ -115,7 +108,7 @@ export class Updates {
     for (let reading = 1; ; reading++) {
       const state = this.#files?.state();
       const layer = this.#sources?.layer(choice);
-      const prepared = this.#config.prepare({ layer, checkStart: this.#checkStart });
+      const prepared = this.#config.prepare({ layer, checksFixedValues: true });
       await prepared.catch(() => undefined);
       if (state === this.#files?.state()) return prepared;
       if (reading === MAX_READINGS) throw new Error('the files kept changing while they were read');

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Context } from '../../../../templates/typescript/route.js';
 import { isAbortError } from '../../base/async.js';
 import { fail, originOf } from './failure.js';
 import { HttpError } from './http-error.js';
@@ -28,7 +29,7 @@ export class NodeContext extends BaseContext<RouterState> {
     return originOf(this.req, this.res);
   }
 
-  get locals(): Record<string, unknown> {
+  get locals(): Context['locals'] {
     return localsOf(this.res);
   }
 

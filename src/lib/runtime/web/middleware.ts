@@ -1,11 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type {} from '../../../../templates/typescript/route.js';
+import type { Context } from '../../../../templates/typescript/route.js';
 import { HttpError } from './http-error.js';
 import type { Activity } from './protocol/activity.js';
 
 export type Next = (error?: unknown) => void;
-/** Middleware may run before the one that sets a member. */
-type Locals = Partial<GsLocals> & Record<string, unknown>;
 
 /**
  * The usual `(req, res, next)`. It may be async, and may throw. It is declared as a method so that
@@ -17,14 +15,21 @@ type Locals = Partial<GsLocals> & Record<string, unknown>;
  * };
  */
 export type Middleware = {
-  handle(req: IncomingMessage, res: ServerResponse & { locals: Locals }, next: Next): unknown;
+  handle(
+    req: IncomingMessage,
+    res: ServerResponse & { locals: Partial<GsLocals> },
+    next: Next,
+  ): unknown;
 }['handle'];
 
-export type WithLocals = ServerResponse & { locals?: Record<string, unknown> };
+/** Middleware that needs no router, and so can be called with any response. */
+export type NodeMiddleware = (req: IncomingMessage, res: ServerResponse, next: Next) => unknown;
+
+export type WithLocals = ServerResponse & { locals?: Context['locals'] };
 
 /** Where middleware leaves things for handlers, by Express's convention. */
-export function localsOf(res: WithLocals): Record<string, unknown> {
-  return (res.locals ??= Object.create(null) as Record<string, unknown>);
+export function localsOf(res: WithLocals): Context['locals'] {
+  return (res.locals ??= Object.create(null) as Context['locals']);
 }
 
 /** The URL as the client sent it, before a mount took its prefix off. */

@@ -1,8 +1,8 @@
 import { EventEmitter, once } from 'node:events';
 import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { createApp, onProperty, token } from '../../../../src/lib/runtime/app/index.js';
-import { t, value } from '../../../../src/lib/runtime/conf/index.js';
+import { createApp, onFunc, token } from '../../../../src/lib/runtime/app/index.js';
+
 import { startTest } from '../../../../src/lib/runtime/testing/index.js';
 import { bootFile, httpCentre, savedCopies, service, until } from '../../../support/remote.js';
 import { scratch } from '../../../support/scratch.js';
@@ -66,25 +66,19 @@ test.each([
   await until(() => limits.value).toEqual({ low: 6, high: 0 });
 });
 
-test('a change is judged by the beans that the next start would make', async () => {
-  const centre = await httpCentre('cache: { enabled: true, url: x }');
+test('a change runs no group and no condition again', async () => {
+  const centre = await httpCentre('a: 1');
+  const calls = [];
   const app = createApp({ defaults: { 'logger.app.level': 'silent' } });
-  app
-    .factory(token('Cache'), String, [value('cache.url', t.string())])
-    .when(onProperty('cache.enabled'));
-  app
-    .factory(token('Mail'), String, [value('mail.url', t.string())])
-    .when(onProperty('mail.enabled'));
+  app.group(() => calls.push('group'));
+  app.object(token('Bean'), {}).when(onFunc(() => calls.push('condition') > 0));
   const folder = scratch(bootFile(centre.url, { interval: '1h' }));
   const running = await app.start({ cwd: folder.dir, env: {}, argv: [] });
   onTestFinished(() => running.stop());
 
-  centre.text += '\nmail.enabled: true';
-  await expect(running.refresh()).rejects.toThrow("'mail.url' is not set");
-  expect(folder.read(savedCopies(folder)[0])).not.toContain('mail');
-  centre.text = '{}';
+  centre.text = 'a: 2';
   await running.refresh();
-  expect(running.properties.get('cache.url')).toBeUndefined();
+  expect([running.properties.get('a'), calls]).toEqual(['2', ['group', 'condition']]);
 });
 
 test('the end of an outage is logged, and so is the next outage', async () => {

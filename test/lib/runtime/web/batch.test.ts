@@ -1,7 +1,11 @@
 import { createRouter } from 'gs-toolchain/web';
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { once } from 'node:events';
 import { createServer } from 'node:http';
+import https from 'node:https';
+import tls from 'node:tls';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { certificates, openssl } from '../../../support/remote.js';
 import { start } from '../../../support/web.js';
 import { validators, wire, wireService } from '../../../support/wire-service.js';
 
@@ -44,15 +48,35 @@ test("an rpc's handler has its middleware's async context, however its body arri
   await expect.poll(() => seen).toEqual([1, 2]);
 });
 
-test('a body reaches its handler whole, though middleware listens to it too', async () => {
-  let size = 0;
-  const router = createRouter().use((req, _res, next) => {
-    req.on('data', (chunk) => (size += chunk.length));
-    next();
-  });
-  router.post('/', (ctx) => ctx.body());
-  const { send } = await start(createServer(router));
-  expect([(await send('POST', '/', '{"a":1}')).json, size]).toEqual([{ a: 1 }, 7]);
+test.each(['before', 'after'])(
+  'a body arrives whole, though middleware listens %s next()',
+  async (when) => {
+    let size = 0;
+    const router = createRouter().use((req, _res, next) => {
+      if (when === 'after') next();
+      req.on('data', (chunk) => (size += chunk.length));
+      if (when === 'before') next();
+    });
+    router.post('/', (ctx) => ctx.body());
+    const { send } = await start(createServer(router));
+    expect([(await send('POST', '/', '{"a":1}')).json, size]).toEqual([{ a: 1 }, 7]);
+  },
+);
+
+test.skipIf(!openssl)('a TLS client that closes its side at once gets its answer', async () => {
+  const pki = certificates();
+  const own = { cert: pki.read('server.pem'), key: pki.read('server.key') };
+  const { server } = await start(
+    https.createServer(
+      own,
+      createRouter().get('/', () => 'here'),
+    ),
+  );
+  for (let round = 0; round < 5; round++) {
+    const socket = tls.connect(server.address().port, '127.0.0.1', { ca: pki.read('ca.pem') });
+    await once(socket, 'secureConnect');
+    expect((await socket.end(get('/')).toArray()).join('')).toMatch(/here$/);
+  }
 });
 
 test('fake timers do not stop a router', async () => {

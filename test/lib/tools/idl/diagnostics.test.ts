@@ -123,6 +123,7 @@ describe('values and annotations', () => {
       `GS1203 «max» the annotation 'max' is unknown, and has no effect (write a rule`,
       'GS1203 «required»',
     ],
+    ['enum A { CAFÉ = 1 }', "GS1001 «É» expected '=', found 'É' (names are ASCII"],
     ['type A { Date a }', "GS1101 «Date» unknown type 'Date' (carry it as"],
     [
       'type A { string a (validate="$.length > 1") }',

@@ -87,8 +87,15 @@ export class HttpClient implements CentreClient {
     const { text } = decodeText(this.#settings.name, bytes, { latin1Fallback });
 
     const isCalledPage = /html/i.test(type) && !this.#settings.format;
-    if (isCalledPage || MARKUP.test(text) || (format === 'properties' && isErrorPage(text))) {
-      throw new ContentError('it answered with a web page or a message, not with configuration');
+    if (
+      isCalledPage ||
+      MARKUP.test(text) ||
+      (format === 'properties' && PAGE_TAG.test(entriesOf(text)))
+    ) {
+      throw new ContentError('it answered with a web page, not with configuration');
+    }
+    if (format === 'properties' && isMessage(text)) {
+      throw new ContentError("its text has no '=' and no ':', so it is taken for a message");
     }
     if (!format) {
       throw new ContentError("neither its URL nor its Content-Type names a format; set 'format'");
@@ -104,11 +111,15 @@ export class HttpClient implements CentreClient {
   }
 }
 
-/** `.properties` would read any text as keys: `Service Unavailable` sets `Service`. */
-function isErrorPage(text: string): boolean {
+/** The lines of `.properties` text, joined where they go on, and without the comments. */
+function entriesOf(text: string): string {
   const joined = text.replace(/\\\r?\n/g, '');
-  const entries = joined.replace(/^[ \t]*[#!].*/gm, '').trim();
-  return PAGE_TAG.test(entries) || (entries !== '' && !/[=:]/.test(entries));
+  return joined.replace(/^[ \t]*[#!].*/gm, '').trim();
+}
+
+/** `.properties` would read any text as keys: `Service Unavailable` sets `Service`. */
+function isMessage(text: string): boolean {
+  return /^[^=:]+$/.test(entriesOf(text));
 }
 
 function unzip(body: Buffer): Buffer {

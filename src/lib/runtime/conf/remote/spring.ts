@@ -39,7 +39,7 @@ export function withNumericNames(text: string): string {
   const { root } = parseJsonTree(text);
   if (!ENVELOPE.every((key) => jsonProperty(root, key))) return text;
   const sources = jsonProperty(root, 'propertySources')?.children ?? [];
-  const edits = sources.flatMap((source) => renamings(jsonProperty(source, 'source')));
+  const edits = renamings(sources.flatMap((source) => keysOf(jsonProperty(source, 'source'))));
 
   let renamed = '';
   let copied = 0;
@@ -50,9 +50,12 @@ export function withNumericNames(text: string): string {
   return renamed + text.slice(copied);
 }
 
-function renamings(source: Node | undefined): Edit[] {
+function keysOf(source: Node | undefined): Node[] {
   const properties = source?.type === 'object' ? (source.children ?? []) : [];
-  const keys = properties.flatMap((property) => property.children?.[0] ?? []);
+  return properties.flatMap((property) => property.children?.[0] ?? []);
+}
+
+function renamings(keys: readonly Node[]): Edit[] {
   const isIndex = indexesAmong(keys.map((key) => toPath(String(key.value))));
   return keys.flatMap(({ value, offset, length }) => {
     const path = toPath(String(value));

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { originalUrl, type Middleware } from '../middleware.js';
+import { originalUrl, type NodeMiddleware } from '../middleware.js';
 import { splitTarget } from '../protocol/target.js';
 import { contentPolicy, DOCUMENT_FILE, pageHtml, START_SCRIPT } from './page.js';
 
@@ -30,7 +30,7 @@ const viewer = (): Promise<typeof import('./viewer.js')> => import('./viewer.js'
  * import document from './gen/openapi.json' with { type: 'json' };
  * createRouter().use(apiDocs(document)).service(routes(service));
  */
-export function apiDocs(document: object | string, options: ApiDocsOptions = {}): Middleware {
+export function apiDocs(document: object | string, options: ApiDocsOptions = {}): NodeMiddleware {
   const { info, servers } = checkDocument(document);
   const base = checkPath(options.path ?? '/docs');
   const json = typeof document === 'string' ? document : JSON.stringify(document);

@@ -1,5 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage } from 'node:http';
+import { inBatch } from '../batch.js';
 import { HttpError } from '../http-error.js';
 import { encodingRefusal } from '../protocol/media-type.js';
 import { malformed, tooLarge } from '../protocol/refusals.js';
@@ -15,6 +16,10 @@ export class Parsed {
 
 /** An empty body is `undefined`. */
 export type Content = Buffer | Parsed | undefined;
+
+export function hasBody({ headers }: IncomingMessage): boolean {
+  return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
+}
 
 export function readEarlier(): Error {
   return new Error('Earlier middleware has read the body. Mount the router before it.');
@@ -36,8 +41,7 @@ export function readBody(
   const { headers } = req;
   if (req.readableEnded) {
     const { body } = req;
-    const isEmpty = !Number(headers['content-length']) && !headers['transfer-encoding'];
-    if (isEmpty) return receive(undefined);
+    if (!hasBody(req)) return receive(undefined);
     if (refusal || body === undefined) return fail(refusal ?? readEarlier());
     if (!Buffer.isBuffer(body)) return receive(new Parsed(body));
     return receive(body.length === 0 ? undefined : body);
@@ -69,7 +73,7 @@ export function readBody(
   function onEnd(): void {
     isOver = true;
     const content = chunks.length > 1 ? Buffer.concat(chunks, size) : chunks[0];
-    caller.runInAsyncScope(receive, undefined, content);
+    inBatch(req, caller, () => receive(content));
   }
 
   function onClose(): void {

@@ -7,7 +7,7 @@ import { StreamSink } from './stream-sink.js';
 
 /** One request on a fetch host. */
 export class FetchContext extends BaseContext {
-  readonly locals = Object.create(null) as Record<string, unknown>;
+  readonly locals = Object.create(null) as BaseContext['locals'];
   hasStarted = false;
   readonly #request: Request;
   readonly #respond: (response: Response) => void;

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { localsOf, originalUrl, type Middleware } from '../middleware.js';
+import { localsOf, originalUrl, type NodeMiddleware } from '../middleware.js';
 import { splitTarget } from '../protocol/target.js';
 
 /** What proxies log for a client that left before it had an answer. */
@@ -26,7 +26,7 @@ const STDOUT_LOGGER = {
  * @example
  * router.use(accessLog({ logger: pino() }));
  */
-export function accessLog({ logger = STDOUT_LOGGER, skip }: AccessLogOptions = {}): Middleware {
+export function accessLog({ logger = STDOUT_LOGGER, skip }: AccessLogOptions = {}): NodeMiddleware {
   return (req, res, next) => {
     if (skip?.(req)) return next();
     const started = performance.now();

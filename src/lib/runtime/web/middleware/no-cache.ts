@@ -1,4 +1,4 @@
-import type { Middleware } from '../middleware.js';
+import type { NodeMiddleware } from '../middleware.js';
 
 /**
  * Tells browsers and proxies not to keep the response, and never answers with a 304.
@@ -6,7 +6,7 @@ import type { Middleware } from '../middleware.js';
  * @example
  * router.group('/account', (account) => account.use(noCache()));
  */
-export function noCache(): Middleware {
+export function noCache(): NodeMiddleware {
   return (req, res, next) => {
     // `If-Match` and `If-Range` stay: they guard against lost updates and spliced files.
     if (req.method === 'GET' || req.method === 'HEAD') {

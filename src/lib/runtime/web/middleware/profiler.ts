@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { HttpError } from '../http-error.js';
-import type { Middleware } from '../middleware.js';
+import type { NodeMiddleware } from '../middleware.js';
 import { wrongMethod } from '../protocol/refusals.js';
 import { splitTarget } from '../protocol/target.js';
 
@@ -15,7 +15,7 @@ const MAX_SECONDS = 300;
  * @example
  * router.group('/admin', (admin) => admin.use(auth).mount('/debug', profiler()));
  */
-export function profiler(): Middleware {
+export function profiler(): NodeMiddleware {
   let isBusy = false;
   return async (req, res, next) => {
     const { path, query } = splitTarget(req.url);

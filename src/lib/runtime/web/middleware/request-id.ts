@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { localsOf, type Middleware } from '../middleware.js';
+import { localsOf, type NodeMiddleware } from '../middleware.js';
 
 /** Narrow enough that an id from outside cannot forge a part of a log line. */
 const PLAIN_ID = /^[\w.:;=+/@-]{1,200}$/;
@@ -20,7 +20,7 @@ interface RequestIdOptions {
  * @example
  * router.use(requestId(), accessLog());
  */
-export function requestId(options: RequestIdOptions = {}): Middleware {
+export function requestId(options: RequestIdOptions = {}): NodeMiddleware {
   const { header = 'x-request-id', trust = true, generate = randomUUID } = options;
   const name = header.toLowerCase();
   return (req, res, next) => {

@@ -38,7 +38,7 @@ export abstract class BaseContext<State extends Shared = Shared> implements Cont
   }
 
   abstract get origin(): Origin;
-  abstract get locals(): Record<string, unknown>;
+  abstract get locals(): Context['locals'];
   /** Whether the status and the headers have gone out. */
   abstract get hasStarted(): boolean;
   abstract header(name: string): string | undefined;

@@ -1,4 +1,7 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { inBatch } from '../batch.js';
+import { hasBody } from '../binding/read-body.js';
 import { readRpcBody } from '../binding/rpc-body.js';
 import { NodeContext } from '../context.js';
 import { fail } from '../failure.js';
@@ -8,7 +11,7 @@ import { noRoute, wrongMethod } from '../protocol/refusals.js';
 import type { Match } from '../protocol/route-table.js';
 import { RpcCall } from '../protocol/rpc-call.js';
 import type { RouterState } from '../router-state.js';
-import { inBatch } from './batch.js';
+
 import { holdsOf, PASS, type AnyHandler, type Endpoint } from './endpoint.js';
 import { targetOf, type Registry } from './registry.js';
 import { renderError, runHandler } from './run-handler.js';
@@ -70,12 +73,12 @@ export class Dispatcher {
   }
 
   #serve(visit: Visit, match: Match<Endpoint>): void {
-    // A body that middleware has set flowing would be gone by then.
-    if (match.endpoint.kind === 'listener' || visit.req.readableFlowing)
+    // Others may listen to a body too, so its reading starts now, and it joins a batch when it has ended.
+    if (match.endpoint.kind === 'listener' || hasBody(visit.req))
       return this.#serveNow(visit, match);
     const { activity } = this.#state;
     activity.enter();
-    inBatch(() => {
+    inBatch(visit.req, new AsyncResource('gs.request'), () => {
       try {
         this.#serveNow(visit, match);
       } catch (error) {

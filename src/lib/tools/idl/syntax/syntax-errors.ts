@@ -41,7 +41,8 @@ function hint(expected: string, { tokenType, image }: IToken): string | undefine
     if (FOREIGN_KEYWORDS.includes(image)) return "did you mean 'type'?";
     return didYouMean(image, KEYWORDS);
   }
-  if (expected === "'='") return 'a constant and an enum member need a value, as in RED = 1';
+  if (expected === "'='" && tokenType !== t.Stray)
+    return 'a constant and an enum member need a value, as in RED = 1';
   if (image === '[') return "a list is written 'list<T>'";
   if (image === ':') return "a field is written 'string name', and an annotation 'name=\"value\"'";
   if (image === '?') return "'?' follows the type: 'string? name'";

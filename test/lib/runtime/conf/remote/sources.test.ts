@@ -92,13 +92,26 @@ test("a Config Server's numbers are names unless they count from 0", async () =>
   });
 });
 
-test.each(['Service Unavailable', 'Warning: no database<br>\n<html></html>'])(
-  'the text %j is not taken for properties',
-  async (text) => {
-    const { host } = await httpCentre(text);
-    expect(await failureOf(bootFile(`http://${host}/app.properties`))).toContain('a web page');
-  },
-);
+test("a Config Server's list that lacks its start is not dropped in silence", async () => {
+  const propertySources = [
+    { name: 'high', source: { 'hosts[1]': 'z' } },
+    { name: 'low', source: { 'hosts[0]': 'a', 'hosts[1]': 'b' } },
+  ];
+  const answer = JSON.stringify({ name: 'shop', profiles: ['default'], propertySources });
+  const { host } = await httpCentre(answer, { type: 'application/json' });
+  const props = await configOf(bootFile(`http://${host}/shop/default`));
+  expect(() => props.bind(value('hosts', t.list(t.string())))).toThrow(
+    'has the element 1, but not 0',
+  );
+});
+
+test.each([
+  ['Service Unavailable', 'taken for a message'],
+  ['Warning: no database<br>\n<html></html>', 'a web page'],
+])('the text %j is not taken for properties', async (text, reason) => {
+  const { host } = await httpCentre(text);
+  expect(await failureOf(bootFile(`http://${host}/app.properties`))).toContain(reason);
+});
 
 test('properties may hold markup in a value, and may be only a comment', async () => {
   const page = await httpCentre('page=\\\n  <html>\nname shop');
