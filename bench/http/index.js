@@ -18,6 +18,13 @@ const WORKS = [
     target: { atLeast: 1.1 },
   },
   {
+    title: 'The same POST on one connection',
+    route: '/users',
+    body: newUser,
+    answer: { id: 1, ...newUser },
+    connections: 1,
+  },
+  {
     title: 'GET with path and query',
     route: '/users/7?age=40',
     answer: { id: 7, ...newUser, age: 40 },
@@ -30,7 +37,7 @@ function send(url, body) {
   return fetch(url, body && { method: 'POST', headers, body: JSON.stringify(body) });
 }
 
-function load(url, body, seconds) {
+function load(url, { body, connections = 32 }, seconds) {
   const script = `wrk.method = "POST"
     wrk.headers["content-type"] = "application/json"
     wrk.body = [==[${JSON.stringify(body)}]==]`;
@@ -39,7 +46,7 @@ function load(url, body, seconds) {
     : [];
   const report = execFileSync('wrk', [
     '-t1',
-    '-c32',
+    `-c${connections}`,
     `-d${seconds}s`,
     ...scriptFlag,
     url,
@@ -49,15 +56,16 @@ function load(url, body, seconds) {
 }
 
 /** Each sample has a fresh process, since how the compiler optimizes differs from one to the next. */
-async function measure(name, { route, body, answer }) {
+async function measure(name, work) {
+  const { route, body, answer } = work;
   const server = fork(path.join(import.meta.dirname, 'serve.js'), [name]);
   try {
     const [port] = await once(server, 'message');
     const url = `http://127.0.0.1:${port}${route}`;
     assert.deepEqual(await (await send(url, body)).json(), answer);
     if (body && VALIDATING.includes(name)) assert.equal((await send(url, badUser)).status, 400);
-    load(url, body, 1);
-    return load(url, body, SECONDS);
+    load(url, work, 1);
+    return load(url, work, SECONDS);
   } finally {
     server.kill();
   }

@@ -1,4 +1,4 @@
-// The ceiling: it parses and answers, but neither routes nor validates.
+// Plain node:http: it parses and answers, but neither routes nor validates.
 import { createServer } from 'node:http';
 
 export default createServer((req, res) => {

@@ -58,7 +58,12 @@ describe('awkward names', async () => {
     expect(types.Response.create().constructor).toBeUndefined();
     expect(types.User.create().name).toBe("it's a `${trap}` \\ \u2028");
 
-    const service = { new: (request) => request, constructor$: () => ({}) };
+    const service = {
+      new: (request) => request,
+      constructor$: () => ({}),
+      delete() {},
+      then$() {},
+    };
     expect(() => server.routes(service, { validators: {} })).toThrow(/toString/);
     const routes = server.routes(service, { validators: { toString: () => true } });
     const api = client.createClient({ baseUrl: await listen(createRouter().service(routes)) });

@@ -31,13 +31,14 @@ if (corpus.length === 0) test.skip('the corpus is not beside this checkout');
 test.each(corpus)('every rpc of $name is called through its client', async ({ folder }) => {
   const { server, client } = await generate(folder);
   const { rpcs } = compileProject([folder]).api;
-  const service = {};
+  const methodOf = (rpc) => rpc.name[0].toLowerCase() + rpc.name.slice(1);
+  const service = Object.fromEntries(rpcs.map((rpc) => [methodOf(rpc), () => {}]));
   const baseUrl = await listen(createRouter().service(server.routes(service)));
   const api = client.createClient({ baseUrl });
   expect(Object.keys(api)).toHaveLength(rpcs.length);
 
   for (const rpc of rpcs) {
-    const method = rpc.name[0].toLowerCase() + rpc.name.slice(1);
+    const method = methodOf(rpc);
     const request = sample({ kind: 'struct', declaration: rpc.request.type });
     const response = sample(rpc.response);
     const received = [];
