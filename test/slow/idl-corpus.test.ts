@@ -77,7 +77,7 @@ describe.each([...corpus, { name: 'contract', folder: idlFixture('contract') }])
     });
 
     test('openapi-fetch calls the generated server, whose responses fit their schemas', async () => {
-      const service = {};
+      const service = Object.fromEntries(rpcs.map(({ name }) => [camelCase(name), () => {}]));
       const url = await listen(createRouter().service(server.routes(service, { validators })));
       for (const call of calls) {
         const rpc = rpcs.find(({ name }) => name === call.name);
