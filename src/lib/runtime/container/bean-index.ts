@@ -37,10 +37,16 @@ export class BeanIndex {
     return { found: matches.filter(isActive), ruledOut: matches.filter((slot) => !isActive(slot)) };
   }
 
+  /** The bean of a token that has just one. It is bound, so that `map` needs no closure. */
+  readonly sole = (token: Token): Slot | undefined => {
+    const slot = this.#first.get(token);
+    return slot && isActive(slot) && !this.#shared.has(token) ? slot : undefined;
+  };
+
   /** The beans for arguments that are all tokens with just one: the usual case, with no choosing. */
   soleBeans(args: ArgumentList): readonly Slot[] | undefined {
     if (!Array.isArray(args)) return undefined;
-    const slots = (args as Token[]).map(this.#sole);
+    const slots = (args as Token[]).map(this.sole);
     return slots.includes(undefined) ? undefined : (slots as Slot[]);
   }
 
@@ -61,11 +67,6 @@ export class BeanIndex {
     else if (this.#shared.has(token)) this.#shared.get(token)?.push(slot);
     else this.#shared.set(token, [first, slot]);
   }
-
-  readonly #sole = (token: Token): Slot | undefined => {
-    const slot = this.#first.get(token);
-    return slot && isActive(slot) && !this.#shared.has(token) ? slot : undefined;
-  };
 
   #factsFor(self: Slot | undefined): Facts {
     return {

@@ -91,7 +91,8 @@ export class Wiring {
   }
 
   #one(token: Token, name: string | undefined, isOptional: boolean): Supplier {
-    const bean = this.#choose(token, name, isOptional);
+    const sole = name === undefined ? this.#index.sole(token) : undefined;
+    const bean = sole ?? this.#choose(token, name, isOptional);
     if (!bean) return NOTHING;
     this.needs.push(bean);
     return bean;

@@ -31,7 +31,6 @@ export class Annotations {
 
   constructor(scope: Scope, nodes: readonly AnnotationNode[], known: readonly string[]) {
     this.#scope = scope;
-
     const names = new UniqueNames(scope, 'annotation');
     for (const node of nodes) {
       const name = node.name.text;

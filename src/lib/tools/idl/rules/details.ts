@@ -1,4 +1,5 @@
 // Puts the usual checks into words, since callers and form libraries show these to people.
+import { counted } from '../../../base/counted.js';
 import type { Comparison, Expression, Type, Value } from '../model.js';
 
 const BOUNDS: Record<Comparison, string> = {
@@ -78,8 +79,7 @@ function describeBound({ subject, operator, limit, type }: Bound): string | unde
   }
   if (limit.kind !== 'int') return undefined;
 
-  const amount = (count: bigint): string =>
-    `${count} ${UNITS[type.kind] ?? 'item'}${count === 1n ? '' : 's'}`;
+  const amount = (count: bigint): string => counted(count, UNITS[type.kind] ?? 'item');
   const atLeast = (count: bigint): string =>
     count === 1n ? 'must not be empty' : `must have at least ${amount(count)}`;
   switch (operator) {
