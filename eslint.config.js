@@ -7,7 +7,11 @@ import { importDirection } from './scripts/import-direction.js';
 
 export default defineConfig(
   includeIgnoreFile(fileURLToPath(new URL('.gitignore', import.meta.url))),
-  globalIgnores(['test/fixtures/**/generated']),
+  globalIgnores([
+    'test/fixtures/**/generated',
+    'test/compat/*/generated',
+    'test/compat/*/mock/mocks.ts',
+  ]),
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -9,10 +9,13 @@ export default defineConfig({
         test: {
           name: 'quick',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{fixtures,slow}/**'],
+          exclude: ['test/{compat,fixtures,slow}/**'],
         },
       },
-      { extends: true, test: { name: 'slow', include: ['test/slow/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: { name: 'slow', include: ['test/slow/**/*.test.ts', 'test/compat/*.test.ts'] },
+      },
     ],
     // Tests mostly wait for the processes that they start, so no core is kept free.
     maxWorkers: availableParallelism(),

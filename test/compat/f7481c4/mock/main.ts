@@ -1,0 +1,4 @@
+import { useEveryShape } from './usage.js';
+
+await useEveryShape();
+console.log('every mock worked');

@@ -1,0 +1,7 @@
+export interface Repo {
+  name(): string;
+}
+
+export default interface Clock {
+  now(): Date;
+}
