@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { root } from './paths.js';
 
-const LAYERS = ['templates/', 'src/lib/base/', 'src/lib/runtime/', 'src/lib/tools/', 'src/'];
+const LAYERS = ['src/lib/base/', 'src/lib/wire/', 'src/lib/runtime/', 'src/lib/tools/', 'src/'];
 
 /** The lowest layer that may load each package. */
 const PACKAGE_FLOORS = [

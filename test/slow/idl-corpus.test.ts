@@ -4,7 +4,7 @@ import { createRouter } from 'gs-toolchain/web';
 import createClient from 'openapi-fetch';
 import openapiTypeScript, { astToString } from 'openapi-typescript';
 import { describe, expect, test } from 'vitest';
-import { camelCase } from '../../src/lib/tools/idl/casing.js';
+import { camelCase } from '../../src/lib/base/casing.js';
 import { gs, tsc } from '../support/cli.js';
 import { corpus, generate, idlFixture, listen } from '../support/generated.js';
 import { startServing, valuesIn } from '../support/idl-serve.js';

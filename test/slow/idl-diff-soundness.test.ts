@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareApis } from '../../src/lib/tools/idl-diff/rpcs.js';
-import { loadRoutes } from '../../src/lib/tools/idl-serve/load-routes.js';
+import { compareApis } from '../../src/lib/tools/contract/diff/rpcs.js';
+import { loadRoutes } from '../../src/lib/tools/contract/serve/load-routes.js';
 import { compile } from '../../src/lib/tools/idl/index.js';
-import { Random } from '../../src/lib/tools/samples/random.js';
+import { Random } from '../../src/lib/tools/idl/samples/random.js';
 import { bodiesFor } from '../support/random-bodies.js';
 import { randomIdl } from '../support/random-idl.js';
 

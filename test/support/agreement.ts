@@ -1,7 +1,7 @@
 // Sends the same bodies to Ajv, with the document's schemas, and to the generated server's decoder.
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { loadRoutes } from '../../src/lib/tools/idl-serve/load-routes.js';
+import { loadRoutes } from '../../src/lib/tools/contract/serve/load-routes.js';
 import { operationOf, schemaChecker } from './openapi.js';
 import { bodiesFor } from './random-bodies.js';
 

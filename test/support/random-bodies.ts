@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { jsonText } from '../../src/lib/tools/codegen/openapi/json.js';
 import { typeOfComposite } from '../../src/lib/tools/idl/types.js';
-import { Sampler } from '../../src/lib/tools/samples/sampler.js';
+import { Sampler } from '../../src/lib/tools/idl/samples/sampler.js';
 
 const UUID = '123e4567-e89b-12d3-a456-426614174000';
 const NUMBERS = [0, 1, 2, 3, 4, 5, 7, 9, 12, -1, 0.5, 2.5, -1.5, 127, 128, -129, 65_536, 2 ** 53];

@@ -1,5 +1,5 @@
 // Seeded random IDL programs that compile. The same seed always gives the same program.
-import { Random } from '../../src/lib/tools/samples/random.js';
+import { Random } from '../../src/lib/tools/idl/samples/random.js';
 import { END, layOut } from './random-layout.js';
 
 /** JSON Schema can say each of these exactly. */

@@ -1,4 +1,4 @@
-import type { Random } from '../../src/lib/tools/samples/random.js';
+import type { Random } from '../../src/lib/tools/idl/samples/random.js';
 
 /** Stands among tokens for the end of a statement. */
 export const END = ';';

@@ -30,7 +30,7 @@ export class IdlDiff extends GsCommand {
   async run(): Promise<void> {
     const { args, flags } = await this.parse(IdlDiff);
     const { diffIdl, formatChanges, namesOneProject } =
-      await import('../../lib/tools/idl-diff/index.js');
+      await import('../../lib/tools/contract/diff/index.js');
     const projects = await projectsFor(args.new === undefined ? [] : [args.new]);
     if (projects.length > 1 && namesOneProject(args.old)) {
       this.error(`gs.json names several IDLs, so say which one to compare with ${args.old}`);

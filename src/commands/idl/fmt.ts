@@ -28,7 +28,7 @@ export class IdlFmt extends GsCommand {
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(IdlFmt);
     if (flags.stdin && argv.length > 0) this.error('--stdin takes no files');
-    const { formatBytes, formatFiles } = await import('../../lib/tools/idl-fmt/index.js');
+    const { formatBytes, formatFiles } = await import('../../lib/tools/contract/format/index.js');
     if (flags.stdin) {
       const { buffer } = await import('node:stream/consumers');
       return this.print(formatBytes('<stdin>', await buffer(process.stdin)));

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
 import { counted } from '../../lib/base/counted.js';
-import type { Served } from '../../lib/tools/idl-serve/index.js';
+import type { Served } from '../../lib/tools/contract/serve/index.js';
 import { GsCommand } from '../gs-command.js';
 import { inputArgument, projectsFor } from './projects.js';
 
@@ -31,7 +31,7 @@ export class IdlServe extends GsCommand {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(IdlServe);
-    const { serveIdl } = await import('../../lib/tools/idl-serve/index.js');
+    const { serveIdl } = await import('../../lib/tools/contract/serve/index.js');
     await serveIdl({
       ...flags,
       projects: await projectsFor(argv as string[]),

@@ -1,4 +1,4 @@
-import type { Problem } from '../../../../templates/typescript/problem.js';
+import type { Problem } from '../../wire/problem.js';
 import { statusTitle } from './status-titles.js';
 
 /**

@@ -1,6 +1,6 @@
 // `gs-toolchain/web`: a thin layer on node:http.
-export type { Problem } from '../../../../templates/typescript/problem.js';
-export type { Context, CookieOptions, Route } from '../../../../templates/typescript/route.js';
+export type { Problem } from '../../wire/problem.js';
+export type { Context, CookieOptions, Route } from '../../wire/route.js';
 export { apiDocs } from './api-docs/index.js';
 export type { Fields } from './binding/fields.js';
 export type { BodyParser } from './binding/parsers.js';

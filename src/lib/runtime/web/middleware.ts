@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Context } from '../../../../templates/typescript/route.js';
+import type { Context } from '../../wire/route.js';
 import { HttpError } from './http-error.js';
 import type { Activity } from './protocol/activity.js';
 

@@ -5,7 +5,7 @@ import type { WatchOptions } from '../../base/watch.js';
 import { isProjectFile } from '../idl/file-names.js';
 import type { Api } from '../idl/model.js';
 import { compileProject, folderOf } from '../idl/project.js';
-import { importExtension } from './import-extension.js';
+import { importExtension } from '../ts-program/import-extension.js';
 import { emitTypeScript } from './typescript/index.js';
 
 const GENERATOR = 'gs http-gen';

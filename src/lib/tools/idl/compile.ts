@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { hasErrors, inReadingOrder, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { SourceFile } from '../../base/source-file.js';
-import { pascalCase } from './casing.js';
+import { pascalCase } from '../../base/casing.js';
 import { CompositeChecker } from './check/composites.js';
 import { checkConstants } from './check/constants.js';
 import { checkEnums } from './check/enums.js';

@@ -1,9 +1,9 @@
 // One mock is a type and a constructor. The type is the mocked type itself plus the `mockXxx`
 // methods, so it is assignable by construction, and no member's signature is ever printed.
-import { CodeWriter } from '../codegen/code-writer.js';
-import { NameScope } from '../codegen/typescript/names.js';
-import { quote, writeDoc, writeList } from '../codegen/typescript/syntax.js';
-import { pascalCase } from '../idl/casing.js';
+import { CodeWriter } from '../emit/code-writer.js';
+import { NameScope } from '../emit/typescript-names.js';
+import { quote, writeDoc, writeList } from '../emit/typescript-syntax.js';
+import { pascalCase } from '../../base/casing.js';
 import { ownName, type Exported } from './exports.js';
 import { RUNTIME, type References } from './references.js';
 import type { ResultTraits } from './results.js';

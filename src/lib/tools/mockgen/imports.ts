@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { importExtension } from '../codegen/import-extension.js';
-import type { NameScope } from '../codegen/typescript/names.js';
-import { quote } from '../codegen/typescript/syntax.js';
-import { camelCase } from '../idl/casing.js';
+import { importExtension } from '../ts-program/import-extension.js';
+import type { NameScope } from '../emit/typescript-names.js';
+import { quote } from '../emit/typescript-syntax.js';
+import { camelCase } from '../../base/casing.js';
 import type { InputModule, Workspace } from '../ts-program/workspace.js';
 
 const EXTENSION = /(?:\.d)?\.([cm]?)tsx?$/;

@@ -1,7 +1,7 @@
 // Rewrites pieces of the user's code, such as type parameters, so that they mean the same in the output.
 import { ts } from 'ts-morph';
-import type { NameScope } from '../codegen/typescript/names.js';
-import { quote } from '../codegen/typescript/syntax.js';
+import type { NameScope } from '../emit/typescript-names.js';
+import { quote } from '../emit/typescript-syntax.js';
 import { resolveAlias } from '../ts-program/aliases.js';
 import { exportsOf, type Exported } from './exports.js';
 import type { Imports } from './imports.js';

@@ -88,7 +88,7 @@ async function checkApp(
   if (!mayLackArguments) return report;
 
   // Only the types tell a parameter that is optional from one that was forgotten.
-  const { wireProject } = await import('../wire/wire.js');
+  const { wireProject } = await import('../autowire/wire.js');
   return {
     ...report,
     diagnostics: [...wireProject(project, true).diagnostics, ...report.diagnostics],

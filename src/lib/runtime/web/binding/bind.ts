@@ -1,6 +1,6 @@
-import { toIssue } from '../../../../../templates/typescript/issues.js';
-import type { RequestIssue, Source } from '../../../../../templates/typescript/problem.js';
-import { MAX_ISSUES } from '../../../../../templates/typescript/reader.js';
+import { toIssue } from '../../../wire/issues.js';
+import type { RequestIssue, Source } from '../../../wire/problem.js';
+import { MAX_ISSUES } from '../../../wire/reader.js';
 import type { HandlerContext } from '../handler-context.js';
 import { invalid } from '../protocol/refusals.js';
 import { validateText } from './conversion.js';

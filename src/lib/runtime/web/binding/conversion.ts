@@ -1,8 +1,8 @@
 // Paths, queries, headers, cookies, forms and XML hold only text, and cannot tell one value from a
 // list of one. A Standard Schema does not show its types, but its issues say what it expected.
-import { asBool, asFloat, asInt, asJson } from '../../../../../templates/typescript/from-text.js';
-import { Unreadable } from '../../../../../templates/typescript/json.js';
-import { isObject } from '../../../../../templates/typescript/objects.js';
+import { asBool, asFloat, asInt, asJson } from '../../../wire/from-text.js';
+import { Unreadable } from '../../../wire/json.js';
+import { isObject } from '../../../wire/objects.js';
 import { emptyObject, isNested } from './nesting.js';
 import {
   pathOf,

@@ -1,4 +1,4 @@
-import type { Source } from '../../../../../templates/typescript/problem.js';
+import type { Source } from '../../../wire/problem.js';
 import type { FieldMap } from '../protocol/url-encoded.js';
 import { emptyObject, valuesOf } from './nesting.js';
 

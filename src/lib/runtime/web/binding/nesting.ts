@@ -1,8 +1,8 @@
 // Between the pairs of a query or a form, and the object that their bracketed names spell.
-import { toIssue } from '../../../../../templates/typescript/issues.js';
-import { MAX_DEPTH, TOO_DEEP } from '../../../../../templates/typescript/json.js';
-import { isObject, type JsonObject } from '../../../../../templates/typescript/objects.js';
-import type { Source } from '../../../../../templates/typescript/problem.js';
+import { toIssue } from '../../../wire/issues.js';
+import { MAX_DEPTH, TOO_DEEP } from '../../../wire/json.js';
+import { isObject, type JsonObject } from '../../../wire/objects.js';
+import type { Source } from '../../../wire/problem.js';
 import type { HttpError } from '../http-error.js';
 import { invalid, malformed } from '../protocol/refusals.js';
 import { addField, parseUrlEncoded, type FieldMap } from '../protocol/url-encoded.js';

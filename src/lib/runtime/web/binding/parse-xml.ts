@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { MAX_DEPTH, TOO_DEEP } from '../../../../../templates/typescript/json.js';
+import { MAX_DEPTH, TOO_DEEP } from '../../../wire/json.js';
 import { HttpError } from '../http-error.js';
 import { malformed } from '../protocol/refusals.js';
 import { emptyObject } from './nesting.js';

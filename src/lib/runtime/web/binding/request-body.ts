@@ -1,10 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import {
-  MAX_DEPTH,
-  parseJson,
-  TOO_DEEP,
-  Unreadable,
-} from '../../../../../templates/typescript/json.js';
+import { MAX_DEPTH, parseJson, TOO_DEEP, Unreadable } from '../../../wire/json.js';
 import { HttpError } from '../http-error.js';
 import { decodeText, fieldsOfParts, parseForm } from '../protocol/body.js';
 import { charsetRefusal, formatOf, mediaTypeOf, type BodyFormat } from '../protocol/media-type.js';

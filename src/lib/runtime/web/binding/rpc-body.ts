@@ -1,4 +1,4 @@
-import type { RawBody } from '../../../../../templates/typescript/route.js';
+import type { RawBody } from '../../../wire/route.js';
 import type { NodeContext } from '../context.js';
 import { multipartBody, textBody } from '../protocol/body.js';
 import { formatOf, type BodyFormat } from '../protocol/media-type.js';

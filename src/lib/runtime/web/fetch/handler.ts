@@ -1,4 +1,4 @@
-import type { Route } from '../../../../../templates/typescript/route.js';
+import type { Route } from '../../../wire/route.js';
 import { Activity } from '../protocol/activity.js';
 import { toPrefix } from '../protocol/pattern.js';
 import { noRoute, wrongMethod } from '../protocol/refusals.js';

@@ -1,7 +1,7 @@
 // `gs-toolchain/web/fetch`: generated routes for any host that has `Request` and `Response`.
 // Nothing that this file reaches may import a module of Node, or use one of its globals.
-export type { Problem } from '../../../../../templates/typescript/problem.js';
-export type { Context, CookieOptions, Route } from '../../../../../templates/typescript/route.js';
+export type { Problem } from '../../../wire/problem.js';
+export type { Context, CookieOptions, Route } from '../../../wire/route.js';
 export { HttpError, type HttpErrorOptions } from '../http-error.js';
 export type { Logger } from '../settings.js';
 export { toFetchHandler, type FetchOptions } from './handler.js';

@@ -1,4 +1,4 @@
-import type { RawBody } from '../../../../../templates/typescript/route.js';
+import type { RawBody } from '../../../wire/route.js';
 import { badMultipart, multipartBody, textBody, type Part } from '../protocol/body.js';
 import { encodingRefusal, formatOf } from '../protocol/media-type.js';
 import { malformed, tooLarge } from '../protocol/refusals.js';

@@ -1,4 +1,4 @@
-import type { RawBody } from '../../../../../templates/typescript/route.js';
+import type { RawBody } from '../../../wire/route.js';
 import type { HttpError } from '../http-error.js';
 import { malformed } from './refusals.js';
 import { addField, parseUrlEncoded, type FieldMap } from './url-encoded.js';

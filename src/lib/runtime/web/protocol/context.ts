@@ -1,5 +1,5 @@
 import { parseCookie, stringifySetCookie } from 'cookie';
-import type { Context, CookieOptions } from '../../../../../templates/typescript/route.js';
+import type { Context, CookieOptions } from '../../../wire/route.js';
 import type { HttpError } from '../http-error.js';
 import type { Settings } from '../settings.js';
 import type { Activity } from './activity.js';

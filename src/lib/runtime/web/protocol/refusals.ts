@@ -1,5 +1,5 @@
 // The refusals that every host words alike.
-import type { RequestIssue, Source } from '../../../../../templates/typescript/problem.js';
+import type { RequestIssue, Source } from '../../../wire/problem.js';
 import { HttpError } from '../http-error.js';
 
 export function invalid(errors: readonly RequestIssue[]): HttpError {

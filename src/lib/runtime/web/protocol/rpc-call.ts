@@ -1,9 +1,4 @@
-import type {
-  Fields,
-  RawBody,
-  RawRequest,
-  Route,
-} from '../../../../../templates/typescript/route.js';
+import type { Fields, RawBody, RawRequest, Route } from '../../../wire/route.js';
 import { isThenable } from '../../../base/async.js';
 import type { Settings } from '../settings.js';
 import { hasNoBody, type BaseContext } from './context.js';

@@ -1,4 +1,4 @@
-import { listIssues } from '../../../../../templates/typescript/issues.js';
+import { listIssues } from '../../../wire/issues.js';
 import type { HttpError } from '../http-error.js';
 import type { Renderer } from '../routing/route-types.js';
 import { isRaw } from './values.js';

@@ -1,6 +1,6 @@
 // XML builders write whatever name or character they are given. Here no data can become markup.
-import { MAX_DEPTH } from '../../../../../templates/typescript/json.js';
-import { isObject } from '../../../../../templates/typescript/objects.js';
+import { MAX_DEPTH } from '../../../wire/json.js';
+import { isObject } from '../../../wire/objects.js';
 
 const NAME = /^[\p{ID_Start}_][\p{ID_Continue}.:-]*$/u;
 /** What XML 1.0 cannot hold, even escaped. */

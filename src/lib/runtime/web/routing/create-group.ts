@@ -1,4 +1,4 @@
-import type { Route } from '../../../../../templates/typescript/route.js';
+import type { Route } from '../../../wire/route.js';
 import { SOURCES } from '../binding/bind.js';
 import { isSchema } from '../binding/standard-schema.js';
 import { serveSocket } from '../live/websocket.js';

@@ -1,4 +1,4 @@
-import type { Route } from '../../../../../templates/typescript/route.js';
+import type { Route } from '../../../wire/route.js';
 import type { Schemas } from '../binding/bind.js';
 import type { HandlerContext } from '../handler-context.js';
 import type { Middleware } from '../middleware.js';

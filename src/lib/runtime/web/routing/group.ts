@@ -1,4 +1,4 @@
-import type { Route } from '../../../../../templates/typescript/route.js';
+import type { Route } from '../../../wire/route.js';
 import type { Middleware } from '../middleware.js';
 import type { StaticOptions } from '../rendering/static-folder.js';
 import type { AddRoute, AddSocket, Handler, ParamsOf, Renderer } from './route-types.js';

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Context } from '../../../../../templates/typescript/route.js';
+import type { Context } from '../../../wire/route.js';
 import type { Fields } from '../binding/fields.js';
 import type { EventSource } from '../live/server-events.js';
 import type { FileOptions } from '../rendering/files.js';

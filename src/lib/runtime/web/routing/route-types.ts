@@ -1,4 +1,4 @@
-import type { Source } from '../../../../../templates/typescript/problem.js';
+import type { Source } from '../../../wire/problem.js';
 import type { OutputOf, StandardSchema } from '../binding/standard-schema.js';
 import type { HttpError } from '../http-error.js';
 import type { Socket } from '../live/socket.js';

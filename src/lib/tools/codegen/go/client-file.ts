@@ -1,5 +1,5 @@
 import type { Rpc } from '../../idl/model.js';
-import { CodeWriter } from '../code-writer.js';
+import { CodeWriter } from '../../emit/code-writer.js';
 import { docComment, rpcParagraphs } from './comments.js';
 import { resultType } from './go-types.js';
 import type { Project } from './project.js';

@@ -1,6 +1,6 @@
 // The struct of each struct and oneof, and its methods.
 import type { Composite, Field, Oneof, Value } from '../../idl/model.js';
-import type { CodeWriter } from '../code-writer.js';
+import type { CodeWriter } from '../../emit/code-writer.js';
 import { comment, deprecation, docComment } from './comments.js';
 import { fieldType, type GoType } from './go-types.js';
 import type { Project } from './project.js';

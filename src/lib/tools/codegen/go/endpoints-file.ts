@@ -1,6 +1,6 @@
 import type { Rpc } from '../../idl/model.js';
-import { capitalized } from '../../idl/casing.js';
-import { CodeWriter } from '../code-writer.js';
+import { capitalized } from '../../../base/casing.js';
+import { CodeWriter } from '../../emit/code-writer.js';
 import type { Project } from './project.js';
 import { quote, writeKeyed } from './syntax.js';
 

@@ -1,5 +1,5 @@
 import type { Enum } from '../../idl/model.js';
-import type { CodeWriter } from '../code-writer.js';
+import type { CodeWriter } from '../../emit/code-writer.js';
 import { comment, deprecation, docComment } from './comments.js';
 import type { Project } from './project.js';
 import { quote, writeFunction, writeGroup } from './syntax.js';

@@ -1,6 +1,6 @@
 // The Go type of each type of the IDL, and the codec that reads and writes it.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import { capitalized } from '../../idl/casing.js';
+import { capitalized } from '../../../base/casing.js';
 import type { Composite, Field, Type, Value } from '../../idl/model.js';
 import { isBigint, isComposite, leafOf, typeName } from '../../idl/types.js';
 import type { Project } from './project.js';

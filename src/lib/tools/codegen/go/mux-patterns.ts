@@ -2,7 +2,7 @@
 // /{a}/x and /y/{b}. The IDL allows those, so they share one wider pattern, and the generated
 // router, which every pattern leads to, decides between them.
 import type { Method, Rpc, Segment } from '../../idl/model.js';
-import { NamePool } from '../name-pool.js';
+import { NamePool } from '../../emit/name-pool.js';
 
 interface Pattern {
   readonly method: Method;

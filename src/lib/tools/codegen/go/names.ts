@@ -1,6 +1,7 @@
-import { camelCase, capitalized, pascalCase, serviceName } from '../../idl/casing.js';
+import { camelCase, capitalized, pascalCase, serviceName } from '../../../base/casing.js';
 import type { Api, Composite, Enum, EnumMember, Field, Oneof, Rpc } from '../../idl/model.js';
-import { byNamingRight, found, NamePool, type Declaration } from '../name-pool.js';
+import { NamePool } from '../../emit/name-pool.js';
+import { byNamingRight, found, type Declaration } from '../declarations.js';
 
 const OBJECT_METHODS = ['Validate', 'MarshalJSON', 'UnmarshalJSON'];
 

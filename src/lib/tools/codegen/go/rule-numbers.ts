@@ -1,6 +1,6 @@
 // The numbers in a rule. Go has many number types, and they wrap around; a rule has doubles and,
 // where all 64 bits are kept, exact integers.
-import { camelCase } from '../../idl/casing.js';
+import { camelCase } from '../../../base/casing.js';
 import type { Expression, Operator } from '../../idl/model.js';
 import { commonNumberType } from '../../idl/rules/operators.js';
 import { fits, isBigint } from '../../idl/types.js';

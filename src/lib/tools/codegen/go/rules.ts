@@ -1,6 +1,6 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Field } from '../../idl/model.js';
-import type { CodeWriter } from '../code-writer.js';
+import type { CodeWriter } from '../../emit/code-writer.js';
 import { toGoPatterns, UntranslatablePattern } from './patterns.js';
 import type { Project } from './project.js';
 import { ExpressionEmitter, type RuleContext, type Subject } from './rule-expressions.js';

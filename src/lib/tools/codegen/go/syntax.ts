@@ -1,5 +1,5 @@
 // Turns users' text into Go tokens that keep it text, laid out as gofmt would.
-import type { CodeWriter } from '../code-writer.js';
+import type { CodeWriter } from '../../emit/code-writer.js';
 
 const ESCAPES = new Map([
   ['"', '\\"'],

@@ -1,4 +1,4 @@
-import { CodeWriter } from '../code-writer.js';
+import { CodeWriter } from '../../emit/code-writer.js';
 import { comment } from './comments.js';
 import { CompositeWriter } from './composites.js';
 import { writeEnum } from './enums.js';

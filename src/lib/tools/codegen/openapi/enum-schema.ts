@@ -1,4 +1,4 @@
-import { wireValue } from '../../constraints/evaluate.js';
+import { wireValue } from '../../idl/analysis/evaluate.js';
 import type { Enum } from '../../idl/model.js';
 import type { JsonObject } from './json.js';
 import { code, deprecationNote, paragraphs, prose } from './markdown.js';

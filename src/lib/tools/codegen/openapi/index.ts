@@ -1,5 +1,5 @@
 import { generatedHeader } from '../../../base/generated-files.js';
-import { reachedFrom } from '../../constraints/reach.js';
+import { reachedFrom } from '../../idl/analysis/reach.js';
 import type { Api } from '../../idl/model.js';
 import { leafOf, typeOfComposite } from '../../idl/types.js';
 import { jsonText } from './json.js';

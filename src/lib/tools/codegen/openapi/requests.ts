@@ -1,5 +1,5 @@
 // An rpc's request as an operation's parameters, body and security.
-import { own } from '../../../../../templates/typescript/objects.js';
+import { own } from '../../../wire/objects.js';
 import type { Field, Parameter, Request, Type } from '../../idl/model.js';
 import { leafOf, travelsAsJson, typeOfComposite } from '../../idl/types.js';
 import { jsonText, unlessEmpty, type JsonObject } from './json.js';

@@ -1,10 +1,10 @@
 // The model's types as JSON Schema. A server reads more than it writes, so a type has two schemas:
 // that of a request allows null and holds the rules, and that of a response says what is always there.
-import { defaultOf, demandedIn } from '../../constraints/absence.js';
-import { reachedFrom } from '../../constraints/reach.js';
-import { pascalCase } from '../../idl/casing.js';
+import { defaultOf, demandedIn } from '../../idl/analysis/absence.js';
+import { reachedFrom } from '../../idl/analysis/reach.js';
+import { pascalCase } from '../../../base/casing.js';
 import type { Api, Composite, Enum, Field, IntType, Oneof, Type } from '../../idl/model.js';
-import { Sampler } from '../../samples/sampler.js';
+import { Sampler } from '../../idl/samples/sampler.js';
 import { allOf, orNull } from './combine.js';
 import { Components } from './components.js';
 import { enumSchema } from './enum-schema.js';

@@ -3,7 +3,7 @@ import { travelsAsJson, typeOfComposite } from '../../idl/types.js';
 import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeRpcDoc } from './rpc-doc.js';
-import { literalKey, memberKey, quote, writeDoc, writeList } from './syntax.js';
+import { literalKey, memberKey, quote, writeDoc, writeList } from '../../emit/typescript-syntax.js';
 import { requestText, typeText } from './type-text.js';
 import { readFunction, writeFunction } from './value-codecs.js';
 import { writeWriter } from './writers.js';

@@ -1,7 +1,7 @@
 // The TypeScript types of structs and oneofs.
 import type { Composite, Field } from '../../idl/model.js';
 import type { Module } from './module.js';
-import { deprecation, memberKey, quote, writeDoc } from './syntax.js';
+import { deprecation, memberKey, quote, writeDoc } from '../../emit/typescript-syntax.js';
 import { typeText, type Side } from './type-text.js';
 
 /** The members of the compiler's `Object` type, which every object literal seems to have. */

@@ -1,6 +1,6 @@
 import type { Enum } from '../../idl/model.js';
 import type { Module } from './module.js';
-import { access, deprecation, literalKey, quote, writeDoc } from './syntax.js';
+import { access, deprecation, literalKey, quote, writeDoc } from '../../emit/typescript-syntax.js';
 
 /** How an enum travels somewhere in the project. It gets a reader for each way. */
 export interface EnumUse {

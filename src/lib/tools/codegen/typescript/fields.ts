@@ -1,7 +1,7 @@
 // What the reader and the writer of a field have in common.
 import type { Field, Type } from '../../idl/model.js';
 import type { Module } from './module.js';
-import { quote } from './syntax.js';
+import { quote } from '../../emit/typescript-syntax.js';
 import { valueText } from './type-text.js';
 
 /** The value that an absent field gets, as code that both its reader and its writer accept. */

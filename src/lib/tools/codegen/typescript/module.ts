@@ -1,4 +1,4 @@
-import { CodeWriter } from '../code-writer.js';
+import { CodeWriter } from '../../emit/code-writer.js';
 import type { Names } from './names.js';
 import type { Project } from './project.js';
 

@@ -2,9 +2,9 @@
 import type { Composite, Field, Oneof, Struct } from '../../idl/model.js';
 import { fallbackText } from './fields.js';
 import type { Module } from './module.js';
-import { NameScope } from './names.js';
+import { NameScope } from '../../emit/typescript-names.js';
 import type { RuleEmitter } from './rules.js';
-import { access, isInherited, literalKey, quote, writeList } from './syntax.js';
+import { access, isInherited, literalKey, quote, writeList } from '../../emit/typescript-syntax.js';
 import { readCall } from './value-codecs.js';
 
 const ROOM_IN_EMPTY_OBJECT = 4;

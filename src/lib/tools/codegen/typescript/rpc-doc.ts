@@ -1,6 +1,6 @@
 import type { Rpc } from '../../idl/model.js';
-import type { CodeWriter } from '../code-writer.js';
-import { deprecation, writeDoc } from './syntax.js';
+import type { CodeWriter } from '../../emit/code-writer.js';
+import { deprecation, writeDoc } from '../../emit/typescript-syntax.js';
 
 export function writeRpcDoc(out: CodeWriter, rpc: Rpc): void {
   const comment = rpc.doc === rpc.summary ? undefined : rpc.doc;

@@ -2,7 +2,7 @@ import type { Builtin, Expression, Operator, Type } from '../../idl/model.js';
 import { commonNumberType } from '../../idl/rules/operators.js';
 import { INT, isBigint } from '../../idl/types.js';
 import type { Module } from './module.js';
-import { quote } from './syntax.js';
+import { quote } from '../../emit/typescript-syntax.js';
 import { valueText } from './type-text.js';
 
 const FORMAT_FUNCTIONS = { Email: 'isEmail', URL: 'isUrl', UUID: 'isUuid' };

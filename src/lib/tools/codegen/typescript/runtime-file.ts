@@ -1,10 +1,10 @@
-// Joins the modules of templates/typescript that the generated code needs into one runtime.ts.
+// Joins the modules of src/lib/wire that the generated code needs into one runtime.ts.
 import fs from 'node:fs';
 import path from 'node:path';
 import { packageRoot } from '../../../base/package-root.js';
 import { normalizeLineEnds } from '../../../base/source-file.js';
 
-const TEMPLATES = path.join(packageRoot, 'templates', 'typescript');
+const TEMPLATES = path.join(packageRoot, 'src', 'lib', 'wire');
 const IMPORT = /^import [^;]+ from '\.\/([\w-]+)\.js';\n/gm;
 const EXPORT = /^export (?:async )?[a-z]+\*? (\w+)/gm;
 

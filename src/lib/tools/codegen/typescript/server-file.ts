@@ -3,7 +3,14 @@ import { typeOfComposite, withoutNull } from '../../idl/types.js';
 import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeRpcDoc } from './rpc-doc.js';
-import { access, literalKey, memberKey, quote, writeDoc, writeList } from './syntax.js';
+import {
+  access,
+  literalKey,
+  memberKey,
+  quote,
+  writeDoc,
+  writeList,
+} from '../../emit/typescript-syntax.js';
 import { requestText, typeText } from './type-text.js';
 import { validatorsType } from './types-file.js';
 import { readFunction, writeFunction } from './value-codecs.js';

@@ -1,7 +1,7 @@
 import type { Field, Request, Type, Value } from '../../idl/model.js';
 import { fits, INT, typeOfComposite } from '../../idl/types.js';
 import type { Module } from './module.js';
-import { access, quote } from './syntax.js';
+import { access, quote } from '../../emit/typescript-syntax.js';
 
 /** What code reads has every zero value and default. What it writes may leave them out. */
 export type Side = 'read' | 'written';

@@ -6,7 +6,7 @@ import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeReader } from './readers.js';
 import { RuleEmitter } from './rules.js';
-import { memberKey, quote, writeDoc, writeList } from './syntax.js';
+import { memberKey, quote, writeDoc, writeList } from '../../emit/typescript-syntax.js';
 import { typeText, valueText } from './type-text.js';
 import { writeWriter } from './writers.js';
 

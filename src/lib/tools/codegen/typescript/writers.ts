@@ -3,7 +3,7 @@
 import type { Composite, Field, Oneof } from '../../idl/model.js';
 import { fallbackText } from './fields.js';
 import type { Module } from './module.js';
-import { access, isInherited, quote, templateText } from './syntax.js';
+import { access, isInherited, quote, templateText } from '../../emit/typescript-syntax.js';
 import { typeText } from './type-text.js';
 import { writeCall } from './value-codecs.js';
 

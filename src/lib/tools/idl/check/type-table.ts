@@ -1,5 +1,5 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import { pascalCase } from '../casing.js';
+import { pascalCase } from '../../../base/casing.js';
 import { LIMITS } from '../limits.js';
 import type { Composite, Field, Oneof, Struct, Type } from '../model.js';
 import { locate } from '../syntax/tree.js';

@@ -10,7 +10,7 @@ import { parseRule, RuleError, type Range, type RuleNode } from '../syntax/rule-
 import { locate, type Span, type ValueNode } from '../syntax/tree.js';
 import { BOOL, isBigint, leafOf, subexpressions, typeName } from '../types.js';
 import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
-import { describeCheck } from './details.js';
+import { describeCheck } from './failure-messages.js';
 import { checkBinary, checkUnary, commonNumberType, valueExpression } from './operators.js';
 
 /** The rule being checked: its text, where that stands, and the type of `$`. */

@@ -1,0 +1,75 @@
+// Whether a field may be absent or null, and what then stands in for it.
+import { defaultOf } from '../../idl/analysis/absence.js';
+import type { EnumMember, Field } from '../../idl/model.js';
+import { asSafe, quoted, type Report } from './changes.js';
+
+/** `demanded` says for the old field and the new one whether a request must give it. */
+export function compareRequestPresence(
+  old: Field,
+  now: Field,
+  demanded: readonly [boolean, boolean],
+  report: Report,
+): void {
+  const [wasDemanded, isDemanded] = demanded;
+  if (wasDemanded) {
+    if (!isDemanded) report('safe', 'presence-changed', 'it may now be left out');
+  } else if (isDemanded) {
+    report('breaking', 'presence-changed', `it is now ${whyDemanded(now)}`);
+  } else {
+    if (now.required && !old.required) {
+      report(old.writesNull ? 'breaking' : 'warning', 'presence-changed', 'null is now refused');
+    }
+    if (old.zeroIsAbsent && !now.zeroIsAbsent && !zeroMemberOf(now)) {
+      report('warning', 'presence-changed', '0 is now refused, where it read as absent');
+    }
+    compareFillers(old, now, report);
+  }
+}
+
+export function whyDemanded(field: Field): string {
+  if (field.whenAbsent === 'refuse') return 'required';
+  const filler = field.whenAbsent === 'default' ? 'default' : 'zero value';
+  return `required, since its ${filler} breaks a rule`;
+}
+
+export function compareResponsePresence(old: Field, now: Field, report: Report): void {
+  const [wasThere, isThere] = [old.whenAbsent !== 'stay', now.whenAbsent !== 'stay'];
+  if (wasThere && !isThere) {
+    // A generated client fills in a zero value or a default, but others may count on the field.
+    const isRefused = old.whenAbsent === 'refuse' || (old.required && now.writesNull);
+    report(isRefused ? 'breaking' : 'warning', 'presence-changed', 'it may now be left out');
+  } else if (isThere && !wasThere) {
+    const message = now.whenAbsent === 'refuse' ? 'it is now required' : 'it is now always there';
+    report('safe', 'presence-changed', message);
+  } else if (isThere && old.whenAbsent !== 'refuse' && now.whenAbsent !== 'refuse') {
+    compareFillers(old, now, asSafe(report));
+  } else if (!isThere && old.writesNull !== now.writesNull) {
+    const written = now.writesNull ? 'null' : 'left out';
+    report('safe', 'presence-changed', `when absent it is now ${written}`);
+  }
+}
+
+function compareFillers(old: Field, now: Field, report: Report): void {
+  const [before, after] = [fillerText(old), fillerText(now)];
+  if (before === after) return;
+  const isStillFilled = now.whenAbsent !== 'stay';
+  const matters = old.whenAbsent === 'default' || (old.whenAbsent === 'zero' && isStillFilled);
+  report(
+    matters ? 'warning' : 'safe',
+    'default-changed',
+    `the default changed from ${before} to ${after}`,
+  );
+}
+
+function fillerText(field: Field): string {
+  if (field.whenAbsent === 'stay') return 'none';
+  // By name, the zero value is whichever member has the number 0 now.
+  const isByName = field.type.kind === 'enum' && field.type.asString;
+  const value = defaultOf(field) ?? (isByName ? zeroMemberOf(field)?.name : undefined);
+  return value ? quoted(value) : 'the zero value';
+}
+
+function zeroMemberOf({ type }: Field): EnumMember | undefined {
+  if (type.kind !== 'enum') return undefined;
+  return type.declaration.members.find((member) => member.value === 0);
+}

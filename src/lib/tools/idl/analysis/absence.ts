@@ -1,0 +1,59 @@
+// What a server makes of a field that a request leaves out.
+import type { Api, Composite, Field, Type } from '../model.js';
+import { plainValue, refuses } from './evaluate.js';
+
+const ZERO_VALUES: Partial<Record<Type['kind'], unknown>> = {
+  bool: false,
+  string: '',
+  bytes: new Uint8Array(),
+  list: [],
+  map: {},
+  struct: {},
+};
+
+/** The value that an absent field gets, as a rule sees it, or `undefined` if it gets none. */
+function fillerOf(field: Field): unknown {
+  if (field.whenAbsent === 'zero') return ZERO_VALUES[field.type.kind] ?? 0;
+  return field.whenAbsent === 'default' && field.default ? plainValue(field.default) : undefined;
+}
+
+/** A field's default as it travels, or `undefined` if it has none. */
+export function defaultOf({ type, whenAbsent, default: value }: Field): unknown {
+  if (whenAbsent !== 'default' || !value) return undefined;
+  const isName = value.kind === 'member' && type.kind === 'enum' && type.asString;
+  return isName ? value.member.name : plainValue(value);
+}
+
+/**
+ * Tells whether a request must give a field. Besides a `required` one, that is one whose zero value
+ * or default breaks a rule: its own, or one at any depth in a struct of zero values.
+ */
+export function demandedIn(api: Api): (field: Field) => boolean {
+  const holders = new Map<Composite, Composite[]>(api.types.map((type) => [type, []]));
+  for (const type of api.types) {
+    for (const field of type.fields) {
+      const held = zeroStructOf(field);
+      if (held) holders.get(held)?.push(type);
+    }
+  }
+  const withoutValidZero = new Set(api.types.filter((type) => type.fields.some(isDemandedItself)));
+  // The loop also visits what it adds.
+  for (const type of withoutValidZero) {
+    for (const holder of holders.get(type) ?? []) withoutValidZero.add(holder);
+  }
+
+  return (field) => {
+    const held = zeroStructOf(field);
+    return isDemandedItself(field) || (held !== undefined && withoutValidZero.has(held));
+  };
+}
+
+function zeroStructOf({ type, whenAbsent }: Field): Composite | undefined {
+  return whenAbsent === 'zero' && type.kind === 'struct' ? type.declaration : undefined;
+}
+
+function isDemandedItself(field: Field): boolean {
+  if (field.whenAbsent === 'refuse') return true;
+  if (field.whenAbsent !== 'stay') return refuses(field, fillerOf(field));
+  return field.rule?.runsWhenAbsent === true && refuses(field, 0);
+}

@@ -1,0 +1,53 @@
+import { plainValue } from '../analysis/evaluate.js';
+import { limitsOf, type Range } from '../analysis/ranges.js';
+import type { Expression, Field, Type } from '../model.js';
+import { subexpressions } from '../types.js';
+import type { Random } from './random.js';
+
+/** What a field suggests about its value. They only guide the search: the rule itself decides. */
+export interface Hints {
+  /** The field's name, in lower-case words. */
+  readonly name: string;
+  readonly value: Range;
+  readonly length: Range;
+  /** The calls that the rule always demands, and those that it has anywhere. */
+  readonly demands: readonly Expression[];
+  readonly mentions: readonly Expression[];
+}
+
+export function hintsOf(field: Field): Hints {
+  const demands = field.rule?.checks.map((check) => check.expression) ?? [];
+  const name = field.name.replace(/([a-z\d])([A-Z])/g, '$1 $2').replace(/[_.]+/g, ' ');
+  const { value, length } = limitsOf(field.type, field.rule);
+  const mentions = demands.flatMap(subexpressions);
+  return { name: name.toLowerCase(), value, length, demands, mentions };
+}
+
+/** For an item or a response, which has no rule. */
+export function hintsFor(type: Type, name: string): Hints {
+  const { value, length } = limitsOf(type, undefined);
+  return { name, value, length, demands: [], mentions: [] };
+}
+
+/** The calls that one try sets out to pass: those demanded, and after the first, some others too. */
+export function callsToMeet(
+  { demands, mentions }: Hints,
+  random: Random,
+  tries: number,
+): readonly Expression[] {
+  return tries === 0 ? demands : [...demands, ...mentions.filter(() => random.int(0, 1))];
+}
+
+export function literalsIn(expressions: readonly Expression[]): unknown[] {
+  return expressions.flatMap((each) => (each.kind === 'value' ? [plainValue(each.value)] : []));
+}
+
+/** The fixed second arguments of the calls of one built-in. */
+export function argumentsOf(expressions: readonly Expression[], name: string): unknown[] {
+  const calls = expressions.filter((each) => each.kind === 'builtin' && each.name === name);
+  return literalsIn(calls.flatMap((call) => call.operands.slice(1)));
+}
+
+export function clamp(length: number, { min, max }: Range): number {
+  return Math.max(Number(min?.value ?? 0), Math.min(length, Number(max?.value ?? Infinity)));
+}

@@ -1,0 +1,42 @@
+import { MAX_DEPTH } from '../../../wire/json.js';
+import { limitsOf } from '../analysis/ranges.js';
+import type { Api, Composite, Field, Type } from '../model.js';
+import { isComposite } from '../types.js';
+
+/**
+ * Tells how deep the shallowest value of a field is, so that a recursive type can be brought to an
+ * end. It is infinite if the field has no value within the limit of nesting.
+ */
+export function heightsIn(
+  api: Api,
+  isDemanded: (field: Field) => boolean,
+): (field: Field) => number {
+  const heights = new Map<Composite, number>();
+
+  function ofType(type: Type): number {
+    return isComposite(type) ? (heights.get(type.declaration) ?? Infinity) : 0;
+  }
+
+  function ofField({ type, rule }: Field): number {
+    const hasItems = 'item' in type && Number(limitsOf(type, rule).length.min?.value) > 0;
+    return ofType(hasItems ? type.item : type);
+  }
+
+  function ofComposite({ kind, fields }: Composite): number {
+    const needed = fields.map((field) => (isDemanded(field) ? ofField(field) : 0));
+    if (kind === 'oneof') return 1 + needed.reduce((a, b) => Math.min(a, b));
+    return 1 + needed.reduce((a, b) => Math.max(a, b), 0);
+  }
+
+  let isSettled = false;
+  for (let round = 0; round < MAX_DEPTH && !isSettled; round++) {
+    isSettled = true;
+    for (const type of api.types) {
+      const height = ofComposite(type);
+      if (height > MAX_DEPTH || height >= (heights.get(type) ?? Infinity)) continue;
+      heights.set(type, height);
+      isSettled = false;
+    }
+  }
+  return ofField;
+}

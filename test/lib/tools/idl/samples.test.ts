@@ -1,0 +1,97 @@
+import { expect, test } from 'vitest';
+import { jsonText } from '../../../../src/lib/tools/codegen/openapi/json.js';
+import { loadRoutes } from '../../../../src/lib/tools/contract/serve/load-routes.js';
+import { compile } from '../../../../src/lib/tools/idl/index.js';
+import { typeOfComposite } from '../../../../src/lib/tools/idl/types.js';
+import { Sampler } from '../../../../src/lib/tools/idl/samples/sampler.js';
+import { randomIdl } from '../../../support/random-idl.js';
+
+const PROGRAMS = Number(process.env.PROGRAMS ?? 8);
+
+const META = { path: 'meta.json', text: '{ "presence": "implicit" }' };
+const apiOf = (text) => compile([{ path: 'a.idl', text }, META]).api;
+
+function sampleOf(text, seed = '') {
+  const api = apiOf(text);
+  const type = api.types.find(({ name }) => name === 'T');
+  return new Sampler(api).sample(typeOfComposite(type), seed);
+}
+
+/** The generated server is the judge: it gets each sample as a request. */
+async function expectAccepted(api, seeds) {
+  const routes = await loadRoutes(api);
+  const sampler = new Sampler(api);
+  for (const { name, request } of api.rpcs.filter((rpc) => rpc.request)) {
+    const route = routes.find((each) => each.name === name);
+    for (let seed = 0; seed < seeds; seed++) {
+      const { value, unmet } = sampler.sample(typeOfComposite(request.type), `${seed}`);
+      const text = jsonText(value);
+      expect(route.decode({ body: { kind: 'json', text } }).errors, text).toBeUndefined();
+      expect(unmet).toEqual([]);
+    }
+  }
+}
+
+test('samples of generated programs pass their rules', async () => {
+  for (let seed = 0; seed < PROGRAMS; seed++) await expectAccepted(compile(randomIdl(seed)).api, 3);
+});
+
+test('samples pass rules that leave little room', async () => {
+  const fields = [
+    ['int', '$ > 1000000 && $ / 7 * 7 == $'],
+    ['int', '$ < -500'],
+    ['int', '$ * $ == 144'],
+    ['int', 'OneOf<E>($)'],
+    ['int', '$ == 9007199254740993', 'ts.type="bigint"'],
+    ['float', '$ > 0.001 && $ < 0.002'],
+    ['float', '$ == 0.125 || $ == 1e300'],
+    ['string', 'len($) == 300'],
+    ['string', "Email($) && endsWith($, '@corp.example')"],
+    ['string', 'Email($) && len($) <= 12'],
+    ['string', "URL($) && startsWith($, 'ftp://') && contains($, '/pub/')"],
+    ['string', "regexp($, '^[A-Z]{2}-\\d{4}$')"],
+    ['string', "regexp($, '^\\p{Lu}\\p{Ll}+$') && len($) >= 12"],
+    ['string', "regexp($, '^(?<a>[一-龥]{2,4})$')"],
+    ['string', "regexp($, '^(?=.*\\d)(?=.*[A-Z]).{8,}$')"],
+    ['string', "$ > 'x'"],
+    ['list<string>', "len($) == 4 && contains($, 'admin')"],
+    ['map<int, bool>', 'len($) >= 30'],
+    ['bytes', 'len($) == 32'],
+    ['E', '$ > E.A', 'enum_as_string'],
+  ].map(
+    ([type, rule, more = ''], index) => `required ${type} f${index} (validate="${rule}", ${more})`,
+  );
+  const api = apiOf(`
+    enum E { A = 404; B = 70000 }
+    type T { ${fields.join('\n')} }
+    rpc R(T) { method="POST"; path="/" }`);
+  await expectAccepted(api, 20);
+});
+
+test('recursive types end', async () => {
+  const api = apiOf(`
+    type Sum { required Term left; required Term right }
+    oneof Term { Sum sum; Tree tree }
+    type Tree { list<Tree> children; Tree? next; list<Tree?> gaps (validate="len($) > 2") }
+    rpc R(Sum) { method="POST"; path="/" }`);
+  await expectAccepted(api, 10);
+});
+
+test('a new field changes no other, and a new seed does', () => {
+  const { value } = sampleOf('type T { string name; int age }');
+  expect(sampleOf('type T { int id; string name; int age }').value).toMatchObject(value);
+  expect(sampleOf('type T { string name; int age }', 'other').value).not.toEqual(value);
+});
+
+test('a rule that nothing passes is named, unless its field can be left out', () => {
+  const rule = '(validate="$ > 2 && $ < 1")';
+  expect(sampleOf(`type T { int n ${rule} }`).unmet).toMatchObject([{ name: 'n' }]);
+  expect(sampleOf(`type U { int n ${rule} }; type T { U? u }`)).toEqual({ value: {}, unmet: [] });
+});
+
+test.each([
+  ['oneof T { T again }', /ends within 128 levels/],
+  ['type T { string s (validate="len($) > 1000000000") }', /over 100000 values/],
+])('%s has no sample', (text, reason) => {
+  expect(sampleOf(text).impossible).toMatch(reason);
+});
