@@ -17,7 +17,7 @@ test.each([
   ['src/lib/runtime/web/a.js', "await import('../../tools/idl/b.js')", false],
   ['src/lib/runtime/web/a.js', "import 'chevrotain'", false],
   ['src/lib/base/a.js', "import '../runtime/web/b.js'", false],
-  ['templates/typescript/a.js', "import 'node:fs'", false],
+  ['src/lib/wire/a.js', "import 'node:fs'", false],
 ])('%s with %s is allowed: %s', (file, code, isAllowed) => {
   const messages = new Linter({ cwd: root }).verify(code, config, path.join(root, file));
   expect(messages.map((message) => message.ruleId)).toEqual(isAllowed ? [] : ['gs/direction']);

@@ -117,6 +117,14 @@ export interface Rule {
   readonly checks: readonly Check[];
   /** Whether it runs with 0 for `$` when the field is absent, so that `OneOf` can refuse that. */
   readonly runsWhenAbsent: boolean;
+  /** The most items that it allows a list or a map. Servers check this before they read any item. */
+  readonly sizeLimit: SizeLimit | undefined;
+}
+
+export interface SizeLimit {
+  readonly max: number;
+  /** That of the check which sets the limit. */
+  readonly detail: string;
 }
 
 export interface Check {

@@ -1,7 +1,7 @@
 // Rules as JSON Schema keywords. A check is translated only where the keywords accept exactly the
 // values that it does.
 import { callsCustom, fails, plainValue, wireValue } from '../../idl/analysis/evaluate.js';
-import { asRange, intersect, type Range } from '../../idl/analysis/ranges.js';
+import { asRange, intersect, type Range } from '../../idl/rules/ranges.js';
 import type { Check, Expression, Field, Type } from '../../idl/model.js';
 import { asBound } from '../../idl/rules/failure-messages.js';
 import { allOf, among, anyOf } from './combine.js';

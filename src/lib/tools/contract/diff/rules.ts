@@ -6,8 +6,8 @@ import {
   seenByRule,
   wireValue,
 } from '../../idl/analysis/evaluate.js';
-import { builtinOnSelf, isTighter, lengthOfFormats, limitsOf } from '../../idl/analysis/ranges.js';
-import type { Limit, Limits } from '../../idl/analysis/ranges.js';
+import { builtinOnSelf, isTighter, lengthOfFormats, limitsOf } from '../../idl/rules/ranges.js';
+import type { Limit, Limits } from '../../idl/rules/ranges.js';
 import type { Check, Expression, Field, Type } from '../../idl/model.js';
 import { asBound } from '../../idl/rules/failure-messages.js';
 import { INT } from '../../idl/types.js';

@@ -12,6 +12,7 @@ import { BOOL, isBigint, leafOf, subexpressions, typeName } from '../types.js';
 import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
 import { describeCheck } from './failure-messages.js';
 import { checkBinary, checkUnary, commonNumberType, valueExpression } from './operators.js';
+import { sizeLimitOf } from './size-limit.js';
 
 /** The rule being checked: its text, where that stands, and the type of `$`. */
 interface Site {
@@ -45,7 +46,8 @@ export class RuleChecker {
       (node) =>
         this.#reporting(literal, () => this.#checkPart(node, { text, literal, self })) ?? [],
     );
-    return { text, checks, runsWhenAbsent: zeroIsAbsent && checks.some(asksForMember) };
+    const runsWhenAbsent = zeroIsAbsent && checks.some(asksForMember);
+    return { text, checks, runsWhenAbsent, sizeLimit: sizeLimitOf(self, checks) };
   }
 
   #reporting<Result>(literal: ValueNode, work: () => Result): Result | undefined {

@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../../../wire/json.js';
-import { limitsOf } from '../analysis/ranges.js';
+import { limitsOf } from '../rules/ranges.js';
 import type { Api, Composite, Field, Type } from '../model.js';
 import { isComposite } from '../types.js';
 

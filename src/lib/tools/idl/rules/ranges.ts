@@ -1,6 +1,6 @@
 // The checks that bound a number or a length, as ranges that can be joined and compared.
 import type { Builtin, Check, Comparison, Expression, Rule, Type } from '../model.js';
-import { asBound } from '../rules/failure-messages.js';
+import { asBound } from './failure-messages.js';
 
 /** Only a float's limit is ever exclusive: `$ > 0` on an int is the limit 1. */
 export interface Limit {
