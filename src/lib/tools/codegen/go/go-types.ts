@@ -1,8 +1,7 @@
 // The Go type of each type of the IDL, and the codec that reads and writes it.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import { capitalized } from '../../../base/casing.js';
 import type { Composite, Field, Type, Value } from '../../idl/model.js';
-import { isBigint, isComposite, leafOf, typeName } from '../../idl/types.js';
+import { isComposite, leafOf, typeName } from '../../idl/types.js';
 import type { Project } from './project.js';
 
 export interface GoType {
@@ -14,40 +13,75 @@ export interface GoType {
   readonly target?: string;
 }
 
-const INTEGERS = 'int64 int int8 int16 int32 uint uint8 uint16 uint32 uint64 byte rune'.split(' ');
+const INTEGERS =
+  'int int8 int16 int32 uint uint8 uint16 uint32 uint64 byte rune time.Duration'.split(' ');
 
-/** What `go.type` may name. The first is the default. */
-const LEAVES: Partial<Record<Type['kind'], readonly string[]>> = {
-  bool: ['bool'],
-  int: [...INTEGERS, 'time.Duration'],
-  float: ['float64', 'float32'],
-  string: ['string'],
-  bytes: ['[]byte'],
-  any: ['any', 'json.RawMessage'],
-};
+const MAP_KEYS = { string: 'string', int: 'int64' };
 
-/** These may also be a type that the user declares beside the generated files. */
-const NAMEABLE: readonly Type['kind'][] = ['bool', 'int', 'float', 'string', 'bytes'];
+/** How Go holds what is innermost in a type. */
+interface Leaf {
+  /** What `go.type` may name. The first is the default. */
+  readonly choices: readonly [string, ...string[]];
+  readonly codec: string;
+  readonly isNilable: boolean;
+  /** If `go.type` may also name a type of the user's own, the generic function that checks its kind. */
+  readonly kindCheck?: string;
+}
 
-function leafChoices({ names }: Project, leaf: Type): readonly string[] {
-  return 'declaration' in leaf ? [names.of(leaf.declaration)] : (LEAVES[leaf.kind] ?? []);
+function leafIn(project: Project, type: Type): Leaf {
+  const { names } = project;
+  switch (type.kind) {
+    case 'bool':
+      return { choices: ['bool'], codec: 'boolType', isNilable: false, kindCheck: 'mustBeBool' };
+    case 'int': {
+      const codec = type.bigint ? 'wideIntType' : 'intType';
+      return { choices: ['int64', ...INTEGERS], codec, isNilable: false, kindCheck: 'mustBeInt' };
+    }
+    case 'float': {
+      const choices = ['float64', 'float32'] as const;
+      return { choices, codec: 'floatType', isNilable: false, kindCheck: 'mustBeFloat' };
+    }
+    case 'string':
+      return {
+        choices: ['string'],
+        codec: 'stringType',
+        isNilable: false,
+        kindCheck: 'mustBeString',
+      };
+    case 'bytes':
+      return { choices: ['[]byte'], codec: 'bytesType', isNilable: true, kindCheck: 'mustBeBytes' };
+    case 'any':
+      return { choices: ['any', 'json.RawMessage'], codec: 'anyType', isNilable: true };
+    case 'enum': {
+      const { table } = names.ofEnum(type.declaration);
+      const codec = `${type.asString ? 'byName' : 'byNumber'}(${table})`;
+      return { choices: [names.of(type.declaration)], codec, isNilable: false };
+    }
+    case 'struct':
+      return { choices: [names.of(type.declaration)], codec: 'structType', isNilable: false };
+    case 'oneof':
+      return { choices: [names.of(type.declaration)], codec: 'oneofType', isNilable: false };
+    case 'list':
+    case 'map':
+    case 'nullable':
+      return leafIn(project, type.item);
+  }
 }
 
 function goType(project: Project, type: Type, leaf?: string): GoType {
-  if ('item' in type) {
-    const item = goType(project, type.item, leaf);
-    if (type.kind === 'nullable') return wrapped('nullable', nilable(item));
-    if (type.kind === 'list') return container('[]', 'listOf', item);
-    return container(type.key === 'int' ? 'map[int64]' : 'map[string]', 'mapOf', item);
+  if (!('item' in type)) {
+    const { choices, codec, isNilable } = leafIn(project, type);
+    return { text: leaf ?? choices[0], codec, isNilable };
   }
-  const text = leaf ?? leafChoices(project, type)[0] ?? '';
-  const isNilable = type.kind === 'any' || type.kind === 'bytes';
-  return { text, codec: leafCodec(project, type), isNilable };
-}
-
-function leafCodec({ names }: Project, type: Type): string {
-  if (type.kind !== 'enum') return isBigint(type) ? 'wideIntType' : `${type.kind}Type`;
-  return `${type.asString ? 'byName' : 'byNumber'}(${names.ofEnum(type.declaration).table})`;
+  const item = goType(project, type.item, leaf);
+  switch (type.kind) {
+    case 'nullable':
+      return wrapped('nullable', nilable(item));
+    case 'list':
+      return container('[]', 'listOf', item);
+    case 'map':
+      return container(`map[${MAP_KEYS[type.key]}]`, 'mapOf', item);
+  }
 }
 
 function container(prefix: string, codec: string, item: GoType): GoType {
@@ -90,9 +124,8 @@ function readGoType(project: Project, field: Field): { leaf?: string; isPointer?
 
   const hint = objectionTo(project, field, leaf, isPointer && !prefix.endsWith('*'));
   if (hint === undefined) {
-    const inner = leafOf(field.type);
-    const isOwn = !leafChoices(project, inner).includes(leaf);
-    if (isOwn) project.kindChecks.add(`mustBe${capitalized(inner.kind)}[${leaf}]`);
+    const { choices, kindCheck } = leafIn(project, field.type);
+    if (kindCheck && !choices.includes(leaf)) project.kindChecks.add(`${kindCheck}[${leaf}]`);
     return { leaf, isPointer };
   }
   const type = typeName(field.type);
@@ -107,8 +140,8 @@ function objectionTo(
   isPointer: boolean,
 ): string | undefined {
   const inner = leafOf(field.type);
-  const choices = leafChoices(project, inner);
-  const isNameable = NAMEABLE.includes(inner.kind);
+  const { choices, kindCheck } = leafIn(project, inner);
+  const isNameable = kindCheck !== undefined;
   if (!choices.includes(leaf) && !(isNameable && /^[A-Z]\w*$/.test(leaf))) {
     const own = isNameable ? ', or an exported type that you declare in the package' : '';
     return `it can name ${choices.join(', ')}${own}`;

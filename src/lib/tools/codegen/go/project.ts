@@ -53,9 +53,17 @@ export class Project {
 
   /** An untyped constant, unless it is an enum's member. */
   valueText(value: Value): string {
-    if (value.kind === 'member') return this.names.of(value.member);
-    if (value.constant) return this.names.of(value.constant);
-    if (value.kind === 'string') return quote(value.value);
-    return value.kind === 'float' ? floatText(value.value) : String(value.value);
+    if (value.kind !== 'member' && value.constant) return this.names.of(value.constant);
+    switch (value.kind) {
+      case 'member':
+        return this.names.of(value.member);
+      case 'string':
+        return quote(value.value);
+      case 'float':
+        return floatText(value.value);
+      case 'bool':
+      case 'int':
+        return String(value.value);
+    }
   }
 }

@@ -7,13 +7,19 @@ import { isCalculated, NumberEmitter, type Atom } from './rule-numbers.js';
 
 const PRECEDENCE = { '||': 1, '&&': 2, comparison: 3, operand: 4 };
 
-const OPPOSITES: Partial<Record<Operator, Operator>> = {
+const OPPOSITES: Record<Operator, Operator | undefined> = {
   '==': '!=',
   '!=': '==',
   '<': '>=',
   '<=': '>',
   '>': '<=',
   '>=': '<',
+  '||': undefined,
+  '&&': undefined,
+  '+': undefined,
+  '-': undefined,
+  '*': undefined,
+  '/': undefined,
 };
 
 const TEXT_FUNCTIONS = {
@@ -111,16 +117,29 @@ export class ExpressionEmitter {
   }
 
   #comparison(left: Expression, operator: Operator, right: Expression): string {
-    if (left.type.kind === 'bool') {
-      const sides = [left, right].map((operand) =>
-        this.#parenthesized(operand, PRECEDENCE.operand),
-      );
-      return sides.join(` ${operator} `);
+    switch (left.type.kind) {
+      case 'bool':
+        return [left, right]
+          .map((operand) => this.#parenthesized(operand, PRECEDENCE.operand))
+          .join(` ${operator} `);
+      case 'string': {
+        const [a, b] = [this.#text(left), this.#text(right)];
+        const isEquality = operator === '==' || operator === '!=';
+        return isEquality ? `${a} ${operator} ${b}` : `compareText(${a}, ${b}) ${operator} 0`;
+      }
+      case 'int':
+      case 'float':
+      case 'enum':
+        return this.#numbers.comparison(left, operator, right);
+      case 'bytes':
+      case 'any':
+      case 'struct':
+      case 'oneof':
+      case 'list':
+      case 'map':
+      case 'nullable':
+        throw new Error(`A rule cannot compare a value of the kind ${left.type.kind}.`);
     }
-    if (left.type.kind !== 'string') return this.#numbers.comparison(left, operator, right);
-    const [a, b] = [this.#text(left), this.#text(right)];
-    const isEquality = operator === '==' || operator === '!=';
-    return isEquality ? `${a} ${operator} ${b}` : `compareText(${a}, ${b}) ${operator} 0`;
   }
 
   #operand(expression: Expression): string {
@@ -144,21 +163,39 @@ export class ExpressionEmitter {
         const list = values.map(({ code }) => code).join(', ');
         return `${this.#context.validator(expression.name, types)}(${list})`;
       }
-      default:
+      case 'self':
+      case 'value':
+      case 'negate':
+      case 'binary':
+      case 'regexp':
         return this.#converted(expression, 'bool');
     }
   }
 
   #builtin(name: Builtin, subject: Expression, argument: Expression | undefined): string {
-    if (subject.type.kind === 'string') {
-      const texts = [subject, argument ?? []].flat().map((operand) => this.#text(operand));
-      return `${TEXT_FUNCTIONS[name]}(${texts.join(', ')})`;
-    }
     const { code } = this.#subject;
-    if (!argument) return `len(${code})`;
-    return argument.type.kind === 'string'
-      ? `containsText(${code}, ${this.#text(argument)})`
-      : `containsInt(${code}, ${this.#numbers.int(argument)})`;
+    switch (subject.type.kind) {
+      case 'string': {
+        const texts = [subject, argument ?? []].flat().map((operand) => this.#text(operand));
+        return `${TEXT_FUNCTIONS[name]}(${texts.join(', ')})`;
+      }
+      case 'bytes':
+      case 'list':
+      case 'map':
+        if (!argument) return `len(${code})`;
+        return argument.type.kind === 'string'
+          ? `containsText(${code}, ${this.#text(argument)})`
+          : `containsInt(${code}, ${this.#numbers.int(argument)})`;
+      case 'bool':
+      case 'int':
+      case 'float':
+      case 'any':
+      case 'enum':
+      case 'struct':
+      case 'oneof':
+      case 'nullable':
+        throw new Error(`${name} takes no value of the kind ${subject.type.kind}.`);
+    }
   }
 
   #text(expression: Expression): string {
@@ -207,7 +244,11 @@ export class ExpressionEmitter {
           ? { code, type: type.text }
           : { code: `&${code}`, type: `*${type.text}` };
       }
-      default:
+      case 'any':
+      case 'enum':
+      case 'list':
+      case 'map':
+      case 'nullable':
         return this.#atom(expression);
     }
   }

@@ -1,15 +1,9 @@
 // The numbers in a rule. Go has many number types, and they wrap around; a rule has doubles and,
 // where all 64 bits are kept, exact integers.
 import { camelCase } from '../../../base/casing.js';
-import type { Expression, Operator } from '../../idl/model.js';
+import type { Expression } from '../../idl/model.js';
 import { commonNumberType } from '../../idl/rules/operators.js';
 import { fits, isBigint } from '../../idl/types.js';
-
-const FUNCTIONS: Partial<Record<Operator, string>> = {
-  '+': 'SumOf',
-  '-': 'DifferenceOf',
-  '*': 'ProductOf',
-};
 
 const MAX_INT32 = 2n ** 31n - 1n;
 const MAX_INT8 = 127n;
@@ -99,6 +93,23 @@ export class NumberEmitter {
 
 function functionOf(expression: Expression): string {
   if (expression.kind !== 'binary') return 'NegativeOf';
-  const division = expression.type.kind === 'float' ? 'RatioOf' : 'QuotientOf';
-  return FUNCTIONS[expression.operator] ?? division;
+  switch (expression.operator) {
+    case '+':
+      return 'SumOf';
+    case '-':
+      return 'DifferenceOf';
+    case '*':
+      return 'ProductOf';
+    case '/':
+      return expression.type.kind === 'float' ? 'RatioOf' : 'QuotientOf';
+    case '||':
+    case '&&':
+    case '==':
+    case '!=':
+    case '<':
+    case '<=':
+    case '>':
+    case '>=':
+      throw new Error(`${expression.operator} gives no number.`);
+  }
 }
