@@ -8,9 +8,9 @@ export class Gen extends GeneratorCommand {
   async run(): Promise<void> {
     const { flags } = await this.parse(Gen);
     const { enterProject, findProject } = await import('../lib/tools/project/project-file.js');
-    const { demandGenerators, generateAll } = await import('../lib/tools/project/generate.js');
+    const { requireGenerators, generateAll } = await import('../lib/tools/project/generate.js');
     const project = enterProject();
-    demandGenerators(project);
+    requireGenerators(project);
 
     const generate = async (): Promise<void> => {
       this.reportFiles(await generateAll(findProject(project.root), flags.check), flags);

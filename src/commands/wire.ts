@@ -14,9 +14,11 @@ export class Wire extends GsCommand {
 
   async run(): Promise<void> {
     const { flags } = await this.parse(Wire);
-    const { enterProject } = await import('../lib/tools/project/project-file.js');
+    const { enterProject, requireApp } = await import('../lib/tools/project/project-file.js');
     const { wireProject } = await import('../lib/tools/autowire/wire.js');
-    const { filled, diagnostics } = wireProject(enterProject(), flags.check);
+    const project = enterProject();
+    requireApp(project);
+    const { filled, diagnostics } = wireProject(project, flags.check);
     const ok = diagnostics.length === 0;
     this.conclude({ ok, filled, diagnostics }, flags, () => {
       for (const { path, type, args } of filled)

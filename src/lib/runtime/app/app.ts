@@ -2,10 +2,10 @@ import { NO_REMOTE, readRemoteOnce } from '../conf/layers/remote.js';
 import type { LoadOptions } from '../conf/load.js';
 import type { ConfigOptions } from '../conf/options.js';
 import { Registry } from '../container/registry.js';
-import { drawBlueprint, type Blueprint } from './blueprint.js';
+import { prepareApp, type PreparedApp } from './prepare.js';
 import type { AppContext } from './context.js';
-import { INSPECTOR, unlessInspected, type Inspector } from './inspection.js';
-import { drawLiveBlueprint } from './live-blueprint.js';
+import { INSPECTOR, unlessInspected, type Inspector } from './cli-bridge.js';
+import { prepareLiveApp } from './prepare-live.js';
 import { reportPlan, type Plan } from './plan-report.js';
 import type { Replacement } from './replacements.js';
 
@@ -34,13 +34,13 @@ export class App extends Registry {
   }
 
   /** A test gets the same on every machine: no `.env`, no remote source and no saved copy. */
-  static testBlueprint(
+  static prepareForTest(
     app: App,
     options: StartOptions,
     replacements: readonly Replacement[],
-  ): Promise<Blueprint> {
+  ): Promise<PreparedApp> {
     const layers = { ...app.#layersFor(options), ignoresDotenv: true, knownRemote: NO_REMOTE };
-    return drawBlueprint(app, layers, replacements);
+    return prepareApp(app, layers, replacements);
   }
 
   #layers(): LoadOptions {
@@ -55,14 +55,14 @@ export class App extends Registry {
   /** The graph, or a `DiagnosticError` with all that is wrong with it. It constructs nothing. */
   async plan(options: StartOptions = {}): Promise<Plan> {
     const layers = { ...this.#layersFor(options), readRemote: readRemoteOnce('peek') };
-    return reportPlan((await drawBlueprint(this, layers)).plan);
+    return reportPlan((await prepareApp(this, layers)).plan);
   }
 
   /** Resolves when every server is ready. If it rejects, whatever had started has been stopped. */
   async start(options: StartOptions = {}): Promise<AppContext> {
     await unlessInspected(this);
     const { ALL_PARTS, RunningApp } = await import('./running-app.js');
-    const app = new RunningApp(await drawLiveBlueprint(this, this.#layersFor(options)));
+    const app = new RunningApp(await prepareLiveApp(this, this.#layersFor(options)));
     await app.start(ALL_PARTS);
     return app;
   }
@@ -71,7 +71,7 @@ export class App extends Registry {
   async run(options: StartOptions = {}): Promise<never> {
     await unlessInspected(this);
     const { runProcess } = await import('./process.js');
-    return runProcess(drawLiveBlueprint(this, this.#layersFor(options)));
+    return runProcess(prepareLiveApp(this, this.#layersFor(options)));
   }
 }
 

@@ -7,8 +7,8 @@ import { Usage } from '../conf/usage.js';
 import { BeanIndex } from '../container/bean-index.js';
 import { wireSlot } from '../container/plan.js';
 import { Registry } from '../container/registry.js';
-import { drawBlueprint } from './blueprint.js';
-import type { Inspection } from './inspection.js';
+import { prepareApp } from './prepare.js';
+import type { Inspection } from './cli-bridge.js';
 import { reportPlan, type Plan } from './plan-report.js';
 
 export async function inspect(registry: Registry, layers: LoadOptions): Promise<Inspection> {
@@ -17,12 +17,12 @@ export async function inspect(registry: Registry, layers: LoadOptions): Promise<
   let diagnostics: readonly Diagnostic[];
   let mayLackArguments = false;
   try {
-    const blueprint = await drawBlueprint(registry, { ...layers, usage });
-    plan = reportPlan(blueprint.plan);
-    mayLackArguments = blueprint.plan.index.active.some(
+    const prepared = await prepareApp(registry, { ...layers, usage });
+    plan = reportPlan(prepared.plan);
+    mayLackArguments = prepared.plan.index.active.some(
       ({ definition: { arity, args } }) => Object.keys(args).length < arity,
     );
-    const { config, unsetKeys } = blueprint;
+    const { config, unsetKeys } = prepared;
     const unset = excuseUnsetKeys(inReadingOrder(unsetKeys), config.loaded.remote.layer);
     diagnostics = [...config.properties.warnings, ...unset];
   } catch (error) {
@@ -43,7 +43,7 @@ async function usageOfSkipped(registry: Registry, layers: LoadOptions): Promise<
     const index = new BeanIndex(Registry.expand(registry, properties).definitions, properties);
     for (const slot of index.skipped) wireSlot(slot, index, properties);
   } catch (error) {
-    // The blueprint has reported the same.
+    // `prepareApp` has reported the same.
     diagnosticsOf(error);
   }
   return usage;

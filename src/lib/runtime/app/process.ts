@@ -3,17 +3,17 @@ import type { AddressInfo } from 'node:net';
 import { constants } from 'node:os';
 import { flushOutput } from '../../base/flush-output.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
-import type { Blueprint } from './blueprint.js';
+import type { PreparedApp } from './prepare.js';
 import { failure, LifecycleError } from './errors.js';
 import { ALL_PARTS, RunningApp } from './running-app.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-export async function runProcess(blueprint: Promise<Blueprint>): Promise<never> {
+export async function runProcess(prepared: Promise<PreparedApp>): Promise<never> {
   // A job may wait on nothing but its signal, which alone would not keep Node running.
   setInterval(() => undefined, 2 ** 30);
   try {
-    await runToEnd(new RunningApp(await unlessSignalled(blueprint)));
+    await runToEnd(new RunningApp(await unlessSignalled(prepared)));
   } catch (error) {
     report(error);
     process.exitCode ||= 1;
@@ -24,7 +24,7 @@ export async function runProcess(blueprint: Promise<Blueprint>): Promise<never> 
 }
 
 /** A source can keep the configuration waiting, and a container's first process ignores unhandled signals. */
-function unlessSignalled(blueprint: Promise<Blueprint>): Promise<Blueprint> {
+function unlessSignalled(prepared: Promise<PreparedApp>): Promise<PreparedApp> {
   return new Promise((resolve, reject) => {
     function refuse(signal: string): void {
       const reason = `${signal} came while the start was at: reading the configuration`;
@@ -32,7 +32,7 @@ function unlessSignalled(blueprint: Promise<Blueprint>): Promise<Blueprint> {
     }
     // Once the app handles signals itself, these have no effect.
     for (const signal of SIGNALS) process.once(signal, refuse);
-    blueprint.then(resolve, reject);
+    prepared.then(resolve, reject);
   });
 }
 

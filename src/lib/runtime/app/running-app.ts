@@ -6,7 +6,7 @@ import { all, named, optional } from '../container/arguments.js';
 import { Beans } from '../container/beans.js';
 import type { Role, Runnable, Server } from '../container/definition.js';
 import type { Token } from '../container/token.js';
-import type { Blueprint } from './blueprint.js';
+import type { PreparedApp } from './prepare.js';
 import { HttpHandler, type AppContext } from './context.js';
 import { failure, LifecycleError } from './errors.js';
 import { HttpServer } from './http-server.js';
@@ -24,7 +24,7 @@ export interface Parts {
 export const ALL_PARTS: Parts = { roles: ['runner', 'job', 'server'], http: true };
 
 export class RunningApp implements AppContext {
-  readonly #blueprint: Blueprint;
+  readonly #prepared: PreparedApp;
   readonly #controller = new AbortController();
   readonly #errors: Error[] = [];
   readonly #loggers: Loggers;
@@ -35,10 +35,10 @@ export class RunningApp implements AppContext {
   /** The step of the start that is under way, which a stop must let finish. */
   #step: { label: () => string; done: Promise<unknown> } | undefined;
 
-  constructor(blueprint: Blueprint) {
-    const { config, settings, plan, hooks, cwd } = blueprint;
-    this.#blueprint = blueprint;
-    blueprint.context.current = this;
+  constructor(prepared: PreparedApp) {
+    const { config, settings, plan, hooks, cwd } = prepared;
+    this.#prepared = prepared;
+    prepared.context.current = this;
     setMaxListeners(0, this.signal);
     this.#loggers = new Loggers(settings.loggers, cwd);
     this.#beans = new Beans(plan, hooks, {
@@ -53,7 +53,7 @@ export class RunningApp implements AppContext {
   }
 
   get properties(): Properties {
-    return this.#blueprint.config.properties;
+    return this.#prepared.config.properties;
   }
 
   get signal(): AbortSignal {
@@ -81,11 +81,11 @@ export class RunningApp implements AppContext {
   }
 
   set(key: string, value: unknown): void {
-    this.#blueprint.config.set(key, value);
+    this.#prepared.config.set(key, value);
   }
 
   refresh(): Promise<void> {
-    const { updates, config } = this.#blueprint;
+    const { updates, config } = this.#prepared;
     return (updates ?? config).refresh();
   }
 
@@ -94,7 +94,7 @@ export class RunningApp implements AppContext {
     const beans = this.#beans;
     const withRole = <Bean>(role: Role): Labelled<Bean>[] =>
       roles.includes(role) ? beans.withRole(role) : [];
-    const { updates, settings } = this.#blueprint;
+    const { updates, settings } = this.#prepared;
     const { startupTimeout } = settings;
 
     updates?.announce(this.log);
@@ -152,13 +152,13 @@ export class RunningApp implements AppContext {
   }
 
   createHttpServer(handler: HttpHandler, addr?: Address): HttpServer {
-    const { http } = this.#blueprint.settings;
+    const { http } = this.#prepared.settings;
     return new HttpServer(handler, { ...http, addr: addr ?? http.addr }, this.log);
   }
 
   #builtInServer(): Labelled<Server>[] {
     const handler = this.resolve(optional(HttpHandler)) as HttpHandler | undefined;
-    if (!handler || !this.#blueprint.settings.http.enabled) return [];
+    if (!handler || !this.#prepared.settings.http.enabled) return [];
     this.#http = this.createHttpServer(handler);
     return [{ bean: this.#http, label: 'the HTTP server (http.server.addr)' }];
   }
@@ -194,12 +194,12 @@ export class RunningApp implements AppContext {
   }
 
   async #stop(): Promise<void> {
-    const teardown = new Teardown(this.#blueprint.settings.shutdownTimeout, this.#errors);
+    const teardown = new Teardown(this.#prepared.settings.shutdownTimeout, this.#errors);
     const step = this.#step;
     if (step) await teardown.together([{ label: step.label, run: () => step.done }]);
     await teardown.together(this.#workers.shutdowns(teardown.signal));
     await teardown.together(this.#workers.endings());
-    const { updates } = this.#blueprint;
+    const { updates } = this.#prepared;
     const label = (): string => 'closing the configuration sources';
     if (updates) await teardown.together([{ label, run: () => updates.stop() }]);
     await this.#destroy(teardown);

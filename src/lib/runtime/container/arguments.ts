@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { Dynamic, DynamicValue } from '../conf/binding/dynamic.js';
 import type { ConfigValue } from '../conf/binding/value.js';
 import type { Condition } from './conditions.js';
-import { demandToken, type NamedToken, type Token } from './token.js';
+import { requireToken, type NamedToken, type Token } from './token.js';
 
 export type Recipe =
   | {
@@ -74,12 +74,12 @@ export type ArgumentsFor<Values> = [] extends Values
   : [args: InOrder<Values> | ByPosition<Values>];
 
 export function named<Bean>(token: Token<Bean>, name: string): Injection<Bean> {
-  return { '~recipe': { kind: 'one', token: demandToken(token), name } };
+  return { '~recipe': { kind: 'one', token: requireToken(token), name } };
 }
 
 /** `undefined` if no bean has the token. One that exists and is broken is still an error. */
 export function optional<Bean>(token: Token<Bean>, name?: string): Injection<Bean | undefined> {
-  return { '~recipe': { kind: 'one', token: demandToken(token), name, isOptional: true } };
+  return { '~recipe': { kind: 'one', token: requireToken(token), name, isOptional: true } };
 }
 
 /**
@@ -89,14 +89,14 @@ export function optional<Bean>(token: Token<Bean>, name?: string): Injection<Bea
  * all(Filter, 'auth,*,trace?');
  */
 export function all<Bean>(token: Token<Bean>, pattern = '*'): Injection<Bean[]> {
-  return { '~recipe': { kind: 'list', token: demandToken(token), pattern } };
+  return { '~recipe': { kind: 'list', token: requireToken(token), pattern } };
 }
 
 export function allByName<Bean>(
   token: Token<Bean>,
   pattern = '*',
 ): Injection<Record<string, Bean>> {
-  return { '~recipe': { kind: 'map', token: demandToken(token), pattern } };
+  return { '~recipe': { kind: 'map', token: requireToken(token), pattern } };
 }
 
 export function constant<Value>(value: Value): Injection<Value> {

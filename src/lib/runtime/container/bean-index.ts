@@ -2,7 +2,6 @@ import { compareText } from '../../base/compare-text.js';
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Properties } from '../conf/properties.js';
-import type { ArgumentList } from './arguments.js';
 import type { Condition, Facts } from './conditions.js';
 import type { Definition } from './definition.js';
 import { createSlot, describe, labelOf, type Slot } from './slot.js';
@@ -15,39 +14,23 @@ export class BeanIndex {
   readonly skipped: Slot[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #properties: Properties;
-  /** Most tokens have one bean, which then needs no list. */
-  readonly #first = new Map<Token, Slot>();
-  readonly #shared = new Map<Token, Slot[]>();
+  readonly #byToken = new Map<Token, Slot[]>();
   readonly #undecided = new Set<Slot>();
 
   constructor(definitions: readonly Definition[], properties: Properties) {
     const sorted = definitions.map(createSlot).sort(byName);
-    sorted.forEach((slot) => this.#add(slot));
+    for (const slot of sorted) this.#add(slot);
     this.#properties = properties;
     this.#decideAll();
-    this.active = this.skipped.length > 0 ? sorted.filter(isActive) : sorted;
+    this.active = sorted.filter(isActive);
     this.#reportDuplicates();
   }
 
   /** The active beans of a token, and those that a condition ruled out. */
   find(token: Token, name?: string): { found: Slot[]; ruledOut: Slot[] } {
-    const first = this.#first.get(token);
-    const all = this.#shared.get(token) ?? (first ? [first] : []);
+    const all = this.#byToken.get(token) ?? [];
     const matches = all.filter(({ definition }) => name === undefined || definition.name === name);
     return { found: matches.filter(isActive), ruledOut: matches.filter((slot) => !isActive(slot)) };
-  }
-
-  /** The bean of a token that has just one. It is bound, so that `map` needs no closure. */
-  readonly sole = (token: Token): Slot | undefined => {
-    const slot = this.#first.get(token);
-    return slot && isActive(slot) && !this.#shared.has(token) ? slot : undefined;
-  };
-
-  /** The beans for arguments that are all tokens with just one: the usual case, with no choosing. */
-  soleBeans(args: ArgumentList): readonly Slot[] | undefined {
-    if (!Array.isArray(args)) return undefined;
-    const slots = (args as Token[]).map(this.sole);
-    return slots.includes(undefined) ? undefined : (slots as Slot[]);
   }
 
   holds(conditions: readonly Condition[]): boolean {
@@ -57,15 +40,11 @@ export class BeanIndex {
   #add(slot: Slot): void {
     const { tokens, conditions } = slot.definition;
     if (conditions.length > 0) this.#undecided.add(slot);
-    this.#file(tokens[0], slot);
-    if (tokens.length > 1) for (const token of tokens.slice(1)) this.#file(token, slot);
-  }
-
-  #file(token: Token, slot: Slot): void {
-    const first = this.#first.get(token);
-    if (!first) this.#first.set(token, slot);
-    else if (this.#shared.has(token)) this.#shared.get(token)?.push(slot);
-    else this.#shared.set(token, [first, slot]);
+    for (const token of tokens) {
+      const slots = this.#byToken.get(token) ?? [];
+      slots.push(slot);
+      this.#byToken.set(token, slots);
+    }
   }
 
   #factsFor(self: Slot | undefined): Facts {
@@ -115,7 +94,7 @@ export class BeanIndex {
   }
 
   #reportDuplicates(): void {
-    for (const token of this.#shared.keys()) {
+    for (const token of this.#byToken.keys()) {
       const sure = this.find(token).found.filter((slot) => !this.#undecided.has(slot));
       for (const [index, slot] of sure.entries()) {
         const previous = sure[index - 1];

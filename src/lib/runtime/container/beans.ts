@@ -4,7 +4,7 @@ import type { Properties } from '../conf/properties.js';
 import type { Hook, Role } from './definition.js';
 import type { BeanPlan } from './plan.js';
 import type { Phase, Registered } from './registry.js';
-import { callWith, describe, supply, type Slot, type Supplies } from './slot.js';
+import { callWith, describe, supply, type Slot, type AppServices } from './slot.js';
 import { Wiring } from './wiring.js';
 
 /** Something that a bean does, and the words for it in an error. */
@@ -14,7 +14,7 @@ export interface Task<Result = unknown> {
 }
 
 /** What the app around the beans does for them. */
-interface Host extends Supplies {
+interface Host extends AppServices {
   warn(message: string): void;
 }
 
@@ -45,10 +45,9 @@ export class Beans {
   /** Once `signal` has aborted, no further bean is begun. */
   async create(signal: AbortSignal): Promise<void> {
     for (const step of this.#plan.steps) {
-      const lone = step.length === 1 ? step[0] : undefined;
-      const pending =
-        lone && this.#isPlain(lone) ? this.#make(lone, signal) : this.#startInPhases(step, signal);
-      if (pending) await pending;
+      for (const slot of step) await this.#make(slot, signal);
+      for (const slot of step) await this.#inject(slot);
+      for (const slot of step) await this.#initialize(slot, signal);
     }
   }
 
@@ -76,45 +75,21 @@ export class Beans {
     });
   }
 
-  /** Whether making it is all there is to do. Most beans are so, and then cost no `await`. */
-  #isPlain({ definition, fields }: Slot): boolean {
-    return definition.init === undefined && fields.length === 0 && this.#hooks.length === 0;
-  }
-
-  /** Returns a promise only if the bean's factory does. */
-  #make(slot: Slot, signal: AbortSignal): PromiseLike<void> | undefined {
-    const { make, isFactory } = slot.definition;
+  async #make(slot: Slot, signal: AbortSignal): Promise<void> {
+    const { make, isFactory, roles, init } = slot.definition;
     signal.throwIfAborted();
     this.#note('creating', slot);
     const made = callWith(make, slot.args, this.#host);
-    if (isFactory && isThenable(made)) return this.#keepWhenReady(slot, made);
-    this.#keep(slot, made);
-    return undefined;
-  }
-
-  async #keepWhenReady(slot: Slot, made: PromiseLike<unknown>): Promise<void> {
-    this.#keep(slot, await made);
-  }
-
-  #keep(slot: Slot, bean: unknown): void {
+    slot.instance = isFactory && isThenable(made) ? await made : made;
     slot.isMade = true;
-    slot.instance = bean;
-    if (slot.definition.roles.length > 0) this.#withRoles.push(slot);
-    if (slot.definition.init === undefined) this.#started.push(slot);
+    if (roles.length > 0) this.#withRoles.push(slot);
+    if (init === undefined) this.#started.push(slot);
+    await this.#announce('created', slot);
   }
 
   #note(verb: string, slot: Slot): void {
     this.#verb = verb;
     this.#subject = slot;
-  }
-
-  async #startInPhases(step: readonly Slot[], signal: AbortSignal): Promise<void> {
-    for (const slot of step) {
-      await this.#make(slot, signal);
-      await this.#announce('created', slot);
-    }
-    for (const slot of step) await this.#inject(slot);
-    for (const slot of step) await this.#initialize(slot, signal);
   }
 
   async #inject(slot: Slot): Promise<void> {

@@ -1,6 +1,6 @@
 import { DEFAULT_PROFILE } from '../conf/layers/profiles.js';
 import type { Properties } from '../conf/properties.js';
-import { demandToken, type Token } from './token.js';
+import { requireToken, type Token } from './token.js';
 
 /** `undefined` means that it waits on beans whose own conditions are not decided yet. */
 export type Verdict = boolean | undefined;
@@ -69,7 +69,7 @@ export function onFunc(test: (properties: Properties) => boolean): Condition {
 }
 
 export function onBean(token: Token, name?: string): Condition {
-  return condition(`onBean(${demandToken(token).name})`, (facts) => {
+  return condition(`onBean(${requireToken(token).name})`, (facts) => {
     const { sure, maybe } = facts.count(token, name);
     return sure > 0 || (maybe > 0 ? undefined : false);
   });
@@ -81,7 +81,7 @@ export function onMissingBean(token: Token, name?: string): Condition {
 }
 
 export function onSingleBean(token: Token): Condition {
-  return condition(`onSingleBean(${demandToken(token).name})`, (facts) => {
+  return condition(`onSingleBean(${requireToken(token).name})`, (facts) => {
     const { sure, maybe } = facts.count(token, undefined);
     return sure <= 1 && maybe > 0 ? undefined : sure === 1;
   });

@@ -1,7 +1,7 @@
 import type { CallSite } from '../../base/call-site.js';
 import type { Argument, ArgumentList, Maker } from './arguments.js';
 import type { Condition } from './conditions.js';
-import { demandToken, type NamedToken, type Token } from './token.js';
+import { requireToken, type NamedToken, type Token } from './token.js';
 
 export type Role = 'runner' | 'job' | 'server';
 export type Hook = PropertyKey | ((bean: never) => unknown);
@@ -43,9 +43,6 @@ export interface Definition {
   destroy: Hook | undefined;
 }
 
-/** Most lists of most beans are empty, and share this one. */
-export const NONE: readonly never[] = [];
-
 export function createDefinition(
   token: Token,
   site: CallSite,
@@ -53,11 +50,11 @@ export function createDefinition(
   {
     isFactory = false,
     arity = 0,
-    args = NONE,
+    args = [],
   }: Partial<Pick<Definition, 'isFactory' | 'arity' | 'args'>> = {},
 ): Definition {
   return {
-    tokens: [demandToken(token)],
+    tokens: [requireToken(token)],
     site,
     make,
     isFactory,
@@ -66,10 +63,10 @@ export function createDefinition(
     name: token.name,
     isPrimary: false,
     isBuiltIn: false,
-    conditions: NONE,
-    dependsOn: NONE,
-    fields: NONE,
-    roles: NONE,
+    conditions: [],
+    dependsOn: [],
+    fields: [],
+    roles: [],
     init: undefined,
     destroy: undefined,
   };
@@ -108,7 +105,7 @@ export class BeanDefinition<Bean> {
   /** Makes the bean answer to these tokens too. */
   as<Tokens extends Token[]>(...tokens: Tokens & NoInfer<Fitting<Bean, Tokens>>): this {
     const own = this.#definition.tokens;
-    own.push(...new Set(tokens.map(demandToken).filter((token) => !own.includes(token))));
+    own.push(...new Set(tokens.map(requireToken).filter((token) => !own.includes(token))));
     return this;
   }
 

@@ -29,18 +29,18 @@ export function planBeans(
 ): BeanPlan {
   const index = new BeanIndex(definitions, properties);
   const { active } = index;
-  active.forEach((slot) => wireSlot(slot, index, properties));
+  for (const slot of active) wireSlot(slot, index, properties);
 
   const originals = replaced.map(createSlot);
   for (const slot of originals) wireSlot(slot, index, properties);
   const dispensable = new Set(components(originals.flatMap(needsOf), needsOf).flat());
   const isRoot = (slot: Slot): boolean =>
     !dispensable.has(slot) || slot.definition.roles.length > 0;
-  const roots = dispensable.size > 0 ? active.filter(isRoot) : active;
+  const roots = active.filter(isRoot);
 
   const cycles: Diagnostic[] = [];
   const steps = components(roots, needsOf).map((members) => inConstructionOrder(members, cycles));
-  const mistakes = active.some(isBroken) ? withChains(steps.flat()) : [];
+  const mistakes = withChains(steps.flat());
   const diagnostics = [...known, ...index.diagnostics, ...mistakes, ...cycles];
   if (diagnostics.length > 0) throw new DiagnosticError(diagnostics);
   return { index, steps };
@@ -48,14 +48,7 @@ export function planBeans(
 
 /** Fills in what a bean is given, and what it lacks. */
 export function wireSlot(slot: Slot, index: BeanIndex, properties: Properties): void {
-  const { args, fields, dependsOn } = slot.definition;
-  const isSimple = fields.length === 0 && dependsOn.length === 0;
-  const direct = isSimple ? index.soleBeans(args) : undefined;
-  if (direct) slot.args = slot.needsFirst = slot.needs = direct;
-  else wireThrough(new Wiring(index, properties, slot), slot);
-}
-
-function wireThrough(wiring: Wiring, slot: Slot): void {
+  const wiring = new Wiring(index, properties, slot);
   const { args, arity, fields, dependsOn } = slot.definition;
   slot.args = wiring.list(args, arity);
   for (const dependency of dependsOn) wiring.argument(dependency);
@@ -75,16 +68,9 @@ function isBroken(slot: Slot): boolean {
 
 /** Orders beans that need each other, and adds to `cycles` where their constructors do. */
 function inConstructionOrder(members: Slot[], cycles: Diagnostic[]): Slot[] {
-  const lone = members.length === 1 ? members[0] : undefined;
-  if (lone && !lone.needsFirst.includes(lone)) return members;
-  return untangle(members, cycles);
-}
-
-function untangle(members: Slot[], cycles: Diagnostic[]): Slot[] {
   const inside = new Set(members);
   const within = (slot: Slot): Slot[] => slot.needsFirst.filter((other) => inside.has(other));
-  const first = new Map(members.map((slot) => [slot, within(slot)]));
-  const ordered = components(members, (slot) => first.get(slot) ?? []);
+  const ordered = components(members, within);
   for (const circle of ordered) cycles.push(...cycleIn(circle));
   return ordered.flat();
 }

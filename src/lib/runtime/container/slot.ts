@@ -1,23 +1,22 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { ConfigValue } from '../conf/binding/value.js';
 import type { Maker } from './arguments.js';
-import { NONE, type Definition } from './definition.js';
-import type { Orderable } from './ordering.js';
+import type { Definition } from './definition.js';
 
-/** What a running app supplies. */
-export interface Supplies {
+/** What only a running app can give to a bean. */
+export interface AppServices {
   dynamic(value: ConfigValue<unknown>): unknown;
   logger(name: string | undefined): unknown;
 }
 
 /** A bean, or what gives an argument's value once the beans that it needs exist. */
-export type Supplier = Slot | ((supplies: Supplies) => unknown);
+export type Supplier = Slot | ((services: AppServices) => unknown);
 
 /**
  * A definition within one start: whether it counts, what it is wired to, and at last its instance.
  * Slots point at each other, so that a start looks nothing up twice.
  */
-export interface Slot extends Orderable {
+export interface Slot {
   readonly definition: Definition;
   /** The condition that failed. */
   ruledOutBy: string | undefined;
@@ -36,19 +35,13 @@ export function createSlot(definition: Definition): Slot {
   return {
     definition,
     ruledOutBy: undefined,
-    needsFirst: NONE,
-    needs: NONE,
-    args: NONE,
-    fields: NONE,
-    diagnostics: NONE,
+    needsFirst: [],
+    needs: [],
+    args: [],
+    fields: [],
+    diagnostics: [],
     isMade: false,
     instance: undefined,
-    search: undefined,
-    order: 0,
-    lowest: 0,
-    nextEdge: 0,
-    parent: undefined,
-    previousOpen: undefined,
   };
 }
 
@@ -69,11 +62,11 @@ export function instanceOf(slot: Slot): unknown {
   );
 }
 
-export function supply(supplier: Supplier, supplies: Supplies): unknown {
-  return typeof supplier === 'function' ? supplier(supplies) : instanceOf(supplier);
+export function supply(supplier: Supplier, services: AppServices): unknown {
+  return typeof supplier === 'function' ? supplier(services) : instanceOf(supplier);
 }
 
-export function callWith(fn: Maker, args: readonly Supplier[], supplies: Supplies): unknown {
-  const values = args.map((supplier) => supply(supplier, supplies));
+export function callWith(fn: Maker, args: readonly Supplier[], services: AppServices): unknown {
+  const values = args.map((supplier) => supply(supplier, services));
   return fn(...(values as never[]));
 }

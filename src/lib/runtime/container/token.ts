@@ -25,7 +25,7 @@ export function isToken(candidate: unknown): candidate is Token {
   return typeof candidate === 'function' || candidate instanceof NamedToken;
 }
 
-export function demandToken(candidate: unknown): Token {
+export function requireToken(candidate: unknown): Token {
   if (isToken(candidate)) return candidate;
   throw new TypeError(
     `Expected a class or a token, but got ${String(candidate)}. Do two modules import each other?`,

@@ -53,7 +53,7 @@ export class Wiring {
         if ('dynamic' in argument) {
           const value = argument.dynamic as ConfigValue<unknown>;
           this.#properties.bind(value);
-          return (supplies) => supplies.dynamic(value);
+          return (services) => services.dynamic(value);
         }
       }
     } catch (error) {
@@ -75,13 +75,14 @@ export class Wiring {
       case 'constant':
         return () => recipe.value;
       case 'logger':
-        return (supplies) => supplies.logger(recipe.name);
+        return (services) => services.logger(recipe.name);
       case 'call': {
         if (!this.#index.holds(recipe.conditions)) return LEFT_OUT;
         const args = this.list(recipe.args, recipe.fn.length);
-        return (supplies) => callWith(recipe.fn, args, supplies);
+        return (services) => callWith(recipe.fn, args, services);
       }
-      default: {
+      case 'list':
+      case 'map': {
         const beans = this.#several(recipe.token, recipe.pattern);
         for (const bean of beans) this.needs.push(bean);
         if (recipe.kind === 'list') return () => beans.map(instanceOf);
@@ -91,8 +92,7 @@ export class Wiring {
   }
 
   #one(token: Token, name: string | undefined, isOptional: boolean): Supplier {
-    const sole = name === undefined ? this.#index.sole(token) : undefined;
-    const bean = sole ?? this.#choose(token, name, isOptional);
+    const bean = this.#choose(token, name, isOptional);
     if (!bean) return NOTHING;
     this.needs.push(bean);
     return bean;

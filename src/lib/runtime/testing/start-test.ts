@@ -6,7 +6,7 @@ import type { HttpServer } from '../app/http-server.js';
 import { RunningApp } from '../app/running-app.js';
 import type { Argument, ValuesOf } from '../container/arguments.js';
 import type { Role } from '../container/definition.js';
-import { demandToken, type Token } from '../container/token.js';
+import { requireToken, type Token } from '../container/token.js';
 
 export interface TestOptions extends StartOptions {
   readonly mocks?: readonly Replacement[];
@@ -34,7 +34,7 @@ export function mockFor<Bean>(
   name?: string,
 ): { with(fake: Pick<Bean, keyof Bean>): Replacement } {
   const site = new CallSite(mockFor);
-  return { with: (instance) => ({ token: demandToken(token), name, instance, site }) };
+  return { with: (instance) => ({ token: requireToken(token), name, instance, site }) };
 }
 
 /**
@@ -46,7 +46,7 @@ export function mockFor<Bean>(
  */
 export async function startTest(app: App, options: TestOptions = {}): Promise<TestRun> {
   const { env = {}, argv = [], mocks = [] } = options;
-  const running = new RunningApp(await App.testBlueprint(app, { ...options, env, argv }, mocks));
+  const running = new RunningApp(await App.prepareForTest(app, { ...options, env, argv }, mocks));
   const roles: Role[] = ['runner', 'job', 'server'];
   await running.start({ roles: roles.filter((role) => options[`${role}s`]), http: false });
 

@@ -5,9 +5,8 @@ import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { inReadingOrder, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { readText } from '../../base/read-text.js';
 import { writeFiles, type FileContent } from '../../base/write-files.js';
-import { demandEntry, type ProjectFile } from '../project/project-file.js';
 import { locate } from '../ts-program/locate.js';
-import { Workspace } from '../ts-program/workspace.js';
+import { UserProgram } from '../ts-program/user-program.js';
 import { Candidates } from './candidates.js';
 import { applyEdits } from './edits.js';
 import { checkFactory, fillCall, type Filling } from './fill-call.js';
@@ -16,14 +15,19 @@ import { findRegistrations } from './registrations.js';
 
 const NOT_SOURCES = ['**/node_modules/**', 'dist/**', '**/*.d.*', '**/*.{test,spec}.*'];
 
+/** A project's folder, and the module in it that exports the app. Both are absolute. */
+interface AppSources {
+  readonly root: string;
+  readonly app: string;
+}
+
 export interface WireReport {
   readonly filled: readonly { path: string; type: string; args: readonly string[] }[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
 /** Writes the missing arguments of the project's `provide` calls. A check only reports them. */
-export function wireProject(project: ProjectFile, isCheck: boolean): WireReport {
-  demandEntry(project.app, 'export the app from src/app.ts, or set "app" in gs.json');
+export function wireProject(project: AppSources, isCheck: boolean): WireReport {
   const { checker, files } = loadSources(project);
   const { provides, factories, unresolved, tokens } = findRegistrations(checker, files);
   const candidates = new Candidates(checker, files, tokens);
@@ -66,7 +70,7 @@ export function wireProject(project: ProjectFile, isCheck: boolean): WireReport 
   };
 }
 
-function loadSources(project: ProjectFile): { checker: ts.TypeChecker; files: ts.SourceFile[] } {
+function loadSources(project: AppSources): { checker: ts.TypeChecker; files: ts.SourceFile[] } {
   const found = globSync('**/*.{ts,mts,cts,tsx}', { cwd: project.root, ignore: NOT_SOURCES });
   // The first one chooses the tsconfig.
   const paths = new Set([
@@ -74,14 +78,14 @@ function loadSources(project: ProjectFile): { checker: ts.TypeChecker; files: ts
     ...found.sort().map((file) => path.resolve(project.root, file)),
   ]);
   const sources = new Map([...paths].map((file) => [file, readText(file)]));
-  const workspace = new Workspace({
+  const userProgram = new UserProgram({
     sources,
     folder: project.root,
     from: undefined,
     tsconfig: undefined,
   });
-  const { program } = workspace;
+  const { program } = userProgram;
   const files = [...paths].flatMap((file) => program.getSourceFile(file) ?? []);
-  workspace.refuseSyntaxErrors(files);
+  userProgram.refuseSyntaxErrors(files);
   return { checker: program.getTypeChecker(), files };
 }

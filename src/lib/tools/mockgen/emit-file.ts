@@ -7,7 +7,7 @@ import { groupBy } from '../../base/group-by.js';
 import { NameScope } from '../emit/typescript-names.js';
 import { pascalCase } from '../../base/casing.js';
 import { locate } from '../ts-program/locate.js';
-import type { Workspace } from '../ts-program/workspace.js';
+import type { UserProgram } from '../ts-program/user-program.js';
 import { emitMock, type EmittedMock } from './emit-mock.js';
 import { ownName, type Exported } from './exports.js';
 import { Imports, madeUpNamesIn } from './imports.js';
@@ -17,13 +17,13 @@ import { demandMockable, Unmockable } from './shape.js';
 import { GENERATOR } from './sources.js';
 
 export function emitFile(
-  workspace: Workspace,
+  userProgram: UserProgram,
   inputs: ReadonlyMap<ts.Symbol, Exported>,
   selected: readonly Selected[],
 ): { text: string; count: number; diagnostics: Diagnostic[] } {
   const names = new NameScope([RUNTIME]);
-  const imports = new Imports(workspace, names);
-  const references = new References(workspace.program.getTypeChecker(), imports, names, inputs);
+  const imports = new Imports(userProgram, names);
+  const references = new References(userProgram.program.getTypeChecker(), imports, names, inputs);
   const baseName = namer(selected.map(({ exported }) => exported));
   const diagnostics: Diagnostic[] = [];
 

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { resolveAlias } from '../ts-program/aliases.js';
-import type { InputModule } from '../ts-program/workspace.js';
+import type { InputModule } from '../ts-program/user-program.js';
 
 /** A symbol, and the names that lead to it from a module. */
 export interface Exported {

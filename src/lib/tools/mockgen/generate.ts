@@ -3,7 +3,7 @@ import type { ts } from 'ts-morph';
 import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
 import { DiagnosticError, hasErrors, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { WatchOptions } from '../../base/watch.js';
-import { Workspace } from '../ts-program/workspace.js';
+import { UserProgram } from '../ts-program/user-program.js';
 import { emitFile } from './emit-file.js';
 import { exportsOf, type Exported } from './exports.js';
 import { select, type Selected } from './selection.js';
@@ -26,27 +26,27 @@ export function generateMocks(
   onRead?: (files: string[]) => void,
 ): { text: string; warnings: Diagnostic[] } {
   const output = options.output === undefined ? undefined : path.resolve(options.output);
-  const workspace = new Workspace({
+  const userProgram = new UserProgram({
     sources: findSources(options.inputs, output),
     from: options.from,
     tsconfig: options.tsconfig,
     folder: output ? path.dirname(output) : process.cwd(),
   });
-  onRead?.(workspace.ownFiles());
+  onRead?.(userProgram.ownFiles());
 
-  let analysis = analyse(workspace, options.interfaces);
+  let analysis = analyse(userProgram, options.interfaces);
   if (analysis.selected.some(({ shape }) => shape?.hasUnresolvedTypes)) {
-    workspace.loadGlobals();
-    analysis = analyse(workspace, options.interfaces);
+    userProgram.loadGlobals();
+    analysis = analyse(userProgram, options.interfaces);
   }
   const { inputs, selected } = analysis;
   // A parent that is half written would give a mock that lacks members.
   const declarations = selected.flatMap(
     ({ shape }) => shape?.members.flatMap(({ symbol }) => symbol.declarations ?? []) ?? [],
   );
-  workspace.refuseSyntaxErrors(new Set(declarations.map((node) => node.getSourceFile())));
+  userProgram.refuseSyntaxErrors(new Set(declarations.map((node) => node.getSourceFile())));
 
-  const { text, count, diagnostics } = emitFile(workspace, inputs, selected);
+  const { text, count, diagnostics } = emitFile(userProgram, inputs, selected);
   if (count === 0 && !hasErrors(diagnostics)) {
     const hint =
       'it takes exported interfaces, object types and abstract classes with something to call';
@@ -57,11 +57,11 @@ export function generateMocks(
 }
 
 function analyse(
-  workspace: Workspace,
+  userProgram: UserProgram,
   filter: string | undefined,
 ): { inputs: Map<ts.Symbol, Exported>; selected: Selected[] } {
-  const checker = workspace.program.getTypeChecker();
-  const inputs = exportsOf(checker, workspace.modules());
+  const checker = userProgram.program.getTypeChecker();
+  const inputs = exportsOf(checker, userProgram.modules());
   return { inputs, selected: select(checker, inputs.values(), filter) };
 }
 

@@ -4,7 +4,7 @@ import { importExtension } from '../ts-program/import-extension.js';
 import type { NameScope } from '../emit/typescript-names.js';
 import { quote } from '../emit/typescript-syntax.js';
 import { camelCase } from '../../base/casing.js';
-import type { InputModule, Workspace } from '../ts-program/workspace.js';
+import type { InputModule, UserProgram } from '../ts-program/user-program.js';
 
 const EXTENSION = /(?:\.d)?\.([cm]?)tsx?$/;
 
@@ -15,15 +15,15 @@ export function madeUpNamesIn(code: string): string[] {
 
 /** The namespace imports of the output. They are type-only unless a symbol key needs its value. */
 export class Imports {
-  readonly #workspace: Workspace;
+  readonly #userProgram: UserProgram;
   readonly #names: NameScope;
   readonly #allowsTs: boolean;
   readonly #imports = new Map<string, string>();
 
-  constructor(workspace: Workspace, names: NameScope) {
-    this.#workspace = workspace;
+  constructor(userProgram: UserProgram, names: NameScope) {
+    this.#userProgram = userProgram;
     this.#names = names;
-    this.#allowsTs = importExtension(workspace.folder) === '.ts';
+    this.#allowsTs = importExtension(userProgram.folder) === '.ts';
   }
 
   /** `written` is how the user's own code imports it, which is kept for a package. */
@@ -54,9 +54,9 @@ export class Imports {
     if (file === undefined) return module.name.slice(1, -1);
     const isPackage =
       written !== undefined && !written.startsWith('.') && file.includes('/node_modules/');
-    if (isPackage && this.#workspace.resolve(written) === file) return written;
+    if (isPackage && this.#userProgram.resolve(written) === file) return written;
 
-    const relative = path.relative(this.#workspace.folder, file).split(path.sep).join('/');
+    const relative = path.relative(this.#userProgram.folder, file).split(path.sep).join('/');
     const keepsExtension = this.#allowsTs && !/\.d\.[cm]?ts$/.test(file);
     const target = keepsExtension ? relative : relative.replace(EXTENSION, '.$1js');
     return target.startsWith('../') ? target : `./${target}`;

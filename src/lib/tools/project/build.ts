@@ -8,7 +8,7 @@ import { generatedHeader, writeOutput } from '../../base/generated-files.js';
 import { jsonProperty, parseJsonTree } from '../../base/parse-json.js';
 import { readText } from '../../base/read-text.js';
 import type { Generated } from './generate.js';
-import { demandEntry, type ProjectFile } from './project-file.js';
+import { requireEntry, type ProjectFile } from './project-file.js';
 
 const GENERATOR = 'gs build';
 const OUTPUT = 'dist/main.js';
@@ -32,7 +32,7 @@ const jsoncAsModule: Plugin = {
 
 /** Bundles the project's `main`, with its packages, into one file and a source map. */
 export async function buildProject({ root, main, external }: ProjectFile): Promise<Generated> {
-  demandEntry(main, 'set "main" in gs.json');
+  requireEntry(main, 'set "main" in gs.json');
   const { outputFiles, warnings } = await build({
     absWorkingDir: root,
     entryPoints: [main],

@@ -39,7 +39,7 @@ export async function generateHttp(project: ProjectFile, isCheck: boolean): Prom
   return run(planners, isCheck);
 }
 
-export function demandGenerators({ hasFile, http, mock }: ProjectFile): void {
+export function requireGenerators({ hasFile, http, mock }: ProjectFile): void {
   if (http.length > 0 || mock.length > 0) return;
   const reason = hasFile
     ? 'gs.json has no "http" and no "mock" entry'

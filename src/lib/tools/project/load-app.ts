@@ -3,11 +3,11 @@ import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { formatDiagnostics } from '../../base/diagnostics/format.js';
 import { displayPath } from '../../base/file-system.js';
-import { INSPECTOR, INTERCEPTOR } from '../../runtime/app/inspection.js';
-import type { Inspection, Inspector } from '../../runtime/app/inspection.js';
+import { INSPECTOR, INTERCEPTOR } from '../../runtime/app/cli-bridge.js';
+import type { Inspection, Inspector } from '../../runtime/app/cli-bridge.js';
 import type { LoadOptions } from '../../runtime/conf/load.js';
 import { preloadUrl } from './preloads.js';
-import { demandEntry, type ProjectFile } from './project-file.js';
+import { requireApp, type ProjectFile } from './project-file.js';
 
 export interface LoadedApp {
   /** The layers as this app would read them, with its bound keys and declared secrets. */
@@ -16,8 +16,9 @@ export interface LoadedApp {
 }
 
 /** Imports the app's module into this process. An app that tries to start is held back. */
-export async function loadApp({ app: file }: ProjectFile): Promise<LoadedApp> {
-  demandEntry(file, 'export the app from src/app.ts, or set "app" in gs.json');
+export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
+  requireApp(project);
+  const file = project.app;
   const app = await runUserCode(file, () => importApp(file));
   const inspector = Reflect.get(Object(app), INSPECTOR) as Inspector | undefined;
   if (!inspector) {

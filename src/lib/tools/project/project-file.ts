@@ -101,9 +101,13 @@ export function checkEntry(file: string, hint: string): Diagnostic[] {
   return [projectMessages.noEntry({ path: displayPath(file), hint })];
 }
 
-export function demandEntry(file: string, hint: string): void {
+export function requireEntry(file: string, hint: string): void {
   const missing = checkEntry(file, hint);
   if (missing.length > 0) throw new DiagnosticError(missing);
+}
+
+export function requireApp({ app }: ProjectFile): void {
+  requireEntry(app, 'export the app from src/app.ts, or set "app" in gs.json');
 }
 
 function readProjectFile(root: string): Written {

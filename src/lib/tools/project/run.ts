@@ -7,7 +7,7 @@ import { ACTIVE_PROFILES } from '../../runtime/conf/layers/profiles.js';
 import { isProjectFile } from '../idl/file-names.js';
 import { AppProcess, type Launch } from './app-process.js';
 import { generateHttp } from './generate.js';
-import { demandEntry, enterProject, findProject, type ProjectFile } from './project-file.js';
+import { requireEntry, enterProject, findProject, type ProjectFile } from './project-file.js';
 import { isConfigFile, isOwnSource, projectFolders } from './watched-files.js';
 
 export interface RunOptions {
@@ -94,7 +94,7 @@ function restartOnChange(
 }
 
 function prepare(entry: string, { defines, profiles, args }: RunOptions): Launch {
-  demandEntry(entry, 'name it, as in gs run src/server.ts, or set "main" in gs.json');
+  requireEntry(entry, 'name it, as in gs run src/server.ts, or set "main" in gs.json');
   const pairs =
     profiles.length > 0 ? [...defines, `${ACTIVE_PROFILES}=${profiles.join()}`] : defines;
   const prefix = process.env.GS_ARGS_PREFIX || DEFAULT_ARGS_PREFIX;

@@ -1,4 +1,4 @@
-// The blueprint of a real start: it pulls the remote sources, and arranges to follow them.
+// Prepares a real start: it pulls the remote sources, and arranges to follow them.
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import type { RemoteLayer, RemoteReader } from '../conf/layers/remote.js';
@@ -6,50 +6,50 @@ import type { LoadOptions } from '../conf/load.js';
 import { withoutFrames } from '../conf/properties.js';
 import type { LiveSources } from '../conf/remote/live-sources.js';
 import type { Registry } from '../container/registry.js';
-import { drawBlueprint, type Blueprint } from './blueprint.js';
+import { prepareApp, type PreparedApp } from './prepare.js';
 
-export async function drawLiveBlueprint(
+export async function prepareLiveApp(
   registry: Registry,
   options: LoadOptions,
-): Promise<Blueprint> {
-  const draw = (readRemote: RemoteReader): Promise<Blueprint> =>
-    drawBlueprint(registry, { ...options, readRemote });
+): Promise<PreparedApp> {
+  const prepare = (readRemote: RemoteReader): Promise<PreparedApp> =>
+    prepareApp(registry, { ...options, readRemote });
   let sources: LiveSources | undefined;
-  let blueprint: Blueprint;
+  let prepared: PreparedApp;
   try {
-    blueprint = await draw(async (request) => {
+    prepared = await prepare(async (request) => {
       sources = new (await import('../conf/remote/live-sources.js')).LiveSources(request);
       return sources.open();
     }).catch((error: unknown) => {
       if (!sources || !(error instanceof DiagnosticError)) throw error;
-      return drawFromCopies(sources, error, (layer) => draw(() => Promise.resolve(layer)));
+      return prepareFromCopies(sources, error, (layer) => prepare(() => Promise.resolve(layer)));
     });
   } catch (error) {
     await sources?.close().catch(() => undefined);
     throw error;
   }
 
-  if (!sources && !blueprint.watchesFiles) return blueprint;
+  if (!sources && !prepared.watchesFiles) return prepared;
   const { Updates } = await import('./updates.js');
-  return { ...blueprint, updates: new Updates(blueprint.config, sources, blueprint.watchesFiles) };
+  return { ...prepared, updates: new Updates(prepared.config, sources, prepared.watchesFiles) };
 }
 
 /** The running services have refused a bad value. One that restarts must be able to join them. */
-async function drawFromCopies(
+async function prepareFromCopies(
   sources: LiveSources,
   error: DiagnosticError,
-  draw: (layer: RemoteLayer) => Promise<Blueprint>,
-): Promise<Blueprint> {
+  prepare: (layer: RemoteLayer) => Promise<PreparedApp>,
+): Promise<PreparedApp> {
   const copies = await sources.lastAccepted();
   const alone = [...copies].map((entry) => new Map([entry]));
   for (const choice of copies.size > 1 ? [...alone, copies] : alone) {
-    const blueprint = await draw(sources.layer(choice)).catch(() => undefined);
-    if (!blueprint) continue;
+    const prepared = await prepare(sources.layer(choice)).catch(() => undefined);
+    if (!prepared) continue;
     sources.accept(choice);
     const source = [...choice.keys()].map((each) => each.source.settings.name).join(' and ');
     const reason = withoutFrames(error.diagnostics).message;
     sources.notices.push(confMessages.contentRefused({ source, reason }));
-    return blueprint;
+    return prepared;
   }
   throw error;
 }

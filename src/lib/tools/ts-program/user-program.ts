@@ -7,7 +7,7 @@ import type { SourceFile } from '../../base/source-file.js';
 import { locateIn } from './locate.js';
 import { tsconfigFor, usingTsconfig } from './tsconfig.js';
 
-export interface WorkspaceOptions {
+export interface UserProgramOptions {
   readonly sources: ReadonlyMap<string, SourceFile>;
   readonly from: string | undefined;
   readonly tsconfig: string | undefined;
@@ -28,15 +28,15 @@ const WITHOUT_TSCONFIG: ts.CompilerOptions = {
 };
 
 /** The user's code as the compiler sees it. It loads only what the inputs reach. */
-export class Workspace {
+export class UserProgram {
   readonly folder: string;
-  readonly #options: WorkspaceOptions;
+  readonly #options: UserProgramOptions;
   readonly #tsconfig: string | undefined;
   readonly #project: Project;
   /** A file in memory beside the output, which imports the package of `--from`. */
   readonly #probe: string;
 
-  constructor(options: WorkspaceOptions) {
+  constructor(options: UserProgramOptions) {
     const { sources, from, folder } = options;
     this.folder = folder;
     this.#options = options;

@@ -19,7 +19,7 @@ import { SETTINGS, WATCH_SETTING, type Settings } from './settings.js';
 import type { Updates } from './updates.js';
 
 /** All that is known before any constructor runs. */
-export interface Blueprint {
+export interface PreparedApp {
   readonly config: LiveConfig;
   readonly cwd: string;
   readonly settings: Settings;
@@ -35,17 +35,17 @@ export interface Blueprint {
 }
 
 /** Loads the configuration and plans the beans. Throws a `DiagnosticError` with every mistake. */
-export async function drawBlueprint(
+export async function prepareApp(
   registry: Registry,
   options: LoadOptions,
   replacements: readonly Replacement[] = [],
-): Promise<Blueprint> {
+): Promise<PreparedApp> {
   const config = await LiveConfig.open(options);
   const properties = config.forPlanning();
   const { boot, layer } = config.loaded.remote;
   const { definitions: registered, hooks } = Registry.expand(registry, properties);
-  const context: Blueprint['context'] = {};
-  const own = createDefinition(AppContext, new CallSite(drawBlueprint), () => context.current);
+  const context: PreparedApp['context'] = {};
+  const own = createDefinition(AppContext, new CallSite(prepareApp), () => context.current);
   own.isBuiltIn = true;
   registered.push(own);
 
