@@ -8,8 +8,8 @@ import {
 import { Server as NetServer, type AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Ready, Server } from '../container/definition.js';
-import { fail } from '../web/failure.js';
-import type { Logger } from '../web/settings.js';
+import { fail } from '../web/node/http/failure.js';
+import type { Logger } from '../web/core/settings.js';
 import type { HttpHandler } from './context.js';
 import type { HttpSettings } from './settings.js';
 

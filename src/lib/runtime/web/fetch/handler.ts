@@ -1,12 +1,12 @@
 import type { Route } from '../../../wire/route.js';
-import { Activity } from '../protocol/activity.js';
-import { toPrefix } from '../protocol/pattern.js';
-import { noRoute, wrongMethod } from '../protocol/refusals.js';
-import { RouteTable } from '../protocol/route-table.js';
-import { checkRoutes, RpcCall } from '../protocol/rpc-call.js';
-import { splitTarget } from '../protocol/target.js';
-import { toSettings, type ServingOptions } from '../settings.js';
-import { FetchContext } from './context.js';
+import { Activity } from '../core/activity.js';
+import { toPrefix } from '../core/pattern.js';
+import { noRoute, wrongMethod } from '../core/refusals.js';
+import { RouteTable } from '../core/route-table.js';
+import { checkRoutes, RpcCall } from '../core/rpc-call.js';
+import { toSettings, type ServingOptions } from '../core/settings.js';
+import { splitTarget } from '../core/target.js';
+import { FetchContext } from './fetch-context.js';
 import { readBody } from './read-body.js';
 
 /**

@@ -1,9 +1,9 @@
 import type { RawBody } from '../../../wire/route.js';
-import { badMultipart, multipartBody, textBody, type Part } from '../protocol/body.js';
-import { encodingRefusal, formatOf } from '../protocol/media-type.js';
-import { malformed, tooLarge } from '../protocol/refusals.js';
-import { MAX_FIELDS, tooManyFields } from '../protocol/url-encoded.js';
-import type { Settings } from '../settings.js';
+import { badMultipart, multipartBody, textBody, type Part } from '../core/body.js';
+import { encodingRefusal, formatOf } from '../core/media-type.js';
+import { malformed, tooLarge } from '../core/refusals.js';
+import type { Settings } from '../core/settings.js';
+import { MAX_FIELDS, tooManyFields } from '../core/url-encoded.js';
 
 /** Reads and parses a body. An empty one is `undefined`. */
 export async function readBody(request: Request, settings: Settings): Promise<RawBody | undefined> {

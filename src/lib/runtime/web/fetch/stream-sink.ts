@@ -1,4 +1,4 @@
-import type { EventSink } from '../protocol/event-stream.js';
+import type { EventSink } from '../core/event-sink.js';
 
 const BUFFER_BYTES = 64 * 1024;
 

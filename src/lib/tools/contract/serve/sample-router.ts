@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Route } from '../../../wire/route.js';
 import { idlCommandMessages } from '../../../base/diagnostics/catalogue/idl-commands.js';
 import { inReadingOrder, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { apiDocs } from '../../../runtime/web/api-docs/index.js';
+import { apiDocs } from '../../../runtime/web/node/api-docs/index.js';
 import { createRouter, HttpError, type Router } from '../../../runtime/web/index.js';
 import { emitOpenApi } from '../../codegen/openapi/index.js';
 import type { Api, Rpc } from '../../idl/model.js';

@@ -1,0 +1,51 @@
+import { MAX_TIMER } from '../../../base/async.js';
+
+const MEBIBYTE = 1024 * 1024;
+
+/**
+ * Where unexpected errors go. A pino logger fits, and so does `console`.
+ *
+ * @example
+ * createRouter({ logger: pino() });
+ */
+export interface Logger {
+  error(details: object, message: string): void;
+}
+
+/** The options that hold on every host. */
+export interface ServingOptions {
+  /** The most bytes in a request body. 10 MiB by default. */
+  readonly bodyLimit?: number | undefined;
+  /** The most bytes in a multipart body. By default `bodyLimit` if that is given, else 32 MiB. */
+  readonly multipartLimit?: number | undefined;
+  /** Milliseconds between the signs of life on a stream or a socket. 15,000 by default. */
+  readonly heartbeat?: number | undefined;
+  /** Makes generated routes refuse JSON fields that their IDL lacks, and not drop them. */
+  readonly strictJson?: boolean | undefined;
+  /** Where unexpected errors go. By default, stderr. */
+  readonly logger?: Logger | undefined;
+}
+
+export type Settings = {
+  readonly [Name in keyof ServingOptions]-?: NonNullable<ServingOptions[Name]>;
+};
+
+const STDERR_LOGGER: Logger = {
+  error: (details, message) => console.error('%s:', message, (details as { err?: unknown }).err),
+};
+
+export function positive(name: string, value: unknown): number {
+  if (typeof value === 'number' && value > 0) return value;
+  throw new RangeError(`The option ${name} must be a positive number, not ${String(value)}`);
+}
+
+export function toSettings(options: ServingOptions): Settings {
+  const { bodyLimit, multipartLimit, heartbeat } = options;
+  return {
+    bodyLimit: positive('bodyLimit', bodyLimit ?? 10 * MEBIBYTE),
+    multipartLimit: positive('multipartLimit', multipartLimit ?? bodyLimit ?? 32 * MEBIBYTE),
+    heartbeat: Math.min(positive('heartbeat', heartbeat ?? 15_000), MAX_TIMER),
+    strictJson: options.strictJson === true,
+    logger: options.logger ?? STDERR_LOGGER,
+  };
+}

@@ -1,0 +1,61 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { HttpError } from '../../core/http-error.js';
+import { CONTENT_HEADERS, PROBLEM_TYPE, toHttpError, type Origin } from '../../core/problem.js';
+import type { Logger } from '../../core/settings.js';
+import { originalUrl, type WithLocals } from './middleware.js';
+
+/** How long a refused upload may go on, so that its sender gets to read the refusal. */
+const LINGER_MILLISECONDS = 5000;
+
+export function originOf(req: IncomingMessage, res: WithLocals): Origin {
+  return { method: req.method, url: originalUrl(req), requestId: res.locals?.['requestId'] };
+}
+
+/** Answers with a problem response, or cuts the connection if the headers have gone out. */
+export function fail(
+  error: unknown,
+  req: IncomingMessage,
+  res: ServerResponse,
+  logger: Logger,
+): void {
+  const origin = originOf(req, res);
+  const httpError = toHttpError(error, origin, logger);
+  if (res.headersSent) {
+    if (!res.writableEnded) res.destroy();
+    return;
+  }
+  try {
+    sendProblem(httpError, res);
+  } catch (unsendable) {
+    sendProblem(toHttpError(unsendable, origin, logger), res);
+  }
+  discardRest(req);
+}
+
+/** Swaps the headers that describe the intended content for those of the error. */
+export function setErrorHeaders({ headers }: HttpError, res: ServerResponse): void {
+  for (const name of CONTENT_HEADERS) res.removeHeader(name);
+  for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
+}
+
+function sendProblem(error: HttpError, res: ServerResponse): void {
+  const body = JSON.stringify(error.problem);
+  setErrorHeaders(error, res);
+  res.setHeader('content-type', PROBLEM_TYPE);
+  res.setHeader('content-length', Buffer.byteLength(body));
+  res.writeHead(error.status).end(body);
+}
+
+/** Closing at once would reset the connection, and the sender would lose the response. */
+export function discardRest(req: IncomingMessage): void {
+  const { socket } = req;
+  // A request that a stream helper has destroyed has no socket.
+  if (req.complete || !socket || socket.destroyed) return;
+  const timer = setTimeout(() => socket.destroy(), LINGER_MILLISECONDS).unref();
+  function stop(): void {
+    clearTimeout(timer);
+    socket.off('close', stop);
+  }
+  socket.once('close', stop);
+  req.once('end', stop).resume();
+}

@@ -1,0 +1,54 @@
+import { once } from 'node:events';
+import type { ServerResponse } from 'node:http';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { STREAM_HEADERS, type EventSink } from '../../core/event-sink.js';
+
+interface SinkContext {
+  readonly res: ServerResponse;
+  readonly signal: AbortSignal;
+  readonly statusCode: number | undefined;
+  applyHeaders(): void;
+}
+
+/** Events as the body of a Node response. */
+export class ResponseSink implements EventSink {
+  readonly #context: SinkContext;
+
+  constructor(context: SinkContext) {
+    this.#context = context;
+  }
+
+  get isBackedUp(): boolean {
+    return this.#context.res.writableNeedDrain;
+  }
+
+  write(text: string): boolean {
+    return this.#open() ? this.#context.res.write(text) : true;
+  }
+
+  async drained(): Promise<void> {
+    const { res, signal } = this.#context;
+    await once(res, 'drain', { signal });
+    // A fast reader drains without the event loop turning, which would starve other requests.
+    await nextTurn();
+  }
+
+  end(text: string): void {
+    if (this.#open()) this.#context.res.end(text);
+  }
+
+  cut(): void {
+    this.#context.res.destroy();
+  }
+
+  /** Starts the response if need be, and returns whether it takes more. */
+  #open(): boolean {
+    const { res, statusCode } = this.#context;
+    if (res.writableEnded || res.destroyed) return false;
+    if (res.headersSent) return true;
+    for (const [name, value] of Object.entries(STREAM_HEADERS)) res.setHeader(name, value);
+    this.#context.applyHeaders();
+    res.writeHead(statusCode ?? 200);
+    return true;
+  }
+}

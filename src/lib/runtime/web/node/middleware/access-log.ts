@@ -1,0 +1,57 @@
+import type { IncomingMessage } from 'node:http';
+import { splitTarget } from '../../core/target.js';
+import { localsOf, originalUrl, type NodeMiddleware } from '../http/middleware.js';
+
+/** What proxies log for a client that left before it had an answer. */
+const CLIENT_LEFT = 499;
+
+interface AccessLogOptions {
+  /** A pino logger fits. By default, each line goes to stdout. */
+  readonly logger?: { info(details: object, message: string): void } | undefined;
+  /** Picks the requests to leave out. */
+  readonly skip?: ((req: IncomingMessage) => boolean) | undefined;
+}
+
+const STDOUT_LOGGER = {
+  info({ requestId = '' }: { requestId?: string }, message: string): void {
+    console.log('%s', `${new Date().toISOString()} ${message} ${requestId}`.trimEnd());
+  },
+};
+
+/**
+ * Logs each request when it is over: its `method`, `path`, `status`, `duration` in milliseconds,
+ * `remoteAddress`, `requestId`, and `aborted` if it was cut off. The query may hold secrets, and
+ * is left out.
+ *
+ * @example
+ * router.use(accessLog({ logger: pino() }));
+ */
+export function accessLog({ logger = STDOUT_LOGGER, skip }: AccessLogOptions = {}): NodeMiddleware {
+  return (req, res, next) => {
+    if (skip?.(req)) return next();
+    const started = performance.now();
+    const { method } = req;
+    const { remoteAddress } = req.socket;
+    const { path } = splitTarget(originalUrl(req));
+    let isFinished = false;
+
+    function log(): void {
+      const status = res.headersSent ? res.statusCode : CLIENT_LEFT;
+      const duration = Math.round((performance.now() - started) * 10) / 10;
+      const { requestId } = localsOf(res);
+      const details = { method, path, status, duration, remoteAddress, requestId };
+      const message = `${method} ${path} ${status} ${duration} ms`;
+      try {
+        if (isFinished) logger.info(details, message);
+        else logger.info({ ...details, aborted: true }, `${message} aborted`);
+      } catch {
+        // A broken logger must not take the process down.
+      }
+    }
+
+    res.once('finish', () => (isFinished = true));
+    if (res.destroyed) log();
+    else res.once('close', log);
+    next();
+  };
+}
