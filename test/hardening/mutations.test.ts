@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DiagnosticError, loadConfig, t, value } from '../../src/lib/runtime/conf/index.js';
-import { load } from '../../src/lib/runtime/conf/load.js';
+import { load } from '../../src/lib/runtime/conf/load/load.js';
 import { emitGo } from '../../src/lib/tools/codegen/go/index.js';
 import { emitTypeScript } from '../../src/lib/tools/codegen/typescript/index.js';
 import { printConfig } from '../../src/lib/tools/conf/print.js';

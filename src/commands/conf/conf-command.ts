@@ -1,10 +1,11 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import path from 'node:path';
-import { flushOutput } from '../../lib/base/flush-output.js';
 import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
-import { readRemoteOnce, type PullMode } from '../../lib/runtime/conf/layers/remote.js';
-import type { LoadOptions } from '../../lib/runtime/conf/load.js';
-import type { Store } from '../../lib/runtime/conf/store.js';
+import { flushOutput } from '../../lib/base/flush-output.js';
+import type { LoadOptions } from '../../lib/runtime/conf/load/options.js';
+import type { PullMode } from '../../lib/runtime/conf/remote/layer.js';
+import { readRemoteOnce } from '../../lib/runtime/conf/remote/read-once.js';
+import type { Store } from '../../lib/runtime/conf/values/store.js';
 import type { CheckReport } from '../../lib/tools/conf/check.js';
 import type { ProjectFile } from '../../lib/tools/project/project-file.js';
 import { findRoot } from '../../lib/tools/project/project-root.js';
@@ -12,8 +13,6 @@ import { GsCommand } from '../gs-command.js';
 import { jsonFlag } from '../json-flag.js';
 
 const REPEATS = { multiple: true, multipleNonGreedy: true } as const;
-
-export const FORMATS = ['properties', 'yaml', 'json', 'toml', 'env'] as const;
 
 export const layerFlags = {
   profile: Flags.string({
@@ -87,7 +86,7 @@ export abstract class ConfCommand extends GsCommand {
   }
 
   protected async loadStore(flags: LayerFlags): Promise<Store> {
-    const { load } = await import('../../lib/runtime/conf/load.js');
+    const { load } = await import('../../lib/runtime/conf/load/load.js');
     const { store, warnings } = await load(await this.layers(flags));
     this.report(warnings);
     return store;

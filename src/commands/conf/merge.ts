@@ -1,6 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import path from 'node:path';
-import { ConfCommand, FORMATS, layerFlags } from './conf-command.js';
+import { FORMAT_NAMES } from '../../lib/runtime/conf/formats/table.js';
+import { ConfCommand, layerFlags } from './conf-command.js';
 
 export class ConfMerge extends ConfCommand {
   static override summary = 'Merge files of any formats into one, later over earlier, unmasked.';
@@ -18,7 +19,7 @@ export class ConfMerge extends ConfCommand {
       description: 'Write here, and not to stdout.',
     }),
     format: Flags.option({
-      options: FORMATS,
+      options: FORMAT_NAMES,
       description: "By default the output's, or else properties.",
     })(),
     resolve: Flags.boolean({ description: 'Fill in the placeholders.' }),

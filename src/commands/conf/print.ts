@@ -1,6 +1,7 @@
 import { Args, Flags } from '@oclif/core';
+import { FORMAT_NAMES } from '../../lib/runtime/conf/formats/table.js';
 import { jsonFormatFlag } from '../json-flag.js';
-import { ConfCommand, FORMATS, confFlags } from './conf-command.js';
+import { ConfCommand, confFlags } from './conf-command.js';
 
 export class ConfPrint extends ConfCommand {
   static override summary =
@@ -19,7 +20,7 @@ export class ConfPrint extends ConfCommand {
 
   static override flags = {
     ...confFlags,
-    format: Flags.option({ options: FORMATS, description: 'The default is properties.' })(),
+    format: Flags.option({ options: FORMAT_NAMES, description: 'The default is properties.' })(),
     json: jsonFormatFlag,
     origin: Flags.boolean({ description: 'Show where each value was set.' }),
     raw: Flags.boolean({ description: 'Keep placeholders as they were typed.' }),

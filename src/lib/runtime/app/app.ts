@@ -1,12 +1,12 @@
-import { NO_REMOTE, readRemoteOnce } from '../conf/layers/remote.js';
-import type { LoadOptions } from '../conf/load.js';
-import type { ConfigOptions } from '../conf/options.js';
+import type { ConfigOptions, LoadOptions } from '../conf/load/options.js';
+import { NO_REMOTE } from '../conf/remote/layer.js';
+import { readRemoteOnce } from '../conf/remote/read-once.js';
 import { Registry } from '../container/registry.js';
-import { prepareApp, type PreparedApp } from './prepare.js';
-import type { AppContext } from './context.js';
 import { INSPECTOR, unlessInspected, type Inspector } from './cli-bridge.js';
-import { prepareLiveApp } from './prepare-live.js';
+import type { AppContext } from './context.js';
 import { reportPlan, type Plan } from './plan-report.js';
+import { prepareLiveApp } from './prepare-live.js';
+import { prepareApp, type PreparedApp } from './prepare.js';
 import type { Replacement } from './replacements.js';
 
 export type AppOptions = Pick<

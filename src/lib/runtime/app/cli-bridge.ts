@@ -1,8 +1,8 @@
 // How the commands look into an app. The CLI may be another copy of this package than the app's,
 // so the two meet only at these names and at plain data.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import type { LoadOptions } from '../conf/load.js';
-import type { BoundKey } from '../conf/usage.js';
+import type { LoadOptions } from '../conf/load/options.js';
+import type { BoundKey } from '../conf/model/usage.js';
 import type { Plan } from './plan-report.js';
 
 /** While a command loads an app's module, this global takes an app that tries to start. */

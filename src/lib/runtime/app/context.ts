@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import type { Properties } from '../conf/properties.js';
+import type { Properties } from '../conf/binding/properties.js';
 import { token, type NamedToken, type Token } from '../container/token.js';
 
 /** A started app. */

@@ -1,15 +1,18 @@
-import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { diagnosticsOf, inReadingOrder } from '../../base/diagnostics/diagnostic.js';
-import { excuseUnsetKeys } from '../conf/layers/remote.js';
-import type { LoadOptions } from '../conf/load.js';
-import { loadProperties } from '../conf/properties.js';
-import { Usage } from '../conf/usage.js';
+import {
+  diagnosticsOf,
+  inReadingOrder,
+  type Diagnostic,
+} from '../../base/diagnostics/diagnostic.js';
+import { loadProperties } from '../conf/load/load.js';
+import type { LoadOptions } from '../conf/load/options.js';
+import { Usage } from '../conf/model/usage.js';
+import { excuseUnsetKeys } from '../conf/remote/layer.js';
 import { BeanIndex } from '../container/bean-index.js';
 import { wireSlot } from '../container/plan.js';
 import { Registry } from '../container/registry.js';
-import { prepareApp } from './prepare.js';
 import type { Inspection } from './cli-bridge.js';
 import { reportPlan, type Plan } from './plan-report.js';
+import { prepareApp } from './prepare.js';
 
 export async function inspect(registry: Registry, layers: LoadOptions): Promise<Inspection> {
   const usage = new Usage();

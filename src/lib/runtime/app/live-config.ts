@@ -3,13 +3,15 @@ import {
   DiagnosticError,
   diagnosticsOf,
   inReadingOrder,
+  type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
-import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Dynamic } from '../conf/binding/dynamic.js';
+import { propertiesOf, type Properties } from '../conf/binding/properties.js';
 import type { ConfigValue } from '../conf/binding/value.js';
-import type { RemoteLayer } from '../conf/layers/remote.js';
-import { load, type Loaded, type LoadOptions } from '../conf/load.js';
-import { propertiesOf, type Properties } from '../conf/properties.js';
+import type { Loaded } from '../conf/load/layer-stack.js';
+import { load } from '../conf/load/load.js';
+import type { LoadOptions } from '../conf/load/options.js';
+import type { RemoteLayer } from '../conf/remote/layer.js';
 
 interface Cell {
   readonly source: ConfigValue<unknown>;

@@ -1,10 +1,10 @@
 // Prepares a real start: it pulls the remote sources, and arranges to follow them.
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
-import type { RemoteLayer, RemoteReader } from '../conf/layers/remote.js';
-import type { LoadOptions } from '../conf/load.js';
-import { withoutFrames } from '../conf/properties.js';
+import type { LoadOptions } from '../conf/load/options.js';
+import type { RemoteLayer, RemoteReader } from '../conf/remote/layer.js';
 import type { LiveSources } from '../conf/remote/live-sources.js';
+import { withoutFrames } from '../conf/secrets/locations.js';
 import type { Registry } from '../container/registry.js';
 import { prepareApp, type PreparedApp } from './prepare.js';
 

@@ -4,10 +4,10 @@ import {
   diagnosticsOf,
   type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
+import { propertiesOf, type Properties } from '../conf/binding/properties.js';
 import type { ConfigValue } from '../conf/binding/value.js';
-import { isAboutUnsetKey } from '../conf/layers/remote.js';
-import type { LoadOptions } from '../conf/load.js';
-import { propertiesOf, type Properties } from '../conf/properties.js';
+import type { LoadOptions } from '../conf/load/options.js';
+import { isAboutUnsetKey } from '../conf/remote/layer.js';
 import { createDefinition } from '../container/definition.js';
 import { planBeans, type BeanPlan } from '../container/plan.js';
 import { Registry, type Registered } from '../container/registry.js';

@@ -1,7 +1,7 @@
 import { once, setMaxListeners } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import type { Logger } from 'pino';
-import type { Properties } from '../conf/properties.js';
+import type { Properties } from '../conf/binding/properties.js';
 import { all, named, optional } from '../container/arguments.js';
 import { Beans } from '../container/beans.js';
 import type { Role, Runnable, Server } from '../container/definition.js';

@@ -1,8 +1,9 @@
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { failureReason } from '../../base/file-system.js';
-import { withoutFrames, type Properties } from '../conf/properties.js';
+import type { Properties } from '../conf/binding/properties.js';
 import type { Log } from '../conf/remote/follower.js';
 import type { Choice, LiveSources } from '../conf/remote/live-sources.js';
+import { withoutFrames } from '../conf/secrets/locations.js';
 import { FileWatch } from './file-watch.js';
 import type { LiveConfig } from './live-config.js';
 

@@ -3,6 +3,7 @@ export { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnos
 export { dynamic, type Dynamic } from './binding/dynamic.js';
 export { t, type ConfigType, type Infer } from './binding/types.js';
 export { value, type ConfigValue } from './binding/value.js';
-export type { Centre, CentreClient, CentreSource, RemoteContent } from './centre.js';
-export type { ConfigOptions } from './options.js';
-export { loadConfig, type Properties } from './properties.js';
+export type { Centre, CentreClient, CentreSource, RemoteContent } from './remote/centre.js';
+export type { ConfigOptions } from './load/options.js';
+export type { Properties } from './binding/properties.js';
+export { loadConfig } from './load/load.js';

@@ -1,7 +1,7 @@
 import { compareText } from '../../base/compare-text.js';
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import type { Properties } from '../conf/properties.js';
+import type { Properties } from '../conf/binding/properties.js';
 import type { Condition, Facts } from './conditions.js';
 import type { Definition } from './definition.js';
 import { createSlot, describe, labelOf, type Slot } from './slot.js';

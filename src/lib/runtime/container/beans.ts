@@ -1,6 +1,6 @@
 import { isThenable } from '../../base/async.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
-import type { Properties } from '../conf/properties.js';
+import type { Properties } from '../conf/binding/properties.js';
 import type { Hook, Role } from './definition.js';
 import type { BeanPlan } from './plan.js';
 import type { Phase, Registered } from './registry.js';

@@ -1,5 +1,5 @@
-import { DEFAULT_PROFILE } from '../conf/layers/profiles.js';
-import type { Properties } from '../conf/properties.js';
+import { DEFAULT_PROFILE } from '../conf/values/profiles.js';
+import type { Properties } from '../conf/binding/properties.js';
 import { requireToken, type Token } from './token.js';
 
 /** `undefined` means that it waits on beans whose own conditions are not decided yet. */

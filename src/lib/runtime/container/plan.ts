@@ -1,6 +1,6 @@
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import type { Properties } from '../conf/properties.js';
+import type { Properties } from '../conf/binding/properties.js';
 import { BeanIndex } from './bean-index.js';
 import type { Definition } from './definition.js';
 import { components } from './ordering.js';

@@ -1,5 +1,5 @@
 import { CallSite } from '../../base/call-site.js';
-import type { Properties } from '../conf/properties.js';
+import type { Properties } from '../conf/binding/properties.js';
 import type { Argument, ArgumentList, ArgumentsFor, ValuesOf } from './arguments.js';
 import { BeanDefinition, createDefinition, type Definition } from './definition.js';
 import type { Token } from './token.js';

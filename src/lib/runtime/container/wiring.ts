@@ -1,7 +1,7 @@
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { ConfigValue } from '../conf/binding/value.js';
-import type { Properties } from '../conf/properties.js';
+import type { Properties } from '../conf/binding/properties.js';
 import type { ArgumentList, Recipe } from './arguments.js';
 import type { BeanIndex } from './bean-index.js';
 import { callWith, describe, instanceOf, type Slot, type Supplier } from './slot.js';

@@ -3,9 +3,11 @@ import {
   inReadingOrder,
   type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
-import { DEFAULT_PROFILE } from '../../runtime/conf/layers/profiles.js';
-import { excuseUnsetKeys } from '../../runtime/conf/layers/remote.js';
-import { load, type Loaded, type LoadOptions } from '../../runtime/conf/load.js';
+import type { Loaded } from '../../runtime/conf/load/layer-stack.js';
+import { load } from '../../runtime/conf/load/load.js';
+import type { LoadOptions } from '../../runtime/conf/load/options.js';
+import { excuseUnsetKeys } from '../../runtime/conf/remote/layer.js';
+import { DEFAULT_PROFILE } from '../../runtime/conf/values/profiles.js';
 import { collectRows } from './rows.js';
 
 export interface CheckReport {

@@ -1,11 +1,13 @@
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { oneLine } from '../../base/one-line.js';
 import { didYouMean } from '../../base/suggest.js';
-import { formatOf } from '../../runtime/conf/formats/index.js';
-import { ACTIVE_PROFILES, DEFAULT_PROFILE } from '../../runtime/conf/layers/profiles.js';
-import { splitByCommas } from '../../runtime/conf/lists.js';
-import { load, type LoadOptions } from '../../runtime/conf/load.js';
-import { oneLine } from './one-line.js';
+import { formatOf } from '../../runtime/conf/formats/table.js';
+import { loadFiles } from '../../runtime/conf/load/files.js';
+import { load } from '../../runtime/conf/load/load.js';
+import type { LoadOptions } from '../../runtime/conf/load/options.js';
+import { splitByCommas } from '../../runtime/conf/model/lists.js';
+import { ACTIVE_PROFILES, DEFAULT_PROFILE } from '../../runtime/conf/values/profiles.js';
 import { collectRows, type Row } from './rows.js';
 
 /** Both texts are masked, but secrets are compared all the same. `null` is a side that lacks the key. */
@@ -53,11 +55,9 @@ export async function diffConfig(
 async function loadSide(options: LoadOptions, side: string, warnings: Diagnostic[]): Promise<Side> {
   const isFile = namesFile(side);
   const named = isFile ? [] : splitByCommas(side).filter((name) => name !== DEFAULT_PROFILE);
-  const { store, profiles, knownProfiles, ...loaded } = await load(
-    isFile
-      ? { ...options, isolated: true, files: [...(options.files ?? []), side] }
-      : { ...options, profiles: [...(options.profiles ?? []), ...named] },
-  );
+  const { store, profiles, knownProfiles, ...loaded } = isFile
+    ? await loadFiles({ ...options, files: [...(options.files ?? []), side] })
+    : await load({ ...options, profiles: [...(options.profiles ?? []), ...named] });
   // A mistyped profile would otherwise pass as having no differences.
   const unknown = named.find((name) => !knownProfiles.includes(name));
   if (unknown !== undefined) {

@@ -1,13 +1,13 @@
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { maskPasswords } from '../../runtime/conf/embedded-secrets.js';
-import { formatKey, toPath, type Path } from '../../runtime/conf/keys.js';
-import { describeOrigin } from '../../runtime/conf/origin.js';
-import { Resolver, type Resolved } from '../../runtime/conf/resolver.js';
-import { MASK } from '../../runtime/conf/secrets.js';
-import type { Store } from '../../runtime/conf/store.js';
-import type { Change } from '../../runtime/conf/tree.js';
+import { oneLine } from '../../base/one-line.js';
+import type { Change } from '../../runtime/conf/model/key-node.js';
+import { formatKey, toPath, type Path } from '../../runtime/conf/model/keys.js';
+import { describeOrigin } from '../../runtime/conf/model/origin.js';
+import { maskPasswords } from '../../runtime/conf/secrets/embedded.js';
+import { MASK } from '../../runtime/conf/secrets/names.js';
+import { Resolver, type Resolved } from '../../runtime/conf/values/resolver.js';
+import type { Store } from '../../runtime/conf/values/store.js';
 import { maskRaw } from './mask-raw.js';
-import { oneLine } from './one-line.js';
 import { notSet } from './print.js';
 
 /** Placeholders can share one another, so a full listing could be exponential. */

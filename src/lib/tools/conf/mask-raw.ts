@@ -1,15 +1,15 @@
-import type { Assignment } from '../../runtime/conf/document.js';
-import { maskPasswords, splitTemplate } from '../../runtime/conf/embedded-secrets.js';
-import { toPath, type Path } from '../../runtime/conf/keys.js';
-import { MASK } from '../../runtime/conf/secrets.js';
-import type { Store } from '../../runtime/conf/store.js';
+import type { Assignment } from '../../runtime/conf/model/document.js';
+import { toPath, type Path } from '../../runtime/conf/model/keys.js';
 import {
   escapePlaceholders,
   isBarePlaceholder,
   parseTemplate,
   type Placeholder,
   type Template,
-} from '../../runtime/conf/template.js';
+} from '../../runtime/conf/model/template.js';
+import { maskPasswords, splitTemplate } from '../../runtime/conf/secrets/embedded.js';
+import { MASK } from '../../runtime/conf/secrets/names.js';
+import type { Store } from '../../runtime/conf/values/store.js';
 
 /** Unresolved text as it may be shown. */
 export function maskRaw(store: Store, path: Path, { text, isLiteral }: Assignment): string {

@@ -9,13 +9,14 @@ import {
 } from '../../base/diagnostics/diagnostic.js';
 import { decodeText } from '../../base/read-text.js';
 import { writeFiles } from '../../base/write-files.js';
-import { formatOf, parseDocuments, type Format } from '../../runtime/conf/formats/index.js';
-import { load, type Loaded, type LoadOptions } from '../../runtime/conf/load.js';
-import { Store } from '../../runtime/conf/store.js';
-import { escapePlaceholders } from '../../runtime/conf/template.js';
+import { formatOf, FORMATS, writeAs, type Format } from '../../runtime/conf/formats/table.js';
+import { loadFiles } from '../../runtime/conf/load/files.js';
+import type { Loaded } from '../../runtime/conf/load/layer-stack.js';
+import type { LoadOptions } from '../../runtime/conf/load/options.js';
+import { escapePlaceholders } from '../../runtime/conf/model/template.js';
+import { variableName } from '../../runtime/conf/model/variables.js';
+import { Store } from '../../runtime/conf/values/store.js';
 import { rowsOf, type Row } from './rows.js';
-import { variableName } from './write/env.js';
-import { writeRows } from './write/index.js';
 
 export interface MergeOptions {
   readonly output?: string | undefined;
@@ -35,12 +36,12 @@ export async function mergeFiles(
     ]);
   }
 
-  const loaded = await load({ ...layers, isolated: true });
+  const loaded = await loadFiles(layers);
   const merged = rowsOf(loaded.store, { raw: !resolve });
   const rows = resolve
     ? merged.map((row) => ({ ...row, text: escapePlaceholders(row.text) }))
     : merged;
-  const text = await writeRows(format, rows);
+  const text = await writeAs(format, rows);
   const isOntoInput = output !== undefined && isInput(output, layers, loaded);
   const diagnostics = [
     ...loaded.warnings,
@@ -74,12 +75,12 @@ function otherProfiles({ profiles, knownProfiles }: Loaded, severity: Severity):
 async function readBack(text: string, format: Format, rows: readonly Row[]): Promise<Diagnostic[]> {
   const diagnostics: Diagnostic[] = [];
   const file = decodeText(`the ${format} output`, Buffer.from(text));
-  const documents = await parseDocuments(format, { file, layer: 'local file', diagnostics });
+  const documents = await FORMATS[format].read({ file, layer: 'local file', diagnostics });
   if (hasErrors(diagnostics)) return diagnostics;
 
   const store = new Store({ documents, variables: [], args: [] });
   const identify = (row: Row): string =>
-    format === 'env' ? variableName(row).replace(/_+/g, '_') : row.key;
+    format === 'env' ? variableName(row.path).replace(/_+/g, '_') : row.key;
   const read = new Map(rowsOf(store, { raw: true }).map((row) => [identify(row), row]));
   return rows.flatMap((row) => {
     const { key } = row;

@@ -1,15 +1,14 @@
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import { oneLine } from '../../base/one-line.js';
 import { didYouMean } from '../../base/suggest.js';
-import type { Format } from '../../runtime/conf/formats/index.js';
-import { toPath } from '../../runtime/conf/keys.js';
-import { findGap } from '../../runtime/conf/lists.js';
-import { describeOrigin } from '../../runtime/conf/origin.js';
-import { Resolver } from '../../runtime/conf/resolver.js';
-import type { Store } from '../../runtime/conf/store.js';
-import { oneLine } from './one-line.js';
+import { writeAs, type Format } from '../../runtime/conf/formats/table.js';
+import { toPath } from '../../runtime/conf/model/keys.js';
+import { findGap } from '../../runtime/conf/model/lists.js';
+import { describeOrigin } from '../../runtime/conf/model/origin.js';
+import { Resolver } from '../../runtime/conf/values/resolver.js';
+import type { Store } from '../../runtime/conf/values/store.js';
 import { rowsOf } from './rows.js';
-import { writeRows } from './write/index.js';
 
 export interface PrintOptions {
   readonly prefix: string;
@@ -27,9 +26,8 @@ export async function printConfig(store: Store, options: PrintOptions): Promise<
     ? found
     : found.map((row) => (row.masked === row.text ? row : { ...row, text: row.masked }));
 
-  if (!origin) return writeRows(format, rows);
-  if (format !== 'json')
-    return writeRows(format, rows, (row) => oneLine(describeOrigin(row.origin)));
+  if (!origin) return writeAs(format, rows);
+  if (format !== 'json') return writeAs(format, rows, (row) => oneLine(describeOrigin(row.origin)));
   const entries = rows.map(({ key, text, origin }) => [
     key,
     { value: text, layer: origin.layer, origin: describeOrigin(origin) },

@@ -4,16 +4,14 @@ import {
   inReadingOrder,
   type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
-import type { Assignment } from '../../runtime/conf/document.js';
-import type { Path } from '../../runtime/conf/keys.js';
-import { Resolver } from '../../runtime/conf/resolver.js';
-import type { Store } from '../../runtime/conf/store.js';
+import type { Entry } from '../../runtime/conf/formats/writing.js';
+import type { Assignment } from '../../runtime/conf/model/document.js';
+import type { Path } from '../../runtime/conf/model/keys.js';
+import { Resolver } from '../../runtime/conf/values/resolver.js';
+import type { Store } from '../../runtime/conf/values/store.js';
 import { maskRaw } from './mask-raw.js';
 
-/** One line of output: a value, or an empty list or map. */
-export interface Row extends Pick<Assignment, 'path' | 'kind' | 'text' | 'origin'> {
-  readonly key: string;
-  readonly isQuoted: boolean;
+export interface Row extends Entry {
   /** The text with its secrets hidden. */
   readonly masked: string;
 }

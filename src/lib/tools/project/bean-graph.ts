@@ -1,5 +1,5 @@
 import type { Plan } from '../../runtime/app/plan-report.js';
-import { oneLine } from '../conf/one-line.js';
+import { oneLine } from '../../base/one-line.js';
 
 export function graphAsText({ beans, skipped }: Plan): string {
   const lines = beans.flatMap(({ name, tokens, needs, roles, registeredAt }) => {

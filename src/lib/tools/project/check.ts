@@ -1,8 +1,13 @@
-import { diagnosticsOf, hasErrors, inReadingOrder } from '../../base/diagnostics/diagnostic.js';
-import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import {
+  diagnosticsOf,
+  hasErrors,
+  inReadingOrder,
+  type Diagnostic,
+} from '../../base/diagnostics/diagnostic.js';
 import { driftDiagnostics } from '../../base/generated-files.js';
-import { DEFAULT_PROFILE } from '../../runtime/conf/layers/profiles.js';
-import { load, type LoadOptions } from '../../runtime/conf/load.js';
+import { load } from '../../runtime/conf/load/load.js';
+import type { LoadOptions } from '../../runtime/conf/load/options.js';
+import { DEFAULT_PROFILE } from '../../runtime/conf/values/profiles.js';
 import { checkConfig, type CheckReport } from '../conf/check.js';
 import { generateAll } from './generate.js';
 import { loadApp, type LoadedApp } from './load-app.js';

@@ -5,7 +5,7 @@ import { formatDiagnostics } from '../../base/diagnostics/format.js';
 import { displayPath } from '../../base/file-system.js';
 import { INSPECTOR, INTERCEPTOR } from '../../runtime/app/cli-bridge.js';
 import type { Inspection, Inspector } from '../../runtime/app/cli-bridge.js';
-import type { LoadOptions } from '../../runtime/conf/load.js';
+import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { preloadUrl } from './preloads.js';
 import { requireApp, type ProjectFile } from './project-file.js';
 

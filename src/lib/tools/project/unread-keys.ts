@@ -1,8 +1,9 @@
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { closest } from '../../base/suggest.js';
-import { describeOwner, locateOrigin } from '../../runtime/conf/origin.js';
-import type { Store } from '../../runtime/conf/store.js';
+import { describeOwner } from '../../runtime/conf/model/origin.js';
+import { locateOrigin } from '../../runtime/conf/secrets/locations.js';
+import type { Store } from '../../runtime/conf/values/store.js';
 
 /** The loader itself reads these. A variable spells `config-remote` as `config.remote`. */
 const LOADER_KEY = /^spring\.(profiles\.active|app\.config)/;

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { formatKey } from '../../../../src/lib/runtime/conf/keys.js';
-import { load } from '../../../../src/lib/runtime/conf/load.js';
+import { formatKey } from '../../../../src/lib/runtime/conf/model/keys.js';
+import { loadFiles } from '../../../../src/lib/runtime/conf/load/files.js';
 import { mergeFiles } from '../../../../src/lib/tools/conf/merge.js';
 import { rowsOf } from '../../../../src/lib/tools/conf/rows.js';
 import { gs } from '../../../support/cli.js';
@@ -11,10 +11,13 @@ import { scratch } from '../../../support/scratch.js';
 import { findTool } from '../../../support/tools.js';
 
 const folder = scratch();
-const layers = (file) => ({ cwd: folder.dir, env: {}, argv: [], files: [file], isolated: true });
+const layers = (file) => ({ cwd: folder.dir, env: {}, argv: [], files: [file] });
 
 async function read(file) {
-  return rowsOf((await load(layers(file))).store, { raw: true }).map((row) => [row.key, row.text]);
+  return rowsOf((await loadFiles(layers(file))).store, { raw: true }).map((row) => [
+    row.key,
+    row.text,
+  ]);
 }
 
 const AWKWARD = [

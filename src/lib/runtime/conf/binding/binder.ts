@@ -1,17 +1,21 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { closest } from '../../../base/suggest.js';
-import { formatKey, type Path } from '../keys.js';
-import { findGap, splitByCommas } from '../lists.js';
-import type { Splitters } from '../options.js';
-import { describeOrigin, describeOwner, locateOrigin, type Origin } from '../origin.js';
-import { Resolver } from '../resolver.js';
-import { MASK } from '../secrets.js';
-import type { Store } from '../store.js';
+import { formatKey, type Path } from '../model/keys.js';
+import { findGap, splitByCommas } from '../model/lists.js';
+import { describeOrigin, describeOwner, type Origin } from '../model/origin.js';
+import { locateOrigin } from '../secrets/locations.js';
+import { MASK } from '../secrets/names.js';
+import { Resolver } from '../values/resolver.js';
+import type { Store } from '../values/store.js';
 import { failedChecks, withCause } from './checks.js';
 import { defaultText } from './default-text.js';
 import type { Spec } from './types.js';
 import { parseTag, type Target } from './value.js';
+
+/** Cuts one value into the elements of a list. */
+export type Splitter = (text: string) => readonly string[];
+export type Splitters = Readonly<Record<string, Splitter>>;
 
 /** Text that is to be converted, and where it came from. */
 interface Input {

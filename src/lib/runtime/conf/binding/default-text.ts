@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Template } from '../template.js';
+import type { Template } from '../model/template.js';
 import type { Spec } from './types.js';
 
 /** The default of a binding, its tag's before its type's, if text can say it. */

@@ -1,5 +1,5 @@
-import { toPath, type Path } from '../keys.js';
-import { parseTemplate, TemplateError, type Template } from '../template.js';
+import { toPath, type Path } from '../model/keys.js';
+import { parseTemplate, TemplateError, type Template } from '../model/template.js';
 import type { ConfigType } from './types.js';
 
 /** A key, and the type to bind it to. */

@@ -1,12 +1,6 @@
 // Written here because the usual parsers give no line numbers, and skip a broken line silently.
-import type { Origin } from '../origin.js';
+import type { Variable } from '../model/variables.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
-
-export interface Variable {
-  readonly name: string;
-  readonly text: string;
-  readonly origin: Origin;
-}
 
 const BLANK = /[ \t]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/y;

@@ -1,9 +1,12 @@
 import type { Node } from 'jsonc-parser';
 import { parseJsonTree } from '../../../base/parse-json.js';
-import type { Document } from '../document.js';
-import { LIMITS, refuseNesting } from '../limits.js';
+import type { Document } from '../model/document.js';
+import { LIMITS } from '../model/limits.js';
+import { refuseNesting } from './limit-checks.js';
+import { leafValue, nest, type Nested } from './nest.js';
 import { flatten, type ConfNode } from './nodes.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
+import type { Entry } from './writing.js';
 
 export function readJson(reading: Reading): Document[] {
   const { file, diagnostics } = reading;
@@ -29,4 +32,14 @@ export function readJson(reading: Reading): Document[] {
   const { root, mistake } = parseJsonTree(file.text);
   if (mistake) reportSyntax(reading, 'JSON', mistake.reason, mistake.offset);
   return [flatten(convert(root, 0), (offset) => originIn(reading, offset), diagnostics)];
+}
+
+export function writeJson(entries: readonly Entry[]): string {
+  return `${JSON.stringify(toJson(nest(entries)), null, 2)}\n`;
+}
+
+function toJson(nested: Nested): unknown {
+  if (Array.isArray(nested)) return nested.map(toJson);
+  if (!(nested instanceof Map)) return leafValue(nested);
+  return Object.fromEntries([...nested].map(([key, item]) => [key, toJson(item)]));
 }

@@ -1,10 +1,11 @@
 // What the nested formats parse into, and the one walk that turns that into assignments.
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import type { Assignment, Document } from '../document.js';
-import { formatKey, pathOfFileKey, type Path } from '../keys.js';
-import { checkPath, checkValueCount } from '../limits.js';
-import { describeOrigin, locateOrigin, type Origin } from '../origin.js';
+import type { Assignment, Document } from '../model/document.js';
+import { formatKey, pathOfFileKey, type Path } from '../model/keys.js';
+import { describeOrigin, type Origin } from '../model/origin.js';
+import { locateOrigin } from '../secrets/locations.js';
+import { checkPath, checkValueCount } from './limit-checks.js';
 
 export type ConfNode = { readonly offset?: number } & (
   | { readonly kind: 'value'; readonly text: string; readonly isQuoted: boolean }

@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import type { Document } from '../document.js';
-import { LIMITS, refuseNesting } from '../limits.js';
-import type { Origin } from '../origin.js';
+import type { Document } from '../model/document.js';
+import { LIMITS } from '../model/limits.js';
+import type { Origin } from '../model/origin.js';
+import { refuseNesting } from './limit-checks.js';
 import { flatten, type ConfNode } from './nodes.js';
 
 /** Values given in code. Keys may be dotted, nested, or both. */

@@ -1,10 +1,12 @@
 import dotProperties, { type Comment, type Pair } from 'dot-properties';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Assignment, Document } from '../document.js';
-import { pathOfFileKey } from '../keys.js';
-import { checkPath, checkValueCount } from '../limits.js';
-import { locateOrigin } from '../origin.js';
+import { oneLine } from '../../../base/one-line.js';
+import type { Assignment, Document } from '../model/document.js';
+import { pathOfFileKey } from '../model/keys.js';
+import { locateOrigin } from '../secrets/locations.js';
+import { checkPath, checkValueCount } from './limit-checks.js';
 import { originIn, type Reading } from './reading.js';
+import { withComment, type Annotate, type Entry } from './writing.js';
 
 /** Spring Boot's way to put several documents in one file. */
 const DOCUMENT_SEPARATOR = /^[#!]---\s*$/;
@@ -40,4 +42,19 @@ export function readProperties(reading: Reading): Document[] {
     diagnostics.push(confMessages.misreadText({ at, hint: 'save the file as UTF-8' }));
   }
   return documents;
+}
+
+const SPECIAL_IN_KEY = /[\\ :=]|^[#!]/g;
+const SPECIAL_IN_VALUE = /\\|^ /g;
+
+export function writeProperties(entries: readonly Entry[], annotate: Annotate): string {
+  const lines = entries.map((entry) => {
+    const line = `${escaped(entry.key, SPECIAL_IN_KEY)}=${escaped(entry.text, SPECIAL_IN_VALUE)}`;
+    return withComment(line, annotate(entry));
+  });
+  return lines.join('');
+}
+
+function escaped(text: string, special: RegExp): string {
+  return oneLine(text.replace(special, '\\$&'));
 }

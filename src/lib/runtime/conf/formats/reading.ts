@@ -1,7 +1,8 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import type { SourceFile } from '../../../base/source-file.js';
-import { safeLocation, type Layer, type Origin } from '../origin.js';
+import type { Layer, Origin } from '../model/origin.js';
+import { safeLocation } from '../secrets/locations.js';
 
 /** What a reader is given. It adds what it finds wrong to `diagnostics`, and reads on if it can. */
 export interface Reading {

@@ -1,9 +1,12 @@
 import { ParseError, parseTOML, type AST } from 'toml-eslint-parser';
-import type { Document } from '../document.js';
-import { formatKey, pathOfFileKey, type Segment } from '../keys.js';
-import { LIMITS, refuseNesting } from '../limits.js';
+import type { Document } from '../model/document.js';
+import { formatKey, pathOfFileKey, type Segment } from '../model/keys.js';
+import { LIMITS } from '../model/limits.js';
+import { refuseNesting } from './limit-checks.js';
+import { leafValue, nest, type Nested } from './nest.js';
 import { flatten, type ConfEntry, type ConfNode } from './nodes.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
+import { withComment, type Annotate, type Entry } from './writing.js';
 
 export function readToml(reading: Reading): Document[] {
   const { file, diagnostics } = reading;
@@ -50,4 +53,49 @@ function joined(names: readonly Segment[]): string {
   return formatKey(
     names.flatMap((name) => (typeof name === 'number' ? name : pathOfFileKey(name))),
   );
+}
+
+/** TOML's strings and numbers are JSON's, except that DEL needs an escape. */
+function literal(value: unknown): string {
+  return JSON.stringify(value).replaceAll('\x7f', '\\u007f');
+}
+
+function keyText(key: string): string {
+  return /^[\w-]+$/.test(key) ? key : literal(key);
+}
+
+function inline(nested: Nested): string {
+  if (Array.isArray(nested)) return `[${nested.map(inline).join(', ')}]`;
+  if (!(nested instanceof Map)) return literal(leafValue(nested));
+  return `{ ${[...nested].map(([key, item]) => `${keyText(key)} = ${inline(item)}`).join(', ')} }`;
+}
+
+function entriesIn(nested: Nested): Entry[] {
+  return Array.isArray(nested) || nested instanceof Map
+    ? [...nested.values()].flatMap(entriesIn)
+    : [nested];
+}
+
+export function writeToml(entries: readonly Entry[], annotate: Annotate): string {
+  const sections: string[] = [];
+
+  function writeTable(names: readonly string[], table: Map<string, Nested>): void {
+    let lines = '';
+    for (const [key, item] of table) {
+      if (item instanceof Map) continue;
+      const comments = new Set(entriesIn(item).flatMap((entry) => annotate(entry) ?? []));
+      lines += withComment(
+        `${keyText(key)} = ${inline(item)}`,
+        [...comments].join(', ') || undefined,
+      );
+    }
+    if (lines)
+      sections.push(names.length > 0 ? `[${names.map(keyText).join('.')}]\n${lines}` : lines);
+    for (const [key, item] of table) {
+      if (item instanceof Map) writeTable([...names, key], item);
+    }
+  }
+
+  writeTable([], nest(entries));
+  return sections.join('\n');
 }

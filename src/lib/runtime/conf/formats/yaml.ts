@@ -1,9 +1,21 @@
-import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, visit } from 'yaml';
-import type { Document as YamlDocument, ErrorCode, ParsedNode, YAMLError, YAMLMap } from 'yaml';
-import type { Document } from '../document.js';
-import { LIMITS, refuseNesting, refuseOverLimit } from '../limits.js';
+import {
+  Document as YamlDocument,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  parseAllDocuments,
+  Scalar,
+  visit,
+} from 'yaml';
+import type { ErrorCode, ParsedNode, YAMLError, YAMLMap } from 'yaml';
+import type { Document } from '../model/document.js';
+import { LIMITS } from '../model/limits.js';
+import { refuseNesting, refuseOverLimit } from './limit-checks.js';
+import { leafValue, nest, type Nested } from './nest.js';
 import { flatten, type ConfEntry, type ConfNode } from './nodes.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
+import type { Annotate, Entry } from './writing.js';
 
 /** Our own words, because the parser's messages quote the text, which may be a secret. */
 const REASONS: Partial<Record<ErrorCode, string>> = {
@@ -160,4 +172,30 @@ function withMerged(entries: ConfEntry[], sources: readonly ConfNode[]): ConfEnt
     }
   }
   return entries;
+}
+
+/** What only double quotes carry safely. A plain `<<` would be a merge. */
+const NEEDS_DOUBLE_QUOTES = /^<<$|[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/u;
+
+export function writeYaml(entries: readonly Entry[], annotate: Annotate): string {
+  // With this, `no` and dates get the quotes that older parsers need.
+  const document = new YamlDocument(null, { compat: 'yaml-1.1' });
+
+  function scalar(value: unknown): ReturnType<YamlDocument['createNode']> {
+    const node = document.createNode(value);
+    if (node instanceof Scalar && NEEDS_DOUBLE_QUOTES.test(String(value)))
+      node.type = 'QUOTE_DOUBLE';
+    return node;
+  }
+
+  function convert(nested: Nested): unknown {
+    if (Array.isArray(nested)) return nested.map(convert);
+    if (nested instanceof Map)
+      return new Map([...nested].map(([key, item]) => [scalar(key), convert(item)]));
+    const comment = annotate(nested);
+    return Object.assign(scalar(leafValue(nested)), comment && { comment: ` ${comment}` });
+  }
+
+  document.contents = document.createNode(convert(nest(entries)), { aliasDuplicateObjects: false });
+  return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true });
 }

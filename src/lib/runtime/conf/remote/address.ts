@@ -1,7 +1,7 @@
 // The text of a source: `[optional:]scheme://[user:password@]hosts[/path][?query]`.
 import { unescape } from 'node:querystring';
-import { maskPasswords } from '../embedded-secrets.js';
-import { MASK } from '../secrets.js';
+import { maskPasswords } from '../secrets/embedded.js';
+import { MASK } from '../secrets/names.js';
 
 const ADDRESS = /^(optional:)?([a-z][a-z\d+.-]*):\/\/(?:([^/?#]*)@)?([^/?#]*)([^?#]*)(\?[^#]*)?/i;
 /** Other commas part the hosts of a cluster, or the profiles in a path. */

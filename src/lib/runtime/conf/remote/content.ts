@@ -1,16 +1,19 @@
 // Turns what a source holds into documents.
-import { DiagnosticError, hasErrors } from '../../../base/diagnostics/diagnostic.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import {
+  DiagnosticError,
+  hasErrors,
+  type Diagnostic,
+} from '../../../base/diagnostics/diagnostic.js';
 import { MAX_TEXT_BYTES } from '../../../base/read-text.js';
 import { SourceFile } from '../../../base/source-file.js';
-import type { RemoteContent } from '../centre.js';
-import type { Assignment, Document } from '../document.js';
-import { parseAs, type Readers } from '../formats/index.js';
-import { pathOfFileKey } from '../keys.js';
-import { checkPath } from '../limits.js';
-import { withCondition, type ConditionalDocument } from '../layers/profiles.js';
-import type { Origin } from '../origin.js';
-import { withoutFrames } from '../properties.js';
+import { parseAs, type Readers } from '../formats/documents.js';
+import { checkPath } from '../formats/limit-checks.js';
+import type { Assignment, Document } from '../model/document.js';
+import { pathOfFileKey } from '../model/keys.js';
+import type { Origin } from '../model/origin.js';
+import { withoutFrames } from '../secrets/locations.js';
+import { withCondition, type ConditionalDocument } from '../values/profiles.js';
+import type { RemoteContent } from './centre.js';
 import { springDocuments, withNumericNames } from './spring.js';
 
 /** What a source held at one time. */

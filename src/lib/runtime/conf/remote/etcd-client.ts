@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { unescape } from 'node:querystring';
 import { MAX_TEXT_BYTES } from '../../../base/read-text.js';
-import type { CentreClient, RemoteContent } from '../centre.js';
-import { formatKey, toPath } from '../keys.js';
+import { formatKey, toPath } from '../model/keys.js';
 import type { Address } from './address.js';
+import type { CentreClient, RemoteContent } from './centre.js';
 import { ContentError, tooLarge } from './content.js';
 import { Gateway, type Answer } from './etcd-gateway.js';
 import { indexesAmong } from './indexes.js';

@@ -2,16 +2,16 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { gunzipSync } from 'node:zlib';
 import { errorCode } from '../../../base/file-system.js';
 import { decodeText, MAX_TEXT_BYTES } from '../../../base/read-text.js';
-import type { CentreClient, RemoteContent } from '../centre.js';
-import { extensionOf, formatOf } from '../formats/index.js';
-import type { RemoteRequest } from '../layers/remote.js';
+import { extensionOf, EXTENSIONS, formatOf, mayBeLatin1 } from '../formats/table.js';
+import type { CentreClient, RemoteContent } from './centre.js';
 import { ContentError, tooLarge } from './content.js';
+import type { RemoteRequest } from './layer.js';
 import type { SourceSettings } from './settings.js';
 import { describeStatus, readBody, send } from './transport.js';
 
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
-const FORMAT_IN_TYPE = /^[^;]*[/+-](json|yaml|yml|toml|properties)\s*(;|$)/i;
+const FORMAT_IN_TYPE = new RegExp(`^[^;]*[/+-](${[...EXTENSIONS.keys()].join('|')})\\s*(;|$)`, 'i');
 const MARKUP = /^\s*<[!?a-z]/i;
 const PAGE_TAG = /^[ \t]*<(!doctype|\/?(html|head|body))\b/im;
 const YAML_MARKER = /^(---|\.\.\.)[ \t]*$/gm;
@@ -82,7 +82,7 @@ export class HttpClient implements CentreClient {
     const format = this.#format ?? FORMAT_IN_TYPE.exec(type)?.[1]?.toLowerCase();
     const isGzip = headers['content-encoding'] === 'gzip';
     const body = await readBody(response, MAX_TEXT_BYTES);
-    const latin1Fallback = format === 'properties';
+    const latin1Fallback = mayBeLatin1(format);
     const bytes = isGzip ? unzip(body) : body;
     const { text } = decodeText(this.#settings.name, bytes, { latin1Fallback });
 

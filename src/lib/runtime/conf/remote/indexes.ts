@@ -1,4 +1,4 @@
-import type { Path } from '../keys.js';
+import type { Path } from '../model/keys.js';
 
 /**
  * Flat keys do not say whether a number is an index, as in `hosts/1`, or a name, as in `errors/404`.

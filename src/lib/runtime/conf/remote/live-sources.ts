@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { hasErrors, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { formatKey } from '../keys.js';
-import type { RemoteLayer, RemoteRequest } from '../layers/remote.js';
+import { formatKey } from '../model/keys.js';
 import type { Snapshot } from './content.js';
 import { Follower, type Log } from './follower.js';
+import type { RemoteLayer, RemoteRequest } from './layer.js';
 import { readSettings } from './settings.js';
 import { isFailure, layerOf, Source } from './source.js';
 

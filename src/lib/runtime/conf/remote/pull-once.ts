@@ -1,6 +1,6 @@
 // Remote sources for those who read once: the commands, `loadConfig` and `app.plan()`.
 import { hasErrors } from '../../../base/diagnostics/diagnostic.js';
-import { EMPTY_LAYER, type PullMode, type RemoteReader } from '../layers/remote.js';
+import { EMPTY_LAYER, type PullMode, type RemoteReader } from './layer.js';
 import { readSettings } from './settings.js';
 import { isFailure, layerOf, Source, type Standing } from './source.js';
 import { within } from './timing.js';

@@ -7,7 +7,7 @@ import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { displayPath, errorCode, failureReason } from '../../../base/file-system.js';
 import { writeFiles } from '../../../base/write-files.js';
-import type { RemoteContent } from '../centre.js';
+import type { RemoteContent } from './centre.js';
 import { toContent } from './content.js';
 import type { SourceSettings } from './settings.js';
 

@@ -2,17 +2,17 @@
 import { MAX_TIMER } from '../../../base/async.js';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { propertiesOf } from '../binding/properties.js';
 import { t, type ConfigType, type Infer } from '../binding/types.js';
 import { value } from '../binding/value.js';
-import { EXTENSIONS } from '../formats/index.js';
-import { childKey, toPath } from '../keys.js';
-import { misspeltSettings, REMOTE_KEY, SOURCES_KEY } from '../layers/remote.js';
-import type { RemoteRequest } from '../layers/remote.js';
-import { describeOwner, locateOrigin } from '../origin.js';
-import { propertiesOf } from '../properties.js';
-import { Resolver } from '../resolver.js';
+import { formatNames } from '../formats/documents.js';
+import { childKey, toPath } from '../model/keys.js';
+import { describeOwner } from '../model/origin.js';
+import { locateOrigin } from '../secrets/locations.js';
+import { Resolver } from '../values/resolver.js';
 import { nameOf, parseAddress, splitAddresses, type Address } from './address.js';
-import { whyUnusable } from './clients.js';
+import { misspeltSettings, REMOTE_KEY, SOURCES_KEY, type RemoteRequest } from './layer.js';
+import { whyUnusable } from './schemes.js';
 
 const DEFAULT_INTERVAL = 30_000;
 const DEFAULT_TIMEOUT = 10_000;
@@ -78,7 +78,7 @@ class SettingsReader {
   read(): void {
     const { boot, readers = {} } = this.#request;
     const shared = this.#access(REMOTE_KEY);
-    const Format = t.enum([...EXTENSIONS.keys(), 'env', ...Object.keys(readers)]).optional();
+    const Format = t.enum(formatNames(readers)).optional();
     const segments = boot.store.segments(toPath(SOURCES_KEY));
     const indexes = segments.filter((segment) => typeof segment === 'number');
     const entries = indexes.map((index) => childKey(SOURCES_KEY, index));

@@ -1,12 +1,12 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
-import type { CentreClient, RemoteContent } from '../centre.js';
-import { maskPasswords } from '../embedded-secrets.js';
-import { EMPTY_LAYER, type RemoteLayer, type RemoteRequest } from '../layers/remote.js';
-import { MASK } from '../secrets.js';
+import { maskPasswords } from '../secrets/embedded.js';
+import { MASK } from '../secrets/names.js';
+import type { CentreClient, RemoteContent } from './centre.js';
 import { openClient } from './clients.js';
 import { ContentError, parseContent, toContent, type Snapshot } from './content.js';
+import { EMPTY_LAYER, type RemoteLayer, type RemoteRequest } from './layer.js';
 import { SavedCopy } from './saved-copy.js';
 import type { SourceSettings } from './settings.js';
 import { within } from './timing.js';

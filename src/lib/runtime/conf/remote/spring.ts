@@ -1,9 +1,9 @@
 import type { Edit, Node } from 'jsonc-parser';
 import { jsonProperty, parseJsonTree } from '../../../base/parse-json.js';
-import type { Assignment, Document } from '../document.js';
-import { maskPasswords } from '../embedded-secrets.js';
-import { formatKey, toPath, type Segment } from '../keys.js';
-import type { Origin } from '../origin.js';
+import type { Assignment, Document } from '../model/document.js';
+import { formatKey, toPath, type Segment } from '../model/keys.js';
+import type { Origin } from '../model/origin.js';
+import { maskPasswords } from '../secrets/embedded.js';
 import { indexesAmong } from './indexes.js';
 
 const ENVELOPE = ['name', 'profiles', 'propertySources'];

@@ -1,0 +1,14 @@
+import type { Assignment } from '../model/document.js';
+
+/** One line of output: a value, or an empty list or map. */
+export interface Entry extends Pick<Assignment, 'path' | 'kind' | 'text' | 'origin'> {
+  readonly key: string;
+  readonly isQuoted: boolean;
+}
+
+/** The text of a comment for an entry, if it gets one. */
+export type Annotate = (entry: Entry) => string | undefined;
+
+export function withComment(line: string, comment: string | undefined): string {
+  return comment === undefined ? `${line}\n` : `${line}  # ${comment}\n`;
+}

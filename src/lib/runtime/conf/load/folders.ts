@@ -1,0 +1,123 @@
+import { channel } from 'node:diagnostics_channel';
+import fs from 'node:fs';
+import path from 'node:path';
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { displayPath, errorCode } from '../../../base/file-system.js';
+import { toPath } from '../model/keys.js';
+import type { Layer } from '../model/origin.js';
+import { Resolver } from '../values/resolver.js';
+import type { Store } from '../values/store.js';
+import { FileSource, type FileGroup } from './file-source.js';
+import { DOTENV_FILE } from './given.js';
+import type { LoadOptions } from './options.js';
+
+const LOCAL_FOLDER_KEYS = ['spring.app.config-local.dir', 'spring.app.config.dir'];
+export const APP_NAMES = ['app', 'application'];
+export const BOOT_NAMES = ['boot'];
+/** Tells `gs run --watch` which files to follow. */
+const localFiles = channel('gs:config-file');
+
+/** Decides where one load looks for its files. */
+export class Folders {
+  readonly #options: LoadOptions;
+  readonly #files: FileSource;
+  readonly #diagnostics: Diagnostic[];
+  readonly #searched: string[] = [];
+
+  constructor(options: LoadOptions, files: FileSource, diagnostics: Diagnostic[]) {
+    this.#options = options;
+    this.#files = files;
+    this.#diagnostics = diagnostics;
+  }
+
+  /** The local folder, which `settings` may move, and then the added folders and files. */
+  local(names: readonly string[], settings: Store): FileGroup[] {
+    const own = this.#search(this.#localFolder(settings), names, 'local file');
+    for (const file of own) localFiles.publish(file.path);
+    return [own, ...this.added(names)];
+  }
+
+  added(names: readonly string[]): FileGroup[] {
+    const { dirs = [], files = [], mustExist = false, mayBeMissing = [] } = this.#options;
+    const isDemanded = (added: string): boolean => mustExist && !mayBeMissing.includes(added);
+    const folders = dirs.map((dir) =>
+      this.#search(this.#resolve(dir), names, 'local file', isDemanded(dir)),
+    );
+    const added = files
+      .filter((file) => isDemanded(file) || fs.existsSync(this.#resolve(file)))
+      .map((file): FileGroup => [{ path: this.#resolve(file), layer: 'local file' }]);
+    const inFolders = folders.flat().map((file) => file.path);
+    for (const file of [...inFolders, ...files]) localFiles.publish(this.#resolve(file));
+    return [...folders, ...added];
+  }
+
+  remote(moved: string | undefined, holdsCopies: boolean): { folder: string; group: FileGroup } {
+    const folder = this.#resolve(moved ?? path.join('conf', 'remote'));
+    // Another user's command may have made it, which must not keep a service from starting.
+    if (holdsCopies && isForbidden(folder)) {
+      const hint = 'give it to the user that runs the service, or remove it';
+      this.#diagnostics.push(
+        confMessages.remoteFolderForbidden({ path: displayPath(folder), hint }),
+      );
+      return { folder, group: [] };
+    }
+    return { folder, group: this.#search(folder, APP_NAMES, 'remote file') };
+  }
+
+  /** Whether any folder that was searched so far has boot configuration. */
+  hasBootFiles(): boolean {
+    return this.#filesCalled(BOOT_NAMES, this.#searched).length > 0;
+  }
+
+  /** The files that another load would look at now. */
+  inputFiles(): string[] {
+    const named = [...(this.#options.files ?? []), DOTENV_FILE].map((file) => this.#resolve(file));
+    // Which of these two counts depends on what they hold, and that may change.
+    const usual = ['conf', 'config'].map((folder) => this.#resolve(folder));
+    const folders = [...new Set([...usual, ...this.#searched])];
+    return [...this.#filesCalled(APP_NAMES, folders), ...named];
+  }
+
+  #localFolder(settings: Store): string {
+    const resolver = new Resolver(settings);
+    for (const key of LOCAL_FOLDER_KEYS) {
+      const moved = resolver.get(toPath(key))?.text;
+      if (!moved) continue;
+      const folder = this.#resolve(moved);
+      if (!fs.existsSync(folder)) {
+        const reason = `names ${displayPath(folder)}, which does not exist`;
+        this.#diagnostics.push(confMessages.ignoredSetting({ key, reason }));
+      }
+      return folder;
+    }
+    // A `conf/` that holds only the saved remote copy must not hide `config/`.
+    const isUsed = this.#files.list(this.#resolve('conf'))?.some((name) => name !== 'remote');
+    return this.#resolve(isUsed ? 'conf' : 'config');
+  }
+
+  #search(folder: string, names: readonly string[], layer: Layer, mustExist = false): FileGroup {
+    this.#searched.push(folder);
+    return this.#files.folder(folder, names, layer, mustExist);
+  }
+
+  /** With a source of its own, so that looking adds no profile and no diagnostic to the load. */
+  #filesCalled(names: readonly string[], folders: readonly string[]): string[] {
+    const finder = new FileSource(this.#options.readers ?? {}, []);
+    const groups = folders.map((folder) => finder.folder(folder, names, 'local file'));
+    return groups.flat().map((file) => file.path);
+  }
+
+  #resolve(file: string): string {
+    return path.resolve(this.#options.cwd ?? '', file);
+  }
+}
+
+function isForbidden(folder: string): boolean {
+  try {
+    fs.readdirSync(folder);
+    return false;
+  } catch (error) {
+    return errorCode(error) === 'EACCES';
+  }
+}
