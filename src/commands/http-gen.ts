@@ -1,4 +1,5 @@
 import { Args, Flags } from '@oclif/core';
+import { LANGUAGES } from '../lib/tools/codegen/targets.js';
 import { GeneratorCommand, generatorFlags } from './generator-command.js';
 
 export class HttpGen extends GeneratorCommand {
@@ -36,7 +37,7 @@ export class HttpGen extends GeneratorCommand {
       description: 'The folder to write to.',
     }),
     language: Flags.option({
-      options: ['typescript', 'go'] as const,
+      options: LANGUAGES,
       description:
         'The language to write. The default is typescript, unless a Go package is named.',
     })(),

@@ -3,15 +3,13 @@ import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnos
 import type { GeneratedOutput } from '../../base/generated-files.js';
 import type { WatchOptions } from '../../base/watch.js';
 import { isProjectFile } from '../idl/file-names.js';
-import type { Api } from '../idl/model.js';
 import { compileProject, folderOf } from '../idl/project.js';
-import { importExtension } from '../ts-program/import-extension.js';
-import { emitTypeScript } from './typescript/index.js';
+import { TARGETS, type Language, type TargetName } from './targets.js';
 
 const GENERATOR = 'gs http-gen';
 
-/** Declaration files that a compiler wrote beside ours carry our header, but are not ours. */
-const OWN_FILE_NAMES = /(?<!\.d)\.ts$|\.go$|^openapi\.json$/;
+const FILE_PATTERNS = Object.values(TARGETS).map(({ files }) => files.source);
+const OWN_FILE_NAMES = new RegExp(FILE_PATTERNS.join('|'));
 
 export interface HttpGenOptions {
   /** Folders and `.idl` files. */
@@ -21,7 +19,7 @@ export interface HttpGenOptions {
   readonly client?: boolean;
   readonly openapi?: boolean;
   /** The default is TypeScript, unless a Go package is named. */
-  readonly language?: 'typescript' | 'go' | undefined;
+  readonly language?: Language | undefined;
   readonly goPackage?: string | undefined;
 }
 
@@ -34,32 +32,20 @@ export async function planHttpGen(options: HttpGenOptions): Promise<{
   if (!api) throw new DiagnosticError(diagnostics);
 
   const folder = path.resolve(options.output);
-  const emitted = await emitCode(api, folder, options);
-  if (options.openapi) {
-    const { emitOpenApi } = await import('./openapi/index.js');
-    emitted.set('openapi.json', emitOpenApi(api, { generator: GENERATOR }));
+  const { client = false, openapi = false, goPackage: packageName } = options;
+  const server = options.server || !(client || openapi);
+  const language = options.language ?? (packageName === undefined ? 'typescript' : 'go');
+  const names: TargetName[] = server || client ? [language] : [];
+  if (openapi) names.push('openapi');
+
+  const files = [];
+  for (const name of names) {
+    const { target } = await TARGETS[name].load();
+    const emitted = target.emit(api, { generator: GENERATOR, folder, server, client, packageName });
+    for (const [file, content] of emitted) files.push({ path: path.join(folder, file), content });
   }
-  const files = [...emitted].map(([name, content]) => ({ path: path.join(folder, name), content }));
   const sweep = { folder, names: OWN_FILE_NAMES };
   return { output: { generator: GENERATOR, files, sweep }, warnings: diagnostics };
-}
-
-async function emitCode(
-  api: Api,
-  folder: string,
-  options: HttpGenOptions,
-): Promise<Map<string, string>> {
-  const { client = false, goPackage } = options;
-  const server = options.server || !(client || options.openapi);
-  if (!server && !client) return new Map();
-
-  const sides = { generator: GENERATOR, server, client };
-  const language = options.language ?? (goPackage === undefined ? 'typescript' : 'go');
-  if (language === 'go') {
-    const { emitGo } = await import('./go/index.js');
-    return emitGo(api, { ...sides, packageName: goPackage ?? 'proto' });
-  }
-  return emitTypeScript(api, { ...sides, extension: importExtension(folder) });
 }
 
 /** What to watch. Folders, since editors replace files, and `meta.json` may yet appear. */

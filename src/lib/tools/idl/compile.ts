@@ -9,7 +9,7 @@ import { inferPresence } from './check/presence.js';
 import { checkRpcs } from './check/rpcs.js';
 import { Scope } from './check/scope.js';
 import { TypeTable } from './check/type-table.js';
-import { checkZeroValues } from './check/zero-values.js';
+import { checkZeroValues } from './check/struct-zeros.js';
 import { META_FILE } from './file-names.js';
 import { parseMeta } from './meta.js';
 import type { Api } from './model.js';

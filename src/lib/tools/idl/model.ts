@@ -92,6 +92,10 @@ export interface Oneof extends Declared {
 
 export type Source = 'path' | 'query' | 'header' | 'cookie' | 'body';
 
+/** What an absent field gets under implicit presence. A struct is one of zero values. */
+export type ZeroValue =
+  Value | { readonly kind: 'empty'; readonly of: 'bytes' | 'list' | 'map' | 'struct' };
+
 export interface Field extends Declared, Annotated {
   readonly jsonName: string;
   /** Its key in a form, or in the query when no annotation binds it. */
@@ -101,6 +105,8 @@ export interface Field extends Declared, Annotated {
   readonly required: boolean;
   readonly whenAbsent: 'refuse' | 'stay' | 'zero' | 'default';
   readonly default: Value | undefined;
+  /** That of its type, if it has one. It applies where `whenAbsent` says so. */
+  readonly zeroValue: ZeroValue | undefined;
   /** A bare enum with no zero member, under implicit presence: 0 on the wire reads as absent. */
   readonly zeroIsAbsent: boolean;
   /** Whether it is written as `null` when absent (`non-omitempty`). */
@@ -162,11 +168,31 @@ export interface Segment {
   readonly text: string;
 }
 
+/** How one value is spelt as text. `json` is JSON text, and the others are as the manual says. */
+export type TextFormat = 'bool' | 'int' | 'float' | 'string' | 'bytes' | 'enum' | 'json';
+
+/** How a value travels under one name in a path, a query, a header, a cookie or a form. */
+export interface TextEncoding {
+  /** Whether it is a list, which repeats the name for each item. */
+  readonly isRepeated: boolean;
+  /** The type of what one text holds: the value itself, or an item. */
+  readonly type: Type;
+  readonly format: TextFormat;
+}
+
+/** The parts of a map or a struct, which servers also read as `name[key]=text`. */
+export type Entries =
+  | { readonly kind: 'map'; readonly item: TextEncoding }
+  | { readonly kind: 'struct'; readonly fields: ReadonlyMap<string, TextEncoding> };
+
 export interface Parameter {
   readonly field: Field;
   readonly in: Source;
   /** Its name in that place. For the body, its key in a form. */
   readonly name: string;
+  /** How it travels anywhere but in a JSON body. */
+  readonly encoding: TextEncoding;
+  readonly entries: Entries | undefined;
 }
 
 export interface Request {
@@ -177,6 +203,19 @@ export interface Request {
   readonly contentType: ContentType | undefined;
 }
 
+/** One way in which an rpc succeeds. */
+export interface Response {
+  readonly status: number;
+  readonly body: Body | undefined;
+}
+
+export interface Body {
+  /** `events` is a stream, and `type` that of one event. */
+  readonly kind: 'json' | 'events';
+  readonly type: Type;
+  readonly mediaTypes: readonly string[];
+}
+
 export interface Rpc extends Declared, Annotated {
   readonly method: Method;
   /** In the brace style, whichever was written: `/books/{id}`, `/files/{rest...}`. */
@@ -184,7 +223,8 @@ export interface Rpc extends Declared, Annotated {
   readonly segments: readonly Segment[];
   readonly summary: string | undefined;
   readonly request: Request | undefined;
-  /** For a stream, the type of one event. */
+  readonly responses: readonly Response[];
+  /** The type of the first response's body. For a stream, that of one event. */
   readonly response: Type | undefined;
   readonly stream: boolean;
   /** The sum of the three timeout annotations, in milliseconds. */

@@ -24,8 +24,50 @@ export function isBigint(type: Type): boolean {
   return type.kind === 'int' && type.bigint;
 }
 
+/** What `len` counts in a value of each kind. */
+export const LENGTH_UNITS: Record<Type['kind'], 'character' | 'byte' | 'item' | undefined> = {
+  string: 'character',
+  bytes: 'byte',
+  list: 'item',
+  map: 'item',
+  bool: undefined,
+  int: undefined,
+  float: undefined,
+  any: undefined,
+  enum: undefined,
+  struct: undefined,
+  oneof: undefined,
+  nullable: undefined,
+};
+
 export function hasLength(type: Type): boolean {
-  return ['string', 'bytes', 'list', 'map'].includes(type.kind);
+  return LENGTH_UNITS[type.kind] !== undefined;
+}
+
+/** Whether the IDL can write a value of this type, as a default or in a rule. */
+export function hasLiterals(type: Type): boolean {
+  switch (type.kind) {
+    case 'bool':
+    case 'int':
+    case 'float':
+    case 'string':
+    case 'enum':
+      return true;
+    case 'bytes':
+    case 'any':
+    case 'struct':
+    case 'oneof':
+    case 'list':
+    case 'map':
+    case 'nullable':
+      return false;
+  }
+}
+
+/** The type in which two numbers meet. Sizes do not matter here: rules never wrap around. */
+export function commonNumberType(left: Type, right: Type): Type {
+  if (left.kind === 'float' || right.kind === 'float') return FLOAT;
+  return [left, right].some(isBigint) ? BIGINT : INT;
 }
 
 export function isComposite(type: Type): type is Extract<Type, { kind: 'struct' | 'oneof' }> {
@@ -56,11 +98,6 @@ export function compositeIn(type: Type): Composite | undefined {
   return isComposite(leaf) ? leaf.declaration : undefined;
 }
 
-/** Whether a query or a form carries the type as JSON text. */
-export function travelsAsJson(type: Type): boolean {
-  return ['struct', 'oneof', 'list', 'map', 'any'].includes(withoutNull(type).kind);
-}
-
 /** The type as the IDL writes it. */
 export function typeName(type: Type): string {
   switch (type.kind) {
@@ -74,7 +111,12 @@ export function typeName(type: Type): string {
       return `map<${type.key}, ${typeName(type.item)}>`;
     case 'nullable':
       return `${typeName(type.item)}?`;
-    default:
+    case 'bool':
+    case 'int':
+    case 'float':
+    case 'string':
+    case 'bytes':
+    case 'any':
       return type.kind;
   }
 }

@@ -9,6 +9,7 @@ import { parseJsonTree } from '../../base/parse-json.js';
 import { readText } from '../../base/read-text.js';
 import { findRoot, PROJECT_FILE } from './project-root.js';
 import { checkSchema, type Mistake, type Schema } from './schema-check.js';
+import type { Language } from '../codegen/targets.js';
 
 const DEFAULT_APP = 'src/app.ts';
 const DEFAULT_MAIN = 'src/main.ts';
@@ -19,7 +20,7 @@ export interface HttpEntry {
   readonly server?: boolean;
   readonly client?: boolean;
   readonly openapi?: boolean;
-  readonly language?: 'typescript' | 'go';
+  readonly language?: Language;
   readonly go_package?: string;
 }
 

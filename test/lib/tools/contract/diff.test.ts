@@ -226,6 +226,8 @@ test.each([
   ['E id (enum_as_string)', 'NEW', true],
   ['E id', 'NEW', true],
   ['E id', '1', true],
+  ['E id', '01', true],
+  ['float id', '1.', false],
   ['E id', '2', false],
   ['E id (validate="$ != E.NEW")', 'NEW', false],
   ['bool id', 'true', true],

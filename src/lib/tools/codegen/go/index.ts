@@ -9,6 +9,7 @@ import { exportsOf, joinParts, neededParts, readParts } from './runtime-file.js'
 import { emitServer } from './server-file.js';
 import { codeOnly } from './syntax.js';
 import { emitTypes } from './types-file.js';
+import type { Target } from '../target.js';
 
 const KEYWORDS = `break case chan const continue default defer else fallthrough for func go goto if
   import interface map package range return select struct switch type var`.split(/\s+/);
@@ -49,6 +50,10 @@ export function emitGo(api: Api, options: GoOptions): Map<string, string> {
   const imports = runtime.flatMap((part) => part.imports);
   return files.set('runtime.go', sourceFile(imports, joinParts(runtime, project.names)));
 }
+
+export const target: Target = {
+  emit: (api, options) => emitGo(api, { ...options, packageName: options.packageName ?? 'proto' }),
+};
 
 function checkPackageName(project: Project, name: string): void {
   if (/^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name) && name !== '_' && !KEYWORDS.includes(name)) return;

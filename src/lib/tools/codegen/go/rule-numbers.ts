@@ -2,8 +2,7 @@
 // where all 64 bits are kept, exact integers.
 import { camelCase } from '../../../base/casing.js';
 import type { Expression } from '../../idl/model.js';
-import { commonNumberType } from '../../idl/rules/operators.js';
-import { fits, isBigint } from '../../idl/types.js';
+import { commonNumberType, fits, isBigint } from '../../idl/types.js';
 
 const MAX_INT32 = 2n ** 31n - 1n;
 const MAX_INT8 = 127n;

@@ -7,6 +7,11 @@ import { prose } from './markdown.js';
 import { pathsOf } from './paths.js';
 import { AUTHORIZATION, isAuthorization } from './requests.js';
 import { Schemas } from './schemas.js';
+import type { Target } from '../target.js';
+
+export const target: Target = {
+  emit: (api, options) => new Map([['openapi.json', emitOpenApi(api, options)]]),
+};
 
 /** The text of `openapi.json`. */
 export function emitOpenApi(api: Api, options: { readonly generator: string }): string {

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { formatPath } from '../../idl/check/paths.js';
-import type { Rpc, Segment } from '../../idl/model.js';
+import { formatPath } from '../../idl/paths.js';
+import type { Response, Rpc, Segment } from '../../idl/model.js';
 import { problemSchema } from './fixed-schemas.js';
 import type { JsonObject } from './json.js';
 import { deprecationNote, paragraphs, prose } from './markdown.js';
@@ -68,16 +68,20 @@ function responsesOf(rpc: Rpc, schemas: Schemas): JsonObject {
   const schema = schemas.components.referToFixed('Problem', problemSchema);
   const content = rpc.method === 'HEAD' ? undefined : { 'application/problem+json': { schema } };
   return {
-    ...successOf(rpc, schemas),
+    ...Object.fromEntries(
+      rpc.responses.map((each) => [each.status, successOf(rpc, each, schemas)]),
+    ),
     400: rpc.request && { description: 'The request is invalid.', content },
     default: { description: 'Any other error.', content },
   };
 }
 
-function successOf({ name, response, stream }: Rpc, schemas: Schemas): JsonObject {
-  if (!response) return { 204: { description: 'Success, with no content.' } };
-  const mediaType = stream ? 'text/event-stream' : 'application/json';
-  const example = schemas.exampleOf(response, name);
-  const content = { [mediaType]: { schema: schemas.ofType(response, 'response'), example } };
-  return { 200: { description: stream ? STREAM_NOTE : 'Success.', content } };
+function successOf({ name }: Rpc, { body }: Response, schemas: Schemas): JsonObject {
+  if (!body) return { description: 'Success, with no content.' };
+  const example = schemas.exampleOf(body.type, name);
+  const media = { schema: schemas.ofType(body.type, 'response'), example };
+  return {
+    description: body.kind === 'events' ? STREAM_NOTE : 'Success.',
+    content: Object.fromEntries(body.mediaTypes.map((mediaType) => [mediaType, media])),
+  };
 }

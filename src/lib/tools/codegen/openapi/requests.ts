@@ -1,7 +1,7 @@
 // An rpc's request as an operation's parameters, body and security.
 import { own } from '../../../wire/objects.js';
-import type { Field, Parameter, Request, Type } from '../../idl/model.js';
-import { leafOf, travelsAsJson, typeOfComposite } from '../../idl/types.js';
+import type { Field, Parameter, Request, TextEncoding } from '../../idl/model.js';
+import { typeOfComposite } from '../../idl/types.js';
 import { jsonText, unlessEmpty, type JsonObject } from './json.js';
 import { paragraphs } from './markdown.js';
 import type { Schemas } from './schemas.js';
@@ -63,19 +63,20 @@ export class RequestWriter {
     return { required: inBody.some(({ field }) => this.#isRequired(field)), content };
   }
 
-  #parameter({ field, in: source, name }: Parameter, inPath: PathName | undefined): JsonObject {
-    const { description, deprecated, ...schema } = this.#textSchema(field);
+  #parameter(parameter: Parameter, inPath: PathName | undefined): JsonObject {
+    const { field, in: source, name, encoding } = parameter;
+    const { description, deprecated, ...schema } = this.#textSchema(parameter);
     const rest = inPath?.isRest && 'The rest of the path, which may hold `/`.';
     const required = inPath !== undefined || this.#isRequired(field);
     // A viewer sends every example, so an optional parameter has none.
-    const value = { schema, example: required ? this.#textExample(field) : undefined };
+    const value = { schema, example: required ? this.#textExample(parameter) : undefined };
     return {
       name: inPath?.name ?? name,
       in: source,
       description: paragraphs(description as string | undefined, rest),
       required: required || undefined,
       deprecated,
-      ...(isJsonText(field.type) ? { content: { [JSON_TYPE]: value } } : value),
+      ...(isJsonText(encoding) ? { content: { [JSON_TYPE]: value } } : value),
     };
   }
 
@@ -93,15 +94,15 @@ export class RequestWriter {
 
   #form(inBody: readonly Parameter[], isMultipart: boolean): JsonObject {
     const required = inBody.filter(({ field }) => this.#isRequired(field)).map(({ name }) => name);
-    const properties = inBody.map(({ field, name }): [string, JsonObject] => {
-      const schema = isMultipart ? this.#fileSchema(field) : undefined;
-      const example = this.#textExample(field);
+    const properties = inBody.map((parameter): [string, JsonObject] => {
+      const schema = isMultipart ? this.#fileSchema(parameter) : undefined;
+      const example = this.#textExample(parameter);
       const examples = example === undefined ? undefined : [example];
-      return [name, schema ?? { ...this.#textSchema(field), examples }];
+      return [parameter.name, schema ?? { ...this.#textSchema(parameter), examples }];
     });
-    const encoding = inBody.flatMap(({ field: { type }, name }): [string, JsonObject][] => {
-      if (isJsonText(type)) return [[name, { contentType: JSON_TYPE }]];
-      const isRepeated = type.kind === 'list' && !(isMultipart && type.item.kind === 'bytes');
+    const encodings = inBody.flatMap(({ encoding, name }): [string, JsonObject][] => {
+      if (isJsonText(encoding)) return [[name, { contentType: JSON_TYPE }]];
+      const isRepeated = encoding.isRepeated && !(isMultipart && encoding.format === 'bytes');
       return isRepeated ? [[name, { style: 'form', explode: true }]] : [];
     });
     return {
@@ -110,39 +111,35 @@ export class RequestWriter {
         required: unlessEmpty(required),
         properties: Object.fromEntries(properties),
       },
-      encoding: unlessEmpty(Object.fromEntries(encoding)),
+      encoding: unlessEmpty(Object.fromEntries(encodings)),
     };
   }
 
-  #fileSchema(field: Field): JsonObject | undefined {
-    const { type } = field;
-    if (leafOf(type).kind !== 'bytes') return undefined;
+  #fileSchema({ field, encoding }: Parameter): JsonObject | undefined {
+    if (encoding.format !== 'bytes') return undefined;
+    if (encoding.isRepeated) return this.#schemas.ofValue(field, { type: 'array', items: FILE });
     // Its length is not that of base64 here, so its rule is taken as that of an opaque value.
-    if (type.kind === 'bytes')
-      return this.#schemas.ofValue({ ...field, type: { kind: 'any' } }, FILE);
-    const isFiles = type.kind === 'list' && type.item.kind === 'bytes';
-    return isFiles ? this.#schemas.ofValue(field, { type: 'array', items: FILE }) : undefined;
+    return this.#schemas.ofValue({ ...field, type: { kind: 'any' } }, FILE);
   }
 
   /** The schema of a field in a path, a query, a header, a cookie or a form. */
-  #textSchema(field: Field): JsonObject {
+  #textSchema({ field, encoding }: Parameter): JsonObject {
     const schemas = this.#schemas;
-    const { type } = field;
     const whole = this.#request.type;
     if (whole.kind === 'oneof' && field.jsonName === whole.tag) {
       const description = 'Names the one member that is given.';
       return { description, type: 'string', enum: whole.fields.map((member) => member.jsonName) };
     }
-    if (type.kind !== 'list' || !travelsAsJson(type.item)) return schemas.ofValue(field);
-    const contentSchema = schemas.ofType(type.item, 'request');
+    if (!hasJsonItems(encoding)) return schemas.ofValue(field);
+    const contentSchema = schemas.ofType(encoding.type, 'request');
     const items = { type: 'string', contentMediaType: JSON_TYPE, contentSchema };
     return schemas.ofValue(field, { type: 'array', items });
   }
 
-  #textExample({ jsonName, type }: Field): unknown {
-    const example = own(this.#example ?? {}, jsonName);
-    const hasJsonItems = type.kind === 'list' && travelsAsJson(type.item) && Array.isArray(example);
-    return hasJsonItems ? example.map((item) => jsonText(item).replace(/\n */g, '')) : example;
+  #textExample({ field, encoding }: Parameter): unknown {
+    const example = own(this.#example ?? {}, field.jsonName);
+    if (!hasJsonItems(encoding) || !Array.isArray(example)) return example;
+    return example.map((item) => jsonText(item).replace(/\n */g, ''));
   }
 
   /** Of a oneof only the tag is always needed. */
@@ -151,7 +148,10 @@ export class RequestWriter {
   }
 }
 
-/** A list is a repeated key, whatever its items are. */
-function isJsonText(type: Type): boolean {
-  return type.kind !== 'list' && travelsAsJson(type);
+function isJsonText({ isRepeated, format }: TextEncoding): boolean {
+  return !isRepeated && format === 'json';
+}
+
+function hasJsonItems({ isRepeated, format }: TextEncoding): boolean {
+  return isRepeated && format === 'json';
 }

@@ -1,9 +1,10 @@
 // Rules as JSON Schema keywords. A check is translated only where the keywords accept exactly the
 // values that it does.
 import { callsCustom, fails, plainValue, wireValue } from '../../idl/analysis/evaluate.js';
-import { asRange, intersect, type Range } from '../../idl/rules/ranges.js';
+import { asRange, intersect, type Range } from '../../idl/analysis/ranges.js';
 import type { Check, Expression, Field, Type } from '../../idl/model.js';
-import { asBound } from '../../idl/rules/failure-messages.js';
+import { asBound } from '../../idl/analysis/bounds.js';
+import { LENGTH_UNITS } from '../../idl/types.js';
 import { allOf, among, anyOf } from './combine.js';
 import type { JsonObject } from './json.js';
 
@@ -13,12 +14,6 @@ const FORMATS = {
   UUID: { format: 'uuid', maxLength: 36 },
   // The format `uri` takes `mailto:` and refuses what is not ASCII, and `URL` does neither.
   URL: { pattern: String.raw`^[A-Za-z][A-Za-z0-9+.-]*://[^\s/?#\\]+(?:[/?#]\S*)?$` },
-};
-
-const LENGTH_KEYWORDS: Partial<Record<Type['kind'], string>> = {
-  string: 'Length',
-  list: 'Items',
-  map: 'Properties',
 };
 
 export interface RuleSchema {
@@ -93,13 +88,19 @@ function lengthKeywords(range: Range, type: Type): JsonObject | undefined {
     ...(min && { [`min${suffix}`]: scale(min) }),
     ...(max !== undefined && { [`max${suffix}`]: scale(max) }),
   });
-  const suffix = LENGTH_KEYWORDS[type.kind];
-  if (suffix) return keywords(suffix, (length) => length);
-  if (type.kind !== 'bytes') return undefined;
-
-  // Base64 grows by four characters for every three bytes, so only those steps can be told apart.
-  const isExact = (!min || min % 3 === 1) && (!max || max % 3 === 0);
-  return isExact ? keywords('Length', (bytes) => 4 * Math.ceil(bytes / 3)) : undefined;
+  switch (LENGTH_UNITS[type.kind]) {
+    case 'character':
+      return keywords('Length', (length) => length);
+    case 'item':
+      return keywords(type.kind === 'map' ? 'Properties' : 'Items', (length) => length);
+    case 'byte': {
+      // Base64 grows by four characters for every three bytes, so only those steps can be told apart.
+      const isExact = (!min || min % 3 === 1) && (!max || max % 3 === 0);
+      return isExact ? keywords('Length', (bytes) => 4 * Math.ceil(bytes / 3)) : undefined;
+    }
+    case undefined:
+      return undefined;
+  }
 }
 
 function call(check: Expression, type: Type): JsonObject | undefined {

@@ -1,5 +1,5 @@
 import type { Parameter, Request, Rpc } from '../../idl/model.js';
-import { travelsAsJson, typeOfComposite } from '../../idl/types.js';
+import { typeOfComposite } from '../../idl/types.js';
 import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeRpcDoc } from './rpc-doc.js';
@@ -109,17 +109,15 @@ function writeRequest(module: Module, request: Request, body: string | undefined
   out.block('placements: [', () => placed.forEach((p) => writePlacement(module, p)), '],');
 }
 
-function writePlacement(module: Module, { field, in: source, name }: Parameter): void {
-  const { type } = field;
+function writePlacement(module: Module, { field, in: source, name, encoding }: Parameter): void {
   const properties = [
     `key: ${quote(field.jsonName)}`,
     `in: ${quote(source)}`,
     `name: ${quote(name)}`,
   ];
-  if (type.kind !== 'list') {
-    if (travelsAsJson(type)) properties.push(`json: ${writeFunction(module, type)}`);
-  } else if (travelsAsJson(type.item)) {
-    properties.push(`jsonItems: ${writeFunction(module, type.item)}`);
+  if (encoding.format === 'json') {
+    const key = encoding.isRepeated ? 'jsonItems' : 'json';
+    properties.push(`${key}: ${writeFunction(module, encoding.type)}`);
   }
   writeList(module.out, '{ ', properties, ' },');
 }

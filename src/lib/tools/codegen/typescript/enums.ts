@@ -1,6 +1,7 @@
 import type { Enum } from '../../idl/model.js';
 import type { Module } from './module.js';
 import { access, deprecation, literalKey, quote, writeDoc } from '../../emit/typescript-syntax.js';
+import type { RuntimeName } from './runtime-names.js';
 
 /** How an enum travels somewhere in the project. It gets a reader for each way. */
 export interface EnumUse {
@@ -25,7 +26,7 @@ export function writeEnum(module: Module, declaration: Enum, use: EnumUse): void
   out.line(`export type ${nameType} = keyof typeof ${type};`);
   out.line(`export type ${type} = (typeof ${type})[${nameType}];`);
 
-  function writeReader(name: string, result: string, factory: string): void {
+  function writeReader(name: string, result: string, factory: RuntimeName): void {
     const reader = `/* @__PURE__ */ ${module.rt(factory)}(${type})`;
     out.line(`export const ${name}: ${module.rt('Read')}<${result}> = ${reader};`);
   }

@@ -1,8 +1,11 @@
 // What the reader and the writer of a field have in common.
-import type { Field, Type } from '../../idl/model.js';
-import type { Module } from './module.js';
 import { quote } from '../../emit/typescript-syntax.js';
+import { fallbackOf } from '../../idl/analysis/absence.js';
+import type { Field } from '../../idl/model.js';
+import type { Module } from './module.js';
 import { valueText } from './type-text.js';
+
+const EMPTY_TEXTS = { bytes: quote(''), list: '[]', map: '{}', struct: '{}' };
 
 /** The value that an absent field gets, as code that both its reader and its writer accept. */
 export function fallbackText(
@@ -10,30 +13,14 @@ export function fallbackText(
   field: Field,
   verb: 'read' | 'write',
 ): string | undefined {
-  const { type } = field;
-  if (field.whenAbsent === 'zero') return zeroText(module, type, verb);
-  if (field.whenAbsent !== 'default' || !field.default) return undefined;
-  return valueText(module, field.default, type.kind === 'enum' && type.asString);
-}
-
-function zeroText(module: Module, type: Type, verb: 'read' | 'write'): string {
-  switch (type.kind) {
-    case 'bool':
-      return 'false';
-    case 'string':
-      return "''";
-    case 'bytes':
-      return verb === 'read' ? "''" : module.rt('NO_BYTES');
-    case 'list':
-      return '[]';
-    case 'map':
-    case 'struct':
-      return '{}';
-    case 'enum': {
-      const zero = type.declaration.members.find((member) => member.value === 0);
-      return type.asString && zero ? quote(zero.name) : '0';
-    }
-    default:
-      return '0';
+  const fallback = fallbackOf(field);
+  if (!fallback) return undefined;
+  if (fallback.kind === 'empty') {
+    const isBytes = fallback.of === 'bytes' && verb === 'write';
+    return isBytes ? module.rt('NO_BYTES') : EMPTY_TEXTS[fallback.of];
   }
+  const { type } = field;
+  const asString = type.kind === 'enum' && type.asString;
+  const isPlainZero = field.whenAbsent === 'zero' && fallback.kind === 'member' && !asString;
+  return isPlainZero ? '0' : valueText(module, fallback, asString);
 }

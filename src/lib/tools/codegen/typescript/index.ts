@@ -5,6 +5,8 @@ import { Project } from './project.js';
 import { emitRuntime } from './runtime-file.js';
 import { emitServer } from './server-file.js';
 import { emitTypes } from './types-file.js';
+import { importExtension } from '../../ts-program/import-extension.js';
+import type { Target } from '../target.js';
 
 export interface TypeScriptOptions {
   readonly generator: string;
@@ -25,3 +27,8 @@ export function emitTypeScript(api: Api, options: TypeScriptOptions): Map<string
   const header = `${headerComment(api, options.generator)}\n/* eslint-disable */`;
   return new Map([...bodies].map(([name, body]) => [name, `${header}\n\n${body}`]));
 }
+
+export const target: Target = {
+  emit: (api, options) =>
+    emitTypeScript(api, { ...options, extension: importExtension(options.folder) }),
+};

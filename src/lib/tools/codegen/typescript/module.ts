@@ -1,6 +1,7 @@
 import { CodeWriter } from '../../emit/code-writer.js';
 import type { Names } from './names.js';
 import type { Project } from './project.js';
+import type { RuntimeName, RuntimeSpecifier } from './runtime-names.js';
 
 const PLAIN_LOCALS: Names['locals'] = {
   rt: 'rt',
@@ -31,7 +32,7 @@ export class Module {
   }
 
   /** Refers to an export of runtime.ts. */
-  rt(name: string): string {
+  rt(name: RuntimeName): string {
     this.#imports.add('runtime');
     this.project.usedFromRuntime.add(name);
     return `${this.locals.rt}.${name}`;
@@ -49,12 +50,15 @@ export class Module {
     return this.names.scope.has(wanted) ? `${wanted}$` : wanted;
   }
 
-  /** Exports names of runtime.ts again. Each may start with `type`, and end in `as alias`. */
-  reexport(...specifiers: string[]): void {
-    for (const specifier of specifiers) {
-      this.project.usedFromRuntime.add(specifier.replace(/^type | as .*/g, ''));
-    }
-    this.out.line(`export { ${specifiers.join(', ')} } from './runtime${this.project.extension}';`);
+  /** Exports names of runtime.ts again. In types.ts, one that the IDL has taken gets another. */
+  reexport(...specifiers: RuntimeSpecifier[]): void {
+    const listed = specifiers.map((specifier) => {
+      const name = specifier.replace(/^type /, '');
+      this.project.usedFromRuntime.add(name);
+      const free = this.#isTypes ? this.names.scope.take(name) : name;
+      return free === name ? specifier : `${specifier} as ${free}`;
+    });
+    this.out.line(`export { ${listed.join(', ')} } from './runtime${this.project.extension}';`);
   }
 
   toString(): string {

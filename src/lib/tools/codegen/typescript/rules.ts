@@ -1,11 +1,10 @@
 import type { Builtin, Expression, Operator, Type } from '../../idl/model.js';
-import { commonNumberType } from '../../idl/rules/operators.js';
-import { INT, isBigint } from '../../idl/types.js';
+import { commonNumberType, INT, isBigint } from '../../idl/types.js';
 import type { Module } from './module.js';
 import { quote } from '../../emit/typescript-syntax.js';
 import { valueText } from './type-text.js';
 
-const FORMAT_FUNCTIONS = { Email: 'isEmail', URL: 'isUrl', UUID: 'isUuid' };
+const FORMAT_FUNCTIONS = { Email: 'isEmail', URL: 'isUrl', UUID: 'isUuid' } as const;
 const METHODS = { contains: 'includes', startsWith: 'startsWith', endsWith: 'endsWith' };
 
 /** Turns rule expressions into TypeScript, and gathers their regular expressions as constants. */

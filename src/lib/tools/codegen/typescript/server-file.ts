@@ -1,27 +1,13 @@
-import type { Parameter, Request, Rpc, Type } from '../../idl/model.js';
-import { typeOfComposite, withoutNull } from '../../idl/types.js';
+import type { Request, Rpc } from '../../idl/model.js';
+import { typeOfComposite } from '../../idl/types.js';
+import { writeBinding } from './bindings.js';
 import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeRpcDoc } from './rpc-doc.js';
-import {
-  access,
-  literalKey,
-  memberKey,
-  quote,
-  writeDoc,
-  writeList,
-} from '../../emit/typescript-syntax.js';
+import { access, memberKey, quote, writeDoc, writeList } from '../../emit/typescript-syntax.js';
 import { requestText, typeText } from './type-text.js';
 import { validatorsType } from './types-file.js';
 import { readFunction, writeFunction } from './value-codecs.js';
-
-const CONVERTERS = {
-  bool: 'asBool',
-  int: 'asInt',
-  float: 'asFloat',
-  string: 'asString',
-  bytes: 'asBytes',
-};
 
 export function emitServer(project: Project): string {
   const module = new Module(project, 'server');
@@ -116,40 +102,4 @@ function writeRequest(module: Module, request: Request): void {
   if (request.contentType) out.line('hasBody: true,');
   if (module.project.holdsBigint(type)) out.line('exact: true,');
   out.block('bindings: [', () => request.parameters.forEach((p) => writeBinding(module, p)), '],');
-}
-
-function writeBinding(module: Module, { field, in: source, name }: Parameter): void {
-  const properties = [
-    `key: ${quote(field.jsonName)}`,
-    `in: ${quote(source)}`,
-    `name: ${quote(name)}`,
-    `from: ${fromFields(module, field.type)}`,
-  ];
-  writeList(module.out, '{ ', properties, ' },');
-}
-
-/** How a value of this type is taken from a query or a form. */
-function fromFields(module: Module, type: Type): string {
-  if (type.kind === 'map') return `${module.rt('entries')}(${fromRepeated(module, type.item)})`;
-  if (type.kind !== 'struct') return fromRepeated(module, type);
-  const entries = type.declaration.fields.map(
-    (field) => `${literalKey(field.jsonName)}: ${fromRepeated(module, field.type)}`,
-  );
-  return `${module.rt('entries')}({ ${entries.join(', ')} })`;
-}
-
-function fromRepeated(module: Module, written: Type): string {
-  const type = withoutNull(written);
-  if (type.kind === 'list') return `${module.rt('many')}(${fromText(module, type.item)})`;
-  return `${module.rt('one')}(${fromText(module, type)})`;
-}
-
-function fromText(module: Module, written: Type): string {
-  const type = withoutNull(written);
-  if (type.kind === 'enum') {
-    const members = module.types(module.names.of(type.declaration));
-    return `${module.rt('asEnum')}(${members}${type.asString ? ', true' : ''})`;
-  }
-  const converters: Partial<Record<Type['kind'], string>> = CONVERTERS;
-  return module.rt(converters[type.kind] ?? 'asJson');
 }

@@ -10,15 +10,13 @@ import { memberKey, quote, writeDoc, writeList } from '../../emit/typescript-syn
 import { typeText, valueText } from './type-text.js';
 import { writeWriter } from './writers.js';
 
-const SHARED_EXPORTS = ['DecodeError', 'EncodeError', 'type Issue'];
-
 export function emitTypes(project: Project): string {
   const { api, names } = project;
   const module = new Module(project, 'types');
   const { out } = module;
   const rules = new RuleEmitter(module);
 
-  module.reexport(...SHARED_EXPORTS.map((specifier) => withFreeName(module, specifier)));
+  module.reexport('DecodeError', 'EncodeError', 'type Issue');
   out.gap();
   for (const constant of api.constants) {
     writeDoc(out, constant.doc);
@@ -48,12 +46,6 @@ export function emitTypes(project: Project): string {
   out.gap();
   rules.writePatterns();
   return module.toString();
-}
-
-function withFreeName(module: Module, specifier: string): string {
-  const name = specifier.replace(/^type /, '');
-  const free = module.names.scope.take(name);
-  return free === name ? specifier : `${specifier} as ${free}`;
 }
 
 function enumUses(api: Api): (declaration: Enum) => EnumUse {

@@ -10,6 +10,8 @@ interface Callee {
   readonly extra: readonly string[];
 }
 
+type Verb = 'read' | 'write';
+
 const SUFFIXES = {
   bool: 'Bool',
   float: 'Float',
@@ -18,18 +20,18 @@ const SUFFIXES = {
   any: 'Any',
   list: 'List',
   nullable: 'Nullable',
-};
+} as const;
 
-function intCallee(module: Module, verb: string, type: IntType): Callee {
+function intCallee(module: Module, verb: Verb, type: IntType): Callee {
   const whole = type.bigint ? BIGINT : INT;
   const bounds = type.min === whole.min && type.max === whole.max ? [] : [type.min, type.max];
   return {
-    name: module.rt(verb + (type.bigint ? 'Bigint' : 'Int')),
+    name: module.rt(`${verb}${type.bigint ? 'Bigint' : 'Int'}`),
     extra: bounds.map((bound) => (type.bigint ? `'${bound}'` : String(bound))),
   };
 }
 
-function calleeOf(module: Module, verb: 'read' | 'write', type: Type): Callee {
+function calleeOf(module: Module, verb: Verb, type: Type): Callee {
   const itemFunction = verb === 'read' ? readFunction : writeFunction;
   const extra = 'item' in type ? [itemFunction(module, type.item)] : [];
   switch (type.kind) {
@@ -45,9 +47,15 @@ function calleeOf(module: Module, verb: 'read' | 'write', type: Type): Callee {
       return { name: module.types(type.asString ? names.readName : names.read), extra };
     }
     case 'map':
-      return { name: module.rt(verb + (type.key === 'int' ? 'IntMap' : 'Map')), extra };
-    default:
-      return { name: module.rt(verb + SUFFIXES[type.kind]), extra };
+      return { name: module.rt(`${verb}${type.key === 'int' ? 'IntMap' : 'Map'}`), extra };
+    case 'bool':
+    case 'float':
+    case 'string':
+    case 'bytes':
+    case 'any':
+    case 'list':
+    case 'nullable':
+      return { name: module.rt(`${verb}${SUFFIXES[type.kind]}`), extra };
   }
 }
 

@@ -69,7 +69,6 @@ function fillerText(field: Field): string {
   return value ? quoted(value) : 'the zero value';
 }
 
-function zeroMemberOf({ type }: Field): EnumMember | undefined {
-  if (type.kind !== 'enum') return undefined;
-  return type.declaration.members.find((member) => member.value === 0);
+function zeroMemberOf({ zeroValue }: Field): EnumMember | undefined {
+  return zeroValue?.kind === 'member' ? zeroValue.member : undefined;
 }

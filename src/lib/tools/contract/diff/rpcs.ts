@@ -1,4 +1,4 @@
-import { formatPath } from '../../idl/check/paths.js';
+import { formatPath } from '../../idl/paths.js';
 import type { Api, Parameter, Rpc } from '../../idl/model.js';
 import { typeOfComposite } from '../../idl/types.js';
 import { Changes, compareMarks, quoted, type Change } from './changes.js';

@@ -6,10 +6,10 @@ import {
   seenByRule,
   wireValue,
 } from '../../idl/analysis/evaluate.js';
-import { builtinOnSelf, isTighter, lengthOfFormats, limitsOf } from '../../idl/rules/ranges.js';
-import type { Limit, Limits } from '../../idl/rules/ranges.js';
+import { builtinOnSelf, isTighter, lengthOfFormats, limitsOf } from '../../idl/analysis/ranges.js';
+import type { Limit, Limits } from '../../idl/analysis/ranges.js';
 import type { Check, Expression, Field, Type } from '../../idl/model.js';
-import { asBound } from '../../idl/rules/failure-messages.js';
+import { asBound } from '../../idl/analysis/bounds.js';
 import { INT } from '../../idl/types.js';
 import { asSafe, breaksIf, quoted, type Level, type Report, type Side } from './changes.js';
 
@@ -150,7 +150,11 @@ function meaningOf(expression: Expression): string {
     }
     case 'regexp':
       return `/${expression.source}/${expression.flags}(${operands.join()})`;
-    default:
+    case 'self':
+    case 'not':
+    case 'negate':
+    case 'builtin':
+    case 'custom':
       return `${expression.kind} ${'name' in expression ? expression.name : ''}(${operands.join()})`;
   }
 }

@@ -1,8 +1,6 @@
 import { refuses } from '../../idl/analysis/evaluate.js';
-import type { Rpc, Segment, Type } from '../../idl/model.js';
-import { fits } from '../../idl/types.js';
-
-const BOOLS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
+import type { Rpc, Segment } from '../../idl/model.js';
+import { readSegment } from './read-segment.js';
 
 /** Whether a new route wins some URLs that the old rpc took, as `/a/new` does from `/a/{id}`. */
 export function shadows(added: Rpc, old: Rpc): boolean {
@@ -23,24 +21,6 @@ function takes({ request }: Rpc, segment: Segment, text: string): boolean {
   const bound = request?.parameters.find(
     (each) => each.in === 'path' && each.name === segment.text,
   );
-  const value = bound && valueOf(bound.field.type, text);
+  const value = bound && readSegment(bound.field.type, text);
   return bound !== undefined && value !== undefined && !refuses(bound.field, value);
-}
-
-/** What a server reads from a segment, as a rule sees it, or `undefined` if it refuses the text. */
-function valueOf(type: Type, text: string): unknown {
-  switch (type.kind) {
-    case 'bool':
-      return BOOLS.get(text);
-    case 'int':
-      return /^-?\d+$/.test(text) && fits(BigInt(text), type) ? BigInt(text) : undefined;
-    case 'float':
-      return /^-?\d*\.?\d+(e[-+]?\d+)?$/i.test(text) ? Number(text) : undefined;
-    case 'enum': {
-      const { members } = type.declaration;
-      return members.find(({ name, value }) => text === name || text === String(value))?.value;
-    }
-    default:
-      return text || undefined;
-  }
 }

@@ -1,5 +1,5 @@
 // Types as the wire sees them.
-import { isTighter, limitsOf } from '../../idl/rules/ranges.js';
+import { isTighter, limitsOf } from '../../idl/analysis/ranges.js';
 import type { IntType, Rule, Type } from '../../idl/model.js';
 import { INT, leafOf, typeName } from '../../idl/types.js';
 import type { Side } from './changes.js';

@@ -2,7 +2,7 @@
 import { own, type JsonObject } from '../../../wire/objects.js';
 import { refuses, seenByRule } from '../../idl/analysis/evaluate.js';
 import type { Field, Parameter, Rpc, Struct, Type } from '../../idl/model.js';
-import { fits, withoutNull } from '../../idl/types.js';
+import { fits, hasLiterals, withoutNull } from '../../idl/types.js';
 
 interface Given {
   readonly field: Field;
@@ -56,5 +56,5 @@ function holds(target: Type, source: Type, value: unknown): boolean {
   if (target.kind === 'enum' && source.kind === 'enum') {
     return target.declaration === source.declaration && target.asString === source.asString;
   }
-  return target.kind === source.kind && ['bool', 'float', 'string'].includes(target.kind);
+  return target.kind === source.kind && hasLiterals(target);
 }

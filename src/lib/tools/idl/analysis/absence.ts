@@ -1,20 +1,26 @@
 // What a server makes of a field that a request leaves out.
-import type { Api, Composite, Field, Type } from '../model.js';
+import type { Api, Composite, Field, ZeroValue } from '../model.js';
 import { plainValue, refuses } from './evaluate.js';
 
-const ZERO_VALUES: Partial<Record<Type['kind'], unknown>> = {
-  bool: false,
-  string: '',
-  bytes: new Uint8Array(),
-  list: [],
-  map: {},
-  struct: {},
-};
+const EMPTY_VALUES = { bytes: new Uint8Array(), list: [], map: {}, struct: {} };
 
-/** The value that an absent field gets, as a rule sees it, or `undefined` if it gets none. */
+/** What an absent field gets, or `undefined` if it gets nothing. */
+export function fallbackOf(field: Field): ZeroValue | undefined {
+  switch (field.whenAbsent) {
+    case 'zero':
+      return field.zeroValue;
+    case 'default':
+      return field.default;
+    case 'stay':
+    case 'refuse':
+      return undefined;
+  }
+}
+
+/** The same as a rule sees it. */
 function fillerOf(field: Field): unknown {
-  if (field.whenAbsent === 'zero') return ZERO_VALUES[field.type.kind] ?? 0;
-  return field.whenAbsent === 'default' && field.default ? plainValue(field.default) : undefined;
+  const fallback = fallbackOf(field);
+  return fallback?.kind === 'empty' ? EMPTY_VALUES[fallback.of] : fallback && plainValue(fallback);
 }
 
 /** A field's default as it travels, or `undefined` if it has none. */

@@ -1,8 +1,7 @@
 // Runs a rule on one value at build time, as generated code would run it.
 import { isEmail, isUrl, isUuid, lengthOf } from '../../../wire/rule-functions.js';
 import type { Builtin, EnumMember, Expression, Field, Operator, Type, Value } from '../model.js';
-import { commonNumberType } from '../rules/operators.js';
-import { isBigint, subexpressions } from '../types.js';
+import { commonNumberType, isBigint, subexpressions } from '../types.js';
 
 type Ordered = number | bigint | string;
 

@@ -3,12 +3,13 @@ import type { Field, Presence, Type, Value } from '../model.js';
 import type { RuleChecker } from '../rules/rule-checker.js';
 import { stringValue } from '../syntax/literals.js';
 import { locate, type FieldNode, type ValueNode, type Word } from '../syntax/tree.js';
-import { ANY, typeName, withoutNull } from '../types.js';
+import { ANY, hasLiterals, typeName, withoutNull } from '../types.js';
 import { Annotations } from './annotations.js';
 import { BINDINGS, checkWireNames } from './field-names.js';
 import { refineType } from './field-types.js';
 import type { Scope } from './scope.js';
 import { resolveTypedValue } from './values.js';
+import { zeroValueOf } from './zero-value.js';
 
 const FIELD_ANNOTATIONS = [
   ...BINDINGS,
@@ -48,18 +49,20 @@ export function checkField(
   const value = type && checkDefault(scope, node, type, annotations);
   const isBare = !node.modifier && written?.kind !== 'nullable';
   const wantsZero = isBare && !value && context.presence === 'implicit';
-  const zeroIsAbsent = wantsZero && type?.kind === 'enum' && !hasZeroValue(type);
+  const zeroValue = type && zeroValueOf(type);
+  const zeroIsAbsent = wantsZero && type?.kind === 'enum' && !zeroValue;
 
   let whenAbsent: Field['whenAbsent'] = 'stay';
   if (value) whenAbsent = 'default';
   else if (required) whenAbsent = 'refuse';
-  else if (wantsZero && type && hasZeroValue(type)) whenAbsent = 'zero';
+  else if (wantsZero && zeroValue) whenAbsent = 'zero';
 
   const field: DraftField = {
     type: type ?? ANY,
     required,
     whenAbsent,
     default: value,
+    zeroValue,
     zeroIsAbsent,
     goType: annotations.string('go.type'),
     rule: context.rules.check(annotations, type, zeroIsAbsent),
@@ -70,11 +73,6 @@ export function checkField(
   };
   if (!type) scope.damaged.add(field);
   return field;
-}
-
-function hasZeroValue(type: Type): boolean {
-  if (type.kind === 'enum') return type.declaration.members.some((member) => member.value === 0);
-  return type.kind !== 'oneof' && type.kind !== 'any';
 }
 
 function checkDefault(
@@ -92,7 +90,7 @@ function checkDefault(
   const written = node.default ?? (compat?.value && unquoted(compat.value, type));
   if (!written) return undefined;
 
-  if (['bool', 'int', 'float', 'string', 'enum'].includes(type.kind)) {
+  if (hasLiterals(type)) {
     return resolveTypedValue(scope, written, type, 'the default');
   }
   const needs = 'a bool, int, float, string or enum';

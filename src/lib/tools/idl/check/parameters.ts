@@ -2,9 +2,10 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Location } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
-import type { Composite, ContentType, Field, Oneof, Parameter, Type } from '../model.js';
+import type { Composite, ContentType, Field, Oneof, Parameter } from '../model.js';
 import type { Segment } from '../model.js';
-import { STRING, travelsAsJson, typeName } from '../types.js';
+import { STRING, typeName } from '../types.js';
+import { asText, canTravel } from './encodings.js';
 import type { Scope } from './scope.js';
 
 export interface PathParameter extends Segment {
@@ -30,19 +31,20 @@ export function bindParameters(scope: Scope, site: RequestSite): Parameter[] {
   const { type, contentType } = site;
   const inPath = bindPath(scope, site);
   const fields = type.kind === 'oneof' ? oneofAsFields(type) : type.fields;
-  const parameters = fields.map((field): Parameter => {
+  function placeOf(field: Field): Pick<Parameter, 'in' | 'name'> {
     const segment = inPath.get(field);
-    if (segment) return { field, in: 'path', name: segment.text };
-    if (field.binding && field.binding.in !== 'path') return { field, ...field.binding };
-    return { field, in: contentType ? 'body' : 'query', name: field.formName };
-  });
+    if (segment) return { in: 'path', name: segment.text };
+    if (field.binding && field.binding.in !== 'path') return field.binding;
+    return { in: contentType ? 'body' : 'query', name: field.formName };
+  }
+  const parameters = fields.map((field) => ({ field, ...placeOf(field), ...asText(field.type) }));
 
   for (const parameter of parameters) {
     const { field } = parameter;
     const isJson = parameter.in === 'body' && contentType === 'json';
     if (isJson || scope.damaged.has(field)) continue;
     const isRest = inPath.get(field)?.kind === 'rest';
-    if (isRest ? field.type.kind === 'string' : canTravel(field.type, parameter.in)) continue;
+    if (isRest ? field.type.kind === 'string' : canTravel(parameter)) continue;
     const what = `the field '${field.name}' of type ${typeName(field.type)}`;
     const place = isRest ? 'the rest of a path' : PLACES[parameter.in];
     const hint = `rpc '${site.rpc}' sends it there`;
@@ -93,14 +95,6 @@ function candidatesFor(name: string, fields: readonly Field[], free: readonly Fi
   return byPreference.find((matches) => matches.length > 0) ?? [];
 }
 
-function canTravel(type: Type, source: Parameter['in']): boolean {
-  if (source === 'path') return !travelsAsJson(type) && type.kind !== 'bytes';
-  if (source === 'header' || source === 'cookie') return !travelsAsJson(type);
-  // Among repeated keys only JSON text and enums have a way to say null.
-  if (type.kind !== 'list' || type.item.kind !== 'nullable') return true;
-  return travelsAsJson(type.item) || type.item.item.kind === 'enum';
-}
-
 function reportSharedNames(scope: Scope, parameters: readonly Parameter[]): void {
   const seen = new Map<string, Field>();
   for (const { field, in: source, name } of parameters) {
@@ -134,6 +128,7 @@ function oneofAsFields(oneof: Oneof): Field[] {
     required: true,
     whenAbsent: 'refuse',
     default: undefined,
+    zeroValue: undefined,
     zeroIsAbsent: false,
     writesNull: false,
     binding: undefined,

@@ -54,12 +54,3 @@ function mistakeIn(segment: Segment, before: Segment[], isLast: boolean): string
   const forbidden = /[#%\\\s\p{Cc}\p{Surrogate}]/u.exec(text);
   return forbidden ? `it cannot hold ${JSON.stringify(forbidden[0])}` : undefined;
 }
-
-/** The path in the brace style. With `anonymous`, paths that match the same URLs are equal. */
-export function formatPath(segments: readonly Segment[], anonymous = false): string {
-  const parts = segments.map(({ kind, text }) => {
-    if (kind === 'static') return text;
-    return `{${anonymous ? '' : text}${kind === 'rest' ? '...' : ''}}`;
-  });
-  return `/${parts.join('/')}`;
-}

@@ -2,14 +2,15 @@ import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Location } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
 import { didYouMean } from '../../../base/suggest.js';
-import type { ContentType, Method, Request, Rpc, Type } from '../model.js';
+import type { ContentType, Method, Request, Response, Rpc, Type } from '../model.js';
+import { formatPath } from '../paths.js';
 import { spanInString } from '../syntax/literals.js';
 import { locate, type RpcNode } from '../syntax/tree.js';
 import { isComposite, typeName, withoutNull } from '../types.js';
 import { Annotations } from './annotations.js';
 import type { CompositeChecker } from './composites.js';
 import { bindParameters, type PathParameter } from './parameters.js';
-import { formatPath, parsePath } from './paths.js';
+import { parsePath } from './paths.js';
 import { UniqueNames, type Scope } from './scope.js';
 import { NO_BINDINGS, type TypeTable } from './type-table.js';
 
@@ -89,12 +90,19 @@ function checkRpc(
     segments: segments.map(({ kind, text }) => ({ kind, text })),
     summary,
     request: checkRequest(scope, node, requestType, pathParameters, body),
+    responses: [successOf(response, stream)],
     response,
     stream,
     timeout,
     ...scope.declared(node.name, node),
     ...annotations.toModel(),
   };
+}
+
+function successOf(type: Type | undefined, stream: boolean): Response {
+  if (!type) return { status: 204, body: undefined };
+  const mediaTypes = [stream ? 'text/event-stream' : 'application/json'];
+  return { status: 200, body: { kind: stream ? 'events' : 'json', type, mediaTypes } };
 }
 
 function checkResponse(

@@ -1,6 +1,8 @@
 // Puts the usual checks into words, since callers and form libraries show these to people.
 import { counted } from '../../../base/counted.js';
-import type { Comparison, Expression, Type, Value } from '../model.js';
+import { asBound, type Bound } from '../analysis/bounds.js';
+import type { Comparison, Expression, Value } from '../model.js';
+import { LENGTH_UNITS } from '../types.js';
 
 const BOUNDS: Record<Comparison, string> = {
   '==': 'must be',
@@ -11,15 +13,6 @@ const BOUNDS: Record<Comparison, string> = {
   '>=': 'must be at least',
 };
 
-const MIRRORED: Record<Comparison, Comparison> = {
-  '==': '==',
-  '!=': '!=',
-  '<': '>',
-  '<=': '>=',
-  '>': '<',
-  '>=': '<=',
-};
-
 const PHRASES = {
   Email: 'must be an email address',
   URL: 'must be a URL',
@@ -28,32 +21,6 @@ const PHRASES = {
   startsWith: 'must start with',
   endsWith: 'must end with',
 };
-
-const UNITS: Partial<Record<Type['kind'], string>> = { string: 'character', bytes: 'byte' };
-
-/** A comparison of `$` or `len($)` with a fixed value, turned so that the value is on the right. */
-export interface Bound {
-  readonly subject: 'value' | 'length';
-  readonly operator: Comparison;
-  readonly limit: Value;
-  /** The type of `$`. */
-  readonly type: Type;
-}
-
-export function asBound(expression: Expression): Bound | undefined {
-  const [left, right] = expression.operands;
-  if (expression.kind !== 'binary' || !(expression.operator in BOUNDS) || !left || !right) return;
-  const operator = expression.operator as Comparison;
-  return boundOn(left, operator, right) ?? boundOn(right, MIRRORED[operator], left);
-}
-
-function boundOn(subject: Expression, operator: Comparison, other: Expression): Bound | undefined {
-  if (other.kind !== 'value') return undefined;
-  const isLength = subject.kind === 'builtin' && subject.name === 'len';
-  const self = isLength ? subject.operands[0] : subject;
-  if (self?.kind !== 'self') return undefined;
-  return { subject: isLength ? 'length' : 'value', operator, limit: other.value, type: self.type };
-}
 
 /** `text` is the check as written, for those that have no wording. */
 export function describeCheck(expression: Expression, text: string): string {
@@ -79,7 +46,7 @@ function describeBound({ subject, operator, limit, type }: Bound): string | unde
   }
   if (limit.kind !== 'int') return undefined;
 
-  const amount = (count: bigint): string => counted(count, UNITS[type.kind] ?? 'item');
+  const amount = (count: bigint): string => counted(count, LENGTH_UNITS[type.kind] ?? 'item');
   const atLeast = (count: bigint): string =>
     count === 1n ? 'must not be empty' : `must have at least ${amount(count)}`;
   switch (operator) {

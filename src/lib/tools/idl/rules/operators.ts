@@ -1,6 +1,15 @@
 import type { Expression, Operator, Type, Value } from '../model.js';
 import { RuleError, type Range } from '../syntax/rule-parser.js';
-import { BIGINT, BOOL, fits, FLOAT, hasLength, INT, isBigint, STRING, typeName } from '../types.js';
+import {
+  BIGINT,
+  BOOL,
+  commonNumberType,
+  fits,
+  hasLength,
+  INT,
+  STRING,
+  typeName,
+} from '../types.js';
 
 export function valueExpression(value: Value): Expression {
   return { kind: 'value', value, type: typeOfValue(value), operands: [] };
@@ -14,12 +23,6 @@ function typeOfValue(value: Value): Type {
 
 function isNumber(type: Type): boolean {
   return type.kind === 'int' || type.kind === 'float';
-}
-
-/** The type in which two numbers meet. Sizes do not matter here: rules never wrap around. */
-export function commonNumberType(left: Type, right: Type): Type {
-  if (left.kind === 'float' || right.kind === 'float') return FLOAT;
-  return [left, right].some(isBigint) ? BIGINT : INT;
 }
 
 export function checkUnary(operator: string, operand: Expression, range: Range): Expression {
@@ -67,7 +70,10 @@ function resultType(operator: Operator, left: Type, right: Type): Type | undefin
     case '>':
     case '>=':
       return both('string') || compareAsNumbers(left, right) ? BOOL : undefined;
-    default:
+    case '+':
+    case '-':
+    case '*':
+    case '/':
       if (operator === '+' && both('string')) return STRING;
       return isNumber(left) && isNumber(right) ? commonNumberType(left, right) : undefined;
   }

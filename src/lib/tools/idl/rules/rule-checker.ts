@@ -8,10 +8,10 @@ import type { Check, Expression, Rule, Type, Validator, Value } from '../model.j
 import { spanInString } from '../syntax/literals.js';
 import { parseRule, RuleError, type Range, type RuleNode } from '../syntax/rule-parser.js';
 import { locate, type Span, type ValueNode } from '../syntax/tree.js';
-import { BOOL, isBigint, leafOf, subexpressions, typeName } from '../types.js';
+import { BOOL, commonNumberType, isBigint, leafOf, subexpressions, typeName } from '../types.js';
 import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
 import { describeCheck } from './failure-messages.js';
-import { checkBinary, checkUnary, commonNumberType, valueExpression } from './operators.js';
+import { checkBinary, checkUnary, valueExpression } from './operators.js';
 import { sizeLimitOf } from './size-limit.js';
 
 /** The rule being checked: its text, where that stands, and the type of `$`. */
@@ -89,7 +89,8 @@ export class RuleChecker {
         return this.#call(node, site);
       case 'binary':
         return this.#binary(node, site);
-      default: {
+      case 'unary':
+      case 'group': {
         const [operand] = node.operands.map((inner) => this.#expression(inner, site));
         return operand && node.kind === 'unary' ? checkUnary(node.text, operand, node) : operand;
       }

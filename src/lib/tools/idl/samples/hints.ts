@@ -1,5 +1,5 @@
 import { plainValue } from '../analysis/evaluate.js';
-import { limitsOf, type Range } from '../rules/ranges.js';
+import { limitsOf, type Range } from '../analysis/ranges.js';
 import type { Expression, Field, Type } from '../model.js';
 import { subexpressions } from '../types.js';
 import type { Random } from './random.js';

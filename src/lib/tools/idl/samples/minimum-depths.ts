@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../../../wire/json.js';
-import { limitsOf } from '../rules/ranges.js';
+import { limitsOf } from '../analysis/ranges.js';
 import type { Api, Composite, Field, Type } from '../model.js';
 import { isComposite } from '../types.js';
 
@@ -7,14 +7,14 @@ import { isComposite } from '../types.js';
  * Tells how deep the shallowest value of a field is, so that a recursive type can be brought to an
  * end. It is infinite if the field has no value within the limit of nesting.
  */
-export function heightsIn(
+export function minimumDepths(
   api: Api,
   isDemanded: (field: Field) => boolean,
 ): (field: Field) => number {
-  const heights = new Map<Composite, number>();
+  const depths = new Map<Composite, number>();
 
   function ofType(type: Type): number {
-    return isComposite(type) ? (heights.get(type.declaration) ?? Infinity) : 0;
+    return isComposite(type) ? (depths.get(type.declaration) ?? Infinity) : 0;
   }
 
   function ofField({ type, rule }: Field): number {
@@ -32,9 +32,9 @@ export function heightsIn(
   for (let round = 0; round < MAX_DEPTH && !isSettled; round++) {
     isSettled = true;
     for (const type of api.types) {
-      const height = ofComposite(type);
-      if (height > MAX_DEPTH || height >= (heights.get(type) ?? Infinity)) continue;
-      heights.set(type, height);
+      const depth = ofComposite(type);
+      if (depth > MAX_DEPTH || depth >= (depths.get(type) ?? Infinity)) continue;
+      depths.set(type, depth);
       isSettled = false;
     }
   }

@@ -1,4 +1,4 @@
-import type { Range } from '../rules/ranges.js';
+import type { Range } from '../analysis/ranges.js';
 import type { IntType } from '../model.js';
 import { literalsIn, type Hints } from './hints.js';
 import type { Random } from './random.js';

@@ -4,7 +4,7 @@ import { defaultOf, demandedIn } from '../analysis/absence.js';
 import { refuses, seenByRule, wireValue } from '../analysis/evaluate.js';
 import type { Api, Composite, Enum, EnumMember, Field, Oneof, Type } from '../model.js';
 import { isComposite } from '../types.js';
-import { heightsIn } from './minimum-depths.js';
+import { minimumDepths } from './minimum-depths.js';
 import {
   argumentsOf,
   callsToMeet,
@@ -47,13 +47,13 @@ class TooLarge extends Error {}
 
 export class Sampler {
   readonly #isDemanded: (field: Field) => boolean;
-  readonly #heightOf: (field: Field) => number;
+  readonly #minimumDepthOf: (field: Field) => number;
   #values = 0;
   #unmet: Field[] = [];
 
   constructor(api: Api) {
     this.#isDemanded = demandedIn(api);
-    this.#heightOf = heightsIn(api, this.#isDemanded);
+    this.#minimumDepthOf = minimumDepths(api, this.#isDemanded);
   }
 
   /** The same type and seed give the same sample. */
@@ -127,9 +127,10 @@ export class Sampler {
   }
 
   #member({ fields }: Oneof, place: Place, random: Random): Field {
-    const height = (field: Field): number => (this.#isDemanded(field) ? this.#heightOf(field) : 0);
-    const lowest = fields.reduce((a, b) => (height(b) < height(a) ? b : a));
-    const finite = fields.filter((field) => height(field) < Infinity);
+    const depth = (field: Field): number =>
+      this.#isDemanded(field) ? this.#minimumDepthOf(field) : 0;
+    const lowest = fields.reduce((a, b) => (depth(b) < depth(a) ? b : a));
+    const finite = fields.filter((field) => depth(field) < Infinity);
     return this.#isSparse(place) || finite.length === 0 ? lowest : random.pick(finite);
   }
 
@@ -149,7 +150,8 @@ export class Sampler {
     const { type } = field;
     const isDemanded = this.#isDemanded(field);
     const isNested = 'item' in type || isComposite(type);
-    const isSpared = isNested && (this.#isSparse(place) || this.#heightOf(field) === Infinity);
+    const isSpared =
+      isNested && (this.#isSparse(place) || this.#minimumDepthOf(field) === Infinity);
     if (!isDemanded && isSpared) return undefined;
     if (!isDemanded && field.whenAbsent === 'default') return defaultOf(field);
 

@@ -1,6 +1,6 @@
 // The checks that bound a number or a length, as ranges that can be joined and compared.
 import type { Builtin, Check, Comparison, Expression, Rule, Type } from '../model.js';
-import { asBound } from './failure-messages.js';
+import { asBound } from './bounds.js';
 
 /** Only a float's limit is ever exclusive: `$ > 0` on an int is the limit 1. */
 export interface Limit {
@@ -93,17 +93,21 @@ export function builtinOnSelf(check: Expression): Builtin | undefined {
 }
 
 /** The shortest are `a@b.c` and `a://b`. */
-const FORMAT_LENGTHS: Partial<Record<Builtin, Range>> = {
+const FORMAT_LENGTHS: Record<Builtin, Range> = {
   Email: { min: inclusive(5n), max: inclusive(254n) },
   URL: { min: inclusive(5n) },
   UUID: { min: inclusive(36n), max: inclusive(36n) },
+  len: {},
+  contains: {},
+  startsWith: {},
+  endsWith: {},
 };
 
 /** The range of lengths, narrowed to those that the formats among the other checks can have. */
 export function lengthOfFormats({ length, others }: Limits): Range {
   const ranges = others.map(({ expression }) => {
     const name = builtinOnSelf(expression);
-    return (name && FORMAT_LENGTHS[name]) ?? {};
+    return name ? FORMAT_LENGTHS[name] : {};
   });
   return ranges.reduce(intersect, length);
 }

@@ -1,0 +1,38 @@
+import { asBool, asEnum, asFloat, asInt } from '../../../wire/from-text.js';
+import { enumReader, readBigint, readBool, readFloat } from '../../../wire/read-values.js';
+import { Reader } from '../../../wire/reader.js';
+import type { Type } from '../../idl/model.js';
+
+/** What a server reads from a path segment, as a rule sees it, or `undefined` if it refuses it. */
+export function readSegment(type: Type, text: string): unknown {
+  const reader = new Reader({});
+  const value = read(type, text, reader);
+  return reader.mistakes.length === 0 && text !== '' ? value : undefined;
+}
+
+function read(type: Type, text: string, reader: Reader): unknown {
+  switch (type.kind) {
+    case 'bool':
+      return readBool(asBool(text), reader);
+    case 'int':
+      return readBigint(asInt(text), reader, undefined, String(type.min), String(type.max));
+    case 'float':
+      return readFloat(asFloat(text), reader);
+    case 'string':
+      return text;
+    case 'enum': {
+      const pairs = type.declaration.members.map(({ name, value }) => [name, value] as const);
+      const members = Object.fromEntries(pairs);
+      return enumReader(members)(asEnum(members)(text), reader);
+    }
+    // None of these can travel in a path.
+    case 'bytes':
+    case 'any':
+    case 'struct':
+    case 'oneof':
+    case 'list':
+    case 'map':
+    case 'nullable':
+      return undefined;
+  }
+}
