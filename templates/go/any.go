@@ -26,24 +26,63 @@ func (c anyCodec) read(v *visitor, in node, target reflect.Value) {
 		return
 	}
 
-	value := in
+	if reason, ok := in.(unreadable); ok {
+		v.mismatch(string(reason))
+	} else if target.Kind() == reflect.Interface {
+		target.Set(reflect.ValueOf(buildAny(v, in)))
+	} else {
+		v.out = nil
+		copyJSON(v, in)
+		target.SetBytes(v.out)
+	}
+}
+
+func buildAny(v *visitor, in node) any {
+	switch in.(type) {
+	case json.Number:
+		return readAs[float64](v, floatType, in)
+	case rawArray:
+		v.budget.spend(1, reflect.TypeFor[[]any]().Size())
+		return readAs[[]any](v, listOf(anyType), in)
+	case rawObject:
+		return readAs[map[string]any](v, mapOf(anyType), in)
+	}
+	return in
+}
+
+// copyJSON writes in without building it. It refuses what buildAny does.
+func copyJSON(v *visitor, in node) {
 	switch in := in.(type) {
 	case json.Number:
-		value = readAs[float64](v, floatType, in)
-	case []any:
-		value = readAs[[]any](v, listOf(anyType), in)
-	case map[string]any:
-		value = readAs[map[string]any](v, mapOf(anyType), in)
-	case unreadable:
-		v.mismatch(string(in))
-	}
-	if target.Kind() == reflect.Interface {
-		target.Set(reflect.ValueOf(value))
-	} else {
+		if _, ok := toFloat(in); !ok {
+			v.mismatch("must be a number")
+		}
+		v.writeText(string(in))
+	case rawArray:
+		items, _ := itemsOf(in)
+		v.writeList(items.length, func(int) { copyJSON(v, items.take()) })
+	case rawObject:
+		copyMembers(v, in)
+	default:
 		// Whatever was parsed can be written.
 		text, _ := json.Marshal(in)
-		target.SetBytes(text)
+		v.out = append(v.out, text...)
 	}
+}
+
+func copyMembers(v *visitor, in rawObject) {
+	if !v.canDescend() {
+		return
+	}
+	members, _ := membersOf(in)
+	v.writeText("{")
+	for _, key := range sortedKeys(members) {
+		v.pushKey(key)
+		v.writeKey(key)
+		copyJSON(v, members[key])
+		v.pop()
+	}
+	v.writeText("}")
 }
 
 func (c anyCodec) write(v *visitor, value reflect.Value) {

@@ -117,7 +117,7 @@ func partsOf(name string, field writtenField) []formPart {
 	parts := make([]formPart, len(items))
 	for i, item := range items {
 		parts[i] = formPart{name, string(item), kind == bytesText}
-		if item[0] == '"' && (kind == scalarText || kind == bytesText) {
+		if item[0] == '"' && (kind == scalarText || kind == stringText || kind == bytesText) {
 			_ = json.Unmarshal(item, &parts[i].text)
 		}
 	}

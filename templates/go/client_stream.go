@@ -9,7 +9,12 @@ import (
 	"math"
 	"mime"
 	"net/http"
+	"slices"
+	"strings"
 )
+
+// keepAliveNames are those of the events that servers send only to keep a stream open.
+var keepAliveNames = []string{"ping", "heartbeat", "keepalive", "keep-alive"}
 
 // EventStream reads the events of one call. Close it, unless Next has returned false.
 //
@@ -55,6 +60,9 @@ func (s *EventStream[T]) Next() bool {
 		return false
 	}
 	name, data, ok := s.readEvent()
+	for ok && slices.Contains(keepAliveNames, strings.ToLower(name)) {
+		name, data, ok = s.readEvent()
+	}
 	switch {
 	case !ok && s.lines.Err() == nil:
 	case !ok || s.scope.ctx.Err() != nil:

@@ -17,10 +17,11 @@ type codec interface {
 func placeOf(pointer any) reflect.Value { return reflect.ValueOf(pointer).Elem() }
 
 // allocated returns target, or for a pointer, a new value that it then points to.
-func allocated(target reflect.Value) reflect.Value {
+func (v *visitor) allocated(target reflect.Value) reflect.Value {
 	if target.Kind() != reflect.Pointer {
 		return target
 	}
+	v.budget.spend(1, target.Type().Elem().Size())
 	target.Set(reflect.New(target.Type().Elem()))
 	return target.Elem()
 }
@@ -37,7 +38,7 @@ func isUnset(c codec, value reflect.Value) bool {
 
 func (v *visitor) read(c codec, in node, target reflect.Value) {
 	if _, isNullable := c.(nullableCodec); !isNullable || !isNullOrMissing(in) {
-		c.read(v, in, allocated(target))
+		c.read(v, in, v.allocated(target))
 	}
 }
 

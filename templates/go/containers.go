@@ -11,12 +11,12 @@ type listCodec struct{ item codec }
 
 func listOf(item codec) codec { return listCodec{item} }
 
-func (listCodec) zero() node { return []any(nil) }
+func (listCodec) zero() node { return []node(nil) }
 
 func (c listCodec) textForm() textForm { return jsonForm(listText, c.item) }
 
 func (c listCodec) read(v *visitor, in node, target reflect.Value) {
-	items, ok := in.([]any)
+	items, ok := itemsOf(in)
 	// Other Go servers write an empty list as null.
 	if !ok && !(in == nil && v.lenient) {
 		v.expected(in, "must be an array")
@@ -25,31 +25,76 @@ func (c listCodec) read(v *visitor, in node, target reflect.Value) {
 	if !v.canDescend() {
 		return
 	}
-	// It grows with what is read, so that a long list of mistakes claims no memory.
-	target.Set(reflect.MakeSlice(target.Type(), 0, min(len(items), maxIssues)))
-	for i := 0; i < len(items) && !v.isFull(); i++ {
-		target.Grow(1)
-		target.SetLen(i + 1)
+	// Only the first items get room at once, so that a long list of mistakes claims no memory.
+	for i := 0; i < items.length && !v.isFull(); i++ {
+		if i == 0 && !v.makeRoom(target, min(items.length, maxIssues)) {
+			return
+		}
+		if i == maxIssues && !v.makeRoom(target, items.length) {
+			return
+		}
 		v.pushIndex(i)
-		v.read(c.item, items[i], target.Index(i))
+		v.read(c.item, items.take(), target.Index(i))
 		v.pop()
+	}
+	if items.length == 0 {
+		target.Set(reflect.MakeSlice(target.Type(), 0, 0))
 	}
 }
 
+// makeRoom lengthens a list, and reports whether the budget allows that.
+func (v *visitor) makeRoom(list reflect.Value, length int) bool {
+	added := length - list.Len()
+	if !v.budget.spend(added, list.Type().Elem().Size()) {
+		return false
+	}
+	list.Grow(added)
+	list.SetLen(length)
+	return true
+}
+
 func (c listCodec) write(v *visitor, value reflect.Value) {
+	v.writeList(value.Len(), func(i int) { v.write(c.item, value.Index(i)) })
+}
+
+func (v *visitor) writeList(length int, writeItem func(index int)) {
 	if !v.canDescend() {
 		return
 	}
 	v.writeText("[")
-	for i := range value.Len() {
+	for i := range length {
 		if i > 0 {
 			v.writeText(",")
 		}
 		v.pushIndex(i)
-		v.write(c.item, value.Index(i))
+		writeItem(i)
 		v.pop()
 	}
 	v.writeText("]")
+}
+
+type boundedCodec struct {
+	codec
+	most   int64
+	detail string
+}
+
+// atMost is for a list or a map whose rule limits its size, which is checked before any item is read.
+func atMost(most int64, detail string, c codec) codec { return boundedCodec{c, most, detail} }
+
+func (c boundedCodec) read(v *visitor, in node, target reflect.Value) {
+	size := 0
+	if c.textForm().kind == listText {
+		items, _ := itemsOf(in)
+		size = items.length
+	} else if members, ok := membersOf(in); ok {
+		in, size = members, len(members)
+	}
+	if v.runsRules && size > 0 && int64(size) > c.most {
+		v.mismatch(c.detail)
+	} else {
+		c.codec.read(v, in, target)
+	}
 }
 
 const mustBeIntKey = "must have an integer as its key"
@@ -59,20 +104,20 @@ type mapCodec struct{ item codec }
 
 func mapOf(item codec) codec { return mapCodec{item} }
 
-func (mapCodec) zero() node { return map[string]any(nil) }
+func (mapCodec) zero() node { return jsonObject(nil) }
 
 func (c mapCodec) textForm() textForm { return jsonForm(mapText, c.item) }
 
 func (c mapCodec) read(v *visitor, in node, target reflect.Value) {
-	members, ok := in.(map[string]any)
+	members, ok := membersOf(in)
 	if !ok && !(in == nil && v.lenient) {
 		v.expected(in, "must be an object")
 		return
 	}
-	if !v.canDescend() {
+	if !v.canDescend() || !v.budget.spendOnMap(len(members), target.Type()) {
 		return
 	}
-	target.Set(reflect.MakeMap(target.Type()))
+	target.Set(reflect.MakeMapWithSize(target.Type(), len(members)))
 	key, item := reflect.New(target.Type().Key()).Elem(), reflect.New(target.Type().Elem()).Elem()
 	for _, name := range sortedKeys(members) {
 		if v.isFull() {
@@ -130,7 +175,7 @@ func keyName(key reflect.Value) string {
 	return key.String()
 }
 
-func sortedKeys[T any](entries map[string]T) []string {
+func sortedKeys(entries jsonObject) []string {
 	keys := make([]string, 0, len(entries))
 	for key := range entries {
 		keys = append(keys, key)

@@ -18,7 +18,7 @@ func (enumNumberCodec) zero() node { return intType.zero() }
 func (c enumNumberCodec) textForm() textForm { return textForm{parse: c.parseText} }
 
 func (c enumNumberCodec) parseText(text string) node {
-	if text == "null" {
+	if c.enum.meansNone(text) {
 		return nil
 	}
 	if value, ok := c.enum.parse(unquoted(text)); ok {
@@ -56,7 +56,7 @@ func (c enumNameCodec) zero() node { return c.enum.names[0] }
 func (c enumNameCodec) textForm() textForm { return textForm{parse: c.parseText} }
 
 func (c enumNameCodec) parseText(text string) node {
-	if text == "null" {
+	if c.enum.meansNone(text) {
 		return nil
 	}
 	if number, ok := toSafeInt(parseIntText(text)); ok && c.enum.has(number) {
@@ -87,6 +87,12 @@ func (c enumNameCodec) write(v *visitor, value reflect.Value) {
 
 func (c enumNameCodec) expectation() string {
 	return c.enum.expectation(func(m enumMember) string { return m.name })
+}
+
+// meansNone reports whether text is null, and no member has that name.
+func (e *enum) meansNone(text string) bool {
+	_, isMember := e.parse(text)
+	return text == "null" && !isMember
 }
 
 func unquoted(text string) string {

@@ -73,7 +73,7 @@ func (v *visitor) readField(f field, in node) {
 	case f.presence == absenceAsZero:
 		v.read(f.codec, f.codec.zero(), f.value)
 	case f.fallback != nil:
-		target := allocated(f.value)
+		target := v.allocated(f.value)
 		target.Set(reflect.ValueOf(f.fallback).Convert(target.Type()))
 	}
 }

@@ -5,6 +5,9 @@ import "strings"
 // maxIssues is the most that one pass over a value reports.
 const maxIssues = 100
 
+// maxPathBytes ends the report sooner, since each issue under a huge key repeats that key.
+const maxPathBytes = 1 << 20
+
 // Issue is one thing that is wrong with a value.
 type Issue struct {
 	// In is the part of a request that holds it: body, path, query, header or cookie.

@@ -1,10 +1,8 @@
 package support
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
-	"io"
 	"math"
 	"strconv"
 	"unicode/utf8"
@@ -14,8 +12,8 @@ const maxDepth = 128
 
 var tooDeep = fmt.Sprintf("is nested deeper than the limit of %d", maxDepth)
 
-// A node is a value to be read: what encoding/json makes of JSON with UseNumber, or else missing,
-// an unreadable, the bytes of an uploaded file, or a source.
+// A node is a value to be read: nil, a bool, a json.Number, a string, a list (rawArray or []node)
+// or an object (rawObject or a source), or else missing, an unreadable, or the bytes of a file.
 type node = any
 
 // missing stands in for a member that an object lacks.
@@ -29,39 +27,34 @@ func isNullOrMissing(in node) bool {
 	return in == nil || isMissing
 }
 
+// parseJSON keeps text, which must not change while the result is read.
 func parseJSON(text []byte) node {
-	if len(text) > 2*maxDepth && isTooDeep(text) {
+	containers, isTooDeep := countContainers(text)
+	if isTooDeep {
 		return unreadable(tooDeep)
 	}
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.UseNumber()
-	var parsed node
-	if err := decoder.Decode(&parsed); err != nil {
-		return unreadable("is not valid JSON: " + err.Error())
+	if !json.Valid(text) {
+		return unreadable(fmt.Sprint("is not valid JSON: ", json.Unmarshal(text, &struct{}{})))
 	}
-	if _, err := decoder.Token(); err != io.EOF {
-		return unreadable("is not valid JSON: more follows the value")
-	}
-	return parsed
+	start := cursor{document: newDocument(text, containers)}
+	return start.take()
 }
 
-func isTooDeep(text []byte) bool {
-	depth, inString := 0, false
+// countContainers counts arrays and objects, in a text that may not be valid.
+func countContainers(text []byte) (count int, isTooDeep bool) {
+	depth := 0
 	for i := 0; i < len(text) && depth <= maxDepth; i++ {
-		switch c := text[i]; {
-		case c == '"':
-			inString = !inString
-		case inString:
-			if c == '\\' {
-				i++
-			}
-		case c == '{' || c == '[':
+		switch text[i] {
+		case '"':
+			i = closingQuote(text, i)
+		case '{', '[':
+			count++
 			depth++
-		case c == '}' || c == ']':
+		case '}', ']':
 			depth--
 		}
 	}
-	return depth > maxDepth
+	return count, depth > maxDepth
 }
 
 // appendString writes U+FFFD for bytes that are not UTF-8, as encoding/json does.

@@ -17,7 +17,7 @@ type boolCodec struct{}
 
 func (boolCodec) zero() node { return false }
 
-func (boolCodec) textForm() textForm { return textForm{parse: parseBoolText} }
+func (boolCodec) textForm() textForm { return textForm{kind: boolText, parse: parseBoolText} }
 
 func (boolCodec) read(v *visitor, in node, target reflect.Value) {
 	value, ok := in.(bool)
@@ -35,7 +35,7 @@ type stringCodec struct{}
 
 func (stringCodec) zero() node { return "" }
 
-func (stringCodec) textForm() textForm { return textForm{parse: keepText} }
+func (stringCodec) textForm() textForm { return textForm{kind: stringText, parse: keepText} }
 
 func (stringCodec) read(v *visitor, in node, target reflect.Value) {
 	value, ok := in.(string)

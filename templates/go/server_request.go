@@ -7,6 +7,13 @@ import (
 	"unicode/utf8"
 )
 
+// A request may build this much, and more for each byte of its body.
+const (
+	baseBudget    = 16 << 20
+	budgetPerByte = 16
+	overBudget    = "expands to more data than the limit for a request of its size"
+)
+
 // A requestSource gathers the parts of a request into the members of one object.
 type requestSource struct {
 	exchange *exchange
@@ -14,6 +21,8 @@ type requestSource struct {
 	// A body fills one of these two.
 	json jsonObject
 	form formFields
+	// bodySize is in bytes, after inflating.
+	bodySize int
 }
 
 // decode reads and validates the request into target. If it returns false, it has answered.
@@ -25,7 +34,7 @@ func (x *exchange) decode(target object) bool {
 		return false
 	}
 
-	v := visitor{runsRules: true}
+	v := visitor{runsRules: true, budget: &budget{baseBudget + budgetPerByte*int64(s.bodySize)}}
 	v.readObject(s, target)
 	var issues []Issue
 	if broken != "" {
@@ -35,6 +44,9 @@ func (x *exchange) decode(target object) bool {
 		if issue := s.place(m); len(issues) < maxIssues && (broken == "" || issue.In != inBody) {
 			issues = append(issues, issue)
 		}
+	}
+	if v.budget.isSpent() {
+		issues = []Issue{{In: inBody, Detail: overBudget}}
 	}
 	if len(issues) > 0 {
 		x.sendProblem(&Problem{Status: http.StatusBadRequest, Detail: "The request is invalid.", Errors: issues})
@@ -47,20 +59,24 @@ func (x *exchange) decode(target object) bool {
 func (s *requestSource) load() (broken unreadable, refusal *Problem) {
 	x := s.exchange
 	if slices.ContainsFunc(x.route.bindings, func(b binding) bool { return b.in == inQuery }) {
-		if s.query, refusal = parseURLEncoded(x.request.URL.RawQuery); refusal != nil {
+		if s.query, refusal = parseURLEncoded(x.request.URL.RawQuery, fromUTF8); refusal != nil {
 			return "", refusal
 		}
 	}
 	if x.route.body == noBody {
 		return "", nil
 	}
-	body, refusal := x.readBody()
+	content, format, refusal := x.readBody()
+	if len(content) == 0 {
+		return "", refusal
+	}
+	s.bodySize = len(content)
+	body, refusal := parseBody(content, format, x.request.Header.Get("Content-Type"))
 	switch body := body.(type) {
-	case missing:
 	case formFields:
 		s.form = body
-	case map[string]any:
-		s.json = body
+	case rawObject:
+		s.json, _ = membersOf(body)
 	case unreadable:
 		broken = body
 	default:
@@ -77,9 +93,9 @@ func (s *requestSource) member(key string, of codec) node {
 	var isThere bool
 	switch b.in {
 	case inQuery:
-		return s.query.value(b.name, of.textForm())
+		return s.query.value(b.name, of.textForm(), x.route.endpoint)
 	case inPath:
-		text, isThere = x.route.parameter(b.name, x.segments), true
+		return parsePathText(x.route.parameter(b.name, x.segments), of.textForm())
 	case inHeader:
 		text, isThere = headerOf(x.request, b.name)
 		text = fromLatin1(text)
@@ -87,7 +103,7 @@ func (s *requestSource) member(key string, of codec) node {
 		text, isThere = cookieOf(x.request, b.name)
 	default:
 		if s.form != nil {
-			return s.form.value(b.name, of.textForm())
+			return s.form.value(b.name, of.textForm(), x.route.endpoint)
 		}
 		return s.json.member(key, of)
 	}
@@ -95,6 +111,14 @@ func (s *requestSource) member(key string, of codec) node {
 		return missing{}
 	}
 	return of.textForm().parse(text)
+}
+
+// parsePathText leaves null as text for the codec to refuse, since a path parameter is never absent.
+func parsePathText(text string, form textForm) node {
+	if value := form.parse(text); value != nil {
+		return value
+	}
+	return text
 }
 
 // place words a mistake by where its field travels, and by the name that it has there.
@@ -144,7 +168,7 @@ func cookieOf(req *http.Request, name string) (string, bool) {
 			continue
 		}
 		value = strings.Trim(value, " \t")
-		if decoded, ok := percentDecode(value); ok {
+		if decoded, ok := percentDecode(value, fromUTF8); ok {
 			return decoded, true
 		}
 		return value, true

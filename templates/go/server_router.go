@@ -147,7 +147,7 @@ func pathSegments(u *url.URL) ([]string, bool) {
 	segments := strings.Split(raw, "/")
 	for i, segment := range segments {
 		var ok bool
-		if segments[i], ok = percentDecode(segment); !ok {
+		if segments[i], ok = percentDecode(segment, fromUTF8); !ok {
 			return nil, false
 		}
 	}

@@ -11,6 +11,8 @@ type textKind int
 
 const (
 	scalarText textKind = iota
+	boolText
+	stringText
 	bytesText
 	jsonText
 	structText

@@ -38,12 +38,16 @@ type visitor struct {
 	runsRules bool
 	// lenient lets unknown enum members and oneof tags through, as a client must.
 	lenient bool
+	// budget bounds what reading builds. Only a server has one.
+	budget *budget
 	// divert may take a field of the outermost object out of the JSON, to send it elsewhere.
 	divert func(field writtenField) bool
 
 	path       []step
 	mistakes   []mistake
 	mismatches int
+	// pathBytes is the length of all keys in the mistakes.
+	pathBytes int
 }
 
 type writtenField struct {
@@ -69,7 +73,9 @@ func (v *visitor) canDescend() bool {
 }
 
 // isFull reports whether so much is wrong that going on would tell no more.
-func (v *visitor) isFull() bool { return len(v.mistakes) >= maxIssues }
+func (v *visitor) isFull() bool {
+	return len(v.mistakes) >= maxIssues || v.pathBytes > maxPathBytes || v.budget.isSpent()
+}
 
 // mismatch records that the value at hand does not fit its type.
 func (v *visitor) mismatch(detail string) {
@@ -108,13 +114,14 @@ func (v *visitor) record(detail string) {
 		if s.index >= 0 {
 			path[i] = strconv.Itoa(s.index)
 		}
+		v.pathBytes += len(path[i])
 	}
 	v.mistakes = append(v.mistakes, mistake{path, detail})
 }
 
 func (v *visitor) readObject(in node, x object) {
-	if members, ok := in.(map[string]any); ok {
-		in = jsonObject(members)
+	if members, ok := membersOf(in); ok {
+		in = members
 	}
 	inner, ok := in.(source)
 	if !ok {

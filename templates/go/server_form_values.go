@@ -1,0 +1,145 @@
+package support
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+const (
+	badIndexes  = "must be repeated, or numbered from [0] without gaps"
+	badBrackets = "must be a single value, without brackets"
+	badNesting  = "takes one level of [key]; nest as JSON text"
+)
+
+// A formValue is all that a query or a form holds for one field.
+type formValue struct {
+	// parts came under the name itself.
+	parts []node
+	// bracketed came under name[key], by their keys.
+	bracketed formFields
+}
+
+// value takes the field called name. The endpoint may have other fields with names such as name[key].
+func (f formFields) value(name string, form textForm, e *endpoint) node {
+	value := formValue{f[name], formFields{}}
+	prefix := name + "["
+	for field, parts := range f {
+		key, ok := strings.CutPrefix(field, prefix)
+		if ok && strings.HasSuffix(key, "]") && (form.hasEntries() || !e.declares(field)) {
+			value.bracketed[key[:len(key)-1]] = parts
+		}
+	}
+	if len(value.bracketed) > 0 && form.hasEntries() {
+		return value.entries(form)
+	}
+	return value.flat(form)
+}
+
+func (e *endpoint) declares(name string) bool {
+	return slices.ContainsFunc(e.bindings, func(b binding) bool { return b.name == name })
+}
+
+func (form textForm) hasEntries() bool { return form.kind == mapText || form.kind == structText }
+
+// entries takes a map or a struct from name[key]=value.
+func (f formValue) entries(form textForm) node {
+	entries := formEntries{}
+	for path, parts := range f.bracketed {
+		key, inner, isNested := strings.Cut(path, "][")
+		entry := entries[key]
+		if isNested {
+			if entry.bracketed == nil {
+				entry.bracketed = formFields{}
+			}
+			entry.bracketed[inner] = parts
+		} else {
+			entry.parts = parts
+		}
+		entries[key] = entry
+	}
+	if len(f.parts) > 0 {
+		return unreadable("must be JSON text or entries, not both")
+	}
+	if form.kind == structText {
+		return entries
+	}
+	members := jsonObject{}
+	for key := range entries {
+		if item := entries.member(key, form.item); item != (missing{}) {
+			members[key] = item
+		}
+	}
+	return members
+}
+
+// flat takes a list from its items, and anything else from a single text.
+func (f formValue) flat(form textForm) node {
+	switch {
+	case len(f.parts) == 0 && len(f.bracketed) == 0:
+		return missing{}
+	case form.kind == listText:
+		return f.list(form.item.textForm())
+	case len(f.bracketed) > 0 && form.hasEntries():
+		return unreadable(badNesting)
+	case len(f.bracketed) > 0:
+		return unreadable(badBrackets)
+	case len(f.parts) > 1:
+		return unreadable("must be given only once")
+	case f.parts[0] == "" && form.kind != stringText && form.kind != bytesText:
+		// This is how a browser sends an input that was left blank.
+		return missing{}
+	}
+	return parsePart(f.parts[0], form)
+}
+
+// list takes the items under name, then those under name[], then name[0], name[1] and so on.
+func (f formValue) list(item textForm) node {
+	items := append([]node{}, f.parts...)
+	numbered := len(f.bracketed)
+	if parts, ok := f.bracketed[""]; ok {
+		items = append(items, parts...)
+		numbered--
+	}
+	for index := range numbered {
+		parts := f.bracketed[strconv.Itoa(index)]
+		if len(parts) != 1 {
+			return unreadable(badIndexes)
+		}
+		items = append(items, parts[0])
+	}
+	for i, part := range items {
+		items[i] = parsePart(part, item)
+	}
+	return items
+}
+
+func parsePart(part node, form textForm) node {
+	switch part := part.(type) {
+	case string:
+		return parseFormText(part, form)
+	case []byte:
+		if form.kind == bytesText {
+			return part
+		}
+		if !utf8.Valid(part) {
+			return unreadable("must be text, not a binary file")
+		}
+		return parseFormText(string(part), form)
+	}
+	return part
+}
+
+// parseFormText also takes what a checkbox sends.
+func parseFormText(text string, form textForm) node {
+	if form.kind == boolText && (text == "on" || text == "off") {
+		return text == "on"
+	}
+	return form.parse(text)
+}
+
+// formEntries are the fields name[key] of one name, by their keys.
+type formEntries map[string]formValue
+
+func (e formEntries) member(key string, of codec) node { return e[key].flat(of.textForm()) }
