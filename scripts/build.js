@@ -8,6 +8,7 @@ import { thirdPartyNotices } from './notices.js';
 import { buildStamp, inRoot, root } from './paths.js';
 import { runNode } from './run-node.js';
 import { trimOclif } from './trim-oclif.js';
+import { wireParts } from './wire-parts.js';
 
 const manifest = JSON.parse(fs.readFileSync(inRoot('package.json'), 'utf8'));
 
@@ -58,5 +59,6 @@ for (const file of outputs) {
   fs.writeFileSync(file, helperChunks.includes(file) ? preamble + code : code);
 }
 
+fs.writeFileSync(inRoot('dist', 'wire-parts.json'), JSON.stringify(wireParts()));
 emitDeclarations();
 fs.writeFileSync(buildStamp, thirdPartyNotices(Object.keys(metafile.inputs)));

@@ -45,6 +45,16 @@ test('generated code compiles under the strictest flags, for Node and for browse
   for (const { stdout, code } of await Promise.all(runs)) expect([stdout, code]).toEqual(['', 0]);
 });
 
+test('runtime.ts holds only the helpers that the project reaches', async () => {
+  const project = scratch({ 'a.idl': 'type A { string text }' });
+  await generateInto(project.path('gen'), project.dir);
+  const declared = project.read('gen/runtime.ts').match(/(?<=^(export )?(function|class) )\w+/gm);
+  expect(declared).toEqual(expect.arrayContaining(['readString', 'Reader', 'toIssue']));
+  for (const unused of ['readInt', 'readBytes', 'fromBase64', 'isEmail', 'route', 'layOut']) {
+    expect(declared).not.toContain(unused);
+  }
+});
+
 describe('awkward names', async () => {
   const { folder, types, server, client } = await generate(idlFixture('awkward'));
 

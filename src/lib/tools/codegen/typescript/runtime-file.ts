@@ -1,48 +1,25 @@
-// Joins the modules of src/lib/wire that the generated code needs into one runtime.ts.
+// Copies the declarations of src/lib/wire that generated code reaches into one runtime.ts.
 import fs from 'node:fs';
 import path from 'node:path';
 import { packageRoot } from '../../../base/package-root.js';
-import { normalizeLineEnds } from '../../../base/source-file.js';
 
-const TEMPLATES = path.join(packageRoot, 'src', 'lib', 'wire');
-const IMPORT = /^import [^;]+ from '\.\/([\w-]+)\.js';\n/gm;
-const EXPORT = /^export (?:async )?[a-z]+\*? (\w+)/gm;
+/** The build writes this, with scripts/wire-parts.js. */
+const PARTS_FILE = path.join(packageRoot, 'dist', 'wire-parts.json');
 
 interface Part {
-  readonly body: string;
-  readonly imports: readonly string[];
-  readonly exports: readonly string[];
+  readonly name: string;
+  readonly text: string;
+  /** The indexes of the parts that it refers to. */
+  readonly uses: readonly number[];
 }
 
-function readParts(): Map<string, Part> {
-  const parts = new Map<string, Part>();
-  for (const file of fs.readdirSync(TEMPLATES).sort()) {
-    const text = normalizeLineEnds(fs.readFileSync(path.join(TEMPLATES, file), 'utf8'));
-    const captures = (pattern: RegExp): string[] =>
-      [...text.matchAll(pattern)].map((match) => match[1] ?? '');
-    const body = text.replace(IMPORT, '').trim();
-    parts.set(path.parse(file).name, {
-      body,
-      imports: captures(IMPORT),
-      exports: captures(EXPORT),
-    });
-  }
-  return parts;
-}
-
-/** Each part comes after those that it imports. */
 export function emitRuntime(usedNames: ReadonlySet<string>): string {
-  const parts = readParts();
-  const included = new Set<Part>();
-
-  function include(part: Part | undefined): void {
-    if (!part || included.has(part)) return;
-    for (const name of part.imports) include(parts.get(name));
-    included.add(part);
+  const parts = JSON.parse(fs.readFileSync(PARTS_FILE, 'utf8')) as Part[];
+  const reached = new Set(parts.flatMap(({ name }, index) => (usedNames.has(name) ? [index] : [])));
+  // The loop also visits what it adds.
+  for (const index of reached) {
+    for (const used of parts[index]?.uses ?? []) reached.add(used);
   }
-
-  for (const part of parts.values()) {
-    if (part.exports.some((name) => usedNames.has(name))) include(part);
-  }
-  return `${[...included].map((part) => part.body).join('\n\n')}\n`;
+  const texts = parts.filter((_part, index) => reached.has(index)).map(({ text }) => text);
+  return `${texts.join('\n\n')}\n`;
 }
