@@ -7,7 +7,6 @@ import path from 'node:path';
 import { thirdPartyNotices } from './notices.js';
 import { buildStamp, inRoot, root } from './paths.js';
 import { runNode } from './run-node.js';
-import { trimOclif } from './trim-oclif.js';
 import { wireParts } from './wire-parts.js';
 
 const manifest = JSON.parse(fs.readFileSync(inRoot('package.json'), 'utf8'));
@@ -40,7 +39,6 @@ const { metafile } = await build({
   target: 'node20.19',
   // oclif reaches for `typescript` only to transpile plugins, which is turned off.
   external: [...Object.keys(manifest.dependencies), 'typescript'],
-  plugins: [trimOclif],
   metafile: true,
   logLevel: 'warning',
 });
