@@ -30,7 +30,7 @@ export default defineConfig(
     },
     plugins: { gs: { rules: { 'import-direction': importDirection } } },
     rules: {
-      'gs/import-direction': 'error',
+      'gs/import-direction': ['error', { root: import.meta.dirname }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],

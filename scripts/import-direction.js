@@ -1,53 +1,70 @@
-// An ESLint rule: imports run commands → tools → runtime → base → templates, and never back.
-// It resolves paths, and sees `import()` too, which `no-restricted-imports` does not.
+// An ESLint rule that holds the source to the layout in lint/layout.js. It resolves paths and follows
+// imports through other files, which `no-restricted-imports` does not.
 import path from 'node:path';
-import { root } from './paths.js';
+import { FILE_CHECKS, PACKAGE_CHECKS, unlistedFolderOf } from './lint/import-checks.js';
+import { ImportGraph, resolveImport } from './lint/import-graph.js';
+import { PORTABLE } from './lint/layout.js';
+import { isNodeMember, nodeGlobalsIn } from './lint/node-globals.js';
 
-const LAYERS = ['src/lib/base/', 'src/lib/wire/', 'src/lib/runtime/', 'src/lib/tools/', 'src/'];
+/** An editor keeps ESLint running while the files change. */
+const GRAPH_LIFETIME_MILLISECONDS = 10_000;
+let latest;
 
-/** The lowest layer that may load each package. */
-const PACKAGE_FLOORS = [
-  [/^@oclif\//, 'src/'],
-  [/^chevrotain$/, 'src/lib/tools/'],
-  [/^(ts-morph|execa|esbuild|@inquirer\/.*)$/, 'src/lib/tools/'],
-  [/^[^.]/, 'src/lib/base/'],
-];
-
-function layerOf(file) {
-  const relative = path.relative(root, file).split(path.sep).join('/');
-  const index = LAYERS.findIndex((layer) => relative.startsWith(layer));
-  return index === -1 ? LAYERS.length : index;
+function graphOf(root) {
+  if (latest?.root !== root || Date.now() - latest.readAt > GRAPH_LIFETIME_MILLISECONDS) {
+    latest = { root, graph: new ImportGraph(root), readAt: Date.now() };
+  }
+  return latest.graph;
 }
 
-function layerNeededFor(specifier, importer) {
-  if (specifier.startsWith('.')) return layerOf(path.resolve(path.dirname(importer), specifier));
-  const [, floor] = PACKAGE_FLOORS.find(([pattern]) => pattern.test(specifier));
-  return LAYERS.indexOf(floor);
+/** Why `file` may use nothing of Node's, if that is so. */
+function portabilityReason(file, graph) {
+  const portable = PORTABLE.flatMap((folder) => graph.filesIn(folder));
+  const chain = graph.chain(portable, (each) => each === file);
+  return chain && `${chain.join(' -> ')} must run on any host`;
 }
 
 export const importDirection = {
   meta: {
     type: 'problem',
-    schema: [],
-    messages: { backwards: "Code in {{layer}} may not import '{{specifier}}'." },
+    schema: [{ type: 'object', properties: { root: { type: 'string' } }, required: ['root'] }],
   },
   create(context) {
-    const ownLayer = layerOf(context.filename);
+    const [{ root }] = context.options;
+    const file = path.relative(root, context.filename).split(path.sep).join('/');
+    const graph = graphOf(root);
+    const whyPortable = portabilityReason(file, graph);
 
-    function check({ source }) {
-      const specifier = source?.value;
+    function checkImport({ source: node }) {
+      const specifier = node?.value;
       if (typeof specifier !== 'string') return;
-      if (layerNeededFor(specifier, context.filename) <= ownLayer) return;
-      const data = { layer: LAYERS[ownLayer], specifier };
-      context.report({ node: source, messageId: 'backwards', data });
+      const target = resolveImport(file, specifier);
+      for (const check of target ? FILE_CHECKS : PACKAGE_CHECKS) {
+        const message = check({ file, specifier, target, graph, whyPortable });
+        if (message) return context.report({ node, message });
+      }
+    }
+
+    function reportNodeApi(node) {
+      const name = context.sourceCode.getText(node);
+      context.report({ node, message: `'${name}' is Node's, but ${whyPortable}.` });
     }
 
     return {
-      ImportDeclaration: check,
-      ImportExpression: check,
-      TSImportType: check,
-      ExportAllDeclaration: check,
-      ExportNamedDeclaration: check,
+      ImportDeclaration: checkImport,
+      ImportExpression: checkImport,
+      TSImportType: checkImport,
+      ExportAllDeclaration: checkImport,
+      ExportNamedDeclaration: checkImport,
+      MemberExpression(node) {
+        if (whyPortable && isNodeMember(node)) reportNodeApi(node);
+      },
+      Program(node) {
+        if (whyPortable) nodeGlobalsIn(context.sourceCode).forEach(reportNodeApi);
+        const folder = unlistedFolderOf(file);
+        if (!folder) return;
+        context.report({ node, message: `Give ${folder} a place in scripts/lint/layout.js.` });
+      },
     };
   },
 };

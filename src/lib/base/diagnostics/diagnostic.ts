@@ -1,26 +1,8 @@
 import { compareText } from '../compare-text.js';
 import { formatDiagnostics } from './format.js';
+import type { Diagnostic, Location } from './types.js';
 
-export type Severity = 'error' | 'warning';
-
-/** A place in a text. Lines and columns count from 1; columns and `length` in UTF-16 units. */
-export interface Location {
-  readonly path: string;
-  readonly line: number;
-  readonly column: number;
-  readonly length: number;
-  /** The line to show in a code frame. Without it there is no frame. */
-  readonly lineText?: string;
-}
-
-export interface Diagnostic {
-  readonly code: string;
-  readonly severity: Severity;
-  readonly message: string;
-  readonly location?: Location;
-  /** What to do about it. */
-  readonly hint?: string;
-}
+export type { Diagnostic, Location, Severity } from './types.js';
 
 /** Bad input, as opposed to a bug. Its message is the diagnostics as a command prints them. */
 export class DiagnosticError extends Error {

@@ -1,4 +1,4 @@
-import type { Diagnostic, Location } from './diagnostic.js';
+import type { Diagnostic, Location } from './types.js';
 
 const STYLES = { error: '1;31', warning: '1;33', strong: '1', faint: '2' };
 const FRAME_WIDTH = 120;
