@@ -6,7 +6,12 @@ import { parseJson } from './json.js';
 import { layOut, type OutgoingSpec } from './outgoing.js';
 import { Reader, type Read } from './reader.js';
 
-export type HeaderValues = Headers | Readonly<Record<string, string | undefined>>;
+/** A `Headers` of any origin, such as the `undici` package, or a `Map`. */
+interface HeaderList {
+  forEach(visit: (value: string, name: string) => void): void;
+}
+
+export type HeaderValues = HeaderList | Readonly<Record<string, string | undefined>>;
 
 export interface ClientOptions {
   /** May have a path. In a browser it may be relative, as `/api`. */
@@ -40,6 +45,15 @@ export interface Endpoint<Result> {
 /** Timers fire at once beyond this many milliseconds. */
 const MAX_TIMER = 2 ** 31 - 1;
 
+/** The names that servers give to events that only keep the connection open. */
+const KEEP_ALIVE = /^(ping|heartbeat|keep-?alive)$/i;
+
+function timeoutError(message: string): Error {
+  // React Native has no DOMException.
+  if (typeof DOMException === 'function') return new DOMException(message, 'TimeoutError');
+  return Object.assign(new Error(message), { name: 'TimeoutError' });
+}
+
 /** One request: it ends by the caller's signal, by its timeout, or by `close`. */
 class Exchange<Result> {
   private readonly controller = new AbortController();
@@ -47,7 +61,9 @@ class Exchange<Result> {
   private readonly endpoint: Endpoint<Result>;
   private readonly options: CallOptions;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private readonly onAbort = (): void => this.controller.abort(this.options.signal?.reason);
+  /** Some hosts' `AbortController` drops the reason. */
+  private reason: unknown;
+  private readonly onAbort = (): void => this.abort(this.options.signal?.reason);
 
   constructor(client: ClientOptions, endpoint: Endpoint<Result>, options: CallOptions) {
     this.client = client;
@@ -60,8 +76,7 @@ class Exchange<Result> {
     const timeout = wanted === 'idl' ? endpoint.timeout : wanted;
     if (!timeout || timeout > MAX_TIMER) return;
     const message = `${endpoint.method} ${endpoint.path} timed out after ${timeout} ms`;
-    const expire = (): void => this.controller.abort(new DOMException(message, 'TimeoutError'));
-    this.timer = setTimeout(expire, timeout);
+    this.timer = setTimeout(() => this.abort(timeoutError(message)), timeout);
   }
 
   /** Resolves with a successful response, and throws an `ApiError` for any other. */
@@ -102,7 +117,13 @@ class Exchange<Result> {
   }
 
   throwIfAborted(): void {
-    if (this.controller.signal.aborted) throw this.controller.signal.reason;
+    if (this.controller.signal.aborted) throw this.explain(new Error('The call was aborted.'));
+  }
+
+  /** What to throw for a failure: after an abort, its reason. */
+  explain(error: unknown): unknown {
+    const { signal } = this.controller;
+    return signal.aborted ? (this.reason ?? signal.reason ?? error) : error;
   }
 
   stopTimer(): void {
@@ -115,6 +136,11 @@ class Exchange<Result> {
     if (isUnfinished) this.controller.abort();
   }
 
+  private abort(reason: unknown): void {
+    this.reason ??= reason;
+    this.controller.abort(reason);
+  }
+
   /** The timeout and the signal hold while an async `headers` function is at work, too. */
   private sharedHeaders(): Promise<HeaderValues | undefined> | HeaderValues | undefined {
     const { headers } = this.client;
@@ -122,15 +148,19 @@ class Exchange<Result> {
     this.throwIfAborted();
     const { signal } = this.controller;
     return new Promise((resolve, reject) => {
-      signal.addEventListener('abort', () => reject(signal.reason as Error));
+      signal.addEventListener('abort', () => reject(new Error('The call was aborted.')));
       Promise.resolve(headers()).then(resolve, reject);
     });
   }
 }
 
 function mergeHeaders(headers: Headers, more: HeaderValues = {}): void {
-  if (more instanceof Headers) return more.forEach((value, name) => headers.set(name, value));
-  for (const [name, value] of Object.entries(more)) {
+  // A list of pairs is what `fetch` itself would take.
+  const given = Array.isArray(more) ? new Headers(more) : more;
+  if (typeof given.forEach === 'function') {
+    return given.forEach((value, name) => headers.set(name, value));
+  }
+  for (const [name, value] of Object.entries(given as Record<string, string | undefined>)) {
     if (value !== undefined) headers.set(name, value);
   }
 }
@@ -151,6 +181,8 @@ export async function call<Result = void>(
   try {
     const response = await exchange.send(input, 'application/json');
     return exchange.read(await response.text());
+  } catch (error) {
+    throw exchange.explain(error);
   } finally {
     exchange.close(false);
   }
@@ -165,18 +197,21 @@ export async function* callStream<Event>(
 ): AsyncGenerator<Event, void, undefined> {
   const exchange = new Exchange(client, endpoint, options);
   try {
-    const { body, headers, status } = await exchange.send(input, 'text/event-stream');
+    const response = await exchange.send(input, 'text/event-stream');
+    const { headers } = response;
     exchange.stopTimer();
-    if (!body || status === 204) return;
+    if (response.status === 204) return;
     const type = headers.get('content-type') ?? 'untyped';
     if (!/^text\/event-stream\b/i.test(type)) {
       throw new DecodeError([{ pointer: '', detail: `must be an event stream, not ${type}` }]);
     }
-    for await (const { name, data } of serverEvents(body as ReadableStream<Uint8Array>)) {
+    for await (const { name, data } of serverEvents(response)) {
       exchange.throwIfAborted();
       if (name === 'error') throw new ApiError(toProblem(data, 500, 'Error'), headers);
-      if (data !== '') yield exchange.read(data);
+      if (data !== '' && !KEEP_ALIVE.test(name)) yield exchange.read(data);
     }
+  } catch (error) {
+    throw exchange.explain(error);
   } finally {
     exchange.close(true);
   }

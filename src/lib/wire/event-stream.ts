@@ -3,14 +3,30 @@ export interface ServerEvent {
   readonly data: string;
 }
 
-/** The lines of a stream, however its chunks cut through line ends and characters. */
-async function* streamLines(body: ReadableStream<Uint8Array>): AsyncGenerator<string> {
-  const source = body.getReader();
+/** The text of a response, as it arrives. */
+async function* streamText(response: Response): AsyncGenerator<string> {
+  const body = response.body as ReadableStream<Uint8Array> | AsyncIterable<Uint8Array> | null;
+  // React Native has no streams: its `fetch` resolves once the response is complete.
+  if (!body) {
+    yield await response.text();
+    return;
+  }
   const decoder = new TextDecoder();
+  const chunks = 'getReader' in body ? chunksOf(body) : body;
+  for await (const chunk of chunks) yield decoder.decode(chunk, { stream: true });
+}
+
+/** Not every browser can iterate a stream. */
+async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const source = stream.getReader();
+  for (let chunk = await source.read(); !chunk.done; chunk = await source.read()) yield chunk.value;
+}
+
+/** The lines of a response, however its chunks cut through line ends. */
+async function* streamLines(response: Response): AsyncGenerator<string> {
   let unfinished = '';
   let followsReturn = false;
-  for (let chunk = await source.read(); !chunk.done; chunk = await source.read()) {
-    const text = decoder.decode(chunk.value, { stream: true });
+  for await (const text of streamText(response)) {
     if (text === '') continue;
     const lines = text.slice(followsReturn && text[0] === '\n' ? 1 : 0).split(/\r\n|\r|\n/);
     followsReturn = text.endsWith('\r');
@@ -21,10 +37,10 @@ async function* streamLines(body: ReadableStream<Uint8Array>): AsyncGenerator<st
 }
 
 /** Parses `text/event-stream` as the HTML standard does. An unfinished last event is dropped. */
-export async function* serverEvents(body: ReadableStream<Uint8Array>): AsyncGenerator<ServerEvent> {
+export async function* serverEvents(response: Response): AsyncGenerator<ServerEvent> {
   let name = '';
   let data: string[] = [];
-  for await (const line of streamLines(body)) {
+  for await (const line of streamLines(response)) {
     if (line === '') {
       if (data.length > 0) yield { name, data: data.join('\n') };
       name = '';

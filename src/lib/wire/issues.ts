@@ -12,9 +12,17 @@ export interface Mistake {
   readonly detail: string;
 }
 
+/** A hundred pointers through one huge map key would be a hundred times the request. */
+const MAX_KEY_LENGTH = 256;
+
+function pointerStep(key: Key): string {
+  const text = String(key);
+  const shown = text.length > MAX_KEY_LENGTH ? `${text.slice(0, MAX_KEY_LENGTH)}…` : text;
+  return `/${shown.replace(/~/g, '~0').replace(/\//g, '~1')}`;
+}
+
 export function toIssue({ path, detail }: Mistake): Issue {
-  const steps = path.map((key) => `/${String(key).replace(/~/g, '~0').replace(/\//g, '~1')}`);
-  return { pointer: steps.join(''), detail };
+  return { pointer: path.map(pointerStep).join(''), detail };
 }
 
 export function listIssues(issues: readonly Issue[]): string {

@@ -1,3 +1,5 @@
+import { EXPANDS_TOO_FAR, parsesTooLarge } from './expansion.js';
+
 export const MAX_DEPTH = 128;
 export const TOO_DEEP = `is nested deeper than the limit of ${MAX_DEPTH}`;
 
@@ -16,13 +18,18 @@ export class Unreadable {
  */
 export function parseJson(text: string, exact = false): unknown {
   if (text.length > 2 * MAX_DEPTH && isTooDeep(text)) return new Unreadable(TOO_DEEP);
-  let json: unknown;
   try {
-    json = JSON.parse(text);
+    if (!exact || !/\d{16}/.test(text)) return JSON.parse(text);
+    JSON.parse(text);
   } catch (error) {
     return new Unreadable(`is not valid JSON: ${(error as Error).message}`);
   }
-  return exact && /\d{16}/.test(text) ? parseExactly(text) : json;
+  return parseExactly(text);
+}
+
+/** As `parseJson`, for text that anyone may have sent. */
+export function parseRequestJson(text: string, exact = false): unknown {
+  return parsesTooLarge(text) ? new Unreadable(EXPANDS_TOO_FAR) : parseJson(text, exact);
 }
 
 function isTooDeep(text: string): boolean {
@@ -49,7 +56,8 @@ function closingQuote(text: string, opening: number): number {
 /** Hides each long integer of valid JSON in a marked string, which `JSON.parse` cannot round. */
 function parseExactly(text: string): unknown {
   const mark = `${Math.random()}${Math.random()}:`;
-  const token = /"|[\d.eE+-]{16,}/g;
+  // Written as {16,}, it would overflow the stack at a number with millions of digits.
+  const token = /"|[\d.eE+-]{16}[\d.eE+-]*/g;
   let marked = '';
   let copied = 0;
   for (let match = token.exec(text); match; match = token.exec(text)) {
@@ -67,9 +75,9 @@ function parseExactly(text: string): unknown {
 function restoreIntegers(json: unknown, mark: string): unknown {
   if (typeof json === 'string')
     return json.startsWith(mark) ? BigInt(json.slice(mark.length)) : json;
-  if (Array.isArray(json)) return json.map((item) => restoreIntegers(item, mark));
   if (typeof json !== 'object' || json === null) return json;
-  const object = json as Record<string, unknown>;
-  for (const key of Object.keys(object)) object[key] = restoreIntegers(object[key], mark);
-  return object;
+  const holder = json as Record<string | number, unknown>;
+  const keys = Array.isArray(json) ? json.keys() : Object.keys(json);
+  for (const key of keys) holder[key] = restoreIntegers(holder[key], mark);
+  return holder;
 }

@@ -35,7 +35,29 @@ export type WithPath<Request, Names extends keyof Request> = Request & {
   [Name in Names]-?: NonNullable<Request[Name]>;
 };
 
+/** A request whose `bytes` fields `Names` are parts of a multipart body, and so may be files. */
+export type WithFiles<Request, Names extends keyof Request> = Omit<Request, Names> & {
+  [Name in keyof Pick<Request, Names>]:
+    | Request[Name]
+    | (NonNullable<Request[Name]> extends Uint8Array ? Blob : readonly (Uint8Array | Blob)[]);
+};
+
+/** Unlike `instanceof`, it knows objects from another realm, such as a test runner's. */
+export function classOf(value: unknown): unknown {
+  return (value as { [Symbol.toStringTag]?: unknown } | null | undefined)?.[Symbol.toStringTag];
+}
+
 /** These keep their entries out of sight of `Object.keys`, so they would be written as empty. */
 export function isCollection(value: unknown): boolean {
-  return value instanceof Map || value instanceof Set;
+  const name = classOf(value);
+  return name === 'Map' || name === 'Set' || name === 'Generator';
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return classOf(value) === 'Uint8Array';
+}
+
+export function isBlob(value: unknown): value is Blob {
+  const name = classOf(value);
+  return name === 'Blob' || name === 'File';
 }

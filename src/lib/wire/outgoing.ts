@@ -1,6 +1,6 @@
 import { toBase64 } from './base64.js';
 import { EncodeError, toIssue } from './issues.js';
-import { own, type JsonObject } from './objects.js';
+import { isBlob, isBytes, own, type JsonObject } from './objects.js';
 import type { Source } from './problem.js';
 import { Reader, type Read } from './reader.js';
 import { encode, type Write } from './write-values.js';
@@ -14,6 +14,8 @@ export interface Placement {
   readonly json?: Write<never>;
   /** It is a list whose items each travel as JSON text. */
   readonly jsonItems?: Write<never>;
+  /** Its bytes are file parts, so the caller may give a `Blob` for each. */
+  readonly isFile?: true;
 }
 
 export interface OutgoingSpec {
@@ -38,7 +40,8 @@ export function layOut(path: string, spec: OutgoingSpec | undefined, input: unkn
   const outgoing: Outgoing = { target: path, headers: new Headers(), cookies: [] };
   if (!spec) return outgoing;
 
-  const reader = new Reader({ lenient: true });
+  const files = (spec.placements ?? []).filter(({ isFile }) => isFile).map(({ key }) => key);
+  const reader = new Reader({ lenient: true, files });
   const filled = spec.read(input, reader) as JsonObject;
   if (reader.mistakes.length > 0) throw new EncodeError(reader.mistakes.map(toIssue));
 
@@ -74,13 +77,15 @@ function partsOf(value: unknown, { json, jsonItems }: Placement): unknown[] {
 }
 
 function partText(part: unknown): string {
-  return part instanceof Uint8Array ? toBase64(part) : String(part);
+  return isBytes(part) ? toBase64(part) : String(part);
 }
 
 function appendToForm(form: FormData | URLSearchParams, name: string, part: unknown): void {
   if (form instanceof URLSearchParams) {
     form.append(name, partText(part));
-  } else if (part instanceof Uint8Array) {
+  } else if (isBlob(part)) {
+    form.append(name, part, (part as { name?: string }).name || name);
+  } else if (isBytes(part)) {
     form.append(name, new Blob([new Uint8Array(part)]), name);
   } else {
     // FormData turns every line end in a text part into CRLF, but leaves a file part alone.

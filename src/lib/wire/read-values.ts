@@ -1,7 +1,16 @@
 import { fromBase64 } from './base64.js';
+import { SIZES } from './expansion.js';
 import type { Key } from './issues.js';
 import { Unreadable } from './json.js';
-import { isCollection, isObject, own, setOwn, type JsonObject } from './objects.js';
+import {
+  isBlob,
+  isBytes,
+  isCollection,
+  isObject,
+  own,
+  setOwn,
+  type JsonObject,
+} from './objects.js';
 import type { Read, Reader } from './reader.js';
 
 /** As `??`, for a required field: null is not absent there. */
@@ -17,9 +26,11 @@ export function readString(json: unknown, reader: Reader, key?: Key): string {
   return typeof json === 'string' ? json : reader.mismatch(json, key, 'must be a string');
 }
 
-export function readFloat(json: unknown, reader: Reader, key?: Key): number {
-  if (Number.isFinite(json)) return json as number;
-  return typeof json === 'bigint' ? Number(json) : reader.mismatch(json, key, 'must be a number');
+export function readFloat(json: unknown, reader: Reader, key?: Key, max = Infinity): number {
+  const number = typeof json === 'bigint' ? Number(json) : (json as number);
+  if (!Number.isFinite(number)) return reader.mismatch(json, key, 'must be a number');
+  if (Math.abs(number) <= max) return number;
+  return reader.mismatch(json, key, `must be between ${-max} and ${max}`);
 }
 
 export function readInt(
@@ -53,12 +64,19 @@ export function readBigint(
 }
 
 export function readBytes(json: unknown, reader: Reader, key?: Key): Uint8Array {
-  if (json instanceof Uint8Array) return json;
-  const bytes = typeof json === 'string' ? fromBase64(json) : undefined;
+  if (isBytes(json)) return json;
+  if (isBlob(json)) {
+    if (reader.takesFile(key)) return json as never;
+    return reader.mismatch(json, key, 'must be a Uint8Array: only a multipart part can be a Blob');
+  }
+  if (reader.writing) return reader.mismatch(json, key, 'must be a Uint8Array');
+  const bytes =
+    typeof json === 'string' && reader.spend(SIZES.bytes) ? fromBase64(json) : undefined;
   return bytes ?? reader.mismatch(json, key, 'must be padded base64');
 }
 
 export function readAny(json: unknown, reader: Reader, key?: Key): unknown {
+  if (typeof json === 'bigint' && reader.writing) return readInt(json, reader, key);
   if (typeof json === 'bigint' || typeof json === 'number') return readFloat(json, reader, key);
   if (json instanceof Unreadable) return reader.mismatch(json, key, json.detail);
   if (Array.isArray(json)) return readList(json, reader, key, readAny);
@@ -76,10 +94,11 @@ export function enumReader<Enum extends Members>(members: Enum): Read<Enum[keyof
   const values = new Set<unknown>(Object.values(members));
   const listed = Object.entries(members).map(([name, value]) => `${value} (${name})`);
   const expectation = mustBeOneOf(listed);
-  return (json, reader, key) =>
-    values.has(json) || (reader.lenient && Number.isSafeInteger(json))
-      ? (json as Enum[keyof Enum])
-      : reader.mismatch(json, key, expectation);
+  return (json, reader, key) => {
+    const number = typeof json === 'bigint' ? Number(json) : json;
+    const isTaken = values.has(number) || (reader.lenient && Number.isSafeInteger(number));
+    return isTaken ? (number as Enum[keyof Enum]) : reader.mismatch(json, key, expectation);
+  };
 }
 
 export function enumNameReader<Enum extends Members>(members: Enum): Read<keyof Enum> {
@@ -116,16 +135,20 @@ export function readNullable<Value>(
   return json == null ? null : read(json, reader, key);
 }
 
+/** Go writes an empty slice or map as null. */
+function isNilFromGo(json: unknown, reader: Reader): boolean {
+  return json === null && reader.lenient && !reader.writing;
+}
+
 export function readList<Item>(
   json: unknown,
   reader: Reader,
   key: Key | undefined,
   readItem: Read<Item>,
 ): Item[] {
-  // Go writes an empty slice or map as null.
-  if (json === null && reader.lenient) return [];
+  if (isNilFromGo(json, reader)) return [];
   if (!Array.isArray(json)) return reader.mismatch(json, key, 'must be an array');
-  if (!reader.descend(key)) return [];
+  if (!reader.descend(key, SIZES.list)) return [];
   const items = new Array<Item>(json.length);
   for (let index = 0; index < json.length && !reader.isFull; index++) {
     items[index] = readItem(json[index], reader, index);
@@ -141,12 +164,22 @@ export function readMap<Item>(
 ): Record<string, Item> {
   const map: Record<string, Item> = {};
   if (isCollection(json)) return reader.mismatch(json, key, 'must be a plain object');
-  if ((json === null && reader.lenient) || !reader.enter(json, key)) return map;
-  for (const name of Object.keys(json)) {
+  if (isNilFromGo(json, reader) || !reader.enter(json, key, SIZES.map)) return map;
+  const names = Object.keys(json);
+  // Integer keys come first.
+  if (Number(names[0]) >= 0 && reader.spend(SIZES.sparseMap)) makeSparse(map);
+  for (const name of names) {
     if (reader.isFull) break;
     if (json[name] !== undefined) setOwn(map, name, readItem(json[name], reader, name));
   }
   return reader.leave(map);
+}
+
+/** Keeps V8 from storing the key 1000 in an array of that length. */
+function makeSparse(map: Record<number, unknown>): void {
+  const LAST_INDEX = 2 ** 32 - 2;
+  map[LAST_INDEX] = undefined;
+  delete map[LAST_INDEX];
 }
 
 export function isIntKey(name: string): boolean {

@@ -1,3 +1,4 @@
+import { EXPANDS_TOO_FAR, SIZES } from './expansion.js';
 import type { Key, Mistake } from './issues.js';
 import { MAX_DEPTH, TOO_DEEP, Unreadable } from './json.js';
 import { isObject, type JsonObject } from './objects.js';
@@ -14,6 +15,10 @@ export interface ReadOptions {
   readonly lenient?: boolean;
   /** Refuses the fields that a type lacks, which are otherwise dropped. */
   readonly strict?: boolean;
+  /** The value is on its way out, so only what a writer takes passes. */
+  readonly writing?: boolean;
+  /** The top-level fields whose bytes may be given as a `Blob`. */
+  readonly files?: readonly Key[];
 }
 
 /** The state of one pass over a value: where it is, and what was wrong so far. */
@@ -21,26 +26,34 @@ export class Reader {
   readonly mistakes: Mistake[] = [];
   readonly lenient: boolean;
   readonly strict: boolean;
+  readonly writing: boolean;
+  private readonly files: readonly Key[] | undefined;
+  /** How many more bytes of values it may build. */
+  private room: number;
   private readonly validators: object | undefined;
   /** The first `depth` of these lead to where it is. Most values need no more room than this. */
   private readonly path: (Key | undefined)[] = ['', '', '', ''];
   private depth = 0;
   private lastTypeMistake: readonly (Key | undefined)[] | undefined;
 
-  constructor(options: ReadOptions) {
+  constructor(options: ReadOptions, room = Infinity) {
+    this.room = room;
+    this.writing = options.writing === true;
+    this.files = options.files;
     this.validators = options.validators;
     this.lenient = options.lenient === true;
     this.strict = options.strict === true;
   }
 
-  /** Steps into an object. Unless it returns false, `leave` must follow. */
-  enter(json: unknown, key: Key | undefined): json is JsonObject {
-    if (isObject(json) && !(json instanceof Unreadable)) return this.descend(key);
+  /** Steps into an object, whose copy takes `size` bytes. Unless it returns false, `leave` must follow. */
+  enter(json: unknown, key: Key | undefined, size = SIZES.object): json is JsonObject {
+    if (isObject(json) && !(json instanceof Unreadable)) return this.descend(key, size);
     this.mismatch(json, key, 'must be an object');
     return false;
   }
 
-  descend(key: Key | undefined): boolean {
+  descend(key: Key | undefined, size: number): boolean {
+    if (!this.spend(size)) return false;
     if (this.depth < MAX_DEPTH) {
       this.path[this.depth++] = key;
       return true;
@@ -54,9 +67,30 @@ export class Reader {
     return value;
   }
 
+  /** Returns whether there is room for a value of this size. Without, the whole input is refused. */
+  spend(size: number): boolean {
+    this.room -= size;
+    if (this.room >= 0) return true;
+    this.mistakes.splice(0, MAX_ISSUES, { path: [], detail: EXPANDS_TOO_FAR });
+    return false;
+  }
+
   /** Whether so much is wrong that reading on would tell no more. */
   get isFull(): boolean {
-    return this.mistakes.length >= MAX_ISSUES;
+    return this.mistakes.length >= MAX_ISSUES || this.room < 0;
+  }
+
+  /** Applies a rule's limit on the size of a list or a map, before any item is built. */
+  atMost(json: unknown, max: number, detail: string): unknown {
+    if (this.validators === undefined || typeof json !== 'object' || json === null) return json;
+    if (json instanceof Unreadable) return json;
+    const size = Array.isArray(json) ? json.length : Object.keys(json).length;
+    return size > max ? new Unreadable(detail) : json;
+  }
+
+  takesFile(key: Key | undefined): boolean {
+    const field = this.depth > 1 ? this.path[1] : key;
+    return field !== undefined && this.files?.includes(field) === true;
   }
 
   /** Records that `json` has the wrong type. The result only satisfies the caller's signature. */
@@ -85,7 +119,7 @@ export class Reader {
 
   /** Whether to run the rule of the field just read: never on a value of the wrong type. */
   checks(key: Key): boolean {
-    if (this.validators === undefined) return false;
+    if (this.validators === undefined || this.room < 0) return false;
     const mistake = this.lastTypeMistake;
     if (mistake === undefined) return true;
     const path = this.here();

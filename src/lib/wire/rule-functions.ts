@@ -44,10 +44,6 @@ export function toNumber(value: bigint): number {
   return Number(value);
 }
 
-export function pattern(source: string, flags = ''): RegExp {
-  return new RegExp(source, `u${flags}`);
-}
-
 export function isMember(members: object, value: number): boolean {
   return Object.values(members).includes(value);
 }

@@ -1,6 +1,7 @@
-import type { FromFields } from './from-text.js';
+import { roomFor } from './expansion.js';
+import type { FromFields } from './from-fields.js';
 import { toIssue, type Mistake } from './issues.js';
-import { parseJson, Unreadable } from './json.js';
+import { parseRequestJson, Unreadable } from './json.js';
 import { isObject, own, setOwn, type JsonObject } from './objects.js';
 import type { RequestIssue, Source } from './problem.js';
 import { MAX_ISSUES, Reader, type Read, type ReadOptions } from './reader.js';
@@ -38,6 +39,8 @@ export interface RouteSpec<Request, Result> {
   readonly handle: (request: Request, context: Context) => unknown;
 }
 
+/** For a body that something earlier has parsed, and whose length no header gives. */
+const ASSUMED_BODY_SIZE = 10 * 1024 * 1024;
 const NO_FIELDS: Fields = new Map();
 const NO_REQUEST: Decoded = { request: undefined, errors: undefined };
 
@@ -45,7 +48,8 @@ export function route<Request, Result>(
   validators: object,
   spec: RouteSpec<Request, Result>,
 ): Route {
-  const { name, method, path, request, response } = spec;
+  const { name, method, path, response } = spec;
+  const request = spec.request && { ...spec.request, bindings: keptApart(spec.request.bindings) };
   const lax = { validators, strict: false };
   const strict = { validators, strict: true };
   const kind = response?.stream ? 'stream' : 'json';
@@ -64,6 +68,21 @@ export function route<Request, Result>(
   };
 }
 
+/** Where the IDL has both `page` and `page[size]`, the second is no part of the first. */
+function keptApart(bindings: readonly Binding[]): Binding[] {
+  return bindings.map((binding) => {
+    const others = bindings
+      .filter((other) => other.in === binding.in && other.name.startsWith(`${binding.name}[`))
+      .map((other) => other.name);
+    if (others.length === 0) return binding;
+    const isOwn = ([key]: [string, unknown]): boolean =>
+      !others.some((name) => key.startsWith(name));
+    const from: FromFields = (fields, name) =>
+      binding.from(new Map([...fields].filter(isOwn)), name);
+    return { ...binding, from };
+  });
+}
+
 /** Gathers the request's parts into one object, which the type's own reader then checks. */
 function decodeRequest(raw: RawRequest, spec: RequestSpec<unknown>, options: ReadOptions): Decoded {
   const body = bodyAsJson(raw.body, spec.exact);
@@ -77,7 +96,7 @@ function decodeRequest(raw: RawRequest, spec: RequestSpec<unknown>, options: Rea
     if (fields) setOwn(json, binding.key, binding.from(fields, binding.name));
   }
 
-  const reader = new Reader(options);
+  const reader = new Reader(options, roomFor(sizeOfBody(raw)));
   const request = spec.read(json, reader);
   if (reader.mistakes.length === 0 && !isBroken && !misplaced?.length)
     return { request, errors: undefined };
@@ -86,6 +105,18 @@ function decodeRequest(raw: RawRequest, spec: RequestSpec<unknown>, options: Rea
   if (!isBroken) return { request, errors: [...(misplaced ?? []), ...errors].slice(0, MAX_ISSUES) };
   const outsideBody = errors.filter((error) => error.in !== 'body').slice(0, MAX_ISSUES - 1);
   return { request, errors: [{ in: 'body', pointer: '', detail: body.detail }, ...outsideBody] };
+}
+
+function sizeOfBody(raw: RawRequest): number {
+  const { body } = raw;
+  if (body === undefined) return 0;
+  if (body.kind === 'json') return body.text.length;
+  if (body.kind === 'parsed') return Number(raw.header('content-length')) || ASSUMED_BODY_SIZE;
+  let size = 0;
+  for (const parts of body.fields.values()) {
+    for (const part of parts) size += 2 + (part?.length ?? 0);
+  }
+  return size;
 }
 
 /** The fields that a body holds although they travel elsewhere. */
@@ -100,7 +131,7 @@ function misplacedKeys(json: JsonObject, bindings: readonly Binding[]): RequestI
 
 function bodyAsJson(body: RawBody | undefined, exact?: boolean): JsonObject | Unreadable {
   if (body === undefined || body.kind === 'form') return {};
-  const json = body.kind === 'json' ? parseJson(body.text, exact) : body.json;
+  const json = body.kind === 'json' ? parseRequestJson(body.text, exact) : body.json;
   if (!isObject(json)) return new Unreadable('must be an object');
   return body.kind === 'json' ? json : { ...json };
 }

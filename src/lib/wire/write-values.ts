@@ -1,6 +1,6 @@
 import { toBase64 } from './base64.js';
 import { EncodeError, toIssue } from './issues.js';
-import { isCollection, isObject } from './objects.js';
+import { classOf, isBytes, isCollection, isObject } from './objects.js';
 import { isIntKey } from './read-values.js';
 import { Reader, type Read } from './reader.js';
 
@@ -21,7 +21,7 @@ export function encode<Value>(value: Value, write: Write<Value>, read: Read<unkn
   try {
     return write(value);
   } catch (error) {
-    const reader = new Reader({ lenient: true });
+    const reader = new Reader({ lenient: true, writing: true });
     read(value, reader);
     const issues = reader.mistakes.map(toIssue);
     if (issues.length > 0) throw new EncodeError(issues);
@@ -49,8 +49,14 @@ export function writeString(value: unknown): string {
   return NEEDS_ESCAPING.test(value) ? JSON.stringify(value) : `"${value}"`;
 }
 
-export function writeFloat(value: unknown): string {
-  return Number.isFinite(value) ? String(value) : unwritable(value);
+/** Database clients give a bigint for a 64-bit column, however small its value. */
+function asNumber(value: unknown): number {
+  return typeof value === 'bigint' ? Number(value) : (value as number);
+}
+
+export function writeFloat(value: unknown, max = Infinity): string {
+  const number = asNumber(value);
+  return Number.isFinite(number) && Math.abs(number) <= max ? String(number) : unwritable(value);
 }
 
 export function writeInt(
@@ -58,8 +64,9 @@ export function writeInt(
   min: number = Number.MIN_SAFE_INTEGER,
   max: number = Number.MAX_SAFE_INTEGER,
 ): string {
-  const fits = Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
-  return fits ? String(value) : unwritable(value);
+  const number = asNumber(value);
+  const fits = Number.isInteger(number) && number >= min && number <= max;
+  return fits ? String(number) : unwritable(value);
 }
 
 export function writeBigint(
@@ -73,11 +80,19 @@ export function writeBigint(
 }
 
 export function writeBytes(value: unknown): string {
-  return value instanceof Uint8Array ? `"${toBase64(value)}"` : unwritable(value);
+  return isBytes(value) ? `"${toBase64(value)}"` : unwritable(value);
 }
 
 export function writeAny(value: unknown): string {
-  return JSON.stringify(value) ?? 'null';
+  return JSON.stringify(value, toPlain) ?? 'null';
+}
+
+/** `JSON.stringify` alone would write a collection as `{}`, and throw at a bigint. */
+function toPlain(_key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return Number(writeInt(value));
+  if (typeof value !== 'object' || !isCollection(value)) return value;
+  const items = value as Iterable<[string, unknown]>;
+  return classOf(value) === 'Map' ? Object.fromEntries(items) : Array.from(items);
 }
 
 export function writeRequiredAny(value: unknown): string {
@@ -88,11 +103,37 @@ export function writeNullable<Value>(value: Value | null | undefined, write: Wri
   return value == null ? 'null' : write(value);
 }
 
+const RUN_LENGTH = 0x4000;
+
+/**
+ * Joins JSON texts with commas. V8 keeps every piece of a concatenated string, at many times the
+ * size of the text, so each run of them is joined into one flat string.
+ */
+class Joiner {
+  private joined = '';
+  private run = '';
+  private separator = '';
+
+  add(text: string): void {
+    if (this.run.length < RUN_LENGTH) {
+      this.run += this.separator + text;
+    } else {
+      this.joined += [this.run, text].join(',');
+      this.run = '';
+    }
+    this.separator = ',';
+  }
+
+  get text(): string {
+    return this.joined + this.run;
+  }
+}
+
 export function writeList<Item>(items: readonly Item[], writeItem: Write<Item>): string {
   if (!Array.isArray(items)) return unwritable(items);
-  let json = '';
-  for (const item of items as readonly Item[]) json += comma(json) + writeItem(item);
-  return `[${json}]`;
+  const joiner = new Joiner();
+  for (const item of items as readonly Item[]) joiner.add(writeItem(item));
+  return `[${joiner.text}]`;
 }
 
 export function writeMap<Item>(
@@ -100,12 +141,12 @@ export function writeMap<Item>(
   writeItem: Write<Item>,
 ): string {
   if (!isObject(map) || isCollection(map)) return unwritable(map);
-  let json = '';
+  const joiner = new Joiner();
   for (const name of Object.keys(map)) {
     const item = map[name];
-    if (item !== undefined) json += `${comma(json)}${writeString(name)}:${writeItem(item)}`;
+    if (item !== undefined) joiner.add(`${writeString(name)}:${writeItem(item)}`);
   }
-  return `{${json}}`;
+  return `{${joiner.text}}`;
 }
 
 export function writeIntMap<Item>(

@@ -16,8 +16,6 @@ describe('a bad request', () => {
       'body /name is required',
       'body /age must be at least 18',
       'body /even must be an integer',
-      'body /cats/0/name must not be empty',
-      'body /cats/2/name must not be empty',
       'body /cats must have at most 2 items',
       'body /pets/a/Cat/name must be a string',
     ]);

@@ -204,7 +204,7 @@ describe('queries and forms', () => {
   test.each([
     ['max=1x', '/max must be an integer'],
     ['max=0x10', '/max must be an integer'],
-    ['max=', '/max must be an integer'],
+    ['max=%20', '/max must be an integer'],
     ['max=1.5', '/max must be an integer'],
     ['max=9007199254740993', '/max must be between'],
     ['max=1&max=2', '/max must be given only once'],

@@ -13,6 +13,25 @@ test.each(['awkward', 'wire'])('the document of the fixture %s is valid', async 
   expect(await faultsOf(ofFixture(name))).toEqual([]);
 });
 
+test('the example of a recursive response has what its schema requires', () => {
+  const document = ofText(`
+    type Tree { string v; list<Tree> kids; Tree? next; int? n (json=",non-omitempty") }
+    rpc Get() Tree { method=GET; path="/" }`);
+  const { schema, example } = document.paths['/'].get.responses[200].content['application/json'];
+  expect(example.kids[0].kids).toEqual([]);
+  expect(schemaChecker(document)(schema)(example)).toBe(true);
+});
+
+test('a float32 has its range', () => {
+  const { components } = ofText('type A { required float x (go.type="float32") }');
+  expect(components.schemas.A.properties.x).toEqual({
+    type: 'number',
+    format: 'float',
+    minimum: -3.4028235e38,
+    maximum: 3.4028235e38,
+  });
+});
+
 test('the validator does find a broken reference', async () => {
   const document = ofFixture('contract');
   delete document.components.schemas.Book;

@@ -64,7 +64,9 @@ export interface IntType {
 }
 
 export type Type =
-  | { readonly kind: 'bool' | 'float' | 'string' | 'bytes' | 'any' }
+  | { readonly kind: 'bool' | 'string' | 'bytes' | 'any' }
+  /** `max` bounds its magnitude, where `go.type` makes it a float32. */
+  | { readonly kind: 'float'; readonly max?: number }
   | IntType
   | { readonly kind: 'enum'; readonly declaration: Enum; readonly asString: boolean }
   | { readonly kind: 'struct'; readonly declaration: Struct }

@@ -78,7 +78,7 @@ function responsesOf(rpc: Rpc, schemas: Schemas): JsonObject {
 
 function successOf({ name }: Rpc, { body }: Response, schemas: Schemas): JsonObject {
   if (!body) return { description: 'Success, with no content.' };
-  const example = schemas.exampleOf(body.type, name);
+  const example = schemas.exampleOf(body.type, name, 'response');
   const media = { schema: schemas.ofType(body.type, 'response'), example };
   return {
     description: body.kind === 'events' ? STREAM_NOTE : 'Success.',

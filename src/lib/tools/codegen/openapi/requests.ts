@@ -32,7 +32,8 @@ export class RequestWriter {
     this.#schemas = schemas;
     this.#request = request;
     const { type } = request;
-    this.#example = schemas.exampleOf(typeOfComposite(type), type.name) as JsonObject | undefined;
+    this.#example = schemas.exampleOf(typeOfComposite(type), type.name, 'request') as
+      JsonObject | undefined;
   }
 
   parameters(pathNames: ReadonlyMap<string, PathName>): JsonObject[] | undefined {

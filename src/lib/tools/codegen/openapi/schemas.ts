@@ -4,6 +4,7 @@ import { defaultOf, demandedIn } from '../../idl/analysis/absence.js';
 import { reachedFrom } from '../../idl/analysis/reach.js';
 import { pascalCase } from '../../../base/casing.js';
 import type { Api, Composite, Enum, Field, IntType, Oneof, Type } from '../../idl/model.js';
+import { asWritten } from '../../idl/samples/as-written.js';
 import { Sampler } from '../../idl/samples/sampler.js';
 import { allOf, orNull } from './combine.js';
 import { Components } from './components.js';
@@ -32,10 +33,11 @@ export class Schemas {
   }
 
   /** A value that passes the rules. Left to itself, a viewer shows one that the server refuses. */
-  exampleOf(type: Type, seed: string): unknown {
+  exampleOf(type: Type, seed: string, side: Side): unknown {
     const sample = this.#sampler.sample(type, seed);
     if ('impossible' in sample || sample.unmet.length > 0) return undefined;
-    return jsonText(sample.value).length <= LONGEST_EXAMPLE ? sample.value : undefined;
+    const value = side === 'response' ? asWritten(type, sample.value) : sample.value;
+    return jsonText(value).length <= LONGEST_EXAMPLE ? value : undefined;
   }
 
   ofType(type: Type, side: Side): JsonObject {
@@ -45,7 +47,7 @@ export class Schemas {
       case 'int':
         return intSchema(type);
       case 'float':
-        return { type: 'number', format: 'double' };
+        return floatSchema(type.max);
       case 'string':
         return { type: 'string' };
       case 'bytes': {
@@ -172,6 +174,11 @@ function intSchema({ min, max }: IntType): JsonObject {
   if (max < 2n ** 31n) format = 'int32';
   else if (max < 2n ** 63n) format = 'int64';
   return { type: 'integer', format, minimum: min, maximum: max };
+}
+
+function floatSchema(max: number | undefined): JsonObject {
+  if (max === undefined) return { type: 'number', format: 'double' };
+  return { type: 'number', format: 'float', minimum: -max, maximum: max };
 }
 
 function rulesOf(field: Field): { keywords: JsonObject; notes: string | undefined } {

@@ -6,7 +6,7 @@ import type { Module } from './module.js';
 import type { RuntimeName } from './runtime-names.js';
 
 const CONVERTERS: Record<TextFormat, RuntimeName> = {
-  bool: 'asBool',
+  bool: 'asCheckbox',
   int: 'asInt',
   float: 'asFloat',
   string: 'asString',
@@ -25,13 +25,21 @@ export function writeBinding(module: Module, parameter: Parameter): void {
   writeList(module.out, '{ ', properties, ' },');
 }
 
-function fromFields(module: Module, { encoding, entries }: Parameter): string {
+function fromFields(module: Module, parameter: Parameter): string {
+  const { encoding, entries } = parameter;
+  if (parameter.in !== 'query' && parameter.in !== 'body') return fromWholeText(module, parameter);
   if (!entries) return fromName(module, encoding);
   if (entries.kind === 'map') return `${module.rt('entries')}(${fromName(module, entries.item)})`;
   const properties = [...entries.fields].map(
     ([key, field]) => `${literalKey(key)}: ${fromName(module, field)}`,
   );
   return `${module.rt('entries')}({ ${properties.join(', ')} })`;
+}
+
+function fromWholeText(module: Module, { field, in: source, encoding }: Parameter): string {
+  let converter = encoding.format === 'bool' ? module.rt('asBool') : fromText(module, encoding);
+  if (source === 'path' && field.zeroIsAbsent) converter = `${module.rt('nonZero')}(${converter})`;
+  return `${module.rt('exactly')}(${converter})`;
 }
 
 function fromName(module: Module, encoding: TextEncoding): string {

@@ -4,7 +4,7 @@ import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeRpcDoc } from './rpc-doc.js';
 import { literalKey, memberKey, quote, writeDoc, writeList } from '../../emit/typescript-syntax.js';
-import { requestText, typeText } from './type-text.js';
+import { isFilePart, requestText, typeText } from './type-text.js';
 import { readFunction, writeFunction } from './value-codecs.js';
 import { writeWriter } from './writers.js';
 
@@ -106,10 +106,11 @@ function writeRequest(module: Module, request: Request, body: string | undefined
   out.line(`read: ${readFunction(module, typeOfComposite(request.type))},`);
   if (body) out.line(`body: ${body},`);
   if (placed.length === 0) return;
-  out.block('placements: [', () => placed.forEach((p) => writePlacement(module, p)), '],');
+  out.block('placements: [', () => placed.forEach((p) => writePlacement(module, request, p)), '],');
 }
 
-function writePlacement(module: Module, { field, in: source, name, encoding }: Parameter): void {
+function writePlacement(module: Module, request: Request, parameter: Parameter): void {
+  const { field, in: source, name, encoding } = parameter;
   const properties = [
     `key: ${quote(field.jsonName)}`,
     `in: ${quote(source)}`,
@@ -119,5 +120,6 @@ function writePlacement(module: Module, { field, in: source, name, encoding }: P
     const key = encoding.isRepeated ? 'jsonItems' : 'json';
     properties.push(`${key}: ${writeFunction(module, encoding.type)}`);
   }
+  if (isFilePart(request, parameter)) properties.push('isFile: true');
   writeList(module.out, '{ ', properties, ' },');
 }

@@ -1,4 +1,5 @@
 // The function that checks and copies a value of one type, and runs its rules on the way.
+import { SIZES } from '../../../wire/expansion.js';
 import type { Composite, Field, Oneof, Struct } from '../../idl/model.js';
 import { fallbackText } from './fields.js';
 import type { Module } from './module.js';
@@ -8,6 +9,10 @@ import { access, isInherited, literalKey, quote, writeList } from '../../emit/ty
 import { readCall } from './value-codecs.js';
 
 const ROOM_IN_EMPTY_OBJECT = 4;
+/** V8 stores an object with many more as a hash table. */
+const MOST_FAST_FIELDS = 100;
+/** The field's slot, and its share of the text if a handler sends the value back. */
+const BYTES_PER_FIELD = 16;
 
 export function writeReader(module: Module, rules: RuleEmitter, composite: Composite): void {
   const { out } = module;
@@ -20,11 +25,21 @@ export function writeReader(module: Module, rules: RuleEmitter, composite: Compo
   ];
   writeList(out, `export function ${names.read}(`, parameters, `): ${names.type} {`);
   out.indented(() => {
-    out.line(`if (!${reader}.enter(${json}, ${key})) return ${json} as ${names.type};`);
+    const size = sizeOf(composite);
+    const entry = [json, key, ...(size > SIZES.object ? [size] : [])].join(', ');
+    out.line(`if (!${reader}.enter(${entry})) return ${json} as ${names.type};`);
     if (composite.kind === 'struct') readStruct(module, rules, composite);
     else readOneof(module, rules, composite);
   });
   out.line('}');
+}
+
+/** About how many bytes a value takes that the input gave no field of. */
+function sizeOf({ kind, fields }: Composite): number {
+  const filled = kind === 'struct' ? fields.filter(({ whenAbsent }) => whenAbsent !== 'stay') : [];
+  const isHashTable = filled.length > MOST_FAST_FIELDS || needsBareObject(fields);
+  if (isHashTable) return SIZES.sparseMap + SIZES.map * filled.length;
+  return SIZES.object + BYTES_PER_FIELD * Math.max(0, filled.length - ROOM_IN_EMPTY_OBJECT);
 }
 
 function readStruct(module: Module, rules: RuleEmitter, struct: Struct): void {
@@ -116,7 +131,7 @@ function readPresent(
   const call =
     field.type.kind === 'any'
       ? `${module.rt('readRequiredAny')}(${filled}, ${module.locals.reader}, ${key})`
-      : readCall(module, field.type, filled, key);
+      : readCall(module, field.type, withinLimit(module, field, filled), key);
   module.out.line(`${assignee} = ${call};`);
   writeChecks(module, rules, field, selfText(module, field, target));
 }
@@ -129,7 +144,7 @@ function readField(module: Module, rules: RuleEmitter, field: Field): void {
   const key = quote(field.jsonName);
   const source = sourceOf(module, field);
   const isPresent = `${source} != null${field.zeroIsAbsent ? ` && ${source} !== 0` : ''}`;
-  const assignment = `${target} = ${readCall(module, field.type, source, key)};`;
+  const assignment = `${target} = ${readCall(module, field.type, withinLimit(module, field, source), key)};`;
   const runsWhenAbsent = field.rule?.runsWhenAbsent ?? false;
   out.block(`if (${isPresent}) {`, () => {
     out.line(assignment);
@@ -138,6 +153,12 @@ function readField(module: Module, rules: RuleEmitter, field: Field): void {
   if (runsWhenAbsent) {
     writeChecks(module, rules, field, `(${target} ? ${selfText(module, field, target)} : 0)`);
   }
+}
+
+function withinLimit(module: Module, { rule }: Field, source: string): string {
+  if (!rule?.sizeLimit) return source;
+  const { max, detail } = rule.sizeLimit;
+  return `${module.locals.reader}.atMost(${source}, ${max}, ${quote(detail)})`;
 }
 
 function withFallback(

@@ -17,6 +17,7 @@ interface RuntimeTypes {
   Problem: wire.Problem;
   Read: wire.Read<unknown>;
   Route: wire.Route;
+  WithFiles: wire.WithFiles<object, never>;
   WithPath: wire.WithPath<object, never>;
 }
 

@@ -1,7 +1,8 @@
-import type { Field, Request, Type, Value } from '../../idl/model.js';
+import type { Field, Parameter, Request, Type, Value } from '../../idl/model.js';
 import { fits, INT, typeOfComposite } from '../../idl/types.js';
 import type { Module } from './module.js';
 import { access, quote } from '../../emit/typescript-syntax.js';
+import type { RuntimeName } from './runtime-names.js';
 
 /** What code reads has every zero value and default. What it writes may leave them out. */
 export type Side = 'read' | 'written';
@@ -56,7 +57,19 @@ export function requestText(module: Module, request: Request, side: Side): strin
   const keys = request.parameters
     .filter(({ field, in: source }) => source === 'path' && isOptional(field))
     .map(({ field }) => quote(field.jsonName));
-  return keys.length === 0 ? type : `${module.rt('WithPath')}<${type}, ${keys.join(' | ')}>`;
+  const inPath = narrowed(module, 'WithPath', type, keys);
+  const files = request.parameters.filter((parameter) => isFilePart(request, parameter));
+  const fileKeys = side === 'written' ? files.map(({ field }) => quote(field.jsonName)) : [];
+  return narrowed(module, 'WithFiles', inPath, fileKeys);
+}
+
+function narrowed(module: Module, helper: RuntimeName, type: string, keys: string[]): string {
+  return keys.length === 0 ? type : `${module.rt(helper)}<${type}, ${keys.join(' | ')}>`;
+}
+
+export function isFilePart({ type, contentType }: Request, parameter: Parameter): boolean {
+  const isPart = contentType === 'multipart' && parameter.in === 'body';
+  return isPart && type.kind === 'struct' && parameter.encoding.format === 'bytes';
 }
 
 function isHidden(module: Module, global: string): boolean {

@@ -14,7 +14,6 @@ type Verb = 'read' | 'write';
 
 const SUFFIXES = {
   bool: 'Bool',
-  float: 'Float',
   string: 'String',
   bytes: 'Bytes',
   any: 'Any',
@@ -37,6 +36,8 @@ function calleeOf(module: Module, verb: Verb, type: Type): Callee {
   switch (type.kind) {
     case 'int':
       return intCallee(module, verb, type);
+    case 'float':
+      return { name: module.rt(`${verb}Float`), extra: type.max ? [String(type.max)] : [] };
     case 'struct':
     case 'oneof':
       return { name: module.types(module.names.ofComposite(type.declaration)[verb]), extra };
@@ -49,7 +50,6 @@ function calleeOf(module: Module, verb: Verb, type: Type): Callee {
     case 'map':
       return { name: module.rt(`${verb}${type.key === 'int' ? 'IntMap' : 'Map'}`), extra };
     case 'bool':
-    case 'float':
     case 'string':
     case 'bytes':
     case 'any':

@@ -17,7 +17,7 @@ function read(type: Type, text: string, reader: Reader): unknown {
     case 'int':
       return readBigint(asInt(text), reader, undefined, String(type.min), String(type.max));
     case 'float':
-      return readFloat(asFloat(text), reader);
+      return readFloat(asFloat(text), reader, undefined, type.max);
     case 'string':
       return text;
     case 'enum': {

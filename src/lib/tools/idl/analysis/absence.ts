@@ -23,11 +23,16 @@ function fillerOf(field: Field): unknown {
   return fallback?.kind === 'empty' ? EMPTY_VALUES[fallback.of] : fallback && plainValue(fallback);
 }
 
+/** The same as it travels. */
+export function fallbackValue(field: Field): unknown {
+  const fallback = fallbackOf(field);
+  const isName = fallback?.kind === 'member' && field.type.kind === 'enum' && field.type.asString;
+  return isName ? fallback.member.name : fillerOf(field);
+}
+
 /** A field's default as it travels, or `undefined` if it has none. */
-export function defaultOf({ type, whenAbsent, default: value }: Field): unknown {
-  if (whenAbsent !== 'default' || !value) return undefined;
-  const isName = value.kind === 'member' && type.kind === 'enum' && type.asString;
-  return isName ? value.member.name : plainValue(value);
+export function defaultOf(field: Field): unknown {
+  return field.whenAbsent === 'default' ? fallbackValue(field) : undefined;
 }
 
 /**

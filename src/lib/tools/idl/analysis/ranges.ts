@@ -72,10 +72,16 @@ export interface Limits extends Record<RangeCheck['subject'], Range> {
   readonly others: readonly Check[];
 }
 
+function rangeOf(type: Type): Range {
+  if (type.kind === 'int') return { min: inclusive(type.min), max: inclusive(type.max) };
+  const max = type.kind === 'float' ? type.max : undefined;
+  return max === undefined ? {} : { min: inclusive(-max), max: inclusive(max) };
+}
+
 /** The ranges that a type and its rule leave for a value and for its length. */
 export function limitsOf(type: Type, rule: Rule | undefined): Limits {
   const ranges: Record<RangeCheck['subject'], Range> = {
-    value: type.kind === 'int' ? { min: inclusive(type.min), max: inclusive(type.max) } : {},
+    value: rangeOf(type),
     length: { min: inclusive(0n) },
   };
   const others: Check[] = [];

@@ -9,6 +9,9 @@ import type { Scope } from './scope.js';
 
 const SIZED_INTEGER = /(?:^|[*\]])(?:(u?)int(8|16|32|64)?|(byte)|(rune))$/;
 
+/** The limit is the largest float32 as Go writes it. */
+const FLOAT32: Type = { kind: 'float', max: 3.4028235e38 };
+
 export function refineType(scope: Scope, type: Type, annotations: Annotations): Type {
   const leaf = leafOf(type);
 
@@ -29,12 +32,14 @@ export function refineType(scope: Scope, type: Type, annotations: Annotations): 
   }
 
   if (leaf.kind === 'enum') return withLeaf(type, { ...leaf, asString });
-  if (leaf.kind !== 'int') return type;
-  return withLeaf(type, sizedInt(tsType === 'bigint', annotations.string('go.type') ?? ''));
+  if (leaf.kind !== 'int' && leaf.kind !== 'float') return type;
+  const goType = annotations.string('go.type')?.trim() ?? '';
+  if (leaf.kind === 'int') return withLeaf(type, sizedInt(tsType === 'bigint', goType));
+  return /(^|[*\]])float32$/.test(goType) ? withLeaf(type, FLOAT32) : type;
 }
 
 function sizedInt(bigint: boolean, goType: string): IntType {
-  const match = SIZED_INTEGER.exec(goType.trim());
+  const match = SIZED_INTEGER.exec(goType);
   if (!match) return bigint ? BIGINT : INT;
 
   const [, unsigned, size, byte, rune] = match;

@@ -173,7 +173,7 @@ function conjuncts(node: RuleNode): RuleNode[] {
 /** A validator gets an enum's number however the enum travels, and an int of any size. */
 function asParameter(type: Type): Type {
   if (type.kind === 'enum') return { ...type, asString: false };
-  return type.kind === 'int' ? commonNumberType(type, type) : type;
+  return type.kind === 'int' || type.kind === 'float' ? commonNumberType(type, type) : type;
 }
 
 function signature(parameters: readonly Type[]): string {

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { MAX_DEPTH, parseJson, TOO_DEEP, Unreadable } from '../../../../wire/json.js';
+import { MAX_DEPTH, parseRequestJson, TOO_DEEP, Unreadable } from '../../../../wire/json.js';
 import { decodeText, fieldsOfParts, parseForm } from '../../core/body.js';
 import { HttpError } from '../../core/http-error.js';
 import { charsetRefusal, formatOf, mediaTypeOf, type BodyFormat } from '../../core/media-type.js';
@@ -106,7 +106,7 @@ function readJson(content: Buffer | Parsed): unknown {
     if (isDeeperThan(MAX_DEPTH, content.value)) throw malformed('body', TOO_DEEP);
     return content.value;
   }
-  const json = parseJson(decodeText(content));
+  const json = parseRequestJson(decodeText(content));
   if (json instanceof Unreadable) throw malformed('body', json.detail);
   return json;
 }
