@@ -36,7 +36,7 @@ describe('a hostile body is refused, and the server carries on', () => {
     ['bad UTF-8', 400, /not valid UTF-8/, Buffer.from('{"text":"é"}', 'latin1')],
     ['another media type', 415, /text\/csv/, 'a', { 'content-type': 'text/csv' }],
     ['another charset', 415, /utf-16/, '{}', { 'content-type': 'application/json;charset=utf-16' }],
-    ['compression', 415, /gzip/, '{}', { 'content-encoding': 'gzip' }],
+    ['another compression', 415, /lzma/, '{}', { 'content-encoding': 'lzma' }],
   ])('%s', async (_, status, reason, body, headers?) => {
     const response = await send('POST', '/echo', body, headers);
     expect([response.status, response.text]).toEqual([status, expect.stringMatching(reason)]);

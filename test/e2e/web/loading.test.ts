@@ -48,8 +48,8 @@ const HOOKS = `
 const STEPS = [
   ['cookie', 'json 200'],
   ['form 200'],
-  ['fast-xml-parser', 'xml 200'],
-  ['@fastify/busboy', 'multipart 200'],
+  ['xml 200'],
+  ['multipart 200'],
   ['eta', 'template 200'],
   ['content-disposition', '@fastify/send', 'file 200'],
   ['ws', 'socket 101'],

@@ -1,32 +1,41 @@
 import type { RawBody } from '../../../wire/route.js';
-import type { HttpError } from './http-error.js';
+import { charsetLabelOf, charsetNamed, decodeText, WINDOWS_1252 } from './charsets.js';
+import type { BodyFormat } from './media-type.js';
+import { parseMultipart, type FilePart } from './multipart.js';
+import { checkJsonNodes, MAX_NODES } from './node-limit.js';
 import { malformed } from './refusals.js';
-import { addField, parseUrlEncoded, type FieldMap } from './url-encoded.js';
+import { escapedByteAt, parseUrlEncoded, type FieldMap } from './url-encoded.js';
 
-const UTF8 = new TextDecoder('utf-8', { fatal: true });
+const [SPACE, PLUS] = [0x20, 0x2b];
 
-/** A part of a multipart body that is a file. */
-export interface FilePart {
-  readonly bytes: Uint8Array;
-  readonly filename: string | undefined;
-  readonly type: string;
+/** A body as a generated route takes it. */
+export function toRawBody(bytes: Uint8Array, format: BodyFormat, contentType: string): RawBody {
+  if (format === 'json') return { kind: 'json', text: decodeText(bytes) };
+  return { kind: 'form', fields: parseFields(bytes, format, contentType, (file) => file.bytes) };
 }
 
-export interface Part {
-  readonly name: string;
-  readonly content: string | FilePart;
+export function parseFields<Upload>(
+  bytes: Uint8Array,
+  format: 'form' | 'multipart',
+  contentType: string,
+  toUpload: (file: FilePart) => Upload,
+): FieldMap<Upload> {
+  const fields: FieldMap<Upload> =
+    format === 'form'
+      ? parseForm(bytes, contentType)
+      : parseMultipart(bytes, contentType, toUpload);
+  // A field may hold an object or a list as JSON text.
+  checkJsonNodes([...fields.values()].flat().filter(mayBeJson), MAX_NODES);
+  return fields;
 }
 
-export function decodeText(bytes: Uint8Array): string {
-  try {
-    return UTF8.decode(bytes);
-  } catch {
-    throw malformed('body', 'is not valid UTF-8');
-  }
+function mayBeJson(value: unknown): value is string {
+  return typeof value === 'string' && /^\s*[[{]/.test(value);
 }
 
-export function parseForm(bytes: Uint8Array): FieldMap {
-  const text = decodeText(bytes);
+function parseForm(bytes: Uint8Array, contentType: string): FieldMap {
+  const charset = charsetNamed(charsetLabelOf(contentType));
+  const text = decodeText(unescapeBytes(bytes, charset === WINDOWS_1252), charset);
   // `curl -d` calls everything a form. Reading JSON as one would drop every field silently.
   if (/^\s*\{\s*"/.test(text)) {
     throw malformed('body', 'looks like JSON, but its Content-Type is not application/json');
@@ -34,33 +43,23 @@ export function parseForm(bytes: Uint8Array): FieldMap {
   return parseUrlEncoded(text);
 }
 
-export function textBody(bytes: Uint8Array, format: 'json' | 'form'): RawBody {
-  if (format === 'json') return { kind: 'json', text: decodeText(bytes) };
-  return { kind: 'form', fields: parseForm(bytes) };
-}
-
-export function multipartBody(parts: readonly Part[]): RawBody {
-  return { kind: 'form', fields: fieldsOfParts(parts, (file) => file.bytes) };
-}
-
-export function fieldsOfParts<Upload>(
-  parts: readonly Part[],
-  toUpload: (file: FilePart) => Upload,
-): FieldMap<Upload> {
-  const fields: FieldMap<Upload> = new Map();
-  for (const { name, content } of parts) {
-    if (typeof content === 'string') addField(fields, name, content);
-    else if (!isUnchosen(content)) addField(fields, name, toUpload(content));
+/**
+ * Turns each `+` into a space, since replacing millions of them in a string takes hundreds of
+ * megabytes. In a single-byte charset it also undoes the escapes above ASCII, which are not UTF-8.
+ */
+function unescapeBytes(bytes: Uint8Array, isSingleByte: boolean): Uint8Array {
+  if (!isSingleByte && !bytes.includes(PLUS)) return bytes;
+  const result = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at] ?? 0;
+    const escaped = isSingleByte ? (escapedByteAt(bytes, at) ?? 0) : 0;
+    if (escaped >= 0x80) {
+      result[length++] = escaped;
+      at += 2;
+    } else {
+      result[length++] = byte === PLUS ? SPACE : byte;
+    }
   }
-  return fields;
-}
-
-/** A browser sends a file input with no file chosen as an empty part with no name. */
-function isUnchosen({ bytes, filename }: FilePart): boolean {
-  return bytes.length === 0 && filename === '';
-}
-
-export function badMultipart(cause: unknown): HttpError {
-  const reason = (cause as Error).message.replace(/\.$/, '');
-  return malformed('body', `is not valid multipart: ${reason}`);
+  return result.subarray(0, length);
 }

@@ -1,6 +1,20 @@
 // The refusals that every host words alike.
+import { toIssue } from '../../../wire/issues.js';
 import type { RequestIssue, Source } from '../../../wire/problem.js';
 import { HttpError } from './http-error.js';
+
+/** A refusal may quote the request a hundred times, so it quotes little of it. */
+const MAX_DETAIL_LENGTH = 2000;
+
+export function issueAt(source: Source, path: readonly string[], detail: string): RequestIssue {
+  const shown =
+    detail.length > MAX_DETAIL_LENGTH ? `${detail.slice(0, MAX_DETAIL_LENGTH)}…` : detail;
+  return { in: source, ...toIssue({ path, detail: shown }) };
+}
+
+export function invalidAt(source: Source, path: readonly string[], detail: string): HttpError {
+  return invalid([issueAt(source, path, detail)]);
+}
 
 export function invalid(errors: readonly RequestIssue[]): HttpError {
   return new HttpError(400, 'The request is invalid.', { extensions: { errors } });

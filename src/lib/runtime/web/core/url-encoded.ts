@@ -1,6 +1,7 @@
 import { HttpError } from './http-error.js';
 
 export const MAX_FIELDS = 10_000;
+const PERCENT = 0x25;
 
 /** The pairs of a query or a form. A broken escape is `null`, and a file part an `Upload`. */
 export type FieldMap<Upload = never> = Map<string, (string | Upload | null)[]>;
@@ -43,4 +44,15 @@ function unescape(text: string): string | null {
   } catch {
     return null;
   }
+}
+
+/** The byte that `%XX` at `at` stands for, if there is such an escape. */
+export function escapedByteAt(bytes: Uint8Array, at: number): number | undefined {
+  if (bytes[at] !== PERCENT) return undefined;
+  const byte = 16 * hexValue(bytes[at + 1]) + hexValue(bytes[at + 2]);
+  return Number.isNaN(byte) ? undefined : byte;
+}
+
+function hexValue(byte = 0): number {
+  return parseInt(String.fromCharCode(byte), 16);
 }

@@ -1,67 +1,99 @@
 import type { RawBody } from '../../../wire/route.js';
-import { badMultipart, multipartBody, textBody, type Part } from '../core/body.js';
-import { encodingRefusal, formatOf } from '../core/media-type.js';
+import { BodyBuffer } from '../core/body-buffer.js';
+import { toRawBody } from '../core/body.js';
+import {
+  compressionOf,
+  corrupt,
+  hasZlibHeader,
+  type Compression,
+} from '../core/content-encoding.js';
+import type { HttpError } from '../core/http-error.js';
+import { formatOf } from '../core/media-type.js';
 import { malformed, tooLarge } from '../core/refusals.js';
 import type { Settings } from '../core/settings.js';
-import { MAX_FIELDS, tooManyFields } from '../core/url-encoded.js';
+
+type Decompressor = ConstructorParameters<typeof DecompressionStream>[0];
+
+/** Not every host has it, and not every host's types. */
+const BROTLI = 'brotli' as string as Decompressor;
+const SLICE_BYTES = 4096;
 
 /** Reads and parses a body. An empty one is `undefined`. */
 export async function readBody(request: Request, settings: Settings): Promise<RawBody | undefined> {
-  const { headers } = request;
+  const { headers, body } = request;
   const type = headers.get('content-type') ?? '';
-  const format = encodingRefusal(headers.get('content-encoding') ?? undefined) ?? formatOf(type);
+  const compression = compressionOf(headers.get('content-encoding') ?? undefined, compressions);
+  const format = typeof compression === 'object' ? compression : formatOf(type);
   const limit = format === 'multipart' ? settings.multipartLimit : settings.bodyLimit;
   if (Number(headers.get('content-length')) > limit) throw tooLarge(limit);
   if (request.bodyUsed) throw new Error('Earlier middleware has read the body. Give it a clone.');
+  if (!body) return undefined;
 
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of chunksOf(request)) {
-    size += chunk.length;
-    if (size > 0 && typeof format !== 'string') throw format;
-    if (size > limit) throw tooLarge(limit);
-    chunks.push(chunk);
-  }
-  if (size === 0 || typeof format !== 'string') return undefined;
-  const bytes = join(chunks, size);
-  if (format === 'multipart') return multipartBody(await readParts(bytes, type));
-  return textBody(bytes, format);
+  // What is not read is left to the host: cancelling could cut the connection before the refusal.
+  const isWanted = typeof format === 'string';
+  const sent = await readUpTo(isWanted ? limit : 0, body, () => malformed('body', 'ended early'));
+  if (!sent) throw isWanted ? tooLarge(limit) : format;
+  if (sent.length === 0 || !isWanted) return undefined;
+  const bytes = typeof compression === 'string' ? await inflate(sent, compression, limit) : sent;
+  return bytes.length === 0 ? undefined : toRawBody(bytes, format, type);
 }
 
-/** What is not read is left to the host: cancelling could cut the connection before the refusal. */
-async function* chunksOf(request: Request): AsyncGenerator<Uint8Array> {
-  const reader = (request.body as ReadableStream<Uint8Array> | null)?.getReader();
-  if (!reader) return;
+/** Returns `undefined` as soon as the stream turns out to hold more than `limit` bytes. */
+async function readUpTo(
+  limit: number,
+  stream: ReadableStream<Uint8Array>,
+  broken: () => HttpError,
+): Promise<Uint8Array | undefined> {
+  const reader = stream.getReader();
+  const buffer = new BodyBuffer(limit);
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      if (buffer.size + next.value.length > limit) return undefined;
+      buffer.add(next.value);
+    }
+    return buffer.bytes;
   } catch {
-    throw malformed('body', 'ended early');
+    throw broken();
   } finally {
     reader.releaseLock();
   }
 }
 
-function join(chunks: readonly Uint8Array[], size: number): Uint8Array {
-  if (chunks.length === 1 && chunks[0]) return chunks[0];
-  const bytes = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
+function compressions(): Compression[] {
+  if (typeof DecompressionStream === 'undefined') return [];
+  try {
+    new DecompressionStream(BROTLI);
+    return ['gzip', 'deflate', 'br'];
+  } catch {
+    return ['gzip', 'deflate'];
   }
-  return bytes;
 }
 
-async function readParts(bytes: Uint8Array, contentType: string): Promise<Part[]> {
-  const response = new Response(bytes, { headers: { 'content-type': contentType } });
-  const form = await response.formData().catch((error) => Promise.reject(badMultipart(error)));
-  const entries = [...form];
-  if (entries.length > MAX_FIELDS) throw tooManyFields();
-  return Promise.all(
-    entries.map(async ([name, value]) => {
-      if (typeof value === 'string') return { name, content: value };
-      const bytes = new Uint8Array(await value.arrayBuffer());
-      return { name, content: { bytes, filename: value.name, type: value.type } };
-    }),
-  );
+async function inflate(
+  sent: Uint8Array,
+  compression: Compression,
+  limit: number,
+): Promise<Uint8Array> {
+  const decompressor = new DecompressionStream(decompressorFor(sent, compression));
+  const inflated = inSlices(sent).pipeThrough<Uint8Array>(decompressor);
+  const bytes = await readUpTo(limit, inflated, () => corrupt(compression));
+  if (bytes) return bytes;
+  inflated.cancel().catch(() => undefined);
+  throw tooLarge(limit);
+}
+
+function decompressorFor(sent: Uint8Array, compression: Compression): Decompressor {
+  if (compression === 'br') return BROTLI;
+  return compression === 'deflate' && !hasZlibHeader(sent) ? 'deflate-raw' : compression;
+}
+
+/** A host may inflate all of a chunk before any of it is read, so the chunks are small. */
+function inSlices(bytes: Uint8Array): ReadableStream<Uint8Array> {
+  let at = 0;
+  return new ReadableStream({
+    pull(controller): void {
+      if (at >= bytes.length) controller.close();
+      else controller.enqueue(bytes.subarray(at, (at += SLICE_BYTES)));
+    },
+  });
 }

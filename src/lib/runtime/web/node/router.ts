@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Server } from 'node:net';
 import type { BodyParser } from './binding/parsers.js';
 import { createState, type RouterOptions } from './handler/router-state.js';
@@ -10,10 +11,13 @@ import type { Group } from './routing/group.js';
 import { Registry, targetOf, type RouteInfo } from './routing/registry.js';
 import { Scope } from './routing/scope.js';
 
+type AnyRequest = IncomingMessage | Http2ServerRequest;
+type AnyResponse = ServerResponse | Http2ServerResponse;
+
 const METHODS = { upgrade: WEBSOCKET, connect: 'CONNECT' };
 
 /**
- * A Node request listener. Given `next`, it passes on the paths that it has no route for.
+ * A request listener for HTTP/1.1 and HTTP/2. Given `next`, it passes on the paths that it has no route for.
  *
  * @example
  * const server = createServer(router);
@@ -21,7 +25,7 @@ const METHODS = { upgrade: WEBSOCKET, connect: 'CONNECT' };
  * express().use('/api', router);
  */
 export interface Router extends Group {
-  (req: IncomingMessage, res: ServerResponse, next?: () => void): void;
+  (req: AnyRequest, res: AnyResponse, next?: () => void): void;
   /** Reads bodies of one more media type, such as `text/csv`, or replaces a built-in reader. */
   mediaType(type: string, parse: BodyParser): this;
   /** The routes, in the order added. */
@@ -56,8 +60,9 @@ export function createRouter(options: RouterOptions = {}): Router {
     hasRoute: (req, event) => registry.serves(METHODS[event], targetOf(req)),
   };
 
-  function listener(req: IncomingMessage, res: ServerResponse, next?: () => void): void {
-    dispatcher.receive({ req, res, next });
+  function listener(req: AnyRequest, res: AnyResponse, next?: () => void): void {
+    // `http/connection.ts` covers the places where HTTP/2 differs.
+    dispatcher.receive({ req: req as IncomingMessage, res: res as ServerResponse, next });
   }
 
   function mountedRouters(): Router[] {

@@ -1,18 +1,10 @@
 // Paths, queries, headers, cookies, forms and XML hold only text, and cannot tell one value from a
 // list of one. A Standard Schema does not show its types, but its issues say what it expected.
-import { asBool, asFloat, asInt, asJson } from '../../../../wire/from-text.js';
+import { asCheckbox, asFloat, asInt, asJson } from '../../../../wire/from-text.js';
 import { Unreadable } from '../../../../wire/json.js';
 import { isObject } from '../../../../wire/objects.js';
 import { emptyObject, isNested } from './nesting.js';
-import {
-  pathOf,
-  type SchemaIssue,
-  type SchemaResult,
-  type StandardSchema,
-} from './standard-schema.js';
-
-/** One for each level of lists, and one for each 100 values, where generated schemas stop. */
-const MAX_ROUNDS = 16;
+import type { SchemaIssue } from './standard-schema.js';
 
 /** Gives the value that was meant, or the same one if there is none. */
 type Convert = (value: unknown) => unknown;
@@ -49,11 +41,10 @@ const CONVERSIONS: readonly [RegExp, Convert][] = [
   [/^(?:must be )?(?:a )?number$/, fromText(toNumber)],
   [/^must be (?:an integer$|one of -?\d)/, fromText(asInt)],
   [/^(?:a )?bigint$/, fromText((text) => (/^-?\d{1,40}$/.test(text) ? BigInt(text) : text))],
-  // A ticked checkbox sends `on`.
-  [/^(?:boolean|must be true or false)$/, fromText((text) => text === 'on' || asBool(text))],
+  [/^(?:boolean|must be true or false)$/, fromText(asCheckbox)],
   [/^(?:(?:must be )?(?:an )?array|tuple)$/i, toList],
   [/^(?:(?:must be )?(?:an )?object|record)$/i, fromText(toObject)],
-  [/^must be padded base64$/, toBytes],
+  [/^must be (?:padded base64$|a Uint8Array)/, toBytes],
 ];
 
 function conversionFor(issue: SchemaIssue, vendor: string): Convert | undefined {
@@ -62,32 +53,42 @@ function conversionFor(issue: SchemaIssue, vendor: string): Convert | undefined 
   return CONVERSIONS.find(([pattern]) => pattern.test(expected))?.[1];
 }
 
-/** Converts, in place, the value at `path`, and returns whether that changed it. */
-async function convertAt(root: object, path: string[], convert: Convert): Promise<boolean> {
-  let holder: unknown;
+/** Whether the issue asks for a number, a boolean or one of a few choices. None can be blank. */
+function wantsNoText(issue: SchemaIssue, vendor: string): boolean {
+  const { code, type, expected } = issue as { code?: unknown; type?: unknown; expected?: unknown };
+  if (code === 'invalid_value' || type === 'picklist' || type === 'enum') return true;
+  const wanted = vendor === 'gs' ? issue.message : String(expected);
+  return /^(?:must be )?(?:an? )?(?:number$|integer$|bigint$|boolean$|true or false$|one of )/.test(
+    wanted,
+  );
+}
+
+interface ConvertOptions {
+  readonly vendor: string;
+  readonly dropsBlanks: boolean;
+}
+
+/** Converts, in place, the value at `path` as `issue` asks, and returns whether that changed it. */
+export async function convertAt(
+  root: object,
+  path: readonly string[],
+  issue: SchemaIssue,
+  { vendor, dropsBlanks }: ConvertOptions,
+): Promise<boolean> {
+  let holder: Record<string, unknown> = {};
   let value: unknown = root;
   for (const key of path) {
     if (typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return false;
-    holder = value;
-    value = (value as Record<string, unknown>)[key];
+    holder = value as Record<string, unknown>;
+    value = holder[key];
   }
-  const converted = await convert(value);
-  (holder as Record<string, unknown>)[path.at(-1) ?? ''] = converted;
-  return !Object.is(converted, value);
-}
-
-/** Validates `value`, and converts its texts to what the schema turns out to want of them. */
-export async function validateText(schema: StandardSchema, value: unknown): Promise<SchemaResult> {
-  const standard = schema['~standard'];
-  const box = { value };
-  for (let round = 1; ; round++) {
-    const result = await standard.validate(box.value);
-    if (!result.issues || round === MAX_ROUNDS) return result;
-    let isChanged = false;
-    for (const issue of result.issues) {
-      const convert = conversionFor(issue, standard.vendor);
-      if (convert && (await convertAt(box, ['value', ...pathOf(issue)], convert))) isChanged = true;
-    }
-    if (!isChanged) return result;
+  const key = path.at(-1) ?? '';
+  // Objects from JSON text are not nested ones, and a blank in them was meant.
+  if (dropsBlanks && value === '' && isNested(holder) && wantsNoText(issue, vendor)) {
+    return Reflect.deleteProperty(holder, key);
   }
+  const convert = conversionFor(issue, vendor);
+  if (!convert) return false;
+  holder[key] = await convert(value);
+  return !Object.is(holder[key], value);
 }

@@ -14,6 +14,7 @@ import { emptyObject, valuesOf } from './nesting.js';
 export interface Fields<Value = string> extends Iterable<[name: string, value: Value]> {
   /** The first value with this name. */
   get(name: string): Value | undefined;
+  /** The values of `name`, or if it has none, those of `name[]`. */
   getAll(name: string): Value[];
   /** The first value of each `name[key]`, by its key. */
   map(name: string): Record<string, Value>;
@@ -23,7 +24,10 @@ export function toFields<Upload>(
   fields: FieldMap<Upload>,
   source: Source,
 ): Fields<string | Upload> {
-  const getAll = (name: string): (string | Upload)[] => valuesOf(fields, name, source);
+  function getAll(name: string): (string | Upload)[] {
+    return valuesOf(fields, fields.has(name) ? name : `${name}[]`, source);
+  }
+
   return {
     get: (name) => getAll(name)[0],
     getAll,

@@ -1,24 +1,23 @@
 // Between the pairs of a query or a form, and the object that their bracketed names spell.
-import { toIssue } from '../../../../wire/issues.js';
 import { MAX_DEPTH, TOO_DEEP } from '../../../../wire/json.js';
 import { isObject, type JsonObject } from '../../../../wire/objects.js';
 import type { Source } from '../../../../wire/problem.js';
-import type { HttpError } from '../../core/http-error.js';
-import { invalid, malformed } from '../../core/refusals.js';
+import { tooManyNodes } from '../../core/node-limit.js';
+import { invalidAt, malformed } from '../../core/refusals.js';
 import { addField, parseUrlEncoded, type FieldMap } from '../../core/url-encoded.js';
+
+/** Each bracket of a name may make an object, and one with a numeric key takes kilobytes. */
+const MAX_OBJECTS = 20_000;
 
 /** It inherits nothing, so `__proto__` and `constructor` are ordinary keys. */
 export function emptyObject(): JsonObject {
-  return Object.create(null) as JsonObject;
+  // `Object.create(null)` makes a hash table, which is three times as large.
+  return Object.setPrototypeOf({}, null) as JsonObject;
 }
 
 /** Whether it is an object that `emptyObject` made, and not a file or a list. */
 export function isNested(value: unknown): value is JsonObject {
   return isObject(value) && Object.getPrototypeOf(value) === null;
-}
-
-function refuse(source: Source, path: readonly string[], detail: string): HttpError {
-  return invalid([{ in: source, ...toIssue({ path, detail }) }]);
 }
 
 /** The values of one name. Throws a 400 if one has a broken escape. */
@@ -28,7 +27,7 @@ export function valuesOf<Upload>(
   source: Source,
 ): (string | Upload)[] {
   return (fields.get(name) ?? []).map((value) => {
-    if (value === null) throw refuse(source, [name], 'has a malformed percent-escape');
+    if (value === null) throw invalidAt(source, [name], 'has a malformed percent-escape');
     return value;
   });
 }
@@ -45,6 +44,7 @@ function keysOf(name: string, source: Source): string[] {
 /** A name that is repeated or ends in `[]` gives a list, and `user[id]` an object. */
 export function nest<Upload>(fields: FieldMap<Upload>, source: Source): JsonObject {
   const root = emptyObject();
+  let objects = 0;
   for (const name of fields.keys()) {
     const keys = keysOf(name, source);
     const isList = keys.length > 1 && keys.at(-1) === '';
@@ -56,7 +56,10 @@ export function nest<Upload>(fields: FieldMap<Upload>, source: Source): JsonObje
       const existing = holder[key];
       const isLast = depth === keys.length - 1;
       if (existing !== undefined && (isLast || !isNested(existing))) {
-        throw refuse(source, keys.slice(0, depth + 1), 'is given in two forms');
+        throw invalidAt(source, keys.slice(0, depth + 1), 'is given in two forms');
+      }
+      if (!isLast && existing === undefined && ++objects > MAX_OBJECTS) {
+        throw tooManyNodes('objects in its field names', MAX_OBJECTS);
       }
       if (isLast) holder[key] = isList || values.length > 1 ? values : values[0];
       else holder = (holder[key] ??= emptyObject()) as JsonObject;

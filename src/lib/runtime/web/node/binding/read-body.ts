@@ -1,9 +1,12 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage } from 'node:http';
-import { HttpError } from '../../core/http-error.js';
-import { encodingRefusal } from '../../core/media-type.js';
+import { BodyBuffer } from '../../core/body-buffer.js';
+import { compressionOf, type Compression } from '../../core/content-encoding.js';
+import type { HttpError } from '../../core/http-error.js';
 import { malformed, tooLarge } from '../../core/refusals.js';
-import { inBatch } from '../http/batch.js';
+import { hasBody, isCutOff } from '../http/connection.js';
+
+const compressions = (): Compression[] => ['gzip', 'deflate', 'br'];
 
 /** What middleware such as `express.json()` made of a body that it read before the router. */
 export class Parsed {
@@ -16,10 +19,6 @@ export class Parsed {
 
 /** An empty body is `undefined`. */
 export type Content = Buffer | Parsed | undefined;
-
-export function hasBody({ headers }: IncomingMessage): boolean {
-  return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
-}
 
 export function readEarlier(): Error {
   return new Error('Earlier middleware has read the body. Mount the router before it.');
@@ -46,39 +45,57 @@ export function readBody(
     if (!Buffer.isBuffer(body)) return receive(new Parsed(body));
     return receive(body.length === 0 ? undefined : body);
   }
-  if (req.destroyed) return fail(malformed('body', 'ended early'));
-  if (Number(headers['content-length']) > limit) return fail(tooLarge(limit));
+  if (isCutOff(req)) return fail(endedEarly());
+  const declared = Number(headers['content-length'] ?? limit);
+  if (declared > limit) return fail(tooLarge(limit));
 
-  const unwanted = encodingRefusal(headers['content-encoding']) ?? refusal;
-  const chunks: Buffer[] = [];
-  let size = 0;
-  let isOver = false;
+  const compression = compressionOf(headers['content-encoding'], compressions);
+  const unwanted = typeof compression === 'object' ? compression : refusal;
+  const buffer = new BodyBuffer(declared);
   // Events of a slow body come from the socket, outside the caller's `AsyncLocalStorage`.
   const caller = new AsyncResource('gs.body');
 
+  function stopListening(): void {
+    req.off('data', onData).off('end', onEnd).off('close', onClose);
+  }
+
   function stop(error: HttpError): void {
-    if (isOver) return;
-    isOver = true;
-    chunks.length = 0;
-    req.off('data', onData).off('end', onEnd);
+    stopListening();
     caller.runInAsyncScope(fail, undefined, error);
   }
 
   function onData(chunk: Buffer): void {
-    size += chunk.length;
-    chunks.push(chunk);
-    if (unwanted || size > limit) stop(unwanted ?? tooLarge(limit));
+    if (unwanted || buffer.size + chunk.length > limit) stop(unwanted ?? tooLarge(limit));
+    else buffer.add(chunk);
   }
 
   function onEnd(): void {
-    isOver = true;
-    const content = chunks.length > 1 ? Buffer.concat(chunks, size) : chunks[0];
-    inBatch(req, caller, () => receive(content));
+    // HTTP/2 also ends a body that its client has cancelled.
+    if (req.httpVersionMajor === 2 && isCutOff(req)) return onClose();
+    stopListening();
+    caller.runInAsyncScope(deliver);
   }
 
   function onClose(): void {
-    if (!isOver) stop(malformed('body', 'ended early'));
+    stop(endedEarly());
+  }
+
+  function deliver(): void {
+    if (buffer.size === 0) return receive(undefined);
+    const sent = asBuffer(buffer.bytes);
+    if (typeof compression !== 'string') return receive(sent);
+    import('./inflate.js')
+      .then(({ inflateBody }) => inflateBody(sent, compression, limit))
+      .then((bytes) => receive(bytes.length === 0 ? undefined : bytes), fail);
   }
 
   req.on('data', onData).on('end', onEnd).on('close', onClose);
+}
+
+function endedEarly(): HttpError {
+  return malformed('body', 'ended early');
+}
+
+function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }

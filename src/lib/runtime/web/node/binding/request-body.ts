@@ -1,8 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { MAX_DEPTH, parseRequestJson, TOO_DEEP, Unreadable } from '../../../../wire/json.js';
-import { decodeText, fieldsOfParts, parseForm } from '../../core/body.js';
+import { parseFields } from '../../core/body.js';
+import { decodeText } from '../../core/charsets.js';
 import { HttpError } from '../../core/http-error.js';
 import { charsetRefusal, formatOf, mediaTypeOf, type BodyFormat } from '../../core/media-type.js';
+import { checkJsonNodes, nodeLimitFor } from '../../core/node-limit.js';
 import { malformed } from '../../core/refusals.js';
 import type { Settings } from '../../core/settings.js';
 import type { FieldMap } from '../../core/url-encoded.js';
@@ -10,6 +12,7 @@ import { flatten, nest } from './nesting.js';
 import { bytesOf, parserFor, runParser, type BodyParser, type BodyParsers } from './parsers.js';
 import { Parsed, readBody, readEarlier, type Content } from './read-body.js';
 import { toFile } from './uploads.js';
+import type { InputKind } from './validate.js';
 
 const XML_TYPES = /^(?:text\/xml|application\/(?:[^/]+\+)?xml)$/;
 
@@ -31,7 +34,7 @@ export class RequestBody {
     const type = req.headers['content-type'] ?? '';
     const isXml = type.includes('/') && XML_TYPES.test(mediaTypeOf(type));
     const standard = isXml
-      ? (charsetRefusal(type) ?? 'xml')
+      ? (charsetRefusal(type, 'xml') ?? 'xml')
       : formatOf(type, 'JSON, XML or a form');
     this.#req = req;
     this.#type = type;
@@ -40,9 +43,9 @@ export class RequestBody {
       limit ?? (standard === 'multipart' ? settings.multipartLimit : settings.bodyLimit);
   }
 
-  /** Whether the format knows only text, so that a schema has to say what is a number or a list. */
-  get isTextual(): boolean {
-    return this.#isForm || this.#format === 'xml';
+  get kind(): InputKind {
+    if (this.#isForm || this.#format === 'xml') return 'form';
+    return this.#format === 'json' ? 'json' : 'opaque';
   }
 
   get #isForm(): boolean {
@@ -69,26 +72,27 @@ export class RequestBody {
     if (typeof format === 'function') return runParser(format, content, this.#type);
     if (format === 'json') return readJson(content);
 
-    const bytes = bytesOf(content);
-    if (!bytes) return (content as Parsed).value;
-    const { parseXml } = await import('./parse-xml.js');
-    return parseXml(decodeText(bytes));
+    if (content instanceof Parsed && typeof content.value !== 'string') return content.value;
+    const { decodeXml, parseXml } = await import('./parse-xml.js');
+    return parseXml(
+      content instanceof Parsed ? String(content.value) : decodeXml(content, this.#type),
+    );
   }
 
   async #readFields(): Promise<FieldMap<File>> {
     const content = await this.#read(this.#isForm ? undefined : this.#notAForm());
     if (content === undefined) return new Map();
-    if (this.#format === 'form') {
-      return content instanceof Parsed ? flatten(content.value) : parseForm(content);
-    }
-    if (content instanceof Parsed) throw readEarlier();
-    const { readParts } = await import('./multipart.js');
-    return fieldsOfParts(await readParts(content, this.#type), toFile);
+    const format = this.#format === 'form' ? 'form' : 'multipart';
+    if (!(content instanceof Parsed)) return parseFields(content, format, this.#type, toFile);
+    if (format === 'multipart') throw readEarlier();
+    return flatten(content.value);
   }
 
   #notAForm(): HttpError {
     const type = mediaTypeOf(this.#type) || 'of no stated type';
-    return charsetRefusal(this.#type) ?? new HttpError(415, `The body is ${type}. Send a form.`);
+    return (
+      charsetRefusal(this.#type, 'form') ?? new HttpError(415, `The body is ${type}. Send a form.`)
+    );
   }
 
   async #read(refusal: HttpError | undefined): Promise<Content> {
@@ -106,7 +110,9 @@ function readJson(content: Buffer | Parsed): unknown {
     if (isDeeperThan(MAX_DEPTH, content.value)) throw malformed('body', TOO_DEEP);
     return content.value;
   }
-  const json = parseRequestJson(decodeText(content));
+  const text = decodeText(content);
+  checkJsonNodes([text], nodeLimitFor(content.length));
+  const json = parseRequestJson(text);
   if (json instanceof Unreadable) throw malformed('body', json.detail);
   return json;
 }

@@ -1,5 +1,5 @@
 import type { RawBody } from '../../../../wire/route.js';
-import { multipartBody, textBody } from '../../core/body.js';
+import { toRawBody } from '../../core/body.js';
 import { formatOf, type BodyFormat } from '../../core/media-type.js';
 import type { RpcCall } from '../../core/rpc-call.js';
 import type { NodeContext } from '../http/node-context.js';
@@ -23,7 +23,7 @@ export function readRpcBody(
     if (content === undefined || typeof format === 'object') return call.receive(undefined);
     let body: RawBody | Promise<RawBody>;
     try {
-      body = toRawBody(content, format, type);
+      body = parseContent(content, format, type);
     } catch (error) {
       return fail(error);
     }
@@ -34,7 +34,7 @@ export function readRpcBody(
   readBody(req, limit, typeof format === 'object' ? format : undefined, receive, fail);
 }
 
-function toRawBody(
+function parseContent(
   content: Buffer | Parsed,
   format: BodyFormat | BodyParser,
   type: string,
@@ -48,8 +48,5 @@ function toRawBody(
     if (format === 'json') return { kind: 'parsed', json: value };
     return { kind: 'form', fields: flatten(value) };
   }
-  if (format !== 'multipart') return textBody(content, format);
-  return import('./multipart.js')
-    .then(({ readParts }) => readParts(content, type))
-    .then(multipartBody);
+  return toRawBody(content, format, type);
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import type { FilePart } from '../../core/body.js';
+import type { FilePart } from '../../core/multipart.js';
 
 const UNSAFE = process.platform === 'win32' ? /[\p{Cc}:*?"<>|]/gu : /\p{Cc}/gu;
 

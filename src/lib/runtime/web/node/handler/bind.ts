@@ -1,10 +1,9 @@
-import { toIssue } from '../../../../wire/issues.js';
 import type { RequestIssue, Source } from '../../../../wire/problem.js';
 import { MAX_ISSUES } from '../../../../wire/reader.js';
-import { invalid } from '../../core/refusals.js';
-import { validateText } from '../binding/conversion.js';
+import { invalid, issueAt } from '../../core/refusals.js';
 import { emptyObject, nest } from '../binding/nesting.js';
-import { pathOf, type SchemaResult, type StandardSchema } from '../binding/standard-schema.js';
+import type { StandardSchema } from '../binding/standard-schema.js';
+import { validate, type Verdict } from '../binding/validate.js';
 import type { HandlerContext } from './handler-context.js';
 
 export const SOURCES = ['path', 'query', 'header', 'cookie', 'body'] as const;
@@ -19,35 +18,32 @@ export async function bind(context: HandlerContext, schemas: Schemas): Promise<o
   for (const source of SOURCES) {
     const schema = schemas[source];
     if (!schema) continue;
-    const result = await validate(context, source, schema);
+    const result = await validatePart(context, source, schema);
     if (!result.issues) {
       input[source] = result.value;
       continue;
     }
     isValid = false;
-    for (const issue of result.issues.slice(0, MAX_ISSUES - errors.length)) {
-      errors.push({ in: source, ...toIssue({ path: pathOf(issue), detail: issue.message }) });
+    for (const { issue, path } of result.issues.slice(0, MAX_ISSUES - errors.length)) {
+      errors.push(issueAt(source, path, issue.message));
     }
   }
   if (!isValid) throw invalid(errors);
   return input;
 }
 
-async function validate(
+async function validatePart(
   context: HandlerContext,
   source: Source,
   schema: StandardSchema,
-): Promise<SchemaResult> {
-  if (source === 'query') return validateText(schema, nest(context.queryFields, source));
+): Promise<Verdict> {
+  if (source === 'query') return validate(schema, nest(context.queryFields, source), 'form');
   if (source === 'body') {
     const { requestBody } = context;
-    const value = await requestBody.value();
-    return requestBody.isTextual
-      ? validateText(schema, value)
-      : schema['~standard'].validate(value);
+    return validate(schema, await requestBody.value(), requestBody.kind);
   }
   // A copy, because conversion works in place.
-  return validateText(schema, Object.assign(emptyObject(), textsOf(context, source)));
+  return validate(schema, Object.assign(emptyObject(), textsOf(context, source)), 'text');
 }
 
 function textsOf(context: HandlerContext, source: 'path' | 'header' | 'cookie'): object {

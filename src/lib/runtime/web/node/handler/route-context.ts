@@ -33,7 +33,7 @@ export interface RouteContext<Params = AnyParams, Input = object> extends Contex
 
   /** The body, parsed by its Content-Type and not validated. */
   body(): Promise<unknown>;
-  /** The body as it was sent, such as for checking a webhook's signature. */
+  /** The body's bytes, inflated if need be, such as for checking a webhook's signature. */
   bytes(): Promise<Buffer>;
   /** A URL-encoded or multipart body. */
   form(): Promise<Fields<string | File>>;

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { HttpError } from '../../core/http-error.js';
 import { CONTENT_HEADERS, PROBLEM_TYPE, toHttpError, type Origin } from '../../core/problem.js';
 import type { Logger } from '../../core/settings.js';
+import { breakOff, canSendHeader } from './connection.js';
 import { originalUrl, type WithLocals } from './middleware.js';
 
 /** How long a refused upload may go on, so that its sender gets to read the refusal. */
@@ -21,7 +22,7 @@ export function fail(
   const origin = originOf(req, res);
   const httpError = toHttpError(error, origin, logger);
   if (res.headersSent) {
-    if (!res.writableEnded) res.destroy();
+    if (!res.writableEnded) breakOff(res);
     return;
   }
   try {
@@ -35,7 +36,9 @@ export function fail(
 /** Swaps the headers that describe the intended content for those of the error. */
 export function setErrorHeaders({ headers }: HttpError, res: ServerResponse): void {
   for (const name of CONTENT_HEADERS) res.removeHeader(name);
-  for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
+  for (const [name, value] of Object.entries(headers)) {
+    if (canSendHeader(res, name)) res.setHeader(name, value);
+  }
 }
 
 function sendProblem(error: HttpError, res: ServerResponse): void {

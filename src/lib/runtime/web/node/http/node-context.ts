@@ -5,12 +5,17 @@ import { BaseContext, type Shared } from '../../core/base-context.js';
 import type { EventSink } from '../../core/event-sink.js';
 import { HttpError } from '../../core/http-error.js';
 import type { Origin } from '../../core/problem.js';
+import { canSendHeader, isClosed, wasReset } from './connection.js';
 import { fail, originOf } from './failure.js';
 import { localsOf } from './middleware.js';
 import { ResponseSink } from './response-sink.js';
 
 /** How Node's streams report that one end has gone. */
-const DISCONNECTIONS: unknown[] = ['ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_UNABLE_TO_PIPE'];
+const DISCONNECTIONS: unknown[] = [
+  'ERR_STREAM_PREMATURE_CLOSE',
+  'ERR_STREAM_UNABLE_TO_PIPE',
+  'ERR_HTTP2_INVALID_STREAM',
+];
 
 /** One request on node:http. It is the `context` of a generated route. */
 export class NodeContext extends BaseContext {
@@ -49,7 +54,7 @@ export class NodeContext extends BaseContext {
     if (!headers || this.res.headersSent) return;
     for (const [name, value] of headers) {
       if (name === 'set-cookie') this.res.appendHeader(name, value);
-      else this.res.setHeader(name, value);
+      else if (canSendHeader(this.res, name)) this.res.setHeader(name, value);
     }
   }
 
@@ -81,7 +86,7 @@ export class NodeContext extends BaseContext {
   /** Whether the handler only stopped because its client had left. */
   isDisconnection(error: unknown): boolean {
     const { req, res } = this;
-    if (!(error instanceof Error) || !(res.destroyed || res.socket?.destroyed)) return false;
+    if (!(error instanceof Error) || !(isClosed(res) || res.socket?.destroyed)) return false;
     const { code } = error as NodeJS.ErrnoException;
     return isAbortError(error) || error === req.errored || DISCONNECTIONS.includes(code);
   }
@@ -93,9 +98,9 @@ export class NodeContext extends BaseContext {
   protected onLeave(listener: () => void): void {
     const { res } = this;
     const onClose = (): void => {
-      if (!res.writableFinished) listener();
+      if (!res.writableFinished || wasReset(res)) listener();
     };
-    if (res.destroyed) onClose();
+    if (isClosed(res)) onClose();
     else res.once('close', onClose);
   }
 }

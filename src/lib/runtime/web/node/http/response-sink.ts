@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { STREAM_HEADERS, type EventSink } from '../../core/event-sink.js';
+import { breakOff, isClosed, needsDrain } from './connection.js';
 
 interface SinkContext {
   readonly res: ServerResponse;
@@ -19,7 +20,7 @@ export class ResponseSink implements EventSink {
   }
 
   get isBackedUp(): boolean {
-    return this.#context.res.writableNeedDrain;
+    return needsDrain(this.#context.res);
   }
 
   write(text: string): boolean {
@@ -38,13 +39,13 @@ export class ResponseSink implements EventSink {
   }
 
   cut(): void {
-    this.#context.res.destroy();
+    breakOff(this.#context.res);
   }
 
   /** Starts the response if need be, and returns whether it takes more. */
   #open(): boolean {
     const { res, statusCode } = this.#context;
-    if (res.writableEnded || res.destroyed) return false;
+    if (res.writableEnded || isClosed(res)) return false;
     if (res.headersSent) return true;
     for (const [name, value] of Object.entries(STREAM_HEADERS)) res.setHeader(name, value);
     this.#context.applyHeaders();

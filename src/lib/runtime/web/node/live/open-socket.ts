@@ -7,6 +7,7 @@ import type { Socket, SocketEvents } from './socket.js';
 /** Reading stops while this many messages, or bytes of them, wait for the handler. */
 const BACKLOG = { messages: 64, bytes: 1024 * 1024 };
 const MAX_REASON_BYTES = 123;
+const MAX_UNSENT_PONGS = 64;
 
 type Message = string | Buffer;
 type Listeners = { [Name in keyof SocketEvents]: Set<SocketEvents[Name]> };
@@ -22,6 +23,8 @@ export class OpenSocket implements Socket {
   /** The loops over the messages, and the handler itself, which may yet start one. */
   #consumers = 1;
   #hasAnswered = true;
+  #unsentPongs = 0;
+  #unansweredPing: Buffer | undefined;
   #closure: [code: number, reason: string] | undefined;
 
   constructor(ws: WebSocket, context: NodeContext) {
@@ -29,6 +32,7 @@ export class OpenSocket implements Socket {
     this.#context = context;
     const heartbeat = setInterval(() => this.#beat(), context.shared.settings.heartbeat);
     ws.on('pong', () => (this.#hasAnswered = true));
+    ws.on('ping', (data) => this.#answerPing(data));
     ws.on('error', (error) => this.#emit('error', error));
     ws.on('message', (data: Buffer, isBinary) => this.#receive(isBinary ? data : data.toString()));
     ws.on('close', (code, reason) => {
@@ -148,6 +152,18 @@ export class OpenSocket implements Socket {
 
   #wakeReaders(): void {
     for (const wake of this.#readers.splice(0)) wake();
+  }
+
+  /** Pongs would pile up for a client that never reads. RFC 6455 allows answering only the latest. */
+  #answerPing(data: Buffer): void {
+    const isBackedUp = this.#unsentPongs === MAX_UNSENT_PONGS;
+    this.#unansweredPing = isBackedUp ? data : undefined;
+    if (isBackedUp || !this.isOpen) return;
+    this.#unsentPongs++;
+    this.#ws.pong(data, false, () => {
+      this.#unsentPongs--;
+      if (this.#unansweredPing) this.#answerPing(this.#unansweredPing);
+    });
   }
 
   #beat(): void {

@@ -41,6 +41,7 @@ async function shakeHands(context: NodeContext, options: HandshakeOptions): Prom
   const settings = {
     noServer: true,
     clientTracking: false,
+    autoPong: false,
     closeTimeout: CLOSE_MILLISECONDS,
     maxPayload: options.messageLimit ?? shared.settings.bodyLimit,
     handleProtocols: (offered: Set<string>) =>

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { splitTarget } from '../../core/target.js';
+import { isClosed, wasReset } from '../http/connection.js';
 import { localsOf, originalUrl, type NodeMiddleware } from '../http/middleware.js';
 
 /** What proxies log for a client that left before it had an answer. */
@@ -49,8 +50,8 @@ export function accessLog({ logger = STDOUT_LOGGER, skip }: AccessLogOptions = {
       }
     }
 
-    res.once('finish', () => (isFinished = true));
-    if (res.destroyed) log();
+    res.once('finish', () => (isFinished = !wasReset(res)));
+    if (isClosed(res)) log();
     else res.once('close', log);
     next();
   };

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { HttpError } from '../../core/http-error.js';
 import { wrongMethod } from '../../core/refusals.js';
 import { splitTarget } from '../../core/target.js';
+import { isClosed } from '../http/connection.js';
 import type { NodeMiddleware } from '../http/middleware.js';
 
 const MAX_SECONDS = 300;
@@ -26,7 +27,7 @@ export function profiler(): NodeMiddleware {
     try {
       await (path === '/cpu' ? sendCpuProfile(res, secondsIn(query)) : sendHeapSnapshot(res));
     } catch (error) {
-      if (!res.destroyed) throw error;
+      if (!isClosed(res)) throw error;
     } finally {
       isBusy = false;
     }
@@ -56,7 +57,7 @@ async function sendCpuProfile(res: ServerResponse, seconds: number): Promise<voi
     await session.post('Profiler.start');
     await waitUnlessClosed(res, seconds * 1000);
     const { profile } = await session.post('Profiler.stop');
-    if (!res.destroyed) startDownload(res, 'cpuprofile').end(JSON.stringify(profile));
+    if (!isClosed(res)) startDownload(res, 'cpuprofile').end(JSON.stringify(profile));
   } finally {
     session.disconnect();
   }
@@ -64,7 +65,7 @@ async function sendCpuProfile(res: ServerResponse, seconds: number): Promise<voi
 
 function waitUnlessClosed(res: ServerResponse, milliseconds: number): Promise<void> {
   return new Promise((resolve) => {
-    const timer = setTimeout(resolve, res.destroyed ? 0 : milliseconds);
+    const timer = setTimeout(resolve, isClosed(res) ? 0 : milliseconds);
     res.once('close', () => {
       clearTimeout(timer);
       resolve();

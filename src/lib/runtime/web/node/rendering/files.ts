@@ -1,3 +1,4 @@
+import fs from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import path from 'node:path';
 import { HttpError } from '../../core/http-error.js';
@@ -66,7 +67,7 @@ export async function sendLocated(
   const { default: sender } = await import('@fastify/send');
   const status = context.statusCode ?? 200;
   const { statusCode, headers, stream, type, metadata } = await sender.send(
-    conditionsOf(context.req, status),
+    await conditionsOf(context.req, status, file),
     encodeURIComponent(path.basename(file)),
     { root: path.dirname(file), index: false, cacheControl: false },
   );
@@ -90,10 +91,35 @@ export async function sendLocated(
 }
 
 /** The request as the sender should see it. A file that stands for an error page is sent whole. */
-function conditionsOf({ method, headers }: IncomingMessage, status: number): IncomingMessage {
+async function conditionsOf(
+  { method, headers }: IncomingMessage,
+  status: number,
+  file: string,
+): Promise<IncomingMessage> {
   const applies = status === 200 && (method === 'GET' || method === 'HEAD');
   const conditions = applies ? { ...headers } : {};
   // `fetch` adds `no-cache` to a conditional request. It speaks to caches, and not to the origin.
   delete conditions['cache-control'];
+  if (conditions.range !== undefined) {
+    conditions.range = await rangeFor(file, conditions.range, conditions['if-range']);
+  }
   return { method, headers: conditions } as IncomingMessage;
+}
+
+/** The range that holds by RFC 9110, which the sender does not follow in these cases. */
+async function rangeFor(
+  file: string,
+  range: string,
+  ifRange: unknown,
+): Promise<string | undefined> {
+  // If the file has gone, the sender says so.
+  const stats = await fs.stat(file).catch(() => undefined);
+  if (!stats || stats.size === 0) return undefined;
+  // If-Range takes the exact date or a strong ETag, and the ETags of files are weak.
+  if (ifRange !== undefined && ifRange !== stats.mtime.toUTCString()) return undefined;
+  // A suffix that is longer than the file is all of it.
+  return range.replace(
+    /([=,][ \t]*-)(\d+)/g,
+    (_, start: string, length: string) => `${start}${Math.min(Number(length), stats.size)}`,
+  );
 }

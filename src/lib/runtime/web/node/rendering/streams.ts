@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { hasNoBody } from '../../core/base-context.js';
+import { isClosed } from '../http/connection.js';
 import type { NodeContext } from '../http/node-context.js';
 
 function toReadable(source: AsyncIterable<unknown>): Readable {
@@ -28,7 +29,7 @@ export async function sendStream(
   const release = (): void => void stream.destroy();
   res.once('close', release);
   try {
-    if (res.destroyed) return;
+    if (isClosed(res)) return;
     const chunks = stream[Symbol.asyncIterator]();
     const isBodiless = req.method === 'HEAD' || hasNoBody(status);
     const first = isBodiless ? undefined : await chunks.next();

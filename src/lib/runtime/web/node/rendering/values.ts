@@ -1,6 +1,7 @@
 import { hasNoBody } from '../../core/base-context.js';
 import { JSON_TYPE } from '../../core/media-type.js';
 import type { NodeContext } from '../http/node-context.js';
+import { unwrapCollection } from './collections.js';
 import { sendStream } from './streams.js';
 
 export const TEXT_TYPE = 'text/plain; charset=utf-8';
@@ -22,7 +23,11 @@ export function isRaw(value: unknown): value is Raw {
 }
 
 export function toJson(value: unknown): string {
-  return JSON.stringify(value) ?? 'null';
+  const text = JSON.stringify(value) ?? 'null';
+  // A replacer is slow, and only needed if something came out empty, as a collection does.
+  return text.includes('{}')
+    ? JSON.stringify(value, (_key, member) => unwrapCollection(member))
+    : text;
 }
 
 export function sendContent(

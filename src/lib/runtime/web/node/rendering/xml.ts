@@ -1,6 +1,7 @@
 // XML builders write whatever name or character they are given. Here no data can become markup.
 import { MAX_DEPTH } from '../../../../wire/json.js';
 import { isObject } from '../../../../wire/objects.js';
+import { unwrapCollection } from './collections.js';
 
 const NAME = /^[\p{ID_Start}_][\p{ID_Continue}.:-]*$/u;
 /** What XML 1.0 cannot hold, even escaped. */
@@ -9,11 +10,13 @@ const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;'
 
 /** The one key of `document` is the root element. Attributes are `@name`, and text is `#text`. */
 export function toXml(document: object): string {
-  const [root, ...others] = isObject(document) ? Object.entries(document) : [];
-  if (!root || others.length > 0 || Array.isArray(root[1])) {
+  const members = unwrapCollection(document);
+  const [root, ...others] = isObject(members) ? Object.entries(members) : [];
+  const content = plain(root?.[1]);
+  if (!root || others.length > 0 || Array.isArray(content)) {
     throw new TypeError('xml() takes an object whose one key is the root, as in { user: { id } }');
   }
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${element(root[0], root[1] ?? '', 1)}`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${element(root[0], content ?? '', 1)}`;
 }
 
 function element(name: string, given: unknown, depth: number): string {
@@ -39,7 +42,7 @@ function plain(value: unknown): unknown {
   if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
   if (typeof value === 'function') return undefined;
   const toJson = isObject(value) ? value['toJSON'] : undefined;
-  return typeof toJson === 'function' ? toJson.call(value) : value;
+  return unwrapCollection(typeof toJson === 'function' ? toJson.call(value) : value);
 }
 
 function checked(name: string): string {

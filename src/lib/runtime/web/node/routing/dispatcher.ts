@@ -1,13 +1,10 @@
-import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { noRoute, wrongMethod } from '../../core/refusals.js';
 import type { Match } from '../../core/route-table.js';
 import { RpcCall } from '../../core/rpc-call.js';
-import { hasBody } from '../binding/read-body.js';
 import { readRpcBody } from '../binding/rpc-body.js';
 import { HandlerContext, type AnyHandler } from '../handler/handler-context.js';
 import type { RouterState } from '../handler/router-state.js';
-import { inBatch } from '../http/batch.js';
 import { fail } from '../http/failure.js';
 import { runMiddleware, type Middleware } from '../http/middleware.js';
 import { NodeContext } from '../http/node-context.js';
@@ -72,22 +69,6 @@ export class Dispatcher {
   }
 
   #serve(visit: Visit, match: Match<Endpoint>): void {
-    // Others may listen to a body too, so its reading starts now, and it joins a batch when it has ended.
-    if (match.endpoint.kind === 'listener' || hasBody(visit.req))
-      return this.#serveNow(visit, match);
-    const { activity } = this.#state;
-    activity.enter();
-    inBatch(visit.req, new AsyncResource('gs.request'), () => {
-      try {
-        this.#serveNow(visit, match);
-      } catch (error) {
-        this.#fail(visit, error);
-      }
-      activity.leave();
-    });
-  }
-
-  #serveNow(visit: Visit, match: Match<Endpoint>): void {
     const { req, res } = visit;
     const { endpoint } = match;
     if (endpoint.kind === 'rpc') {

@@ -162,6 +162,11 @@ describe('bodies', async () => {
         },
       }),
     );
+    const loose = `\ufeff<é:r u='?a>1&b'\r\n>1\r\n2\r<?pi?>3</é:r ><!-- end -->\n`;
+    expect((await send('POST', '/', loose, XML)).json.body).toEqual({
+      '@u': '?a>1&b',
+      '#text': '1\n2\n3',
+    });
     expect((await send('POST', '/', nested(128), XML)).status).toBe(200);
   });
 
@@ -177,15 +182,20 @@ describe('bodies', async () => {
     ['an unknown entity', 400, /&e; is not a known entity/, '<r>&e;</r>', XML],
     ['crossed tags', 400, /not valid XML: line 2/, '<a>\n<b></a></b>', XML],
     ['cut-off XML', 400, /not valid XML/, '<a><b>1</b>', XML],
+    ['a bare ampersand', 400, /bare &/, '<a>b & c</a>', XML],
+    ['a repeated attribute', 400, /b is repeated/, '<a b="1" b="2"/>', XML],
+    ['an attribute without quotes', 400, /malformed/, '<a b=1/>', XML],
+    ['an open comment', 400, /not closed/, '<a><!-- </a>', XML],
+    ['text after the root', 400, /not valid XML/, '<a/>b', XML],
     ['two roots', 400, /root/, '<a/><b/>', XML],
     ['XML of 129 levels', 400, /limit of 128/, nested(129), XML],
     ['XML of 100,000 levels', 400, /limit of 128/, nested(1e5), XML],
     [
       'XML in another charset',
       415,
-      /latin1/,
+      /koi8-r/,
       '<a/>',
-      { 'content-type': 'text/xml;charset=latin1' },
+      { 'content-type': 'text/xml;charset=koi8-r' },
     ],
     ['broken JSON', 400, /not valid JSON/, '{', {}],
     ['deep JSON', 400, /limit of 128/, '['.repeat(129) + ']'.repeat(129), {}],

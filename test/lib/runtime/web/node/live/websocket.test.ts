@@ -189,3 +189,13 @@ test('close() ends sockets, waits for their listeners, and refuses new ones', as
   expect([await socket.closed, steps]).toEqual([[1001, 'The server is shutting down.'], ['saved']]);
   await expect(open('/')).rejects.toThrow('503');
 });
+
+test('a burst of pings gets few pongs, and one for the last ping', async () => {
+  const { raw } = await serve((router) => router.websocket('/', () => {}));
+  const socket = raw(upgradeRequest('/'));
+  await expect.poll(() => socket.text).toContain(' 101 ');
+  const ping = (text) => Buffer.from(`\x89\x81\0\0\0\0${text}`, 'latin1');
+  socket.write(Buffer.concat([...Array(5000).fill(ping('~')), ping('!')]));
+  await expect.poll(() => socket.text.at(-1)).toBe('!');
+  expect(socket.text.match(/~/g).length).toBeLessThan(1000);
+});

@@ -82,6 +82,21 @@ describe.each(['/static', '/file', '/joined', '/attachment'])('%s', (prefix) => 
     expect([status, text.includes(folder.dir), logged]).toEqual([404, false, []]);
   });
 
+  test('a suffix longer than the file is all of it, and If-Range needs an exact date', async () => {
+    const path = `${prefix}/digits.txt`;
+    const { etag, 'last-modified': date } = (await get(path)).headers;
+    expect(await get(path, { range: 'bytes=-99' })).toMatchObject({
+      status: 206,
+      text: '0123456789',
+      headers: { 'content-range': 'bytes 0-9/10' },
+    });
+    expect((await get(path, { range: 'bytes=-0' })).status).toBe(416);
+    const statusIf = async (value) =>
+      (await get(path, { range: 'bytes=2-4', 'if-range': value })).status;
+    const later = new Date(Date.parse(date) + 1000).toUTCString();
+    expect(await Promise.all([date, later, etag].map(statusIf))).toEqual([206, 200, 200]);
+  });
+
   test('answers ranges and conditions', async () => {
     const path = `${prefix}/digits.txt`;
     const { etag } = (await get(path)).headers;

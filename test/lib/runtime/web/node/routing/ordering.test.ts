@@ -85,3 +85,39 @@ test('fake timers do not stop a router', async () => {
   onTestFinished(() => void vi.useRealTimers());
   expect((await server.get('/')).text).toBe('here');
 });
+
+test('an answer does not wait for the handlers of other connections', async () => {
+  const responses = [];
+  const unanswered = [];
+  const router = createRouter().get('/', async (ctx) => {
+    unanswered.push(responses.filter((res) => !res.writableEnded).length);
+    responses.push(ctx.res);
+    return 'here';
+  });
+  const server = createServer(router);
+  let connections = 0;
+  const { raw } = await start(server.on('connection', () => connections++));
+  const sockets = [raw(''), raw(''), raw('')];
+  await expect.poll(() => connections).toBe(3);
+  for (const socket of sockets) socket.write(get('/'));
+  await expect.poll(() => unanswered).toEqual([0, 0, 0]);
+});
+
+test('a pipelined DELETE runs before the raw listener that follows it', async () => {
+  const seen = [];
+  const router = createRouter()
+    .delete('/item', () => void seen.push('delete'))
+    .handle('/list', (_req, res) => res.end(String(seen.push('list'))));
+  const { raw } = await start(createServer(router));
+  raw(get('/item').replace('GET', 'DELETE') + get('/list'));
+  await expect.poll(() => seen).toEqual(['delete', 'list']);
+});
+
+test('a request that fills one read, and is followed by a half-close, gets its answer', async () => {
+  const router = createRouter().service(wire.server.routes(wireService().service, { validators }));
+  const { raw } = await start(createServer(router));
+  const headLength = post('/echo', ' '.repeat(60_000)).length - 60_000;
+  const socket = raw(post('/echo', '{}'.padEnd(65_536 - headLength))).end();
+  await once(socket, 'close');
+  expect(socket.text).toMatch(/^HTTP\/1.1 200/);
+});
