@@ -5,9 +5,13 @@ import { pascalCase } from '../../base/casing.js';
 import { CompositeChecker } from './check/composites.js';
 import { checkConstants } from './check/constants.js';
 import { checkEnums } from './check/enums.js';
+import { checkErrors } from './check/errors.js';
+import { checkFileUses } from './check/file-uses.js';
+import { PolicyChecker } from './check/policies.js';
 import { inferPresence } from './check/presence.js';
-import { checkRpcs } from './check/rpcs.js';
+import { checkSchemes } from './check/schemes.js';
 import { Scope } from './check/scope.js';
+import { checkServices } from './check/services.js';
 import { TypeTable } from './check/type-table.js';
 import { checkZeroValues } from './check/struct-zeros.js';
 import { META_FILE } from './file-names.js';
@@ -54,9 +58,15 @@ export function compile(sources: readonly SourceText[]): Compilation {
   const table = new TypeTable(scope);
   const composites = new CompositeChecker({ scope, rules, presence }, table);
   composites.fillPending();
-  const rpcs = checkRpcs(scope, table, composites);
+  const schemeTable = checkSchemes(scope);
+  const errorTable = checkErrors(scope, table, composites);
+  const policies = new PolicyChecker(scope, schemeTable, errorTable);
+  const { rpcs, services } = checkServices({ scope, table, composites, policies });
+  const schemes = [...schemeTable.values()].filter((scheme) => scheme !== undefined);
+  const errors = [...errorTable.values()].filter((error) => error !== undefined);
   const types = [...table.shells.keys()];
   checkZeroValues(scope, types);
+  checkFileUses(scope, { types, rpcs, errors });
 
   const diagnostics = inReadingOrder([
     ...metaDiagnostics,
@@ -65,9 +75,10 @@ export function compile(sources: readonly SourceText[]): Compilation {
   ]);
   if (hasErrors(diagnostics)) return { api: undefined, diagnostics };
 
-  const { version, description } = meta;
+  const { version, description, servers = [], license, contact } = meta;
   const name = meta.name?.trim() || pascalCase(path.parse(idlFiles[0]?.path ?? '').name);
   const { validators } = rules;
-  const api = { name, version, description, presence, constants, enums, types, rpcs, validators };
-  return { api, diagnostics };
+  const about = { name, version, description, servers, license, contact, presence };
+  const declared = { constants, enums, types, rpcs, services, errors, schemes, validators };
+  return { api: { ...about, ...declared }, diagnostics };
 }

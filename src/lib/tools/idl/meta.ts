@@ -3,13 +3,16 @@ import { idlMessages } from '../../base/diagnostics/catalogue/idl.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { jsonProperty, parseJsonTree, type JsonMistake } from '../../base/parse-json.js';
 import type { SourceFile } from '../../base/source-file.js';
-import type { Presence } from './model.js';
+import type { Api, Presence } from './model.js';
 
 export interface Meta {
   readonly name?: string | undefined;
   readonly version?: string | undefined;
   readonly description?: string | undefined;
   readonly presence?: Presence | undefined;
+  readonly servers?: Api['servers'];
+  readonly license?: Api['license'];
+  readonly contact?: Api['contact'];
 }
 
 /** Reads meta.json. What is wrong with it goes into `diagnostics`. */
@@ -36,10 +39,35 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     return node && refuse('"presence" must be "implicit" or "explicit"', node);
   }
 
+  /** Text stands for the object's member `main`. Older files may use these keys in other ways. */
+  function described(key: string, node: Node | undefined, main: string): Api['license'] {
+    if (!node || node.type === 'null') return undefined;
+    if (typeof node.value === 'string') return { [main]: node.value };
+    const isComplete = key === 'contact' || jsonProperty(node, main)?.type === 'string';
+    if (node.type === 'object' && isComplete) return toPlain(node) as Api['license'];
+    const at = file.locate(node.offset, node.offset + node.length);
+    const reason = `it needs text, or an object with "${main}"`;
+    diagnostics.push(idlMessages.noEffect({ name: key, reason, at }));
+    return undefined;
+  }
+
+  const servers = jsonProperty(root, 'servers');
+  const serverNodes = servers?.type === 'array' ? (servers.children ?? []) : [servers];
   return {
+    servers: serverNodes
+      .map((node) => described('servers', node, 'url'))
+      .filter((server) => !!server),
+    license: described('license', jsonProperty(root, 'license'), 'name'),
+    contact: described('contact', jsonProperty(root, 'contact'), 'name'),
     name: text('name'),
     version: text('version'),
     description: text('description'),
     presence: presence(),
   };
+}
+
+function toPlain({ type, value, children = [] }: Node): unknown {
+  if (type === 'array') return children.map(toPlain);
+  if (type !== 'object') return value;
+  return Object.fromEntries(children.map((property) => property.children?.map(toPlain) ?? []));
 }

@@ -9,10 +9,18 @@ export interface Api {
   readonly version: string | undefined;
   readonly description: string | undefined;
   readonly presence: Presence;
+  /** These three only describe, in the form that OpenAPI gives them. */
+  readonly servers: readonly Readonly<Record<string, unknown>>[];
+  readonly license: Readonly<Record<string, unknown>> | undefined;
+  readonly contact: Readonly<Record<string, unknown>> | undefined;
   readonly constants: readonly Constant[];
   readonly enums: readonly Enum[];
   readonly types: readonly Composite[];
+  /** All of them, those of the services too. */
   readonly rpcs: readonly Rpc[];
+  readonly services: readonly Service[];
+  readonly errors: readonly DeclaredError[];
+  readonly schemes: readonly Scheme[];
   /** The functions that rules call and the user must supply. */
   readonly validators: readonly Validator[];
 }
@@ -64,7 +72,7 @@ export interface IntType {
 }
 
 export type Type =
-  | { readonly kind: 'bool' | 'string' | 'bytes' | 'any' }
+  | { readonly kind: 'bool' | 'string' | 'bytes' | 'any' | 'file' }
   /** `max` bounds its magnitude, where `go.type` makes it a float32. */
   | { readonly kind: 'float'; readonly max?: number }
   | IntType
@@ -82,6 +90,8 @@ export interface Struct extends Declared {
   readonly kind: 'struct';
   /** Written in place, as `Page<Book>`. Its name, `PageOfBook`, is made up and may not be unique. */
   readonly isInline: boolean;
+  /** Set where it holds an error's fields, or a request that is no struct. It then counts as inline. */
+  readonly madeFor: 'error' | 'request' | undefined;
   readonly fields: readonly Field[];
 }
 
@@ -93,6 +103,8 @@ export interface Oneof extends Declared {
 }
 
 export type Source = 'path' | 'query' | 'header' | 'cookie' | 'body';
+
+export type Style = 'comma' | 'space' | 'pipe' | 'brackets';
 
 /** What an absent field gets under implicit presence. A struct is one of zero values. */
 export type ZeroValue =
@@ -115,6 +127,13 @@ export interface Field extends Declared, Annotated {
   readonly writesNull: boolean;
   /** What its annotation asks for. Where it travels in one rpc is in `Request.parameters`. */
   readonly binding: { readonly in: Exclude<Source, 'body'>; readonly name: string } | undefined;
+  /** The header that carries it at the top of a response or an error. */
+  readonly responseHeader: string | undefined;
+  /** Whether it asks to be the whole body. Whether it is in one rpc is in `Body.field`. */
+  readonly isBody: boolean;
+  /** From `media`, in lower case. Empty if there is none. */
+  readonly mediaTypes: readonly string[];
+  readonly style: Style | undefined;
   readonly goType: string | undefined;
   readonly rule: Rule | undefined;
 }
@@ -163,20 +182,28 @@ export interface Validator {
 }
 
 export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS';
-export type ContentType = 'json' | 'form' | 'multipart';
+export type ContentType = 'json' | 'form' | 'multipart' | 'text' | 'file';
 
 export interface Segment {
-  readonly kind: 'static' | 'parameter' | 'rest';
+  /** `mixed` is text and parameters in one segment, such as `{name}.json`. */
+  readonly kind: 'static' | 'parameter' | 'rest' | 'mixed';
+  /** The text, or a parameter's name. For `mixed`, the whole segment in the brace style. */
   readonly text: string;
+  /** Only of a mixed segment: static text and parameters in turn. */
+  readonly parts?: readonly Segment[];
 }
 
-/** How one value is spelt as text. `json` is JSON text, and the others are as the manual says. */
-export type TextFormat = 'bool' | 'int' | 'float' | 'string' | 'bytes' | 'enum' | 'json';
+/** How one value is spelt as text. `json` is JSON text, and `file` a part of a multipart body. */
+export type TextFormat = 'bool' | 'int' | 'float' | 'string' | 'bytes' | 'enum' | 'json' | 'file';
 
 /** How a value travels under one name in a path, a query, a header, a cookie or a form. */
 export interface TextEncoding {
-  /** Whether it is a list, which repeats the name for each item. */
-  readonly isRepeated: boolean;
+  /** A list repeats the name for each item, unless it has a separator. */
+  readonly isList: boolean;
+  /** What joins a list's items into one text. */
+  readonly separator: ',' | ' ' | '|' | undefined;
+  /** Whether clients write a list as `name[]=item`, and a map or a struct as its `Entries`. */
+  readonly hasBrackets: boolean;
   /** The type of what one text holds: the value itself, or an item. */
   readonly type: Type;
   readonly format: TextFormat;
@@ -192,43 +219,123 @@ export interface Parameter {
   readonly in: Source;
   /** Its name in that place. For the body, its key in a form. */
   readonly name: string;
-  /** How it travels anywhere but in a JSON body. */
+  /** How it travels, unless it is in a JSON body or is the whole body. */
   readonly encoding: TextEncoding;
   readonly entries: Entries | undefined;
-}
-
-export interface Request {
-  readonly type: Composite;
-  /** One for each field. A oneof's tag counts as a field, and its members as optional ones. */
-  readonly parameters: readonly Parameter[];
-  /** How clients send the body, or `undefined` when the method has none. */
-  readonly contentType: ContentType | undefined;
-}
-
-/** One way in which an rpc succeeds. */
-export interface Response {
-  readonly status: number;
-  readonly body: Body | undefined;
+  /** For a file part, the media types that it may have. Empty allows any. */
+  readonly mediaTypes: readonly string[];
 }
 
 export interface Body {
   /** `events` is a stream, and `type` that of one event. */
-  readonly kind: 'json' | 'events';
+  readonly kind: ContentType | 'events';
   readonly type: Type;
+  /** The `(body)` field whose value it is, if any. `type` is then that field's. */
+  readonly field: Field | undefined;
+  /** Where some fields of the struct travel elsewhere, those that are left. */
+  readonly fields: readonly Field[] | undefined;
+  /**
+   * Never empty, and writers use the first that has no `*` unless a file has its own. A server
+   * refuses a file or a text of any other type.
+   */
   readonly mediaTypes: readonly string[];
 }
 
+export interface Request {
+  /** For a request that is no struct or oneof, a struct with one `(body)` field that holds it. */
+  readonly type: Composite;
+  /** Whether `type` is such a wrapper. Handlers and callers then see only the field's value. */
+  readonly isWrapped: boolean;
+  /** One for each field. A oneof's tag counts as a field, and its members as optional ones. */
+  readonly parameters: readonly Parameter[];
+  /** How clients send the body, or `undefined` when there is none. */
+  readonly contentType: ContentType | undefined;
+  readonly body: Body | undefined;
+}
+
+/** A value, and how it is split over the headers and the body of a response. */
+export interface Payload {
+  /** What the handler gives and the client gets. */
+  readonly type: Type | undefined;
+  /** The fields of that type that travel as headers. */
+  readonly headers: readonly Parameter[];
+  readonly body: Body | undefined;
+}
+
+/** One way in which an rpc succeeds. */
+export interface Response extends Payload {
+  readonly status: number;
+}
+
+/** With a range or `default`, the thrower gives the number. */
+export type ErrorStatus = number | '4XX' | '5XX' | 'default';
+
+export interface DeclaredError extends Declared, Annotated, Payload {
+  readonly status: ErrorStatus;
+  /** For an RFC 9457 problem, its `type` member. The body's fields are then extension members. */
+  readonly problemType: string | undefined;
+  /** A problem's `title` member. */
+  readonly title: string;
+}
+
+export type OAuthFlow = 'authorizationCode' | 'clientCredentials' | 'implicit' | 'password';
+
+export interface Scheme extends Declared, Annotated {
+  readonly kind: 'bearer' | 'basic' | 'oauth2' | 'openid' | 'key';
+  /** Where the credential travels: `prefix`, in any letter case, and then its text. */
+  readonly in: 'header' | 'query' | 'cookie';
+  readonly parameter: string;
+  readonly prefix: string;
+  /** Its part of a 401's `WWW-Authenticate`. */
+  readonly challenge: string;
+  /** The rest only describes. */
+  readonly format: string | undefined;
+  readonly flows: readonly OAuthFlow[];
+  readonly urls: Readonly<
+    Record<'authorization' | 'token' | 'refresh' | 'discovery', string | undefined>
+  >;
+  readonly scopes: readonly string[];
+}
+
+export interface Authentication {
+  /** A call needs every scheme of any one of these. */
+  readonly alternatives: readonly (readonly Scheme[])[];
+  /** Whether a call with no credential at all is let through. */
+  readonly isOptional: boolean;
+  readonly scopes: readonly string[];
+}
+
+export interface Service extends Declared, Annotated {
+  readonly rpcs: readonly Rpc[];
+}
+
+/** All that it takes from its service is filled in. */
 export interface Rpc extends Declared, Annotated {
+  readonly service: Service | undefined;
+  /** Unique in the project: `Books.Add` in a service, and otherwise its name. */
+  readonly fullName: string;
+  readonly operationId: string;
   readonly method: Method;
   /** In the brace style, whichever was written: `/books/{id}`, `/files/{rest...}`. */
   readonly path: string;
   readonly segments: readonly Segment[];
   readonly summary: string | undefined;
   readonly request: Request | undefined;
+  /** At least one. With several, handler and client both use `{ status, body }`. */
   readonly responses: readonly Response[];
-  /** The type of the first response's body. For a stream, that of one event. */
+  /** The type of the first response. For a stream, that of one event. */
   readonly response: Type | undefined;
   readonly stream: boolean;
+  /** Its own, its service's, and `invalid` and `unauthorized`. */
+  readonly errors: readonly DeclaredError[];
+  /** What bad input gets in place of the usual 400. Only with a request. */
+  readonly invalid: DeclaredError | undefined;
+  /** What replaces the usual 401. Only with `auth`. */
+  readonly unauthorized: DeclaredError | undefined;
+  /** `undefined` for a public rpc. */
+  readonly auth: Authentication | undefined;
+  /** Replaces the router's limit on the size of the body. */
+  readonly maxBytes: number | undefined;
   /** The sum of the three timeout annotations, in milliseconds. */
   readonly timeout: number | undefined;
 }

@@ -1,5 +1,5 @@
 // Questions about the model's types that the checker and every emitter ask.
-import type { Composite, Expression, IntType, Type } from './model.js';
+import type { Api, Composite, Expression, IntType, Type } from './model.js';
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 export const MAX_UINT64 = 2n ** 64n - 1n;
@@ -34,6 +34,7 @@ export const LENGTH_UNITS: Record<Type['kind'], 'character' | 'byte' | 'item' | 
   int: undefined,
   float: undefined,
   any: undefined,
+  file: undefined,
   enum: undefined,
   struct: undefined,
   oneof: undefined,
@@ -55,6 +56,7 @@ export function hasLiterals(type: Type): boolean {
       return true;
     case 'bytes':
     case 'any':
+    case 'file':
     case 'struct':
     case 'oneof':
     case 'list':
@@ -98,6 +100,11 @@ export function compositeIn(type: Type): Composite | undefined {
   return isComposite(leaf) ? leaf.declaration : undefined;
 }
 
+/** The types of all responses and errors. */
+export function answerTypesOf({ rpcs, errors }: Api): Type[] {
+  return [...rpcs.flatMap((rpc) => rpc.responses), ...errors].flatMap(({ type }) => type ?? []);
+}
+
 /** The type as the IDL writes it. */
 export function typeName(type: Type): string {
   switch (type.kind) {
@@ -117,6 +124,7 @@ export function typeName(type: Type): string {
     case 'string':
     case 'bytes':
     case 'any':
+    case 'file':
       return type.kind;
   }
 }

@@ -3,24 +3,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../../../src/lib/tools/idl/index.js';
 import { idlFixture } from '../../../support/generated.js';
-
-/** Each diagnostic as `CODE «marked text» message (hint)`. */
-function check(text, meta?) {
-  const files = [{ path: 'a.idl', text }, ...(meta ? [{ path: 'meta.json', text: meta }] : [])];
-  return compile(files).diagnostics.map(({ code, message, hint, location }) => {
-    const start = location.column - 1;
-    const marked = location.lineText.slice(start, start + location.length);
-    return `${code} «${marked}» ${message}${hint ? ` (${hint})` : ''}`;
-  });
-}
-
-/** Each case gives exactly these diagnostics, by how they start: no more, and no fewer. */
-function cases(table) {
-  test.each(table)('%j', (text, ...expected) => {
-    const found = check(text);
-    expect(found.map((line, index) => line.slice(0, expected[index]?.length))).toEqual(expected);
-  });
-}
+import { cases, check } from '../../../support/idl-diagnostics.js';
 
 const get = (path, request = 'A') => `rpc R(${request}) { method="GET"; path="${path}" }`;
 const rule = (type, text) => `enum E { X = 1 }\ntype A { ${type} a (validate="${text}") }`;
@@ -194,7 +177,7 @@ describe('rpcs', () => {
       "GS1102 «b» duplicate query parameter 'a'",
     ],
     [get('/{a...}/b', ''), 'GS1402 «{a...}»'],
-    [get('/{a}.json', ''), 'GS1402 «{a}.json»'],
+    [get('/{a}{b}', ''), 'GS1402 «{a}{b}»'],
     [get('a', ''), 'GS1402 «a»'],
     [get('/', 'int'), 'GS1104 «int»'],
     [get('/{id}', 'Nope'), 'GS1101 «Nope»'],

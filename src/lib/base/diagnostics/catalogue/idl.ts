@@ -77,6 +77,10 @@ export const idlMessages = {
     'GS1203',
     (p: Named) => `the annotation '${p.name}' is unknown, and has no effect`,
   ),
+  noEffect: defineWarning(
+    'GS1204',
+    (p: Named & Reasoned) => `'${p.name}' has no effect here: ${p.reason}`,
+  ),
 
   badRule: defineError('GS1301', (p: Reasoned) => `invalid rule: ${p.reason}`),
   badPattern: defineError('GS1302', (p: Reasoned) => `invalid regular expression: ${p.reason}`),
@@ -86,10 +90,7 @@ export const idlMessages = {
     (p: Reasoned) => `this rule may not do what was meant: ${p.reason}`,
   ),
 
-  missingAnnotation: defineError(
-    'GS1401',
-    (p: { rpc: string } & Named) => `rpc '${p.rpc}' has no ${p.name}`,
-  ),
+  lacks: defineError('GS1401', (p: { what: string } & Named) => `${p.what} has no ${p.name}`),
   badPath: defineError('GS1402', (p: Reasoned) => `invalid path: ${p.reason}`),
   unboundParameter: defineError(
     'GS1403',
@@ -103,6 +104,16 @@ export const idlMessages = {
   cannotTravel: defineError(
     'GS1405',
     (p: { what: string; place: string }) => `${p.what} cannot travel in ${p.place}`,
+  ),
+  badStatus: defineError('GS1406', (p: Reasoned) => `invalid status: ${p.reason}`),
+  unguarded: defineError(
+    'GS1407',
+    (p: { rpc: string }) => `rpc '${p.rpc}' does not say who may call it`,
+  ),
+  alikeErrors: defineError(
+    'GS1408',
+    (p: { rpc: string; first: string; second: string }) =>
+      `a client of rpc '${p.rpc}' cannot tell the errors '${p.first}' and '${p.second}' apart`,
   ),
 
   badGoPackage: defineError('GS1501', (p: Named) => `'${p.name}' cannot name a Go package`),

@@ -1,5 +1,5 @@
 import type { Problem } from '../../../wire/problem.js';
-import { statusTitle } from './status-titles.js';
+import { statusTitle } from '../../../base/status-titles.js';
 
 /**
  * What an {@link HttpError} may carry besides its status and detail.

@@ -50,6 +50,7 @@ function leafIn(project: Project, type: Type): Leaf {
       };
     case 'bytes':
       return { choices: ['[]byte'], codec: 'bytesType', isNilable: true, kindCheck: 'mustBeBytes' };
+    case 'file':
     case 'any':
       return { choices: ['any', 'json.RawMessage'], codec: 'anyType', isNilable: true };
     case 'enum': {

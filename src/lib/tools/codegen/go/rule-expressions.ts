@@ -132,6 +132,7 @@ export class ExpressionEmitter {
       case 'enum':
         return this.#numbers.comparison(left, operator, right);
       case 'bytes':
+      case 'file':
       case 'any':
       case 'struct':
       case 'oneof':
@@ -189,6 +190,7 @@ export class ExpressionEmitter {
       case 'bool':
       case 'int':
       case 'float':
+      case 'file':
       case 'any':
       case 'enum':
       case 'struct':
@@ -244,6 +246,7 @@ export class ExpressionEmitter {
           ? { code, type: type.text }
           : { code: `&${code}`, type: `*${type.text}` };
       }
+      case 'file':
       case 'any':
       case 'enum':
       case 'list':

@@ -7,7 +7,6 @@ import { paragraphs } from './markdown.js';
 import type { Schemas } from './schemas.js';
 
 const JSON_TYPE = 'application/json';
-const FORM_TYPES = { form: 'application/x-www-form-urlencoded', multipart: 'multipart/form-data' };
 const FILE = { type: 'string', format: 'binary', contentMediaType: 'application/octet-stream' };
 
 /** OpenAPI ignores a parameter for this header, and wants a security scheme in its place. */
@@ -60,7 +59,12 @@ export class RequestWriter {
     const content =
       contentType === 'json'
         ? { [JSON_TYPE]: this.#json(inBody) }
-        : { [FORM_TYPES[contentType]]: this.#form(inBody, contentType === 'multipart') };
+        : {
+            [this.#request.body?.mediaTypes[0] ?? '']: this.#form(
+              inBody,
+              contentType === 'multipart',
+            ),
+          };
     return { required: inBody.some(({ field }) => this.#isRequired(field)), content };
   }
 
@@ -103,7 +107,7 @@ export class RequestWriter {
     });
     const encodings = inBody.flatMap(({ encoding, name }): [string, JsonObject][] => {
       if (isJsonText(encoding)) return [[name, { contentType: JSON_TYPE }]];
-      const isRepeated = encoding.isRepeated && !(isMultipart && encoding.format === 'bytes');
+      const isRepeated = encoding.isList && !(isMultipart && encoding.format === 'bytes');
       return isRepeated ? [[name, { style: 'form', explode: true }]] : [];
     });
     return {
@@ -118,7 +122,7 @@ export class RequestWriter {
 
   #fileSchema({ field, encoding }: Parameter): JsonObject | undefined {
     if (encoding.format !== 'bytes') return undefined;
-    if (encoding.isRepeated) return this.#schemas.ofValue(field, { type: 'array', items: FILE });
+    if (encoding.isList) return this.#schemas.ofValue(field, { type: 'array', items: FILE });
     // Its length is not that of base64 here, so its rule is taken as that of an opaque value.
     return this.#schemas.ofValue({ ...field, type: { kind: 'any' } }, FILE);
   }
@@ -149,10 +153,10 @@ export class RequestWriter {
   }
 }
 
-function isJsonText({ isRepeated, format }: TextEncoding): boolean {
-  return !isRepeated && format === 'json';
+function isJsonText({ isList, format }: TextEncoding): boolean {
+  return !isList && format === 'json';
 }
 
-function hasJsonItems({ isRepeated, format }: TextEncoding): boolean {
-  return isRepeated && format === 'json';
+function hasJsonItems({ isList, format }: TextEncoding): boolean {
+  return isList && format === 'json';
 }

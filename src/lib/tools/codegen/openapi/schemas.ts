@@ -54,6 +54,8 @@ export class Schemas {
         const schema = { type: 'string', format: 'byte', contentEncoding: 'base64' };
         return side === 'request' ? { ...schema, pattern: BASE64_PATTERN } : schema;
       }
+      case 'file':
+        return { type: 'string', format: 'binary' };
       case 'any':
         return {};
       case 'enum':

@@ -13,6 +13,7 @@ const CONVERTERS: Record<TextFormat, RuntimeName> = {
   bytes: 'asBytes',
   enum: 'asEnum',
   json: 'asJson',
+  file: 'asBytes',
 };
 
 export function writeBinding(module: Module, parameter: Parameter): void {
@@ -43,7 +44,7 @@ function fromWholeText(module: Module, { field, in: source, encoding }: Paramete
 }
 
 function fromName(module: Module, encoding: TextEncoding): string {
-  return `${module.rt(encoding.isRepeated ? 'many' : 'one')}(${fromText(module, encoding)})`;
+  return `${module.rt(encoding.isList ? 'many' : 'one')}(${fromText(module, encoding)})`;
 }
 
 function fromText(module: Module, encoding: TextEncoding): string {

@@ -117,7 +117,7 @@ function writePlacement(module: Module, request: Request, parameter: Parameter):
     `name: ${quote(name)}`,
   ];
   if (encoding.format === 'json') {
-    const key = encoding.isRepeated ? 'jsonItems' : 'json';
+    const key = encoding.isList ? 'jsonItems' : 'json';
     properties.push(`${key}: ${writeFunction(module, encoding.type)}`);
   }
   if (isFilePart(request, parameter)) properties.push('isFile: true');

@@ -16,6 +16,7 @@ export function typeText(module: Module, type: Type, side: Side): string {
       return 'number';
     case 'string':
       return 'string';
+    case 'file':
     case 'any':
       return 'unknown';
     case 'bytes':

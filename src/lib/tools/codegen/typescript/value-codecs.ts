@@ -17,6 +17,7 @@ const SUFFIXES = {
   string: 'String',
   bytes: 'Bytes',
   any: 'Any',
+  file: 'Any',
   list: 'List',
   nullable: 'Nullable',
 } as const;
@@ -52,6 +53,7 @@ function calleeOf(module: Module, verb: Verb, type: Type): Callee {
     case 'bool':
     case 'string':
     case 'bytes':
+    case 'file':
     case 'any':
     case 'list':
     case 'nullable':

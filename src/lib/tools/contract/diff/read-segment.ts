@@ -28,6 +28,7 @@ function read(type: Type, text: string, reader: Reader): unknown {
     // None of these can travel in a path.
     case 'bytes':
     case 'any':
+    case 'file':
     case 'struct':
     case 'oneof':
     case 'list':

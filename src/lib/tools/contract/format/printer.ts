@@ -8,13 +8,21 @@ import { commentText, endsLine, INDENT, isComment, joinWords } from './words.js'
 const LINE_WIDTH = 100;
 const BLANK_LINE = /\n[^\S\n]*\n/;
 
-type Member = tree.FieldNode | tree.EnumMemberNode | tree.AnnotationNode;
+type Member = tree.FieldNode | tree.EnumMemberNode | tree.AnnotationNode | tree.RpcNode;
 
 /** What stands before a gap between statements: nothing, an opening bracket, or a statement. */
 type GapStart = 'file' | 'bracket' | 'statement';
 
 export function printFile(file: tree.FileNode): string {
   return new Printer(file).print();
+}
+
+function hasBody(node: tree.DeclarationNode | Member): boolean {
+  return 'body' in node && node.body !== undefined;
+}
+
+function annotationText({ name, value }: tree.AnnotationNode): string {
+  return value ? `${name.text}=${value.text}` : name.text;
 }
 
 class Printer {
@@ -38,7 +46,7 @@ class Printer {
     const { declarations, file } = this.#file;
     for (const [index, node] of declarations.entries()) {
       const previous = declarations[index - 1];
-      const standsApart = previous !== undefined && ('body' in previous || 'body' in node);
+      const standsApart = previous !== undefined && (hasBody(previous) || hasBody(node));
       this.#gap(previous ? 'statement' : 'file', node.start, standsApart);
       this.#declaration(node);
     }
@@ -47,29 +55,49 @@ class Printer {
   }
 
   #declaration(node: tree.DeclarationNode): void {
-    if (!('body' in node)) return this.#line(joinWords(this.#take(node.end), this.#indent));
-    const head = this.#peek(node.body.start).findLast((word) => !isComment(word)) ?? node.name;
-    this.#line(joinWords(this.#take(head.end), this.#indent));
-    this.#bracketed('{', node.body.members, '}', node.end);
+    const body = 'body' in node ? node.body : undefined;
+    const lastOfHead = body && this.#peek(body.start).findLast((word) => !isComment(word));
+    const end = (lastOfHead ?? node).end;
+    if ('annotations' in node) {
+      const head = (node.kind === 'error' && node.type) || node.name;
+      // A scheme's parentheses are part of the grammar, even when they are empty.
+      if (node.kind === 'scheme' && node.annotations.length === 0) this.#statement(end);
+      else this.#annotated(head.end, node.annotations, end);
+    } else {
+      this.#statement(end);
+    }
+    if (body) this.#bracketed('{', body.members, '}', node.end);
   }
 
   #member(node: Member): void {
-    if (!('annotations' in node)) {
-      return this.#line(joinWords(this.#take(node.end), this.#indent, true));
-    }
+    if ('kind' in node) return this.#declaration(node);
+    if (!('annotations' in node)) return this.#annotation(node);
     const head = 'type' in node ? (node.default ?? node.name ?? node.type) : node.value;
-    const text = joinWords(this.#take(head.end), this.#indent);
-    const list = node.annotations.map(({ name, value }) =>
-      value ? `${name.text}=${value.text}` : name.text,
-    );
+    this.#annotated(head.end, node.annotations, node.end);
+  }
+
+  #statement(end: number): void {
+    this.#line(joinWords(this.#take(end), this.#indent));
+  }
+
+  #annotation(node: tree.AnnotationNode): void {
+    const words = this.#take(node.end);
+    const hasComment = words.some(isComment);
+    this.#line(hasComment ? joinWords(words, this.#indent, true) : annotationText(node));
+  }
+
+  /** The words up to `headEnd`, and then the annotations: on the same line if they fit. */
+  #annotated(headEnd: number, annotations: readonly tree.AnnotationNode[], end: number): void {
+    const text = joinWords(this.#take(headEnd), this.#indent);
+    const list = annotations.map(annotationText);
     const inline = list.length > 0 ? `${text} (${list.join(', ')})` : text;
     const fits = list.length === 0 || this.#indent.length + inline.length <= LINE_WIDTH;
-    if (fits && !this.#peek(node.end).some(isComment)) {
-      this.#take(node.end);
+    if (fits && !this.#peek(end).some(isComment)) {
+      this.#take(end);
       return this.#line(inline);
     }
     this.#line(text);
-    this.#bracketed('(', node.annotations, ')', node.end);
+    this.#bracketed('(', annotations, ')', end);
   }
 
   #bracketed(opening: string, members: readonly Member[], closing: string, end: number): void {
@@ -78,7 +106,7 @@ class Printer {
     this.#append(isEmpty ? opening + closing : opening);
     this.#indent += INDENT;
     for (const [index, member] of members.entries()) {
-      this.#gap(index === 0 ? 'bracket' : 'statement', member.start);
+      this.#gap(index === 0 ? 'bracket' : 'statement', member.start, index > 0 && hasBody(member));
       this.#member(member);
     }
     this.#looseComments(members.length === 0 ? 'bracket' : 'statement', end);

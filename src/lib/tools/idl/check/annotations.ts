@@ -19,8 +19,30 @@ const FOREIGN_ANNOTATIONS: [RegExp, string][] = [
   [/^default$/, "a default follows the name: 'int size = 10'"],
 ];
 
+/** What people write on an rpc or a service, and expect it to do something. */
+const PROMISING_ANNOTATIONS: [RegExp, string][] = [
+  [
+    /^(secur(ity|ed?)|auth(oriz|enticat)\w*|require_?auth|guards?|public|protected)$/i,
+    'declare a scheme, as in auth Token (scheme="bearer"), and write auth=Token',
+  ],
+  [/^(roles?|permissions?)$/i, 'write scopes="…", and check them in your function for the scheme'],
+  [/^(tags?|group)$/i, 'a service groups rpcs, and is their tag in OpenAPI'],
+  [/^(throws|raises|responses?)$/i, 'declare an error, and write errors=[NotFound]'],
+  [/^((status|http|response|success)_?(code|status)|code)$/i, 'write status=201'],
+  [/^(produces|consumes|accepts?)$/i, 'write contentType="…" or media="…"'],
+  [/^timeout$/i, 'clients heed connTimeout, readTimeout and writeTimeout'],
+  [/^(max_?(body|size)\w*|body_?limit)$/i, 'write max_bytes=1000'],
+  [
+    /^(cache\w*|cors|idempotent|middlewares?|rate_?limit|retr(y|ies)|throttle|transaction(al)?)$/i,
+    'do this in middleware, or with the option intercept',
+  ],
+];
+
 function hintFor(name: string, known: readonly string[]): string | undefined {
-  const foreign = known.includes('validate') ? FOREIGN_ANNOTATIONS : [];
+  const foreign = [
+    ...(known.includes('validate') ? FOREIGN_ANNOTATIONS : []),
+    ...(known.includes('auth') ? PROMISING_ANNOTATIONS : []),
+  ];
   return foreign.find(([pattern]) => pattern.test(name))?.[1] ?? didYouMean(name, known);
 }
 
@@ -51,7 +73,8 @@ export class Annotations {
 
   string(name: string): string | undefined {
     const value = this.value(name);
-    if (value === undefined || typeof value === 'string') return value;
+    const isNames = 'groups' in (this.node(name)?.value ?? {});
+    if (value === undefined || (typeof value === 'string' && !isNames)) return value;
     return this.refuse(name, 'a string');
   }
 
@@ -72,6 +95,30 @@ export class Annotations {
     return this.#scope.report(idlMessages.wrongValue({ what: name, expected, found, at, hint }));
   }
 
+  /**
+   * Warns that the annotation has no effect. This is for those that a project may have had for
+   * other tools before they had a meaning here, and so must still compile with.
+   */
+  ignore(name: string, reason: string, hint?: string): undefined {
+    const node = this.#nodes.get(name);
+    if (!node) return undefined;
+    return this.#scope.report(idlMessages.noEffect({ name, reason, hint, at: locate(node) }));
+  }
+
+  /** As `string`, for such an annotation. */
+  text(name: string): string | undefined {
+    const value = this.value(name);
+    const isNames = 'groups' in (this.node(name)?.value ?? {});
+    if (typeof value === 'string' && value.trim() !== '' && !isNames) return value;
+    return this.ignore(name, 'it needs text in quotes');
+  }
+
+  /** A whole number, with or without quotes. */
+  wholeNumber(name: string): number | undefined {
+    const text = String(this.value(name));
+    return /^\d{1,15}$/.test(text) ? Number(text) : undefined;
+  }
+
   toModel(): Annotated {
     const annotations = new Map<string, AnnotationValue>();
     for (const [name, node] of this.#nodes) annotations.set(name, this.#valueOf(node));
@@ -85,6 +132,9 @@ export class Annotations {
     switch (value?.kind) {
       case undefined:
         return true;
+      case 'list':
+      case 'choice':
+        return value.text;
       case 'bool':
         return value.text === 'true';
       case 'string':

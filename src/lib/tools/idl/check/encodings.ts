@@ -1,6 +1,8 @@
 // Decides how a value travels as text.
-import type { Parameter, TextEncoding, TextFormat, Type } from '../model.js';
+import type { Field, Parameter, Source, TextEncoding, TextFormat, Type } from '../model.js';
 import { withoutNull } from '../types.js';
+
+const SEPARATORS = { comma: ',', space: ' ', pipe: '|', brackets: undefined } as const;
 
 function formatOf(type: Type): TextFormat {
   switch (type.kind) {
@@ -10,6 +12,7 @@ function formatOf(type: Type): TextFormat {
     case 'string':
     case 'bytes':
     case 'enum':
+    case 'file':
       return type.kind;
     case 'any':
     case 'struct':
@@ -22,10 +25,18 @@ function formatOf(type: Type): TextFormat {
   }
 }
 
-function encodingOf(written: Type): TextEncoding {
+/** Whether a value is one text that is not JSON, so that a header can hold it. */
+export function isPlainText(type: Type): boolean {
+  const format = formatOf(type);
+  return type.kind !== 'nullable' && format !== 'json' && format !== 'file';
+}
+
+function encodingOf(written: Type, style?: Field['style']): TextEncoding {
   const whole = withoutNull(written);
-  const type = whole.kind === 'list' ? whole.item : written;
-  return { isRepeated: whole.kind === 'list', type, format: formatOf(type) };
+  const isList = whole.kind === 'list';
+  const type = isList ? whole.item : written;
+  const separator = style && SEPARATORS[style];
+  return { isList, separator, hasBrackets: style === 'brackets', type, format: formatOf(type) };
 }
 
 function entriesOf(type: Type): Parameter['entries'] {
@@ -36,18 +47,31 @@ function entriesOf(type: Type): Parameter['entries'] {
   return { kind: 'struct', fields: new Map(pairs) };
 }
 
-export function asText(type: Type): Pick<Parameter, 'encoding' | 'entries'> {
-  return { encoding: encodingOf(type), entries: entriesOf(type) };
+export function toParameter(field: Field, source: Source, name: string): Parameter {
+  const { type, mediaTypes, style } = field;
+  const encoding = encodingOf(type, style);
+  return { field, in: source, name, encoding, entries: entriesOf(type), mediaTypes };
 }
 
-export function canTravel({ encoding, in: source }: Parameter): boolean {
-  const { isRepeated, type, format } = encoding;
+/** A list in a response's header is joined by commas. Only Set-Cookie has a line for each item. */
+export function toResponseHeader(field: Field, name: string): Parameter {
+  const isJoined = field.type.kind === 'list' && name.toLowerCase() !== 'set-cookie';
+  const style = field.style === 'brackets' ? undefined : field.style;
+  const { encoding, ...rest } = toParameter(field, 'header', name);
+  const separator = isJoined ? SEPARATORS[style ?? 'comma'] : undefined;
+  return { ...rest, encoding: { ...encoding, separator, hasBrackets: false } };
+}
+
+export function canTravel({ encoding, in: source }: Parameter, isMultipart: boolean): boolean {
+  const { isList, separator, type, format } = encoding;
+  if (format === 'file') return source === 'body' && isMultipart && type.kind === 'file';
+  const isOneText = !isList || separator !== undefined;
   switch (source) {
     case 'path':
-      return !isRepeated && format !== 'json' && format !== 'bytes';
+      return isOneText && format !== 'json' && format !== 'bytes';
     case 'header':
     case 'cookie':
-      return !isRepeated && format !== 'json';
+      return isOneText && format !== 'json';
     case 'query':
     case 'body':
       // Among repeated keys only JSON text and enums have a way to say null.

@@ -6,6 +6,7 @@ import { locate, type FieldNode, type ValueNode, type Word } from '../syntax/tre
 import { ANY, hasLiterals, typeName, withoutNull } from '../types.js';
 import { Annotations } from './annotations.js';
 import { BINDINGS, checkWireNames } from './field-names.js';
+import { checkPlaces, PLACE_ANNOTATIONS } from './field-places.js';
 import { refineType } from './field-types.js';
 import type { Scope } from './scope.js';
 import { resolveTypedValue } from './values.js';
@@ -14,7 +15,8 @@ import { zeroValueOf } from './zero-value.js';
 const FIELD_ANNOTATIONS = [
   ...BINDINGS,
   ...['json', 'form', 'validate', 'enum_as_string', 'compat_default', 'deprecated'],
-  ...['go.type', 'ts.type'],
+  ...['go.type', 'ts.type', 'message'],
+  ...PLACE_ANNOTATIONS,
 ];
 
 /** A field while the checker still works on it. */
@@ -40,14 +42,17 @@ export function checkField(
   const { scope } = context;
   const annotations = new Annotations(scope, node.annotations, FIELD_ANNOTATIONS);
   const type = written && refineType(scope, withoutNull(written), annotations);
-  const required = node.modifier?.text === 'required';
+  const places = checkPlaces(annotations, name.text, type);
+  const isBare = !node.modifier && written?.kind !== 'nullable';
+  // Every request has a body, if only an empty one.
+  const isRawBody = isBare && places.isBody && type?.kind === 'file';
+  const required = node.modifier?.text === 'required' || isRawBody;
   if (required && node.type.question) {
     const at = locate(node.type.question);
     scope.report(idlMessages.conflict({ first: "'required'", second: "'?'", at }));
   }
 
   const value = type && checkDefault(scope, node, type, annotations);
-  const isBare = !node.modifier && written?.kind !== 'nullable';
   const wantsZero = isBare && !value && context.presence === 'implicit';
   const zeroValue = type && zeroValueOf(type);
   const zeroIsAbsent = wantsZero && type?.kind === 'enum' && !zeroValue;
@@ -69,6 +74,7 @@ export function checkField(
     // Last, because V8 builds an object far more slowly when it starts with a spread.
     ...scope.declared(name, node),
     ...annotations.toModel(),
+    ...places,
     ...checkWireNames(scope, name.text, annotations),
   };
   if (!type) scope.damaged.add(field);
@@ -86,8 +92,9 @@ function checkDefault(
     const at = locate(compat);
     scope.report(idlMessages.conflict({ first: 'a default', second: 'compat_default', at }));
   }
-  if (compat && !compat.value) return annotations.refuse('compat_default', 'a value');
-  const written = node.default ?? (compat?.value && unquoted(compat.value, type));
+  const quoted = compat?.value && !('groups' in compat.value) ? compat.value : undefined;
+  if (compat && !quoted) return annotations.refuse('compat_default', 'a value');
+  const written = node.default ?? (quoted && unquoted(quoted, type));
   if (!written) return undefined;
 
   if (hasLiterals(type)) {

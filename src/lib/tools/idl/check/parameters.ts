@@ -2,21 +2,21 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Location } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
-import type { Composite, ContentType, Field, Oneof, Parameter } from '../model.js';
+import type { Composite, ContentType, Field, Oneof, Parameter, Type } from '../model.js';
 import type { Segment } from '../model.js';
 import { STRING, typeName } from '../types.js';
-import { asText, canTravel } from './encodings.js';
+import { canTravel, toParameter } from './encodings.js';
+import { NO_PLACES } from './field-places.js';
+import type { PathSegment } from './paths.js';
 import type { Scope } from './scope.js';
-
-export interface PathParameter extends Segment {
-  readonly location: Location;
-}
 
 export interface RequestSite {
   readonly rpc: string;
   readonly type: Composite;
-  readonly pathParameters: readonly PathParameter[];
+  readonly pathParameters: readonly PathSegment[];
   readonly contentType: ContentType | undefined;
+  /** The field that is the whole body. The others that nothing binds then go in the query. */
+  readonly bodyField: Field | undefined;
 }
 
 const PLACES = {
@@ -28,34 +28,39 @@ const PLACES = {
 };
 
 export function bindParameters(scope: Scope, site: RequestSite): Parameter[] {
-  const { type, contentType } = site;
+  const { type, contentType, bodyField } = site;
   const inPath = bindPath(scope, site);
   const fields = type.kind === 'oneof' ? oneofAsFields(type) : type.fields;
-  function placeOf(field: Field): Pick<Parameter, 'in' | 'name'> {
+  const parameters = fields.map((field) => {
+    const { binding, formName } = field;
     const segment = inPath.get(field);
-    if (segment) return { in: 'path', name: segment.text };
-    if (field.binding && field.binding.in !== 'path') return field.binding;
-    return { in: contentType ? 'body' : 'query', name: field.formName };
-  }
-  const parameters = fields.map((field) => ({ field, ...placeOf(field), ...asText(field.type) }));
+    if (segment) return toParameter(field, 'path', segment.text);
+    if (binding && binding.in !== 'path') return toParameter(field, binding.in, binding.name);
+    const isInBody = bodyField ? field === bodyField : contentType !== undefined;
+    return toParameter(field, isInBody ? 'body' : 'query', formName);
+  });
 
   for (const parameter of parameters) {
     const { field } = parameter;
-    const isJson = parameter.in === 'body' && contentType === 'json';
-    if (isJson || scope.damaged.has(field)) continue;
+    const isText = parameter.in !== 'body' || contentType === 'form' || contentType === 'multipart';
+    if (!isText || scope.damaged.has(field)) continue;
     const isRest = inPath.get(field)?.kind === 'rest';
-    if (isRest ? field.type.kind === 'string' : canTravel(parameter)) continue;
+    const isMultipart = contentType === 'multipart';
+    if (isRest ? field.type.kind === 'string' : canTravel(parameter, isMultipart)) continue;
     const what = `the field '${field.name}' of type ${typeName(field.type)}`;
     const place = isRest ? 'the rest of a path' : PLACES[parameter.in];
-    const hint = `rpc '${site.rpc}' sends it there`;
+    const remedy =
+      parameter.encoding.isList && !isRest ? '; style="comma" joins a list of scalars' : '';
+    const hint = `rpc '${site.rpc}' sends it there${remedy}`;
     scope.report(idlMessages.cannotTravel({ what, place, at: field.location, hint }));
   }
   reportSharedNames(scope, parameters);
   return parameters;
 }
 
-function bindPath(scope: Scope, { type, pathParameters }: RequestSite): Map<Field, Segment> {
-  const fields = type.kind === 'struct' ? type.fields : [];
+function bindPath(scope: Scope, site: RequestSite): Map<Field, Segment> {
+  const { type, pathParameters, bodyField } = site;
+  const fields = type.kind === 'struct' ? type.fields.filter((field) => field !== bodyField) : [];
   const names = pathParameters.map((segment) => segment.text);
   const free = fields.filter(
     ({ binding }) => !binding || (binding.in === 'path' && !names.includes(binding.name)),
@@ -95,7 +100,7 @@ function candidatesFor(name: string, fields: readonly Field[], free: readonly Fi
   return byPreference.find((matches) => matches.length > 0) ?? [];
 }
 
-function reportSharedNames(scope: Scope, parameters: readonly Parameter[]): void {
+export function reportSharedNames(scope: Scope, parameters: readonly Parameter[]): void {
   const seen = new Map<string, Field>();
   for (const { field, in: source, name } of parameters) {
     const key = `${source} ${source === 'header' ? name.toLowerCase() : name}`;
@@ -116,15 +121,20 @@ function oneofAsFields(oneof: Oneof): Field[] {
     whenAbsent: 'stay',
     binding: undefined,
   }));
-  const tag: Field = {
-    name: oneof.tag,
-    jsonName: oneof.tag,
-    formName: oneof.tag,
-    location: oneof.location,
+  return [requiredField(oneof.tag, STRING, oneof.location), ...members];
+}
+
+/** A field that the IDL does not declare. */
+export function requiredField(name: string, type: Type, location: Location): Field {
+  return {
+    name,
+    jsonName: name,
+    formName: name,
+    location,
     doc: '',
     annotations: new Map(),
     deprecated: undefined,
-    type: STRING,
+    type,
     required: true,
     whenAbsent: 'refuse',
     default: undefined,
@@ -134,6 +144,6 @@ function oneofAsFields(oneof: Oneof): Field[] {
     binding: undefined,
     goType: undefined,
     rule: undefined,
+    ...NO_PLACES,
   };
-  return [tag, ...members];
 }

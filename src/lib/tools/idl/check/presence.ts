@@ -25,13 +25,15 @@ export function inferPresence(scope: Scope): Presence {
 }
 
 function fieldsOf(node: DeclarationNode): readonly FieldNode[] {
-  return node.kind === 'struct' || node.kind === 'oneof' ? node.body.members : [];
+  const hasFields = node.kind === 'struct' || node.kind === 'oneof' || node.kind === 'error';
+  return (hasFields && node.body?.members) || [];
 }
 
 function typesOf(node: DeclarationNode): TypeNode[] {
   if (node.kind === 'instance') return [node.target];
-  if (node.kind === 'rpc') return [node.request, node.response].filter((type) => !!type);
-  return fieldsOf(node).map((field) => field.type);
+  if (node.kind === 'service') return node.body.members.flatMap(typesOf);
+  if (node.kind !== 'rpc') return fieldsOf(node).map((field) => field.type);
+  return [node.request, ...node.responses.map(({ type }) => type)].filter((type) => !!type);
 }
 
 function findQuestion(types: readonly TypeNode[]): Word | undefined {

@@ -1,163 +1,121 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Location } from '../../../base/diagnostics/diagnostic.js';
-import { formatLocation } from '../../../base/diagnostics/format.js';
 import { didYouMean } from '../../../base/suggest.js';
-import type { ContentType, Method, Request, Response, Rpc, Type } from '../model.js';
-import { formatPath } from '../paths.js';
-import { spanInString } from '../syntax/literals.js';
+import type { Method, Request, Rpc, Service } from '../model.js';
+import { formatPath, parametersIn } from '../paths.js';
 import { locate, type RpcNode } from '../syntax/tree.js';
-import { isComposite, typeName, withoutNull } from '../types.js';
 import { Annotations } from './annotations.js';
+import { usesMedia } from './bodies.js';
 import type { CompositeChecker } from './composites.js';
-import { bindParameters, type PathParameter } from './parameters.js';
-import { parsePath } from './paths.js';
-import { UniqueNames, type Scope } from './scope.js';
+import { checkMediaTypes } from './media-types.js';
+import { checkPath, withoutLocation, type PathSegment } from './paths.js';
+import { POLICY_ANNOTATIONS, type Policy, type PolicyChecker } from './policies.js';
+import { checkRequest, FIELDS_MEDIA_TYPES, type FieldsType } from './requests.js';
+import { checkResponses, resolveResponses } from './responses.js';
+import type { Scope } from './scope.js';
 import { NO_BINDINGS, type TypeTable } from './type-table.js';
 
 const TIMEOUTS = ['connTimeout', 'readTimeout', 'writeTimeout'];
-const RPC_ANNOTATIONS = ['method', 'path', 'summary', 'contentType', 'deprecated', ...TIMEOUTS];
+const RPC_ANNOTATIONS = [
+  ...['method', 'path', 'summary', 'contentType', 'deprecated'],
+  ...['status', 'media', 'max_bytes', 'operation_id'],
+  ...TIMEOUTS,
+  ...POLICY_ANNOTATIONS,
+];
 const METHODS: Method[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
-const METHODS_WITHOUT_BODY: Method[] = ['GET', 'HEAD', 'DELETE'];
-const CONTENT_TYPES: ContentType[] = ['json', 'form', 'multipart'];
-const MEDIA_TYPES = new Map([
-  ['application/json', 'json'],
-  ['application/x-www-form-urlencoded', 'form'],
-  ['multipart/form-data', 'multipart'],
-]);
+const CONTENT_TYPES = Object.keys(FIELDS_MEDIA_TYPES) as FieldsType[];
 /** A day. Timers overflow at about 25 days. */
 const MAX_TIMEOUT = 86_400_000;
 
-export function checkRpcs(scope: Scope, table: TypeTable, composites: CompositeChecker): Rpc[] {
-  const names = new UniqueNames(scope, 'rpc');
-  const routes = new Map<string, Rpc>();
-  const rpcs: Rpc[] = [];
-  for (const node of scope.declarations) {
-    if (node.kind !== 'rpc') continue;
-    const isNew = names.add(node.name.text, node.name);
-    const rpc = checkRpc(scope, table, composites, node);
-    if (!rpc || !isNew) continue;
-
-    const key = `${rpc.method} ${formatPath(rpc.segments, true)}`;
-    const other = routes.get(key);
-    if (other) {
-      const route = `${rpc.method} ${rpc.path}`;
-      const first = formatLocation(other.location);
-      scope.report(idlMessages.duplicateRoute({ route, rpc: other.name, first, at: rpc.location }));
-    }
-    routes.set(key, other ?? rpc);
-    rpcs.push(rpc);
-  }
-  return rpcs;
+export interface RpcContext {
+  readonly scope: Scope;
+  readonly table: TypeTable;
+  readonly composites: CompositeChecker;
+  readonly policies: PolicyChecker;
 }
 
-function checkRpc(
-  scope: Scope,
-  table: TypeTable,
-  composites: CompositeChecker,
+/** What an rpc takes from its service. */
+export interface Surroundings {
+  readonly service: Service | undefined;
+  readonly prefix: readonly PathSegment[];
+  readonly policy: Policy;
+}
+
+export function checkRpc(
+  context: RpcContext,
   node: RpcNode,
+  around: Surroundings,
 ): Rpc | undefined {
+  const { scope, table } = context;
   const annotations = new Annotations(scope, node.body.members, RPC_ANNOTATIONS);
   const requestType = node.request && table.resolve(node.request, NO_BINDINGS);
-  const { response, stream } = checkResponse(scope, table, node);
-  composites.fillPending();
+  const resolved = resolveResponses(scope, table, node);
+  context.composites.fillPending();
 
-  for (const name of ['method', 'path']) {
-    if (annotations.node(name) || node.body.isDamaged) continue;
-    const hint = name === 'method' ? 'add one, such as method="GET"' : 'add one, such as path="/"';
-    const at = locate(node.name);
-    scope.report(idlMessages.missingAnnotation({ rpc: node.name.text, name, at, hint }));
-  }
+  reportMissing(scope, node, annotations);
   const method = oneOf(annotations, 'method', METHODS, (text) => text.toUpperCase());
   const contentType = oneOf(annotations, 'contentType', CONTENT_TYPES, (text) => {
-    return MEDIA_TYPES.get(text) ?? text.toLowerCase();
+    return CONTENT_TYPES.find((type) => FIELDS_MEDIA_TYPES[type] === text) ?? text.toLowerCase();
   });
-  const segments = checkPath(scope, annotations);
+  const segments = checkPath(scope, annotations, around.prefix);
   const summary = annotations.string('summary');
   const timeout = checkTimeout(annotations);
+  const policy = context.policies.settle(node, annotations, around.policy);
+  const media = checkMediaTypes(annotations);
   if (!method || !segments) return undefined;
 
-  if (method === 'HEAD' && node.response) {
-    const place = 'the answer to HEAD, which has no body';
-    scope.report(
-      idlMessages.cannotTravel({ what: 'a response', place, at: locate(node.response) }),
-    );
+  const { service } = around;
+  const names = [...(service ? [service.name] : []), node.name.text];
+  const pathParameters = parametersIn(segments);
+  const site = { node, owner: names.join(''), method, pathParameters, contentType, media };
+  const request = checkRequest(scope, table, site, requestType);
+  // The request has the first claim to `media`.
+  const left = request && takesMedia(request, media) ? [] : media;
+  const responses = checkResponses(scope, resolved, { annotations, method, media: left });
+  if (left.length > 0 && !responses.some(({ body }) => usesMedia(body, left))) {
+    annotations.ignore('media', 'the rpc has no file and no string as a body');
   }
-  const body = METHODS_WITHOUT_BODY.includes(method) ? undefined : (contentType ?? 'json');
-  const pathParameters = segments.filter((segment) => segment.kind !== 'static');
   return {
+    service,
+    fullName: names.join('.'),
+    operationId: annotations.text('operation_id') ?? names.join('_'),
     method,
     path: formatPath(segments),
-    segments: segments.map(({ kind, text }) => ({ kind, text })),
+    segments: segments.map(withoutLocation),
     summary,
-    request: checkRequest(scope, node, requestType, pathParameters, body),
-    responses: [successOf(response, stream)],
-    response,
-    stream,
+    request,
+    responses,
+    response: responses[0]?.type,
+    stream: resolved.some(({ isStream }) => isStream),
+    maxBytes: checkMaxBytes(annotations, node, request),
     timeout,
+    ...policy,
     ...scope.declared(node.name, node),
     ...annotations.toModel(),
   };
 }
 
-function successOf(type: Type | undefined, stream: boolean): Response {
-  if (!type) return { status: 204, body: undefined };
-  const mediaTypes = [stream ? 'text/event-stream' : 'application/json'];
-  return { status: 200, body: { kind: stream ? 'events' : 'json', type, mediaTypes } };
-}
-
-function checkResponse(
-  scope: Scope,
-  table: TypeTable,
-  node: RpcNode,
-): Pick<Rpc, 'response' | 'stream'> {
-  const written = node.response;
-  const isSse = node.keyword.text === 'sse';
-  if (!written) {
+function reportMissing(scope: Scope, node: RpcNode, annotations: Annotations): void {
+  for (const name of ['method', 'path']) {
+    if (annotations.node(name) || node.body.isDamaged) continue;
+    const hint = name === 'method' ? 'add one, such as method="GET"' : 'add one, such as path="/"';
     const at = locate(node.name);
-    const name = 'event type';
-    if (isSse) scope.report(idlMessages.missingAnnotation({ rpc: node.name.text, name, at }));
-    return { response: undefined, stream: isSse };
+    scope.report(idlMessages.lacks({ what: `rpc '${node.name.text}'`, name, at, hint }));
   }
-  if (written.name.text !== 'stream') {
-    return { response: table.resolve(written, NO_BINDINGS), stream: isSse };
-  }
-
-  const [event] = written.arguments;
-  const given = written.arguments.length;
-  if (given !== 1) {
-    const at = locate(written);
-    scope.report(idlMessages.typeArguments({ name: 'stream', expected: 1, given, at }));
-  }
-  return { response: event && table.resolve(event, NO_BINDINGS), stream: true };
 }
 
-function checkRequest(
-  scope: Scope,
+function takesMedia({ body, parameters }: Request, media: readonly string[]): boolean {
+  return usesMedia(body, media) || parameters.some(({ mediaTypes }) => mediaTypes === media);
+}
+
+function checkMaxBytes(
+  annotations: Annotations,
   node: RpcNode,
-  written: Type | undefined,
-  pathParameters: readonly PathParameter[],
-  contentType: ContentType | undefined,
-): Request | undefined {
-  if (!node.request) {
-    for (const { text: name, location: at } of pathParameters) {
-      const reason = 'has no field to bind, since the rpc takes no request';
-      scope.report(idlMessages.unboundParameter({ name, reason, at }));
-    }
-    return undefined;
-  }
-  const resolved = written && withoutNull(written);
-  if (!resolved) return undefined;
-  if (!isComposite(resolved)) {
-    const found = `${typeName(resolved)} is neither`;
-    const at = locate(node.request);
-    const hint = 'make it a field of a struct';
-    return scope.report(
-      idlMessages.wrongKind({ expected: 'a struct or a oneof', found, at, hint }),
-    );
-  }
-  const type = resolved.declaration;
-  const site = { rpc: node.name.text, type, pathParameters, contentType };
-  return { type, contentType, parameters: bindParameters(scope, site) };
+  request: Request | undefined,
+): number | undefined {
+  const limit = annotations.wholeNumber('max_bytes');
+  if (!limit) return annotations.ignore('max_bytes', 'it must be a whole number above 0');
+  const hasNoBody = request ? !request.body : !node.request;
+  return hasNoBody ? annotations.ignore('max_bytes', 'the request has no body') : limit;
 }
 
 function oneOf<Choice extends string>(
@@ -171,21 +129,6 @@ function oneOf<Choice extends string>(
   const choice = choices.find((candidate) => candidate === normalize(text));
   const expected = `one of ${choices.join(', ')}`;
   return choice ?? annotations.refuse(name, expected, didYouMean(text, choices));
-}
-
-function checkPath(scope: Scope, annotations: Annotations): PathParameter[] | undefined {
-  const path = annotations.string('path');
-  const node = annotations.node('path')?.value;
-  if (path === undefined || !node) return undefined;
-
-  const place = ({ start, end }: { start: number; end: number }): Location =>
-    locate(node.kind === 'string' ? spanInString(node, start, end) : node);
-
-  const parsed = parsePath(path);
-  if (Array.isArray(parsed)) {
-    return parsed.map((segment) => ({ location: place(segment), ...segment }));
-  }
-  return scope.report(idlMessages.badPath({ reason: parsed.reason, at: place(parsed) }));
 }
 
 function checkTimeout(annotations: Annotations): number | undefined {

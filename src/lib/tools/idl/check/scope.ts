@@ -6,7 +6,7 @@ import { didYouMean } from '../../../base/suggest.js';
 import type { Constant, Declared, Enum } from '../model.js';
 import { DocComments } from '../syntax/doc-comments.js';
 import { locate, type DeclarationNode, type FileNode } from '../syntax/tree.js';
-import type { RpcNode, Span, Word } from '../syntax/tree.js';
+import type { Span, SymbolNode, Word } from '../syntax/tree.js';
 
 export const BUILT_IN_TYPES = 'bool int float string bytes binary any list map'.split(' ');
 
@@ -15,8 +15,6 @@ const RESERVED = new Set([...BUILT_IN_TYPES, ...KEYWORDS.split(' ')]);
 
 /** Each suggestion compares against every name, which a flood of mistakes would make slow. */
 const MAX_SUGGESTIONS = 200;
-
-export type SymbolNode = Exclude<DeclarationNode, RpcNode>;
 
 /** The project's one namespace, and the diagnostics that every check adds to. */
 export class Scope {
@@ -38,7 +36,8 @@ export class Scope {
 
     const names = new UniqueNames(this, 'name');
     for (const node of this.declarations) {
-      if (node.kind === 'rpc' || (node.kind === 'enum' && node.isExtension)) continue;
+      if (node.kind === 'rpc' || node.kind === 'service' || node.kind === 'scheme') continue;
+      if (node.kind === 'enum' && node.isExtension) continue;
       if (this.isUsableName(node.name) && names.add(node.name.text, node.name)) {
         this.symbols.set(node.name.text, node);
       }
@@ -104,6 +103,7 @@ export function describeSymbol(node: SymbolNode): string {
     struct: 'a struct',
     instance: 'a struct',
     oneof: 'a oneof',
+    error: 'an error',
   };
   return `'${node.name.text}' is ${kinds[node.kind]}`;
 }

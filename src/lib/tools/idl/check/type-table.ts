@@ -17,6 +17,9 @@ const SCALARS = new Map<string, Type>([
   ['any', ANY],
 ]);
 
+/** A project's own type of one of these names wins, since it may be older than the built-in. */
+const LATER_TYPES = new Map<string, Type>([['file', { kind: 'file' }]]);
+
 /** What people write when they come from other languages. */
 const FOREIGN_TYPES: [RegExp, string][] = [
   [/^(u?int\d*|long|integer)$/, 'write int, with go.type="int32" or the like for a size'],
@@ -60,7 +63,7 @@ export class TypeTable {
   constructor(scope: Scope) {
     this.#scope = scope;
     for (const node of scope.symbols.values()) {
-      if (node.kind === 'const' || node.kind === 'enum') continue;
+      if (node.kind === 'const' || node.kind === 'enum' || node.kind === 'error') continue;
       if (node.kind === 'struct' && node.parameters.length > 0) this.#addTemplate(node);
       else this.#add(node.name.text, this.#shell(node, NO_BINDINGS));
     }
@@ -71,6 +74,26 @@ export class TypeTable {
     const type = this.#resolveName(node, bindings);
     if (!type || !node.question || type.kind === 'nullable') return type;
     return { kind: 'nullable', item: type };
+  }
+
+  /** A struct that has no name in the IDL. Its fields are filled in from `node.body`. */
+  addMade(
+    node: StructNode,
+    name: string,
+    madeFor: Struct['madeFor'],
+  ): Struct & { fields: Field[] } {
+    const { location } = this.#scope.declared(node.name, node);
+    const struct = {
+      kind: 'struct' as const,
+      name,
+      location,
+      doc: '',
+      isInline: true,
+      madeFor,
+      fields: [],
+    };
+    this.#add(`${madeFor} ${this.shells.size}`, { composite: struct, node, bindings: NO_BINDINGS });
+    return struct;
   }
 
   /** The generic that `node` names, with its arguments, without making an inline instance. */
@@ -112,6 +135,7 @@ export class TypeTable {
     const composite = this.#byKey.get(name);
     if (composite) return typeOfComposite(composite);
     if (SCALARS.has(name) || scope.isLost(name)) return SCALARS.get(name);
+    if (LATER_TYPES.has(name)) return LATER_TYPES.get(name);
 
     const at = locate(node.name);
     const symbol = scope.symbols.get(name);
@@ -121,7 +145,12 @@ export class TypeTable {
     }
     const hint =
       FOREIGN_TYPES.find(([pattern]) => pattern.test(name))?.[1] ??
-      scope.suggest(name, () => [...BUILT_IN_TYPES, ...bindings.keys(), ...scope.symbols.keys()]);
+      scope.suggest(name, () => [
+        ...BUILT_IN_TYPES,
+        ...LATER_TYPES.keys(),
+        ...bindings.keys(),
+        ...scope.symbols.keys(),
+      ]);
     return scope.report(idlMessages.unknownName({ what: 'type', name, at, hint }));
   }
 
@@ -197,6 +226,7 @@ export class TypeTable {
       kind: 'struct',
       name: inlineName ?? declared.name,
       isInline: inlineName !== undefined,
+      madeFor: undefined,
     };
     return { composite: { ...struct, fields: [] }, node, bindings };
   }

@@ -20,6 +20,7 @@ export function zeroValueOf(type: Type): ZeroValue | undefined {
     case 'struct':
       return { kind: 'empty', of: type.kind };
     case 'any':
+    case 'file':
     case 'oneof':
     case 'nullable':
       return undefined;

@@ -38,14 +38,16 @@ export class RuleChecker {
   check(annotations: Annotations, self: Type | undefined, zeroIsAbsent: boolean): Rule | undefined {
     const text = annotations.string('validate');
     const literal = annotations.node('validate')?.value;
-    if (text === undefined || !literal) return undefined;
+    if (!literal) annotations.ignore('message', 'the field has no rule');
+    if (text === undefined || !literal || 'groups' in literal) return undefined;
 
     const root = this.#reporting(literal, () => parseRule(text));
     if (!root || !self) return undefined;
-    const checks = conjuncts(root).flatMap(
-      (node) =>
-        this.#reporting(literal, () => this.#checkPart(node, { text, literal, self })) ?? [],
-    );
+    const message = annotations.text('message');
+    const checks = conjuncts(root).flatMap((node) => {
+      const check = this.#reporting(literal, () => this.#checkPart(node, { text, literal, self }));
+      return check ? { ...check, detail: message ?? check.detail } : [];
+    });
     const runsWhenAbsent = zeroIsAbsent && checks.some(asksForMember);
     return { text, checks, runsWhenAbsent, sizeLimit: sizeLimitOf(self, checks) };
   }

@@ -90,6 +90,8 @@ export class Sampler {
         return Uint8Array.from({ length: lengthFor(6, hints, random, tries) }, () =>
           random.int(0, 255),
         );
+      case 'file':
+        return { name: `${word(random)}.txt`, content: sampleString(hints, random, tries) };
       case 'enum':
         return wireValue(memberFor(type.declaration, random, tries), type.asString);
       case 'nullable': {

@@ -29,6 +29,9 @@ export class IdlParser extends RecoveringParser {
         { ALT: () => this.SUBRULE(this.typeDeclaration) },
         { ALT: () => this.SUBRULE(this.oneof) },
         { ALT: () => this.SUBRULE(this.rpc) },
+        { ALT: () => this.SUBRULE(this.scheme) },
+        { ALT: () => this.SUBRULE(this.error) },
+        { ALT: () => this.SUBRULE(this.service) },
       ],
     }),
   );
@@ -103,15 +106,64 @@ export class IdlParser extends RecoveringParser {
   });
 
   private readonly rpc = this.RULE('rpc', (): tree.RpcNode => {
-    const first = this.OR([{ ALT: () => this.CONSUME(t.Rpc) }, { ALT: () => this.CONSUME(t.Sse) }]);
+    const first = this.OR({
+      ERR_MSG: 'rpc or sse',
+      DEF: [{ ALT: () => this.CONSUME(t.Rpc) }, { ALT: () => this.CONSUME(t.Sse) }],
+    });
     const name = this.word(this.CONSUME(t.Name));
     this.CONSUME(t.LeftParen);
     const request = this.OPTION(() => this.SUBRULE(this.type));
     this.CONSUME(t.RightParen);
-    const response = this.OPTION1(() => this.SUBRULE1(this.type));
+    const responses: tree.ResponseNode[] = [];
+    this.MANY_SEP({ SEP: t.Pipe, DEF: () => responses.push(this.SUBRULE(this.response)) });
     const body = this.block(() => this.SUBRULE(this.annotation));
     const keyword = this.ACTION(() => this.word(first));
-    return { kind: 'rpc', keyword, name, request, response, body, ...this.spanFrom(first) };
+    return { kind: 'rpc', keyword, name, request, responses, body, ...this.spanFrom(first) };
+  });
+
+  private readonly response = this.RULE('response', (): tree.ResponseNode => {
+    const first = this.LA(1);
+    const parts = this.OR<Omit<tree.ResponseNode, keyof tree.Span>>({
+      ERR_MSG: 'a status or a type',
+      DEF: [
+        {
+          ALT: () => ({
+            status: this.word(this.CONSUME(t.NumberLiteral)),
+            type: this.OPTION(() => this.SUBRULE(this.type)),
+          }),
+        },
+        { ALT: () => ({ status: undefined, type: this.SUBRULE1(this.type) }) },
+      ],
+    });
+    return { ...parts, ...this.spanFrom(first) };
+  });
+
+  private readonly scheme = this.RULE('scheme', (): tree.SchemeNode => {
+    const first = this.CONSUME(t.Auth);
+    const name = this.word(this.CONSUME(t.Name));
+    const annotations = this.SUBRULE(this.annotations);
+    const span = this.spanFrom(first);
+    this.endStatement();
+    return { kind: 'scheme', name, annotations, ...span };
+  });
+
+  private readonly error = this.RULE('error', (): tree.ErrorNode => {
+    const first = this.CONSUME(t.ErrorWord);
+    const name = this.word(this.CONSUME(t.Name));
+    const type = this.OPTION(() => this.SUBRULE(this.type));
+    const annotations = this.OPTION1(() => this.SUBRULE(this.annotations)) ?? [];
+    const body = this.OPTION2(() => this.block(() => this.SUBRULE(this.field)));
+    const span = this.spanFrom(first);
+    if (!body) this.endStatement();
+    return { kind: 'error', name, type, annotations, body, ...span };
+  });
+
+  private readonly service = this.RULE('service', (): tree.ServiceNode => {
+    const first = this.CONSUME(t.Service);
+    const name = this.word(this.CONSUME(t.Name));
+    const annotations = this.OPTION(() => this.SUBRULE(this.annotations)) ?? [];
+    const body = this.rpcBlock(() => this.SUBRULE(this.rpc));
+    return { kind: 'service', name, annotations, body, ...this.spanFrom(first) };
   });
 
   private readonly field = this.RULE('field', (): tree.FieldNode => {
@@ -169,9 +221,48 @@ export class IdlParser extends RecoveringParser {
     const first = this.CONSUME(t.Name, { ERR_MSG: 'an annotation' });
     const value = this.OPTION(() => {
       this.CONSUME(t.Equals);
-      return this.SUBRULE(this.value);
+      return this.OR<tree.ValueNode | tree.NamesNode>({
+        ERR_MSG: 'a value',
+        DEF: [
+          { ALT: () => this.SUBRULE(this.nameList) },
+          { ALT: () => this.SUBRULE(this.valueOrChoice) },
+        ],
+      });
     });
     return { name: this.word(first), value, ...this.spanFrom(first) };
+  });
+
+  private readonly nameList = this.RULE('nameList', (): tree.NamesNode => {
+    const first = this.CONSUME(t.LeftBracket);
+    const names: tree.Word[] = [];
+    this.MANY(() => {
+      names.push(this.word(this.CONSUME(t.Name)));
+      this.MANY1(() =>
+        this.OR([{ ALT: () => this.CONSUME(t.Comma) }, { ALT: () => this.CONSUME(t.Newline) }]),
+      );
+    });
+    this.CONSUME(t.RightBracket);
+    const text = `[${names.map((name) => name.text).join(', ')}]`;
+    const groups = names.map((name) => [name]);
+    return { kind: 'list', text, groups, isOptional: false, ...this.spanFrom(first) };
+  });
+
+  private readonly valueOrChoice = this.RULE('valueOrChoice', () => {
+    const first = this.LA(1);
+    const value = this.SUBRULE(this.value);
+    const groups: tree.Word[][] = [[value]];
+    this.MANY(() => {
+      this.OR([
+        { ALT: () => this.CONSUME(t.Ampersand) },
+        { ALT: () => this.CONSUME(t.Pipe) && groups.push([]) },
+      ]);
+      groups.at(-1)?.push(this.word(this.CONSUME(t.Name)));
+    });
+    const isOptional = this.OPTION(() => this.CONSUME(t.Question)) !== undefined;
+    if (!isOptional && groups.flat().length === 1) return value;
+    const texts = groups.map((group) => group.map((name) => name.text).join(' & '));
+    const text = texts.join(' | ') + (isOptional ? '?' : '');
+    return { kind: 'choice' as const, text, groups, isOptional, ...this.spanFrom(first) };
   });
 
   private readonly value = this.RULE('value', () =>

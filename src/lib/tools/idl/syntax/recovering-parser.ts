@@ -10,10 +10,24 @@ import {
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { SourceFile } from '../../../base/source-file.js';
-import { endOfDeclaration, endOfMember, namesDeclaredIn, startsDeclaration } from './recovery.js';
+import {
+  endOfDeclaration,
+  endOfMember,
+  endOfRpc,
+  endsService,
+  namesDeclaredIn,
+  startsDeclaration,
+} from './recovery.js';
 import { expectations, syntaxError } from './syntax-errors.js';
 import * as t from './tokens.js';
-import { locate, type Block, type DeclarationNode, type Span, type Word } from './tree.js';
+import {
+  locate,
+  type Block,
+  type DeclarationNode,
+  type RpcNode,
+  type Span,
+  type Word,
+} from './tree.js';
 
 /**
  * The loops over declarations and members, which go on after a syntax error. Chevrotain's own
@@ -73,6 +87,24 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
 
   /** Members between braces. A missing `}` ends the block at the next declaration. */
   protected block<Member>(parse: () => Member): Block<Member> {
+    const parseStatement = (): Member => {
+      const member = parse();
+      this.endStatement();
+      return member;
+    };
+    return this.members(parseStatement, startsDeclaration, endOfMember);
+  }
+
+  /** The same for a service, whose members are declarations themselves. */
+  protected rpcBlock(parse: () => RpcNode): Block<RpcNode> {
+    return this.members(parse, endsService, endOfRpc);
+  }
+
+  private members<Member>(
+    parse: () => Member,
+    isPastEnd: typeof startsDeclaration,
+    endOfBroken: typeof endOfMember,
+  ): Block<Member> {
     const opening = this.CONSUME(t.LeftBrace);
     if (this.RECORDING_PHASE)
       return { ...this.word(opening), members: [parse()], isDamaged: false };
@@ -80,14 +112,12 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     const errorsBefore = this.diagnostics.length;
     while (this.skipSeparators() && !this.isNext(t.RightBrace)) {
       const start = this.currIdx + 1;
-      if (startsDeclaration(this.input, start)) break;
+      if (isPastEnd(this.input, start)) break;
       try {
-        const member = parse();
-        this.endStatement();
-        members.push(member);
+        members.push(parse());
       } catch (error) {
         this.record(error);
-        this.currIdx = endOfMember(this.input, start, this.currIdx + 1) - 1;
+        this.currIdx = endOfBroken(this.input, start, this.currIdx + 1) - 1;
       }
     }
 

@@ -13,6 +13,16 @@ export function startsDeclaration(tokens: readonly IToken[], index: number): boo
   return startsLine && isAt(tokens, index, t.DeclarationKeyword) && isAt(tokens, index + 1, t.Name);
 }
 
+/** Whether a declaration that is no rpc starts here, so that a service lacks its `}`. */
+export function endsService(tokens: readonly IToken[], index: number): boolean {
+  const isOneOf = (types: TokenType[]): boolean => types.some((type) => isAt(tokens, index, type));
+  if (isOneOf([t.Rpc, t.Sse])) return false;
+  return (
+    isOneOf([t.DeclarationKeyword, t.Auth, t.ErrorWord, t.Service]) &&
+    isAt(tokens, index + 1, t.Name)
+  );
+}
+
 /** The index of the first of `types` from `from` on, if it comes before the next declaration. */
 function findNext(tokens: readonly IToken[], from: number, types: TokenType[]): number {
   let index = from;
@@ -45,8 +55,26 @@ export function endOfMember(tokens: readonly IToken[], start: number, failure: n
   return findNext(tokens, from, [t.Separator, t.RightBrace]);
 }
 
+/** The index after a broken member of a service. It leaves the service's own `}`. */
+export function endOfRpc(tokens: readonly IToken[], start: number): number {
+  const lineEnd = findNext(tokens, start + 1, [t.Separator, t.LeftBrace, t.RightBrace]);
+  return isAt(tokens, lineEnd, t.LeftBrace) ? endOfBraces(tokens, lineEnd) : lineEnd;
+}
+
+/** The index after the `}` that closes the first `{` from `start` on, with the rpcs between them. */
+function endOfBraces(tokens: readonly IToken[], start: number): number {
+  let depth = 0;
+  for (let index = start; index < tokens.length; index++) {
+    if (isAt(tokens, index - 1, t.Separator) && endsService(tokens, index)) return index;
+    if (isAt(tokens, index, t.LeftBrace)) depth++;
+    if (isAt(tokens, index, t.RightBrace) && --depth <= 0) return index + 1;
+  }
+  return tokens.length;
+}
+
 /** The index after a declaration that began at `start`, with its body if it has one. */
 export function endOfDeclaration(tokens: readonly IToken[], start: number): number {
+  if (isAt(tokens, start, t.Service)) return endOfBraces(tokens, start + 1);
   const lineEnd = findNext(tokens, start + 1, [t.Separator, t.LeftBrace]);
   const hasBody = isAt(tokens, lineEnd, t.LeftBrace) || isAt(tokens, start, t.LeftBrace);
   // With no `{`, a `}` that comes before any other `{` closes this declaration all the same.

@@ -39,6 +39,10 @@ export const Oneof = keyword('oneof', DeclarationKeyword);
 export const Rpc = keyword('rpc', DeclarationKeyword);
 export const Sse = keyword('sse', DeclarationKeyword);
 export const Extends = keyword('extends');
+// These start a declaration too, but they may also name a type, and so start a field.
+export const Auth = keyword('auth');
+export const ErrorWord = keyword('error');
+export const Service = keyword('service');
 const Required = keyword('required', Modifier);
 const Optional = keyword('optional', Modifier);
 
@@ -51,6 +55,10 @@ export const Greater = punctuation('>');
 export const Comma = punctuation(',');
 export const Equals = punctuation('=');
 export const Question = punctuation('?');
+export const LeftBracket = punctuation('[');
+export const RightBracket = punctuation(']');
+export const Pipe = punctuation('|');
+export const Ampersand = punctuation('&');
 const Semicolon = punctuation(';', Separator);
 export const Newline = createToken({ name: 'Newline', pattern: '\n', categories: [Separator] });
 
@@ -84,8 +92,9 @@ export const Stray = createToken({ name: 'Stray', pattern: /'[^'\n]*'|[\u0080-\u
 export const idlTokens = [
   ...[LeftBrace, RightBrace, LeftParen, RightParen, Less, Greater, Comma, Equals, Question],
   ...[Semicolon, Newline, Space, Identifier, StringLiteral, OpenString, NumberLiteral],
+  ...[LeftBracket, RightBracket, Pipe, Ampersand],
   ...[Comment, OpenComment, Stray, Name, Separator, DeclarationKeyword, Modifier],
-  ...[Const, Enum, Type, Oneof, Rpc, Sse, Extends, Required, Optional],
+  ...[Const, Enum, Type, Oneof, Rpc, Sse, Extends, Auth, ErrorWord, Service, Required, Optional],
 ];
 
 /** Offsets are all that spans need. A test checks the tokens themselves. */
@@ -99,8 +108,16 @@ export function createLexer(tokens: TokenType[]): Lexer {
 
 const lexer = createLexer(idlTokens);
 
-const CONTINUES_AFTER = new Set([Newline, LeftParen, Less, Comma]);
-const CONTINUES_BEFORE = new Set([LeftBrace, LeftParen, RightParen, Greater, Comma]);
+const CONTINUES_AFTER = new Set([Newline, LeftParen, Less, Comma, LeftBracket, Pipe, Ampersand]);
+const CONTINUES_BEFORE = new Set([
+  LeftBrace,
+  LeftParen,
+  RightParen,
+  Greater,
+  Comma,
+  RightBracket,
+  Pipe,
+]);
 
 /** Splits off the comments, and keeps only the newlines that separate something. */
 export function tokenize(text: string): { tokens: IToken[]; comments: IToken[] } {

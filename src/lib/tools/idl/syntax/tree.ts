@@ -23,9 +23,17 @@ export interface TypeNode extends Span {
   readonly question: Word | undefined;
 }
 
+/** `[A, B]`, or `A & B | C?`. Its `text` is in the one layout. */
+export interface NamesNode extends Word {
+  readonly kind: 'list' | 'choice';
+  /** What `,` or `|` separates. Only `&` puts several names in one group. */
+  readonly groups: readonly (readonly Word[])[];
+  readonly isOptional: boolean;
+}
+
 export interface AnnotationNode extends Span {
   readonly name: Word;
-  readonly value: ValueNode | undefined;
+  readonly value: ValueNode | NamesNode | undefined;
 }
 
 /** A field, or without a name an embedding or a oneof's type member. */
@@ -82,16 +90,43 @@ export interface OneofNode extends Named {
   readonly body: Block<FieldNode>;
 }
 
+/** `Book`, `201 Book` or `304` */
+export interface ResponseNode extends Span {
+  readonly status: Word | undefined;
+  readonly type: TypeNode | undefined;
+}
+
 export interface RpcNode extends Named {
   readonly kind: 'rpc';
   readonly keyword: Word;
   readonly request: TypeNode | undefined;
-  readonly response: TypeNode | undefined;
+  readonly responses: readonly ResponseNode[];
   readonly body: Block<AnnotationNode>;
 }
 
-export type DeclarationNode =
-  ConstNode | EnumNode | StructNode | InstanceNode | OneofNode | RpcNode;
+export interface SchemeNode extends Named {
+  readonly kind: 'scheme';
+  readonly annotations: readonly AnnotationNode[];
+}
+
+/** It has a type, or a body of fields, or neither. */
+export interface ErrorNode extends Named {
+  readonly kind: 'error';
+  readonly type: TypeNode | undefined;
+  readonly annotations: readonly AnnotationNode[];
+  readonly body: Block<FieldNode> | undefined;
+}
+
+export interface ServiceNode extends Named {
+  readonly kind: 'service';
+  readonly annotations: readonly AnnotationNode[];
+  readonly body: Block<RpcNode>;
+}
+
+/** The declarations that share the one namespace. */
+export type SymbolNode = ConstNode | EnumNode | StructNode | InstanceNode | OneofNode | ErrorNode;
+
+export type DeclarationNode = SymbolNode | RpcNode | SchemeNode | ServiceNode;
 
 export interface FileNode {
   readonly file: SourceFile;
