@@ -4,33 +4,42 @@ import { build } from 'esbuild';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { withCommonJsLibrary } from './commonjs.js';
+import { libraryEntryPoints, manifest } from './entry-points.js';
 import { thirdPartyNotices } from './notices.js';
 import { buildStamp, inRoot, root } from './paths.js';
 import { runNode } from './run-node.js';
 import { wireParts } from './wire-parts.js';
 
-const manifest = JSON.parse(fs.readFileSync(inRoot('package.json'), 'utf8'));
-
-/** Each export's `types` path mirrors its source file, so package.json is the only list. */
-function libraryEntryPoints() {
-  const libraries = Object.values(manifest.exports).filter((target) => target.types);
-  return libraries.map((target) => ({
-    in: target.types.replace('./dist/types/', '').replace(/\.d\.ts$/, '.ts'),
-    out: path.basename(target.default, '.js'),
-  }));
+function write(file, text) {
+  fs.mkdirSync(path.dirname(inRoot(file)), { recursive: true });
+  fs.writeFileSync(inRoot(file), text);
 }
 
 function emitDeclarations() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck'];
   runNode([tsc, ...flags, '--outDir', 'dist/types']);
+  write('dist/types/package.json', '{ "type": "commonjs" }\n');
+}
+
+/** `moduleResolution: node10` ignores `exports`. `typesVersions` sends it to these files. */
+function writeNode10Types() {
+  for (const { subpath, types } of libraryEntryPoints.filter((entry) => entry.subpath !== '.')) {
+    const file = path.posix.join('dist/node10', `${subpath}.d.ts`);
+    const target = path.posix.relative(path.posix.dirname(file), types).replace(/\.d\.ts$/, '.js');
+    write(file, `export * from '${target}';\n`);
+  }
 }
 
 fs.rmSync(inRoot('dist'), { recursive: true, force: true });
 
-const { metafile } = await build({
+const { metafile, outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: [{ in: 'src/cli.ts', out: 'cli' }, ...libraryEntryPoints()],
+  entryPoints: [
+    { in: 'src/cli.ts', out: 'cli' },
+    ...libraryEntryPoints.map(({ source, name }) => ({ in: source, out: name })),
+  ],
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -38,25 +47,21 @@ const { metafile } = await build({
   platform: 'node',
   target: 'node20.19',
   // oclif reaches for `typescript` only to transpile plugins, which is turned off.
-  external: [...Object.keys(manifest.dependencies), 'typescript'],
+  external: [
+    ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+    'typescript',
+  ],
   metafile: true,
+  write: false,
   logLevel: 'warning',
 });
 
-// Bundled CommonJS packages call `require`. esbuild has every file import the chunk that holds its
-// helpers, even one that uses none of them. Those imports go, so that such a file loads anywhere.
-const outputs = Object.keys(metafile.outputs).map((output) => inRoot(output));
-const helperChunks = outputs.filter((file) =>
-  fs.readFileSync(file, 'utf8').includes('var __require = '),
-);
-const preamble = `import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);\n`;
-for (const file of outputs) {
-  let code = fs.readFileSync(file, 'utf8');
-  for (const chunk of helperChunks)
-    code = code.replace(`import "./${path.basename(chunk)}";\n`, '');
-  fs.writeFileSync(file, helperChunks.includes(file) ? preamble + code : code);
+const entryNames = libraryEntryPoints.map(({ name }) => name);
+for (const [name, code] of await withCommonJsLibrary(outputFiles, entryNames)) {
+  write(`dist/${name}`, code);
 }
 
-fs.writeFileSync(inRoot('dist', 'wire-parts.json'), JSON.stringify(wireParts()));
+write('dist/wire-parts.json', JSON.stringify(wireParts()));
 emitDeclarations();
+writeNode10Types();
 fs.writeFileSync(buildStamp, thirdPartyNotices(Object.keys(metafile.inputs)));

@@ -124,16 +124,11 @@ test('one instance under two tokens starts and stops once, and the app ends with
 
 test("the runtime's entry points load none of the CLI's dependencies", async () => {
   const folder = appProject('', {
-    'hooks.js': `import fs from 'node:fs';
-      export function load(url, context, next) {
-        if (url.startsWith('file:')) fs.appendFileSync('loaded', url + '\\n' + fs.readFileSync(new URL(url), 'utf8'));
-        return next(url, context);
-      }`,
-    'probe.js': `import { register } from 'node:module';
-      register('./hooks.js', import.meta.url);
-      for (const entry of ['', '/conf', '/web', '/mock', '/testing']) await import('gs-toolchain' + entry);`,
+    'probe.cjs': `const fs = require('node:fs');
+      for (const entry of ['', '/conf', '/web', '/mock', '/testing']) require('gs-toolchain' + entry);
+      for (const file in require.cache) fs.appendFileSync('loaded', file + '\\n' + fs.readFileSync(file));`,
   });
-  expect((await runNode(['probe.js'], { cwd: folder.dir })).code).toBe(0);
+  expect((await runNode(['probe.cjs'], { cwd: folder.dir })).code).toBe(0);
   // The bundler heads each module that it has inlined with that module's path.
   const packages = new Set(folder.read('loaded').match(/(?<=node_modules\/)[@\w-]+/g));
   expect(packages).toContain('pino');

@@ -16,7 +16,7 @@ const request = (path, init?) => new Request(`https://shop.example${path}`, init
 describe('the built file, with all that it imports', async () => {
   const { metafile, outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: ['dist/web-fetch.js'],
+    entryPoints: ['dist/web-fetch.cjs'],
     bundle: true,
     treeShaking: false,
     platform: 'node',

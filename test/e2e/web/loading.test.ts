@@ -37,13 +37,15 @@ const PROGRAM = `
   server.close();`;
 
 /** Prints the name of each package that the built files import, as they import it. */
-const HOOKS = `
-  import { writeSync } from 'node:fs';
-  export function resolve(specifier, context, next) {
-    const isOurs = /\\/dist\\/[^/]+$/.test(context.parentURL) && !context.parentURL.includes('node_modules');
-    if (isOurs && !/^(node:|\\.)/.test(specifier)) writeSync(1, specifier + '\\n');
-    return next(specifier, context);
-  }`;
+const SPY = `
+  const { writeSync } = require('node:fs');
+  const { isBuiltin, prototype } = require('node:module');
+  const original = prototype.require;
+  prototype.require = function (name) {
+    const isOurs = /dist.[\\w-]+\\.cjs$/.test(this.filename) && !this.filename.includes('node_modules');
+    if (isOurs && !isBuiltin(name) && !name.startsWith('.')) writeSync(1, name + '\\n');
+    return original.call(this, name);
+  };`;
 
 const STEPS = [
   ['cookie', 'json 200'],
@@ -57,14 +59,13 @@ const STEPS = [
 
 const project = scratch({
   'main.mjs': PROGRAM,
-  'hooks.mjs': HOOKS,
-  'register.mjs': `import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);`,
+  'spy.cjs': SPY,
   'views/page.eta': 'page',
 });
 project.link('gs-toolchain');
 
 test('each library is loaded by the first request that needs it', async () => {
-  const args = ['--import', './register.mjs', 'main.mjs'];
+  const args = ['--require', './spy.cjs', 'main.mjs'];
   const { stdout, stderr } = await runNode(args, { cwd: project.dir });
   expect([stdout.trim().split('\n'), stderr]).toEqual([STEPS.flat(), '']);
 });
