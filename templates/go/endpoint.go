@@ -29,7 +29,8 @@ type endpoint struct {
 	body bodyFormat
 	// timeout is the sum of the rpc's timeout annotations.
 	timeout time.Duration
-	// bindings leave out the fields that are in the body under their JSON key.
+	// bindings leave out the fields that are in the body under their JSON key, unless that
+	// has brackets, and so could be taken for an entry of another field.
 	bindings []binding
 }
 

@@ -108,7 +108,12 @@ type zeroAbsentCodec struct{ codec }
 func zeroIsAbsent(c codec) codec { return zeroAbsentCodec{c} }
 
 func (c zeroAbsentCodec) read(v *visitor, in node, target reflect.Value) {
-	if number, ok := toFloat(in); !ok || number != 0 {
+	if !isZero(in) {
 		c.codec.read(v, in, target)
 	}
+}
+
+func isZero(in node) bool {
+	number, ok := toFloat(in)
+	return ok && number == 0
 }

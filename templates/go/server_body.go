@@ -36,7 +36,7 @@ func formatOf(contentType string) (bodyFormat, *Problem) {
 	switch {
 	case mediaType == "multipart/form-data":
 		return multipartBody, nil
-	case isJSON && isUTF8Name(charsetName):
+	case isJSON && utf8Names.MatchString(charsetName):
 		return jsonBody, nil
 	case !isJSON && mediaType != "application/x-www-form-urlencoded":
 		return noBody, problemOf(status, "The media type %s is not supported. Send JSON or a form.", mediaType)
@@ -56,6 +56,9 @@ func (x *exchange) readBody() ([]byte, bodyFormat, *Problem) {
 		limit = x.router.multipartLimit
 	}
 	body, refusal := receive(req, limit, cmp.Or(unknownEncoding, unsupported))
+	if refusal != nil && refusal == unknownEncoding {
+		x.writer.Header().Set("Accept-Encoding", "gzip, deflate")
+	}
 	if len(body) > 0 && encoding != "" {
 		body, refusal = inflate(body, encoding, limit)
 	}
@@ -99,7 +102,7 @@ func parseBody(body []byte, format bodyFormat, contentType string) (node, *Probl
 		return parseMultipart(body, contentType)
 	}
 	charsetName := charsetNameOf(contentType)
-	if isUTF8Name(charsetName) {
+	if utf8Names.MatchString(charsetName) {
 		if !utf8.Valid(body) {
 			return nil, malformed(inBody, "is not valid UTF-8")
 		}

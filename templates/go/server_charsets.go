@@ -6,7 +6,13 @@ import (
 	"unicode/utf8"
 )
 
-var charsetParameter = regexp.MustCompile(`(?i);\s*charset\s*=\s*"?([^\s";]+)`)
+var (
+	charsetParameter = regexp.MustCompile(`(?i);\s*charset\s*=\s*"?([^\s";]+)`)
+	// Senders call UTF-8 ASCII, and true ASCII reads the same either way.
+	utf8Names = regexp.MustCompile(`(?i)^(?:utf-?8|(?:us-)?ascii)$`)
+	// As in browsers, ISO-8859-1 means windows-1252.
+	latin1Names = regexp.MustCompile(`(?i)^(?:iso[-_]?8859-1|latin1|l1|(?:windows-|cp)1252)$`)
+)
 
 // A charset turns bytes into UTF-8, and reports whether they were valid.
 type charset func(raw string) (string, bool)
@@ -19,19 +25,13 @@ func charsetNameOf(contentType string) string {
 	return "UTF-8"
 }
 
-func isUTF8Name(name string) bool {
-	name = strings.ToLower(name)
-	return name == "utf-8" || name == "utf8" || name == "us-ascii"
-}
-
-// charsetCalled returns nil for an unknown name. As in browsers, ISO-8859-1 means windows-1252.
+// charsetCalled returns nil for an unknown name.
 func charsetCalled(name string) charset {
-	switch strings.ToLower(name) {
-	case "iso-8859-1", "latin1", "windows-1252":
-		return fromWindows1252
-	}
-	if isUTF8Name(name) {
+	switch {
+	case utf8Names.MatchString(name):
 		return fromUTF8
+	case latin1Names.MatchString(name):
+		return fromWindows1252
 	}
 	return nil
 }

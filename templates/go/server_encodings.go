@@ -2,6 +2,7 @@ package support
 
 import (
 	"bytes"
+	"compress/flate"
 	"compress/gzip"
 	"compress/zlib"
 	"io"
@@ -26,13 +27,7 @@ func encodingOf(header http.Header) (string, *Problem) {
 
 // inflate stops as soon as the result passes the limit.
 func inflate(body []byte, encoding string, limit int64) ([]byte, *Problem) {
-	var reader io.Reader
-	var err error
-	if encoding == "gzip" {
-		reader, err = gzip.NewReader(bytes.NewReader(body))
-	} else {
-		reader, err = zlib.NewReader(bytes.NewReader(body))
-	}
+	reader, err := newInflater(body, encoding)
 	if err == nil {
 		body, err = readPast(reader, limit)
 	}
@@ -43,6 +38,18 @@ func inflate(body []byte, encoding string, limit int64) ([]byte, *Problem) {
 		return nil, tooLarge(limit)
 	}
 	return body, nil
+}
+
+func newInflater(body []byte, encoding string) (io.Reader, error) {
+	if encoding == "gzip" {
+		return gzip.NewReader(bytes.NewReader(body))
+	}
+	reader, err := zlib.NewReader(bytes.NewReader(body))
+	// Deflate should have zlib's header, but some senders leave it out.
+	if err == zlib.ErrHeader {
+		return flate.NewReader(bytes.NewReader(body)), nil
+	}
+	return reader, err
 }
 
 // readPast reads at most one byte more than the limit, which tells a body that passes it.

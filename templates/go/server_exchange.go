@@ -173,6 +173,10 @@ func problemOf(status int, format string, values ...any) *Problem {
 	return &Problem{Status: status, Detail: fmt.Sprintf(format, values...)}
 }
 
+func invalid(issues ...Issue) *Problem {
+	return &Problem{Status: http.StatusBadRequest, Detail: "The request is invalid.", Errors: issues}
+}
+
 // malformed is the problem of a path or a body that cannot be read at all.
 func malformed(in, detail string) *Problem {
 	p := problemOf(http.StatusBadRequest, "The %s %s.", in, detail)

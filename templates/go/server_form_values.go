@@ -21,33 +21,37 @@ type formValue struct {
 	bracketed formFields
 }
 
-// value takes the field called name. The endpoint may have other fields with names such as name[key].
-func (f formFields) value(name string, form textForm, e *endpoint) node {
-	value := formValue{f[name], formFields{}}
-	prefix := name + "["
+// value takes the field that b names.
+func (f formFields) value(b binding, form textForm, e *endpoint) node {
+	value := formValue{f[b.name], formFields{}}
+	prefix := b.name + "["
 	for field, parts := range f {
+		// Where the IDL has both page and page[size], the second is no part of the first.
+		isOthers := func(other binding) bool {
+			return other.in == b.in && strings.HasPrefix(other.name, prefix) && strings.HasPrefix(field, other.name)
+		}
 		key, ok := strings.CutPrefix(field, prefix)
-		if ok && strings.HasSuffix(key, "]") && (form.hasEntries() || !e.declares(field)) {
+		if ok && strings.HasSuffix(key, "]") && !slices.ContainsFunc(e.bindings, isOthers) {
 			value.bracketed[key[:len(key)-1]] = parts
 		}
 	}
-	if len(value.bracketed) > 0 && form.hasEntries() {
+	if len(value.bracketed) > 0 && (form.kind == mapText || form.kind == structText) {
 		return value.entries(form)
 	}
 	return value.flat(form)
 }
 
-func (e *endpoint) declares(name string) bool {
-	return slices.ContainsFunc(e.bindings, func(b binding) bool { return b.name == name })
-}
-
-func (form textForm) hasEntries() bool { return form.kind == mapText || form.kind == structText }
-
-// entries takes a map or a struct from name[key]=value.
+// entries takes a map or a struct from name[key]=value. A list in it may add [] or an index.
 func (f formValue) entries(form textForm) node {
+	if len(f.parts) > 0 {
+		return unreadable("must be JSON text or entries, not both")
+	}
 	entries := formEntries{}
 	for path, parts := range f.bracketed {
 		key, inner, isNested := strings.Cut(path, "][")
+		if strings.Trim(inner, "0123456789") != "" {
+			return unreadable(badNesting)
+		}
 		entry := entries[key]
 		if isNested {
 			if entry.bracketed == nil {
@@ -58,9 +62,6 @@ func (f formValue) entries(form textForm) node {
 			entry.parts = parts
 		}
 		entries[key] = entry
-	}
-	if len(f.parts) > 0 {
-		return unreadable("must be JSON text or entries, not both")
 	}
 	if form.kind == structText {
 		return entries
@@ -81,8 +82,6 @@ func (f formValue) flat(form textForm) node {
 		return missing{}
 	case form.kind == listText:
 		return f.list(form.item.textForm())
-	case len(f.bracketed) > 0 && form.hasEntries():
-		return unreadable(badNesting)
 	case len(f.bracketed) > 0:
 		return unreadable(badBrackets)
 	case len(f.parts) > 1:

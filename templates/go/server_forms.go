@@ -8,7 +8,9 @@ import (
 
 const (
 	maxFields = 10_000
-	badEscape = "has a malformed percent-escape"
+	// maxContainers is the most objects and lists in the JSON texts of one form.
+	maxContainers = 1_500_000
+	badEscape     = "has a malformed percent-escape"
 )
 
 // formFields are the pairs of a query or a form. A part is a string, the bytes of a file, or an
@@ -18,6 +20,24 @@ type formFields map[string][]node
 func tooManyFields() *Problem {
 	const detail = "The form has more fields than the limit of %d."
 	return problemOf(http.StatusRequestEntityTooLarge, detail, maxFields)
+}
+
+func (f formFields) checkJSONTexts() *Problem {
+	total := 0
+	for _, parts := range f {
+		for _, part := range parts {
+			text, _ := part.(string)
+			if text = strings.TrimSpace(text); strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[") {
+				count, _ := countContainers([]byte(text))
+				total += count
+			}
+		}
+	}
+	if total <= maxContainers {
+		return nil
+	}
+	const detail = "The body has more objects and lists than the limit of %d."
+	return problemOf(http.StatusRequestEntityTooLarge, detail, maxContainers)
 }
 
 func percentDecode(text string, decode charset) (string, bool) {

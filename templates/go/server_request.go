@@ -1,6 +1,7 @@
 package support
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"strings"
@@ -49,7 +50,7 @@ func (x *exchange) decode(target object) bool {
 		issues = []Issue{{In: inBody, Detail: overBudget}}
 	}
 	if len(issues) > 0 {
-		x.sendProblem(&Problem{Status: http.StatusBadRequest, Detail: "The request is invalid.", Errors: issues})
+		x.sendProblem(invalid(issues...))
 	}
 	return len(issues) == 0
 }
@@ -74,7 +75,7 @@ func (s *requestSource) load() (broken unreadable, refusal *Problem) {
 	body, refusal := parseBody(content, format, x.request.Header.Get("Content-Type"))
 	switch body := body.(type) {
 	case formFields:
-		s.form = body
+		s.form, refusal = body, cmp.Or(refusal, body.checkJSONTexts())
 	case rawObject:
 		s.json, _ = membersOf(body)
 	case unreadable:
@@ -93,9 +94,9 @@ func (s *requestSource) member(key string, of codec) node {
 	var isThere bool
 	switch b.in {
 	case inQuery:
-		return s.query.value(b.name, of.textForm(), x.route.endpoint)
+		return s.query.value(b, of.textForm(), x.route.endpoint)
 	case inPath:
-		return parsePathText(x.route.parameter(b.name, x.segments), of.textForm())
+		return parsePathText(x.route.parameter(b.name, x.segments), of)
 	case inHeader:
 		text, isThere = headerOf(x.request, b.name)
 		text = fromLatin1(text)
@@ -103,22 +104,31 @@ func (s *requestSource) member(key string, of codec) node {
 		text, isThere = cookieOf(x.request, b.name)
 	default:
 		if s.form != nil {
-			return s.form.value(b.name, of.textForm(), x.route.endpoint)
+			return s.form.value(b, of.textForm(), x.route.endpoint)
 		}
 		return s.json.member(key, of)
 	}
 	if !isThere {
 		return missing{}
 	}
-	return of.textForm().parse(text)
+	return parseWholeText(text, of)
 }
 
-// parsePathText leaves null as text for the codec to refuse, since a path parameter is never absent.
-func parsePathText(text string, form textForm) node {
-	if value := form.parse(text); value != nil {
+// parseWholeText leaves null for the codec to refuse. Only in a query or a form does it mean absent.
+func parseWholeText(text string, of codec) node {
+	if value := of.textForm().parse(text); value != nil {
 		return value
 	}
 	return text
+}
+
+// parsePathText also leaves an enum's 0 to be refused, since a path parameter is never absent.
+func parsePathText(text string, of codec) node {
+	value := parseWholeText(text, of)
+	if _, isZeroAbsent := of.(zeroAbsentCodec); isZeroAbsent && isZero(value) {
+		return text
+	}
+	return value
 }
 
 // place words a mistake by where its field travels, and by the name that it has there.

@@ -22,7 +22,7 @@ const EDGES = {
   slash: () => 'slash',
   peek() {},
   fixed: () => 'fixed',
-  ...{ check: echo, grade: echo, draw: echo, carry: echo },
+  ...{ check: echo, grade: echo, draw: echo, carry: echo, pick: echo },
   act({ act, from }, context) {
     context.setCookie('a', 'x y', { httpOnly: true });
     if (act === 'create') {

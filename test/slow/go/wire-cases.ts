@@ -1,5 +1,6 @@
 // Each case is a request line, its body and its headers, and then what both servers must answer:
 // a status, and the places of the mistakes or else a part of the body.
+import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 
 const MEBIBYTE = 1024 * 1024;
 export const FORM = { 'content-type': 'application/x-www-form-urlencoded' };
@@ -41,6 +42,7 @@ const JSON_BODIES = [
   echoed('"count":-9007199254740991'),
   echoed('"ratio":1e+21'),
   echoed('"text":"<é😀\\n\\u0000>"'),
+  echoed('"\\u0074ext" : "\\"]}\\\\" ,\n"numbers":[ 1 , null ]', '"text":"\\"]}\\\\"'),
   echoed('"blob":"AP8="'),
   echoed('"blob":"AP9="', '"blob":"AP8="'),
   echoed('"extra":{"a":[null,9007199254740993]}', '[null,9007199254740992]'),
@@ -150,12 +152,13 @@ const RULES = [
   ...['{}', '{"level":0}', '{"level":3}'].map((body) => bad('POST /grade', body, 'body /level')),
   bad(
     'POST /signup',
-    '{"age":3,"even":"x","cats":[{"name":""},{"name":"Tom"},{}],"pets":{"a":{"FieldType":"Cat","Cat":{"name":7}}}}',
-    ['/name', '/age', '/even', '/cats/0/name', '/cats/2/name', '/cats', '/pets/a/Cat/name'].map(
+    '{"age":3,"even":"x","cats":[{"name":""},{}],"pets":{"a":{"FieldType":"Cat","Cat":{"name":7}}}}',
+    ['/name', '/age', '/even', '/cats/0/name', '/cats/1/name', '/pets/a/Cat/name'].map(
       (p) => `body ${p}`,
     ),
   ),
-  bad('POST /signup', signUp('"cats":[1,{"name":"a"},{"name":"b"}]'), 'body /cats/0'),
+  bad('POST /signup', signUp('"cats":[1,{"name":"a"}]'), 'body /cats/0'),
+  bad('POST /signup', signUp('"cats":[1,{},{}]'), 'body /cats'),
 ];
 
 const found = (query, holds) => good(`GET /search?${query}`, undefined, holds);
@@ -175,7 +178,7 @@ const TEXT_FIELDS = [
     '"filter":{"name":"","min":2},"filters":[],"counts":{"a":1}',
   ),
   found('filters={}&filters={%22min%22:1}', '"filters":[{"name":"","min":0},{"name":"","min":1}]'),
-  ...['1x', '0x10', '', '1.0', '%2B1', '9007199254740992', '1&max=2'].map((n) =>
+  ...['1x', '0x10', '1.0', '%2B1', '9007199254740992', '1&max=2'].map((n) =>
     lost(`max=${n}`, '/max'),
   ),
   ...['Infinity', 'NaN', '1_0', '1.'].map((n) => lost(`ratio=${n}`, '/ratio')),
@@ -250,7 +253,80 @@ const LIMITS = [
   posted(200, '"at":0', '', { 'content-type': 'text/csv' }),
   posted(415, 'text/csv', 'a', { 'content-type': 'text/csv' }),
   posted(415, 'utf-16', '{}', { 'content-type': 'application/json;charset=utf-16' }),
-  posted(415, 'gzip', '{}', { 'content-encoding': 'gzip' }),
+  posted(413, 'limit of 10000', '--b\r\n'.repeat(20_000), MULTIPART),
+  posted(413, 'limit of 16384', multipart(['at', '1', `\r\nA: ${'a'.repeat(20_000)}`]), MULTIPART),
+];
+
+const picked = (form, holds) => good('POST /pick/LOW', form, holds, FORM);
+const dropped = (form, pointer, detail) => ({
+  ...bad('POST /pick/LOW', form, `body ${pointer}`, FORM),
+  holds: detail,
+});
+
+const BROWSER_FIELDS = [
+  found('tag[]=a&tag[]=b', '"tag":["a","b"]'),
+  found('on=on&max=&ratio=&colour=&filter=&text=&blob=', '{"on":true,"tag":[],"text":"","blob":""'),
+  found('on=off&counts[a]=&counts[b]=1', '"counts":{"b":1}'),
+  picked('li[1]=4&li[]=2&li[0]=3&li=1', '"li":[1,2,3,4]'),
+  picked('filter[tags][]=a&filter[on]=on', '"filter":{"tags":["a"],"on":true}'),
+  picked('groups[a][1]=2&groups[a][0]=1&groups[b]=3', '"groups":{"a":[1,2],"b":[3]}'),
+  picked('page=1&page[size]=2', '"page":1,"page[size]":2'),
+  picked('word=null', '"word":"null"'),
+  ...['li[1]=1', 'li[0]=1&li[0]=2', 'li[00]=1', 'li[a]=1', 'li[0][0]=1'].map((form) =>
+    dropped(form, '/li', 'must be repeated, or numbered from [0] without gaps'),
+  ),
+  ...['page[]=1', 'page[gt]=1', 'page=1&page[0]=1'].map((form) =>
+    dropped(form, '/page', 'must be a single value, without brackets'),
+  ),
+  dropped('filter[on][]=1', '/filter/on', 'without brackets'),
+  dropped('groups[a][1]=1', '/groups/a', 'without gaps'),
+  dropped('li=1&li=', '/li/1', 'must be an integer'),
+  dropped('li=x&li=x&li[]=x&li[]=x&li[0]=x', '/li', 'at most 4'),
+  dropped('groups[a]=x&groups[b]=x&groups[c]=x', '/groups', 'at most 2'),
+  bad('POST /pick/LOW', '{"groups":{"a":0,"b":0,"c":0}}', 'body /groups'),
+  good('POST /pick/LOW', '{"groups":{"a":[],"a":[],"a":[1]}}', '"groups":{"a":[1]}'),
+  ...['null', '0'].map((text) => ({
+    ...bad(`POST /pick/${text}`, undefined, 'path /level'),
+    holds: 'must be one of',
+  })),
+  ...['on', ''].map((text) =>
+    bad('POST /pick/LOW', undefined, 'header /X-Ticked', { 'x-ticked': text }),
+  ),
+];
+
+const formIn = (charset) => ({ 'content-type': `${FORM['content-type']}; charset=${charset}` });
+const partIn = (charset, content) =>
+  multipart(['text', content, `\r\nContent-Type: text/plain; charset=${charset}`]);
+const transferred = (encoding, content) =>
+  multipart(['text', content, `\r\nContent-Transfer-Encoding: ${encoding}`]);
+const encoded = (encoding) => ({ 'content-encoding': encoding });
+
+const ENCODINGS = [
+  ...['ISO-8859-1', 'windows-1252'].flatMap((charset) => [
+    posted(200, '"text":"é€é"', Buffer.from('text=%E9%80é', 'latin1'), formIn(charset)),
+    posted(200, '"text":"é€"', partIn(charset, '\xe9\x80'), MULTIPART),
+  ]),
+  posted(200, '"text":"a b"', 'text=a+b', formIn('US-ASCII')),
+  posted(415, 'klingon', 'text=a', formIn('klingon')),
+  posted(415, 'latin1', '{}', { 'content-type': 'application/json; charset=latin1' }),
+  posted(200, '"text":"é"', transferred('base64', 'w6\r\nk='), MULTIPART),
+  ...[
+    multipart(['text', '\xe9']),
+    partIn('utf-8', '\xe9'),
+    partIn('klingon', 'a'),
+    transferred('base64', '!'),
+    transferred('quoted-printable', '=E9'),
+  ].map((body) => bad('POST /echo', body, 'body /text', MULTIPART)),
+
+  posted(200, '"at":1', gzipSync('{"at":1}'), encoded('GZIP')),
+  posted(200, '"at":1', deflateSync('at=1'), { ...FORM, ...encoded('deflate') }),
+  posted(200, '"at":1', deflateRawSync('{"at":1}'), encoded('deflate')),
+  posted(200, '"at":0', gzipSync(''), encoded('gzip')),
+  posted(200, '"at":1', gzipSync('{"at":1}'.padEnd(10 * MEBIBYTE)), encoded('gzip')),
+  posted(413, 'limit of 10485760', gzipSync(' '.repeat(10 * MEBIBYTE + 1)), encoded('gzip')),
+  posted(400, 'is not valid gzip', gzipSync('{}').subarray(0, -1), encoded('gzip')),
+  ...['gzip', 'deflate'].map((name) => posted(400, `is not valid ${name}`, '{}', encoded(name))),
+  ...['compress', 'gzip, gzip'].map((name) => posted(415, name, '{}', encoded(name))),
 ];
 
 const ROUTES = [
@@ -295,6 +371,8 @@ export const CASES = [
   ...EXPLICIT_PRESENCE,
   ...RULES,
   ...TEXT_FIELDS,
+  ...BROWSER_FIELDS,
+  ...ENCODINGS,
   ...LIMITS,
   ...ROUTES,
   ...HANDLERS,

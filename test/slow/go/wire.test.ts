@@ -59,8 +59,8 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
     for (const { status, text } of answers) {
       expect(status, text).toBe(wireCase.status);
       expect(text).not.toContain('secret');
-      if (!wireCase.places) expect(text).toContain(wireCase.holds);
-      else
+      expect(text).toContain(wireCase.holds ?? '');
+      if (wireCase.places)
         expect(JSON.parse(text).errors.map((e) => `${e.in} ${e.pointer}`)).toEqual(wireCase.places);
     }
     expect(comparable(answers[1])).toEqual(comparable(answers[0]));
@@ -92,7 +92,7 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
         labels palettes pet note cats pair tree FieldType Cat Dog field_type n name items children next 7`;
       const key = fc.constantFrom(...keys.split(/\s+/));
       const scalar = fc.constantFrom(
-        ...'null true 0 -1 2 200 0.5 1e2 1e400 9007199254740993 "" "RED" "Cat" "n" "AA=="'.split(
+        ...'null true on 0 -1 2 200 0.5 1e2 1e400 9007199254740993 "" "RED" "Cat" "n" "AA=="'.split(
           ' ',
         ),
       );
@@ -109,7 +109,7 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
 
     test('generated forms', async () => {
       const names =
-        'on tag max big ratio text blob colour named filter filters counts counts[a] filter[min]';
+        'on tag max big ratio text blob colour named filter filters counts counts[a] filter[min] tag[] tag[0] tag[1] max[] counts[a][] filter[min][x]';
       const texts =
         'null true 0 1 -0 02 1.5 1e2 9007199254740993 RED "RED" "1" AA== {} [] {"min":1} %FF + ';
       const pair = fc.tuple(

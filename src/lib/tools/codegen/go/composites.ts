@@ -162,7 +162,9 @@ export class CompositeWriter {
   #visitField({ field, name, type }: Member): void {
     const fallback = field.default && this.#fallback(field.default, type);
     const limit = field.rule?.sizeLimit;
-    const codec = limit ? `atMost(${limit.max}, ${quote(limit.detail)}, ${type.codec})` : type.codec;
+    const codec = limit
+      ? `atMost(${limit.max}, ${quote(limit.detail)}, ${type.codec})`
+      : type.codec;
     const parameters = [quote(field.jsonName), `&x.${name}`, codec, fallback];
     const call = `v.${visitMethod(field)}(${parameters.filter(Boolean).join(', ')})`;
     if (field.rule) this.#rules.writeChecks(this.#out, call, field, { code: `x.${name}`, type });

@@ -24,7 +24,10 @@ function writeEndpoint(out: CodeWriter, { method, path, request, timeout }: Rpc)
   writeKeyed(out, pairs);
 
   const bindings = (request?.parameters ?? [])
-    .filter(({ field, in: source, name }) => source !== 'body' || name !== field.jsonName)
+    .filter(
+      ({ field, in: source, name }) =>
+        source !== 'body' || name !== field.jsonName || name.includes('['),
+    )
     .map(({ field, in: source, name }) => {
       return `{key: ${quote(field.jsonName)}, in: in${capitalized(source)}, name: ${quote(name)}},`;
     });
