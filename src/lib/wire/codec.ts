@@ -1,3 +1,4 @@
+import { ASSUMED_SIZE, roomFor } from './expansion.js';
 import { DecodeError, toIssue, type Issue, type Key } from './issues.js';
 import { parseJson } from './json.js';
 import { Reader, type Read, type ReadOptions } from './reader.js';
@@ -56,7 +57,7 @@ export function codec<Value, Input, Custom extends [object?]>(
     schema(...custom) {
       const options = { validators: demandValidators(needs, custom[0]) };
       function validate(json: unknown): SchemaResult<Value> {
-        const reader = new Reader(options);
+        const reader = new Reader(options, roomFor(ASSUMED_SIZE));
         const value = read(json, reader);
         if (reader.mistakes.length === 0) return { value };
         return { issues: reader.mistakes.map(({ path, detail }) => ({ path, message: detail })) };

@@ -7,6 +7,9 @@ export const SIZES = { object: 56, list: 32, map: 64, sparseMap: 160, bytes: 200
 const FREE_ROOM = 16 * 1024 * 1024;
 const ROOM_PER_BYTE = 16;
 
+/** The routers' default limit, for input whose size is not known. */
+export const ASSUMED_SIZE = 10 * 1024 * 1024;
+
 export function roomFor(requestSize: number): number {
   return FREE_ROOM + ROOM_PER_BYTE * requestSize;
 }
@@ -26,4 +29,19 @@ export function parsesTooLarge(text: string): boolean {
     if (room < 0) return true;
   }
   return false;
+}
+
+const MAX_NODES_IN_FILES = 1_500_000;
+const nodesInFiles = /* @__PURE__ */ new WeakMap<object, number>();
+
+/**
+ * Counts the objects and lists in a file part that is to be parsed as JSON, and tells whether the
+ * form now has too many. A router counts only those in text parts, since a file may be just bytes.
+ */
+export function overfillsForm(form: object, json: Uint8Array): boolean {
+  const [BRACKET, BRACE] = [0x5b, 0x7b];
+  let count = nodesInFiles.get(form) ?? 0;
+  for (const byte of json) if (byte === BRACKET || byte === BRACE) count++;
+  nodesInFiles.set(form, count);
+  return count > MAX_NODES_IN_FILES;
 }

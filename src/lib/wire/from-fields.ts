@@ -1,4 +1,5 @@
 // Takes a field's value out of the pairs of a query or a form.
+import { EXPANDS_TOO_FAR, overfillsForm } from './expansion.js';
 import { asBytes, asJson, asString, type FromText } from './from-text.js';
 import { Unreadable } from './json.js';
 import { own, setOwn, type JsonObject } from './objects.js';
@@ -10,10 +11,11 @@ type Part = string | Uint8Array | null;
 
 const NOT_NUMBERED = 'must be repeated, or numbered from [0] without gaps';
 
-function convertPart(part: Part, from: FromText): unknown {
+function convertPart(fields: Fields, part: Part, from: FromText): unknown {
   if (part === null) return new Unreadable('has a malformed percent-escape');
   if (typeof part === 'string') return from(part);
   if (from === asBytes) return part;
+  if (from === asJson && overfillsForm(fields, part)) return new Unreadable(EXPANDS_TOO_FAR);
   try {
     return from(new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(part));
   } catch {
@@ -55,19 +57,20 @@ export function exactly(from: FromText): FromFields {
 }
 
 /** A browser sends an input that was left empty as blank text. That is absent, unless it is text. */
-function single(parts: readonly Part[] | undefined, from: FromText): unknown {
+function single(fields: Fields, name: string, from: FromText): unknown {
+  const parts = fields.get(name);
   const part = parts?.[0];
   if (!parts || part === undefined) return undefined;
   if (parts.length > 1) return new Unreadable('must be given only once');
   const isBlank = part === '' && from !== asString && from !== asBytes;
-  return isBlank ? undefined : convertPart(part, from);
+  return isBlank ? undefined : convertPart(fields, part, from);
 }
 
 export function one(from: FromText): FromFields {
   return (fields, name) =>
     keysBelow(fields, name).length > 0
       ? new Unreadable('must be a single value, without brackets')
-      : single(fields.get(name), from);
+      : single(fields, name, from);
 }
 
 /** A list: `a=1&a=2`, `a[]=1&a[]=2` or `a[0]=1&a[1]=2`. */
@@ -84,7 +87,7 @@ export function many(from: FromText): FromFields {
       if (part === undefined || second !== undefined) return new Unreadable(NOT_NUMBERED);
       parts.push(part);
     }
-    return parts.map((part) => convertPart(part, from));
+    return parts.map((part) => convertPart(fields, part, from));
   };
 }
 
@@ -92,7 +95,7 @@ export function many(from: FromText): FromFields {
 export function entries(items: FromFields | Readonly<Record<string, FromFields>>): FromFields {
   return (fields, name) => {
     const below = keysBelow(fields, name);
-    if (below.length === 0) return single(fields.get(name), asJson);
+    if (below.length === 0) return single(fields, name, asJson);
     if (fields.has(name)) return new Unreadable('must be JSON text or entries, not both');
 
     const json: JsonObject = {};

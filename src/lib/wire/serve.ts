@@ -1,4 +1,4 @@
-import { roomFor } from './expansion.js';
+import { ASSUMED_SIZE, roomFor } from './expansion.js';
 import type { FromFields } from './from-fields.js';
 import { toIssue, type Mistake } from './issues.js';
 import { parseRequestJson, Unreadable } from './json.js';
@@ -39,8 +39,6 @@ export interface RouteSpec<Request, Result> {
   readonly handle: (request: Request, context: Context) => unknown;
 }
 
-/** For a body that something earlier has parsed, and whose length no header gives. */
-const ASSUMED_BODY_SIZE = 10 * 1024 * 1024;
 const NO_FIELDS: Fields = new Map();
 const NO_REQUEST: Decoded = { request: undefined, errors: undefined };
 
@@ -111,7 +109,7 @@ function sizeOfBody(raw: RawRequest): number {
   const { body } = raw;
   if (body === undefined) return 0;
   if (body.kind === 'json') return body.text.length;
-  if (body.kind === 'parsed') return Number(raw.header('content-length')) || ASSUMED_BODY_SIZE;
+  if (body.kind === 'parsed') return Number(raw.header('content-length')) || ASSUMED_SIZE;
   let size = 0;
   for (const parts of body.fields.values()) {
     for (const part of parts) size += 2 + (part?.length ?? 0);

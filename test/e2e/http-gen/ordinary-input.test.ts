@@ -100,6 +100,19 @@ describe('what a request builds', () => {
     expect(await place(`{"unknown":${listOf('{"34":0}', 100_000)}}`)).toEqual(TOO_FAR);
   });
 
+  test('so does JSON in a file part', async () => {
+    const body = new FormData();
+    body.append('extra', new Blob([listOf('[]', 1_500_000)]));
+    expect(await answer('/orders', { method: 'POST', body })).toEqual([`/extra${TOO_FAR[0]}`]);
+  });
+
+  test('a schema has the limit of a 10 MiB body', () => {
+    const { issues } = types.Order.schema()['~standard'].validate({
+      free: Array(700_000).fill({}),
+    });
+    expect(issues).toEqual([{ path: [], message: TOO_FAR[0].trim() }]);
+  });
+
   test('a pointer does not repeat a huge key', async () => {
     const [issue] = await place(`{"keyed":{"${'k'.repeat(1000)}":["a"]}}`);
     expect(issue).toBe(`/keyed/${'k'.repeat(256)}…/0 must be an integer`);

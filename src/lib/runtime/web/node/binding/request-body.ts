@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { MAX_DEPTH, parseRequestJson, TOO_DEEP, Unreadable } from '../../../../wire/json.js';
+import { MAX_DEPTH, parseJson, TOO_DEEP, Unreadable } from '../../../../wire/json.js';
 import { parseFields } from '../../core/body.js';
 import { decodeText } from '../../core/charsets.js';
 import { HttpError } from '../../core/http-error.js';
@@ -112,7 +112,7 @@ function readJson(content: Buffer | Parsed): unknown {
   }
   const text = decodeText(content);
   checkJsonNodes([text], nodeLimitFor(content.length));
-  const json = parseRequestJson(text);
+  const json = parseJson(text);
   if (json instanceof Unreadable) throw malformed('body', json.detail);
   return json;
 }
