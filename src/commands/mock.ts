@@ -2,13 +2,13 @@ import { Args, Flags } from '@oclif/core';
 import { GeneratorCommand, generatorFlags } from './generator-command.js';
 
 export class Mock extends GeneratorCommand {
-  static override summary =
-    'Generate type-safe mocks for interfaces, object types and abstract classes.';
+  static override summary = 'Generate type-safe mocks for interfaces, object types and classes.';
   static override strict = false;
 
   static override examples = [
     'gs mock src/orders -o test/mocks.ts',
     "gs mock 'src/**/*.ts' -i Repo,Clock -o test/mocks.ts --check",
+    "gs mock 'src/**/*.service.ts' --classes -o test/mocks.ts",
     'gs mock --from pino -i BaseLogger -o test/logger-mock.ts',
   ];
 
@@ -29,6 +29,9 @@ export class Mock extends GeneratorCommand {
       char: 'i',
       helpValue: 'FILTER',
       description: "'A,B' mocks only those, and '!A' all but that.",
+    }),
+    classes: Flags.boolean({
+      description: 'Mock ordinary classes too, and not only abstract ones.',
     }),
     from: Flags.string({ helpValue: 'MODULE', description: 'Mock the exports of a package.' }),
     tsconfig: Flags.string({

@@ -25,10 +25,7 @@ test('every shape compiles, is assignable, and runs under vitest and node --test
   fs.cpSync(path.join(root, 'test/fixtures/mock'), project.dir, { recursive: true });
 
   const { code, stderr } = await project.mock('src/**/*.ts', '-o', 'mocks.ts');
-  expect([code, stderr]).toEqual([
-    0,
-    expect.stringMatching(/Secretive is passed over: .* is protected/),
-  ]);
+  expect([code, stderr]).toEqual([0, '']);
   expect(project.read('mocks.ts')).not.toMatch(/\bany\b|@ts-|ModeMockImpl|EntityMockImpl/);
   expect(await tsc(project.dir)).toMatchObject({ stdout: '', code: 0 });
 

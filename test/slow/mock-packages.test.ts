@@ -13,11 +13,7 @@ test.each([
   const project = mockProject({ 'tsconfig.json': tsconfig() });
   if (!name.startsWith('node:')) project.link(name);
   const { code, stderr } = await project.mock('--from', name, '-o', 'mocks.ts');
-  const reasons = stderr.match(/passed over: .*/g) ?? [];
-  expect([code, reasons.filter((reason) => !/ is (private|protected)$/.test(reason))]).toEqual([
-    0,
-    [],
-  ]);
+  expect([code, stderr]).toEqual([0, '']);
   expect(project.read('mocks.ts')).toContain(`export const ${example}MockImpl`);
   expect(await tsc(project.dir)).toMatchObject({ stdout: '', code: 0 });
 });

@@ -18,6 +18,8 @@ export interface MockSpec {
   readonly mockers: Readonly<Record<string, MemberSpec>>;
   /** The data properties that are not optional. */
   readonly required?: readonly string[];
+  /** The properties that are mocks themselves. Each is made when it is first read. */
+  readonly nested?: readonly { readonly key: string; readonly spec: () => MockSpec }[];
 }
 
 type Implementation = (this: unknown, ...args: unknown[]) => unknown;
@@ -36,7 +38,8 @@ class MockBuilder {
   readonly #signatures = new Map<MemberSpec['kind'], Implementation>();
   readonly #mock: object;
 
-  constructor(name: string, ledger: Ledger, spec: MockSpec) {
+  /** A property that can be called and has methods too passes its function as `base`. */
+  constructor(name: string, ledger: Ledger, spec: MockSpec, base?: object) {
     this.#name = name;
     this.#ledger = ledger;
     this.#spec = spec;
@@ -47,7 +50,7 @@ class MockBuilder {
     function callable(this: unknown, ...args: unknown[]): unknown {
       return signatures.get(new.target ? 'new' : 'call')?.apply(this, args);
     }
-    this.#mock = isFunction ? callable : {};
+    this.#mock = base ?? (isFunction ? callable : {});
   }
 
   build(data: object): object {
@@ -59,13 +62,24 @@ class MockBuilder {
     for (const key of this.#spec.required ?? []) {
       const message = `${this.#name}.${key} was read, but is not set. Pass it in the mock's second argument.`;
       this.#defineUnset(key, () => {
-        // An instance of a class has its getters on the prototype.
-        if (key in data && !(key in Object.prototype)) return Reflect.get(data, key) as unknown;
+        if (inherits(data, key)) return Reflect.get(data, key) as unknown;
         throw this.#ledger.fail(message);
       });
     }
+    for (const { key, spec } of this.#spec.nested ?? []) this.#nest(key, spec, data);
     for (const [key, descriptor] of ownDescriptors(data)) this.#define(key, descriptor);
     return this.#mock;
+  }
+
+  #nest(key: string, spec: () => MockSpec, data: object): void {
+    const method = Object.getOwnPropertyDescriptor(this.#mock, key)?.value as object | undefined;
+    const label = `${this.#name}.${key}`;
+    let mock: object | undefined;
+    this.#defineUnset(key, () => {
+      if (inherits(data, key)) return Reflect.get(data, key) as unknown;
+      return (mock ??= new MockBuilder(label, this.#ledger, spec(), method).build({}));
+    });
+    if (method) this.#define(key, { enumerable: true });
   }
 
   #mocker(member: MemberSpec, data: object = {}): () => unknown {
@@ -110,6 +124,11 @@ class MockBuilder {
     // This declines, and does not throw, for a function's own `prototype`.
     Reflect.defineProperty(this.#mock, key, { ...descriptor, configurable: true });
   }
+}
+
+/** An instance of a class has its getters on the prototype. */
+function inherits(data: object, key: string): boolean {
+  return key in data && !(key in Object.prototype);
 }
 
 function ownDescriptors(data: object): [PropertyKey, PropertyDescriptor][] {

@@ -6,6 +6,6 @@ export {
   mockMethod,
   withManager,
 } from './context-mocks.js';
-export { defineMock, type Unchecked } from './define-mock.js';
+export { defineMock, type MockSpec, type Unchecked } from './define-mock.js';
 export { MockError, MockManager } from './manager.js';
 export type { Mocker } from './mocker-types.js';

@@ -1,3 +1,4 @@
+import type { Matcher } from './matching.js';
 import type {
   CallbackArgs,
   ForOneOverload,
@@ -14,16 +15,36 @@ type Resolution<Result> = unknown extends Result
     ? Value
     : never;
 
+/** A value with the runner's matchers at any depth. A class with private members is taken whole. */
+type Expected<Value> = Value | Matcher | WithMatchersInside<Value>;
+
+type WithMatchersInside<Value> = Value extends (...args: never[]) => unknown
+  ? never
+  : Value extends readonly unknown[]
+    ? // Mapping an array is not put off as mapping an object is, and would never end for JSON.
+      number extends Value['length']
+      ? readonly Expected<Value[number]>[]
+      : WithMatchers<Value>
+    : { [Key in keyof Value]: Value[Key] } extends Value
+      ? WithMatchers<Value>
+      : never;
+
+type WithMatchers<Parts> = { [Key in keyof Parts]: Expected<Parts[Key]> };
+type ExpectedArgs<Args extends unknown[]> = { [Index in keyof Args]: Expected<Args[Index]> };
+
 interface Steps<Calls extends Signature, This, HasZero> {
   /** Limits the rule to the calls that pass a test. */
   when(test: (...args: CallbackArgs<Calls['args']>) => boolean): RuleBuilder<Calls, This, HasZero>;
   when(test: ForOneOverload<Calls, boolean>): RuleBuilder<Calls, This, HasZero>;
-  /** Limits the rule to the calls with deeply equal arguments. They also pick the overload. */
+  /** Limits the rule to the calls whose arguments are deeply equal, or match. They also pick the overload. */
   withArgs: [IsUnion<Calls['args']>] extends [never]
-    ? (...args: Calls['args']) => RuleBuilder<Calls, This, HasZero>
-    : <Args extends Calls['args']>(
-        ...args: Args
-      ) => RuleBuilder<Taking<Calls, Args>, This, HasZero>;
+    ? (...args: ExpectedArgs<Calls['args']>) => RuleBuilder<Calls, This, HasZero>
+    : {
+        <Args extends Calls['args']>(
+          ...args: Args
+        ): RuleBuilder<Taking<Calls, Args>, This, HasZero>;
+        (...args: ExpectedArgs<Calls['args']>): RuleBuilder<Calls, This, HasZero>;
+      };
   /** The rule answers one call, and `verify()` demands that call. */
   once(): RuleBuilder<Calls, This, HasZero>;
   times(count: number): RuleBuilder<Calls, This, HasZero>;
@@ -47,13 +68,16 @@ interface ZeroStep {
   returnDefault(): void;
 }
 
+/** A promise with more members counts, such as Prisma's. A builder that only has `then` does not. */
 type MayBePromise<Result> = unknown extends Result
   ? true
-  : Result extends PromiseLike<unknown>
-    ? keyof Result extends keyof Promise<unknown>
-      ? true
-      : never
-    : never;
+  : Result extends Promise<unknown>
+    ? true
+    : Result extends PromiseLike<unknown>
+      ? keyof Result extends keyof Promise<unknown>
+        ? true
+        : never
+      : never;
 
 /** A rule in the making. It counts only once it has a result. */
 export type RuleBuilder<Calls extends Signature, This, HasZero> = Steps<Calls, This, HasZero> &

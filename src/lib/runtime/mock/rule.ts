@@ -1,12 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
 import { CallSite } from '../../base/call-site.js';
+import { Comparison } from './matching.js';
 
 export type Answer = (receiver: unknown, args: unknown[]) => unknown;
-
-/** `f(1)` and `f(1, undefined)` are the same call. */
-function trimmed(args: readonly unknown[]): readonly unknown[] {
-  return args.slice(0, args.findLastIndex((argument) => argument !== undefined) + 1);
-}
 
 export class Rule {
   readonly tests: ((...args: unknown[]) => unknown)[] = [];
@@ -16,6 +11,8 @@ export class Rule {
   used = 0;
   /** What its test threw, which the code under test may have swallowed. */
   testFailure: string | undefined;
+  /** Why it did not take the last call, if that was a class whose state cannot be read. */
+  unreadableClass: string | undefined;
   readonly #site: CallSite;
 
   /** `entry` is the function that the user called, whose caller is where the rule was made. */
@@ -33,8 +30,10 @@ export class Rule {
   }
 
   accepts(args: readonly unknown[]): boolean {
-    if (this.args && !isDeepStrictEqual(trimmed(this.args), trimmed(args))) return false;
-    return this.tests.every((test) => test(...args));
+    const comparison = new Comparison();
+    const isMatch = !this.args || comparison.matchesArguments(this.args, args);
+    this.unreadableClass = isMatch ? undefined : comparison.unreadableClass;
+    return isMatch && this.tests.every((test) => test(...args));
   }
 
   /** Whether this rule takes, for good, every call that `later` could. */

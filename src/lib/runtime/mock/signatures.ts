@@ -4,11 +4,70 @@ export interface Signature<Args extends unknown[] = unknown[], Result = unknown>
   readonly result: Result;
 }
 
+/** The union of a function's overloads. */
+export type SignaturesOf<Fn> = RepeatsOverloads extends true
+  ? LastOverloads<Fn>
+  : Fn extends unknown
+    ? WithoutFillers<LastOverloads<Fillers & Fn>>
+    : never;
+
+/** Whether the compiler fills a short list of overloads with repeats. TypeScript 5.0 does not. */
+type RepeatsOverloads = (() => 1) extends { (): infer First; (): unknown }
+  ? unknown extends First
+    ? false
+    : true
+  : false;
+
+interface Filler<Position> {
+  readonly '~filler': Position;
+}
+
+/** They differ, since an intersection drops repeats. */
+interface Fillers {
+  (filler: Filler<0>): void;
+  (filler: Filler<1>): void;
+  (filler: Filler<2>): void;
+  (filler: Filler<3>): void;
+  (filler: Filler<4>): void;
+  (filler: Filler<5>): void;
+  (filler: Filler<6>): void;
+  (filler: Filler<7>): void;
+  (filler: Filler<8>): void;
+  (filler: Filler<9>): void;
+  (filler: Filler<10>): void;
+  (filler: Filler<11>): void;
+  (filler: Filler<12>): void;
+  (filler: Filler<13>): void;
+  (filler: Filler<14>): void;
+  (filler: Filler<15>): void;
+  (filler: Filler<16>): void;
+  (filler: Filler<17>): void;
+  (filler: Filler<18>): void;
+  (filler: Filler<19>): void;
+  (filler: Filler<20>): void;
+  (filler: Filler<21>): void;
+  (filler: Filler<22>): void;
+  (filler: Filler<23>): void;
+  (filler: Filler<24>): void;
+  (filler: Filler<25>): void;
+  (filler: Filler<26>): void;
+  (filler: Filler<27>): void;
+  (filler: Filler<28>): void;
+  (filler: Filler<29>): void;
+  (filler: Filler<30>): void;
+}
+
+type WithoutFillers<Each> = Each extends Signature
+  ? [keyof Each['args'][0], '~filler'] extends ['~filler', keyof Each['args'][0]]
+    ? never
+    : Each
+  : never;
+
 /**
- * The union of a function's overloads. The compiler can only match them against a list of fixed
- * length, and fills a shorter one with repeats. A recursive type would never end on generic ones.
+ * The compiler can only match overloads against a list of fixed length. A recursive type would never
+ * end on generic ones.
  */
-export type SignaturesOf<Fn> = Fn extends {
+type LastOverloads<Fn> = Fn extends {
   (...args: infer A0 extends readonly unknown[]): infer R0;
   (...args: infer A1 extends readonly unknown[]): infer R1;
   (...args: infer A2 extends readonly unknown[]): infer R2;

@@ -93,5 +93,7 @@ function describeRule(rule: Rule): string {
     rule.count !== undefined && `used ${rule.used} of ${rule.count} times`,
     !rule.answer && 'never finished',
   ];
-  return `${notes.filter(Boolean).join(', ')} at ${rule.place}`;
+  const description = `${notes.filter(Boolean).join(', ')} at ${rule.place}`;
+  if (rule.unreadableClass === undefined) return description;
+  return `${description}\n    ${rule.unreadableClass} has private state, so only the same instance matches. Give it an equals() method, or use when().`;
 }

@@ -16,6 +16,7 @@ export interface MockOptions {
   readonly inputs: readonly string[];
   readonly output?: string | undefined;
   readonly interfaces?: string | undefined;
+  readonly classes?: boolean | undefined;
   readonly from?: string | undefined;
   readonly tsconfig?: string | undefined;
 }
@@ -34,10 +35,10 @@ export function generateMocks(
   });
   onRead?.(userProgram.ownFiles());
 
-  let analysis = analyse(userProgram, options.interfaces);
+  let analysis = analyse(userProgram, options);
   if (analysis.selected.some(({ shape }) => shape?.hasUnresolvedTypes)) {
     userProgram.loadGlobals();
-    analysis = analyse(userProgram, options.interfaces);
+    analysis = analyse(userProgram, options);
   }
   const { inputs, selected } = analysis;
   // A parent that is half written would give a mock that lacks members.
@@ -48,8 +49,7 @@ export function generateMocks(
 
   const { text, count, diagnostics } = emitFile(userProgram, inputs, selected);
   if (count === 0 && !hasErrors(diagnostics)) {
-    const hint =
-      'it takes exported interfaces, object types and abstract classes with something to call';
+    const hint = 'it takes exported interfaces, object types and classes with something to call';
     diagnostics.push(mockMessages.nothingToMock({ hint }));
   }
   if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);
@@ -58,11 +58,15 @@ export function generateMocks(
 
 function analyse(
   userProgram: UserProgram,
-  filter: string | undefined,
+  { interfaces: filter, classes = false }: MockOptions,
 ): { inputs: Map<ts.Symbol, Exported>; selected: Selected[] } {
   const checker = userProgram.program.getTypeChecker();
-  const inputs = exportsOf(checker, userProgram.modules());
-  return { inputs, selected: select(checker, inputs.values(), filter) };
+  const modules = userProgram.modules();
+  const inputs = exportsOf(checker, modules);
+  const selected = select(checker, inputs.values(), { modules, filter, classes });
+  if (selected.length > 0 || classes) return { inputs, selected };
+  // Where the inputs have only ordinary classes, those must be what is meant.
+  return { inputs, selected: select(checker, inputs.values(), { modules, filter, classes: true }) };
 }
 
 export function watchedInputs({

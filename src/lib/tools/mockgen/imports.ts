@@ -17,13 +17,13 @@ export function madeUpNamesIn(code: string): string[] {
 export class Imports {
   readonly #userProgram: UserProgram;
   readonly #names: NameScope;
-  readonly #allowsTs: boolean;
+  readonly #extension: ReturnType<typeof importExtension>;
   readonly #imports = new Map<string, string>();
 
   constructor(userProgram: UserProgram, names: NameScope) {
     this.#userProgram = userProgram;
     this.#names = names;
-    this.#allowsTs = importExtension(userProgram.folder) === '.ts';
+    this.#extension = importExtension(userProgram.folder);
   }
 
   /** `written` is how the user's own code imports it, which is kept for a package. */
@@ -57,8 +57,13 @@ export class Imports {
     if (isPackage && this.#userProgram.resolve(written) === file) return written;
 
     const relative = path.relative(this.#userProgram.folder, file).split(path.sep).join('/');
-    const keepsExtension = this.#allowsTs && !/\.d\.[cm]?ts$/.test(file);
-    const target = keepsExtension ? relative : relative.replace(EXTENSION, '.$1js');
+    const target = this.#withExtension(relative);
     return target.startsWith('../') ? target : `./${target}`;
+  }
+
+  #withExtension(file: string): string {
+    if (this.#extension === '.ts' && !/\.d\.[cm]?ts$/.test(file)) return file;
+    const imported = file.replace(EXTENSION, '.$1js');
+    return this.#extension === '' ? imported.replace(/\.js$/, '') : imported;
   }
 }

@@ -2,8 +2,10 @@ import { ts } from 'ts-morph';
 import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/suggest.js';
+import { packageOf } from '../ts-program/package-json.js';
+import type { InputModule } from '../ts-program/user-program.js';
 import { ownName, type Exported } from './exports.js';
-import { hasCallable, shapeOf, type Shape } from './shape.js';
+import { hasCallable, isClient, shapeOf, type Shape } from './shape.js';
 
 export interface Selected {
   readonly exported: Exported;
@@ -16,8 +18,20 @@ const SEARCH_HINT =
   "name its file; a folder's subfolders are searched only by a glob such as 'src/**/*.ts'";
 const { Interface, TypeAlias, Class } = ts.SymbolFlags;
 
-/** The types to mock. `filter` is `A,B` for only those, and has `!A` for all but that. */
-export function select(checker: ts.TypeChecker, all: Iterable<Exported>, filter = ''): Selected[] {
+interface Criteria {
+  readonly modules: readonly InputModule[];
+  /** `A,B` for only those, and `!A` for all but that. */
+  readonly filter?: string | undefined;
+  /** Whether a class that is neither abstract nor named is mocked. */
+  readonly classes: boolean;
+}
+
+/** The types to mock. */
+export function select(
+  checker: ts.TypeChecker,
+  all: Iterable<Exported>,
+  { modules, filter = '', classes }: Criteria,
+): Selected[] {
   const types = [...all].filter(({ symbol }) => symbol.flags & (Interface | TypeAlias | Class));
   const namesOf = (exported: Exported): string[] => [ownName(exported), exported.names.join('.')];
   const terms = filter
@@ -38,15 +52,33 @@ export function select(checker: ts.TypeChecker, all: Iterable<Exported>, filter 
   }
 
   const takesTheRest = named.length === 0 || excluded.length > 0;
+  const inputPackages = new Set(modules.map(({ symbol }) => packageFolderOf(symbol)));
+  const isOwn = ({ symbol, module }: Exported): boolean =>
+    module.specifier !== undefined || inputPackages.has(packageFolderOf(symbol));
+  const isUsual = (exported: Exported): boolean =>
+    (classes || !isConcreteClass(exported.symbol)) && isOwn(exported);
+
   return types.flatMap((exported) => {
     const isIn = (list: string[]): boolean => namesOf(exported).some((name) => list.includes(name));
     const isNamed = isIn(named);
-    if (!isNamed && (!takesTheRest || isIn(excluded) || isConcreteClass(exported.symbol)))
-      return [];
+    if (!isNamed && (!takesTheRest || isIn(excluded) || !isUsual(exported))) return [];
     const shape = shapeOf(checker, exported.symbol);
-    const isWanted = isNamed || (shape && (hasCallable(shape) || shape.missingParent));
+    const isWanted = isNamed || (shape && isWorthMocking(checker, shape));
     return isWanted ? [{ exported, shape, isNamed }] : [];
   });
+}
+
+function packageFolderOf({ declarations = [] }: ts.Symbol): string | undefined {
+  return packageOf(declarations[0]?.getSourceFile().fileName ?? '')?.folder;
+}
+
+/** A record that holds a value object or two is data. One that holds only clients is not. */
+function isWorthMocking(checker: ts.TypeChecker, shape: Shape): boolean {
+  const { members, missingParent } = shape;
+  if (hasCallable(shape) || missingParent) return true;
+  return (
+    members.length > 0 && members.every(({ type }) => !type.isClass() && isClient(checker, type))
+  );
 }
 
 function isConcreteClass({ declarations = [] }: ts.Symbol): boolean {

@@ -2,11 +2,25 @@
 import { ts } from 'ts-morph';
 import { resultTraits, type ResultTraits } from './results.js';
 
+/** `stripe.checkout.sessions.create()` is at depth 2. */
+const MAX_NESTING = 3;
+const PLATFORM_TYPES = /\/node_modules\/(typescript\/lib|@types\/node|undici-types)\//;
+
+/** NestJS calls these on each provider that has them, so a mock lacks them until they have a rule. */
+const NEST_HOOKS = new Set([
+  'onModuleInit',
+  'onApplicationBootstrap',
+  'onModuleDestroy',
+  'beforeApplicationShutdown',
+  'onApplicationShutdown',
+]);
+
 /** Why a type cannot be mocked. */
 export class Unmockable extends Error {}
 
 export interface Member {
   readonly symbol: ts.Symbol;
+  readonly type: ts.Type;
   /** For a member whose key is a symbol, the expression in its brackets. */
   readonly symbolKey: ts.Expression | undefined;
   readonly isOptional: boolean;
@@ -15,7 +29,10 @@ export interface Member {
 }
 
 export interface Shape {
+  /** The public ones. */
   readonly members: readonly Member[];
+  /** With the private ones, which a `mockXxx` method must not clash with either. */
+  readonly memberNames: readonly string[];
   readonly call: ResultTraits | undefined;
   readonly index: ResultTraits | undefined;
   readonly isConstructor: boolean;
@@ -49,7 +66,39 @@ export function shapeOf(checker: ts.TypeChecker, symbol: ts.Symbol): Shape | und
   const type = checker.getDeclaredTypeOfSymbol(symbol);
   const missingParent = findMissingParent(checker, symbol, new Set());
   if (!missingParent && !isObjectType(checker, type)) return undefined;
+  const shape = shapeOfType(checker, type);
+  return missingParent ? { ...shape, missingParent, hasUnresolvedTypes: true } : shape;
+}
 
+/** What is mocked of a property's own type. Calling the property itself is its owner's business. */
+export function nestedShapeOf(checker: ts.TypeChecker, type: ts.Type): Shape {
+  const shape = shapeOfType(checker, type);
+  const members = shape.members.filter(
+    ({ symbolKey }) => !symbolKey || symbolKey.getText().startsWith('Symbol.'),
+  );
+  return { ...shape, members, call: undefined, index: undefined };
+}
+
+/** Whether a property's type has methods, itself or further in. `Date`, `Buffer` and such are data. */
+export function isClient(checker: ts.TypeChecker, type: ts.Type, depth = 1): boolean {
+  if (depth > MAX_NESTING || !isObjectType(checker, type) || isPlatformType(type)) return false;
+  const properties = type.getProperties().filter((each) => isPublic(each) && !symbolKeyOf(each));
+  return properties.some((property) => {
+    const inner = checker.getTypeOfSymbol(property);
+    return inner.getCallSignatures().length > 0 || isClient(checker, inner, depth + 1);
+  });
+}
+
+function isPlatformType(type: ts.Type): boolean {
+  // `Pick<Client, 'get'>` is declared by the platform too, but its members are not.
+  const symbol = type.getSymbol();
+  const owners = symbol && !symbol.name.startsWith('__') ? [symbol] : type.getProperties();
+  return owners.every(({ declarations = [] }) =>
+    declarations.some((node) => PLATFORM_TYPES.test(node.getSourceFile().fileName)),
+  );
+}
+
+function shapeOfType(checker: ts.TypeChecker, type: ts.Type): Shape {
   function traitsOf(member: ts.Type | undefined): ResultTraits | undefined {
     // A type parameter that extends a function type is still the user's to supply.
     if (!member || member.flags & ts.TypeFlags.TypeParameter) return undefined;
@@ -57,11 +106,12 @@ export function shapeOf(checker: ts.TypeChecker, symbol: ts.Symbol): Shape | und
     return signatures.length > 0 ? resultTraits(checker, signatures) : undefined;
   }
 
-  const properties = type.getProperties();
+  const properties = type.getProperties().filter(isPublic);
   const members = properties.map((property) => ({
     symbol: property,
+    type: checker.getTypeOfSymbol(property),
     symbolKey: symbolKeyOf(property),
-    isOptional: (property.flags & ts.SymbolFlags.Optional) !== 0,
+    isOptional: (property.flags & ts.SymbolFlags.Optional) !== 0 || isNestHook(property),
     traits: traitsOf(checker.getTypeOfSymbol(property)),
   }));
   const isIncomplete = (member: ts.Type): boolean =>
@@ -69,13 +119,12 @@ export function shapeOf(checker: ts.TypeChecker, symbol: ts.Symbol): Shape | und
     member.getCallSignatures().some((signature) => isUnresolved(signature.getReturnType()));
   return {
     members,
+    memberNames: type.getProperties().map(({ name }) => name),
     call: traitsOf(type),
     index: traitsOf(type.getStringIndexType()),
     isConstructor: type.getConstructSignatures().length > 0,
-    missingParent,
-    hasUnresolvedTypes:
-      !!missingParent ||
-      properties.some((property) => isIncomplete(checker.getTypeOfSymbol(property))),
+    missingParent: undefined,
+    hasUnresolvedTypes: members.some((member) => isIncomplete(member.type)),
   };
 }
 
@@ -114,16 +163,12 @@ function parentsOf(node: ts.Declaration): readonly ts.NodeWithTypeArguments[] {
   return clauses?.find((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword)?.types ?? [];
 }
 
-/** Throws if no plain object can stand for the type. */
-export function demandMockable({ members, missingParent }: Shape): void {
-  if (missingParent) throw new Unmockable(`its parent ${missingParent} cannot be found`);
-  for (const { symbol } of members) {
-    const declaration = symbol.valueDeclaration;
-    const flags = declaration ? ts.getCombinedModifierFlags(declaration) : ts.ModifierFlags.None;
-    const isPrivate =
-      flags & ts.ModifierFlags.Private || String(symbol.escapedName).startsWith('__#');
-    if (isPrivate) throw new Unmockable(`its member ${symbol.name} is private`);
-    if (flags & ts.ModifierFlags.Protected)
-      throw new Unmockable(`its member ${symbol.name} is protected`);
-  }
+function isPublic({ valueDeclaration, escapedName }: ts.Symbol): boolean {
+  const flags = valueDeclaration ? ts.getCombinedModifierFlags(valueDeclaration) : 0;
+  const isRestricted = flags & ts.ModifierFlags.NonPublicAccessibilityModifier;
+  return !isRestricted && !String(escapedName).startsWith('__#');
+}
+
+function isNestHook({ name, valueDeclaration }: ts.Symbol): boolean {
+  return NEST_HOOKS.has(name) && !!valueDeclaration && ts.isClassLike(valueDeclaration.parent);
 }

@@ -29,6 +29,7 @@ export interface MockEntry {
   readonly paths: readonly string[];
   readonly output: string;
   readonly interfaces: string | undefined;
+  readonly classes?: boolean;
   readonly from?: string;
   readonly tsconfig?: string;
 }

@@ -16,12 +16,14 @@ describe('the filter', () => {
     'src/a.ts': `export interface Repo { a(): void }
       export interface Clock { a(): void }
       export interface Data { a: number }
-      export abstract class Closed { private a = 1; abstract b(): void }`,
+      export class Service { constructor(private readonly repo: Repo) {} a(): void {} }
+      export type Mode = 'a' | 'b';`,
   };
 
   test.each([
     ['Repo, Data', ['Repo', 'Data']],
     ['!Repo', ['Clock']],
+    ['Service', ['Service']],
     ['!Repo,Data', ['Clock', 'Data']],
   ])('%s mocks %j', (interfaces, names) => {
     expect(generate(files, { interfaces }).text.match(/(?<=const )\w+(?=MockImpl)/g)).toEqual(
@@ -31,10 +33,80 @@ describe('the filter', () => {
 
   test.each([
     ['!Rpeo', /no exported type is called 'Rpeo'\n.*did you mean 'Repo'/],
-    ['Closed', /a\.ts:4:\d+: error GS3006: Closed cannot be mocked: its member a is private/],
+    ['Mode', /a\.ts:5:\d+: error GS3006: Mode cannot be mocked: it is not an object type/],
   ])('%s is an error', (interfaces, message) => {
     expect(() => generate(files, { interfaces })).toThrow(message);
   });
+});
+
+const mocked = (files, options) =>
+  generate(files, options).text.match(/(?<=const )\w+(?=MockImpl)/g);
+
+test('ordinary classes are mocked on request, or where there is nothing else', () => {
+  const service = { 'src/a.ts': 'export class Service { #a = 1; b(): void {} }' };
+  const both = { ...service, 'src/b.ts': 'export interface Repo { a(): void }' };
+  expect([mocked(service), mocked(both), mocked(both, { classes: true })]).toEqual([
+    ['Service'],
+    ['Repo'],
+    ['Service', 'Repo'],
+  ]);
+});
+
+test.each([
+  [
+    ['mooc/controllers', 'shop/controllers'],
+    ['MoocController', 'ShopController'],
+  ],
+  [
+    ['a/back/controllers', 'b/back/controllers'],
+    ['AController', 'BController'],
+  ],
+  [
+    ['a/back/controllers', 'b/back/controllers', 'b/front/controllers', 'other'],
+    ['ABackController', 'BBackController', 'BFrontController', 'OtherController'],
+  ],
+  [
+    ['api/controllers', 'api/v2/controllers'],
+    ['Controller', 'V2Controller'],
+  ],
+])('types of one name in %j are called %j', (folders, names) => {
+  const files = folders.map((folder) => [
+    `src/${folder}/Controller.ts`,
+    'export interface Controller { run(): void }',
+  ]);
+  const project = mockProject(Object.fromEntries(files));
+  const inputs = files.map(([file]) => project.path(file));
+  expect(generateMocks({ inputs }).text.match(/(?<=const )\S+(?=MockImpl)/g)).toEqual(names);
+});
+
+test("a barrel's re-exports from other packages are mocked only by name", () => {
+  const files = {
+    'package.json': '{ "name": "app", "type": "module" }',
+    'node_modules/lib/package.json': '{ "name": "lib", "types": "index.d.ts" }',
+    'node_modules/lib/index.d.ts': 'export interface Installed { a(): void }',
+    'sibling/package.json': '{ "name": "sibling" }',
+    'sibling/index.ts': 'export interface Sibling { a(): void }',
+    'src/inner/own.ts': 'export interface Own { a(): void }',
+    'src/index.ts': `export * from 'lib';
+      export * from '../sibling/index.js';
+      export * from './inner/own.js';`,
+  };
+  expect(mocked(files)).toEqual(['Own']);
+  expect(mocked(files, { interfaces: 'Installed,Sibling' })).toEqual(['Installed', 'Sibling']);
+});
+
+test.each([
+  [{ module: 'commonjs' }, '{ "type": "module" }', './src/a'],
+  [{ module: 'nodenext' }, '{}', './src/a'],
+  [{ module: 'nodenext' }, '{ "type": "module" }', './src/a.js'],
+  [{ module: 'preserve' }, '{}', './src/a.js'],
+])('under %j and the package.json %s, it imports %s', (compilerOptions, manifest, specifier) => {
+  const { text } = generate({
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'package.json': manifest,
+    'src/a.ts': 'export interface Repo { a(): void }',
+  });
+  expect(text).toContain(`from '${specifier}';`);
 });
 
 describe('a parent is found', () => {

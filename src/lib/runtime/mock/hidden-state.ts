@@ -1,0 +1,54 @@
+// Finds objects with state that no comparison can read. Reflection shows neither `#private` fields
+// nor a WeakMap that is keyed by the object, so this looks at the source of the object's class.
+
+/** A private field's use, and what TypeScript, esbuild, Babel and SWC compile its creation to. */
+const KEEPS_PRIVATE_STATE =
+  /\.#[\p{ID_Continue}$]+\b(?!\s*\()|(?<!Reflect)\.set\(\s*_?this\s*,|__privateAdd|private_?field_?init/iu;
+const NATIVE_CODE = /\{\s*\[native code\]\s*\}\s*$/;
+
+/** The built-in classes whose whole state a `Comparison` reads. */
+const READABLE_BUILT_IN =
+  /^(Object|Date|RegExp|Map|Set|Number|String|Boolean|BigInt|Symbol|DataView|\w*(Error|Array|ArrayBuffer))$/;
+
+const verdicts = new WeakMap<object, boolean>();
+
+function sourceOf(value: unknown): string {
+  return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
+}
+
+/** The name of the built-in class that has this prototype, in this realm or in another. */
+export function builtInNameOf(prototype: object): string | undefined {
+  const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  return typeof type === 'function' && NATIVE_CODE.test(sourceOf(type)) ? type.name : undefined;
+}
+
+function hidesState(prototype: object | null): boolean {
+  if (!prototype || READABLE_BUILT_IN.test(builtInNameOf(prototype) ?? '')) return false;
+  const verdict =
+    verdicts.get(prototype) ??
+    (sourcesIn(prototype).some(
+      (text) => NATIVE_CODE.test(text) || KEEPS_PRIVATE_STATE.test(text),
+    ) ||
+      hidesState(Reflect.getPrototypeOf(prototype)));
+  verdicts.set(prototype, verdict);
+  return verdict;
+}
+
+function sourcesIn(prototype: object): string[] {
+  return Reflect.ownKeys(prototype)
+    .map((key) => Object.getOwnPropertyDescriptor(prototype, key) ?? {})
+    .flatMap((descriptor): unknown[] => Object.values(descriptor))
+    .map(sourceOf);
+}
+
+/** An instance that shows nothing, though its class has getters, keeps its state somewhere else. */
+function showsNothing(value: object, prototype: object | null): boolean {
+  if (!prototype || builtInNameOf(prototype) || Reflect.ownKeys(value).length > 0) return false;
+  const descriptors = Object.values(Object.getOwnPropertyDescriptors(prototype));
+  return descriptors.some((descriptor) => descriptor.get !== undefined);
+}
+
+export function hasHiddenState(value: object): boolean {
+  const prototype = Reflect.getPrototypeOf(value);
+  return hidesState(prototype) || showsNothing(value, prototype);
+}
