@@ -30,7 +30,7 @@ type WithMatchersInside<Value> = Value extends (...args: never[]) => unknown
       : never;
 
 type WithMatchers<Parts> = { [Key in keyof Parts]: Expected<Parts[Key]> };
-type ExpectedArgs<Args extends unknown[]> = { [Index in keyof Args]: Expected<Args[Index]> };
+type ExpectedArgs<Args> = Extract<WithMatchers<Args>, unknown[]>;
 
 interface Steps<Calls extends Signature, This, HasZero> {
   /** Limits the rule to the calls that pass a test. */

@@ -167,5 +167,5 @@ export type ForOneOverload<Each, Result = never> = Each extends Signature
   : never;
 
 export type WithReceiver<Each, Receiver> = Each extends Signature
-  ? Signature<[receiver: Receiver, ...Each['args']], Each['result']>
+  ? Signature<[receiver: Receiver, ...args: Each['args']], Each['result']>
   : never;
