@@ -3,9 +3,10 @@ import {
   DiagnosticError,
   diagnosticsOf,
   inReadingOrder,
-  type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/types.js';
 import type { Dynamic } from '../conf/binding/dynamic.js';
+import { declareValues } from '../conf/binding/file-roles.js';
 import { propertiesOf, type Properties } from '../conf/binding/properties.js';
 import type { ConfigValue } from '../conf/binding/value.js';
 import type { Loaded } from '../conf/load/layer-stack.js';
@@ -35,6 +36,8 @@ export class LiveConfig {
   readonly #cells: Cell[] = [];
   readonly #boundAtStart = new Set<ConfigValue<unknown>>();
   readonly #defaults = new Map<string, unknown>();
+  #declared: () => readonly ConfigValue<unknown>[] = () => [];
+  #lastInputs: () => string[] = () => [];
   #isPlanning = true;
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -46,6 +49,17 @@ export class LiveConfig {
 
   static async open(options: LoadOptions): Promise<LiveConfig> {
     return new LiveConfig(options, await load(options));
+  }
+
+  /** Names all that will be bound, so that a `_FILE` variable means the same to every bean. */
+  declare(values: () => readonly ConfigValue<unknown>[]): void {
+    this.#declared = values;
+    declareValues(this.loaded.store, values);
+  }
+
+  /** With those of a change that was refused, since a file that it lacked may yet come. */
+  inputFiles(): string[] {
+    return [...new Set([...this.loaded.inputFiles(), ...this.#lastInputs()])];
   }
 
   /** The properties, noting each value that is bound as one that a start needs. */
@@ -103,7 +117,11 @@ export class LiveConfig {
     const { remote } = this.loaded;
     const laterDefaults = [...this.#defaults].map((pair) => new Map([pair]));
     const knownRemote = { ...remote, layer: layer ?? remote.layer };
-    const loaded = await load({ ...this.#options, laterDefaults, knownRemote });
+    const onInputs = (inputFiles: () => string[]): void => {
+      this.#lastInputs = inputFiles;
+    };
+    const loaded = await load({ ...this.#options, laterDefaults, knownRemote, onInputs });
+    declareValues(loaded.store, this.#declared);
     const properties = propertiesOf(loaded, this.#options.splitters);
     const sources = this.#cells.map(({ source }) => source);
     const fixed = checksFixedValues ? this.#boundAtStart : [];

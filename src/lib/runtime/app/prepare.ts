@@ -1,9 +1,6 @@
 import { CallSite } from '../../base/call-site.js';
-import {
-  DiagnosticError,
-  diagnosticsOf,
-  type Diagnostic,
-} from '../../base/diagnostics/diagnostic.js';
+import { DiagnosticError, diagnosticsOf } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/types.js';
 import { propertiesOf, type Properties } from '../conf/binding/properties.js';
 import type { ConfigValue } from '../conf/binding/value.js';
 import type { LoadOptions } from '../conf/load/options.js';
@@ -12,6 +9,7 @@ import { createDefinition } from '../container/definition.js';
 import { planBeans, type BeanPlan } from '../container/plan.js';
 import { Registry, type Registered } from '../container/registry.js';
 import { Wiring } from '../container/wiring.js';
+import { configValuesOf } from './config-values.js';
 import { AppContext, HttpHandler } from './context.js';
 import { LiveConfig } from './live-config.js';
 import { replace, type Replacement } from './replacements.js';
@@ -44,6 +42,7 @@ export async function prepareApp(
   const properties = config.forPlanning();
   const { boot, layer } = config.loaded.remote;
   const { definitions: registered, hooks } = Registry.expand(registry, properties);
+  config.declare(() => [SETTINGS, ...registered.flatMap(configValuesOf)]);
   const context: PreparedApp['context'] = {};
   const own = createDefinition(AppContext, new CallSite(prepareApp), () => context.current);
   own.isBuiltIn = true;

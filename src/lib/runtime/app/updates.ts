@@ -24,7 +24,7 @@ export class Updates {
   constructor(config: LiveConfig, sources: LiveSources | undefined, watchesFiles: boolean) {
     this.#config = config;
     this.#sources = sources;
-    this.#files = watchesFiles ? new FileWatch(() => config.loaded.inputFiles()) : undefined;
+    this.#files = watchesFiles ? new FileWatch(() => config.inputFiles()) : undefined;
   }
 
   /** Says what the start had to do without. */

@@ -1,8 +1,5 @@
-import {
-  diagnosticsOf,
-  inReadingOrder,
-  type Diagnostic,
-} from '../../base/diagnostics/diagnostic.js';
+import { diagnosticsOf, inReadingOrder } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/types.js';
 import type { Loaded } from '../../runtime/conf/load/layer-stack.js';
 import { load } from '../../runtime/conf/load/load.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
@@ -44,7 +41,7 @@ export async function checkConfig(
   const base = await checkOnce(allProfiles ? { ...options, profiles: [] } : options, further);
   const known = allProfiles ? (base.loaded?.knownProfiles ?? []) : [];
   const choices = [
-    base.loaded?.profiles ?? [],
+    allProfiles ? [] : (base.loaded?.profiles ?? []),
     ...known.filter((name) => name !== DEFAULT_PROFILE).map((name) => [name]),
   ];
   for (const [index, profiles] of choices.entries()) {

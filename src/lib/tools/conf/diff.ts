@@ -1,5 +1,6 @@
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
-import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/types.js';
 import { oneLine } from '../../base/one-line.js';
 import { didYouMean } from '../../base/suggest.js';
 import { formatOf } from '../../runtime/conf/formats/table.js';
@@ -7,6 +8,7 @@ import { loadFiles } from '../../runtime/conf/load/files.js';
 import { load } from '../../runtime/conf/load/load.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { splitByCommas } from '../../runtime/conf/model/lists.js';
+import { PLATFORM_KEY } from '../../runtime/conf/values/platforms.js';
 import { ACTIVE_PROFILES, DEFAULT_PROFILE } from '../../runtime/conf/values/profiles.js';
 import { collectRows, type Row } from './rows.js';
 
@@ -17,6 +19,8 @@ export interface Difference {
   readonly to: string | null;
   /** Set where two files differ only in their documents for this profile. */
   readonly profile?: string;
+  /** The same, for a cloud platform. */
+  readonly platform?: string;
 }
 
 export function namesFile(side: string): boolean {
@@ -27,6 +31,7 @@ interface Side {
   readonly rows: ReadonlyMap<string, Row>;
   /** The profiles that it has files or documents for, and that are not active. */
   readonly inactive: readonly string[];
+  readonly otherPlatforms: readonly string[];
 }
 
 /** Compares two files as they are written, or two profiles as they resolve. */
@@ -39,17 +44,40 @@ export async function diffConfig(
   const before = await loadSide(options, first, warnings);
   const after = await loadSide(options, second, warnings);
   const common = compare(before, after);
-  if (!namesFile(first) || options.profiles) return { differences: common, warnings };
+  if (!namesFile(first)) return { differences: common, warnings };
 
+  const inactive = options.profiles ? [] : [...new Set([...before.inactive, ...after.inactive])];
+  const platforms = [...new Set([...before.otherPlatforms, ...after.otherPlatforms])];
   const differences = [...common];
-  const listed = new Set(common.map((difference) => JSON.stringify(difference)));
-  for (const profile of [...new Set([...before.inactive, ...after.inactive])].sort()) {
-    const under = { ...options, profiles: [profile] };
-    const found = compare(await loadSide(under, first, []), await loadSide(under, second, []));
-    const added = found.filter((difference) => !listed.has(JSON.stringify(difference)));
-    differences.push(...added.map((difference) => ({ ...difference, profile })));
+  for (const platform of [undefined, ...platforms.sort()]) {
+    for (const profile of [undefined, ...inactive.sort()]) {
+      if (!platform && !profile) continue;
+      const argv = [
+        ...(options.argv ?? []),
+        ...(platform ? [`-D${PLATFORM_KEY}=${platform}`] : []),
+      ];
+      const under = { ...options, argv, profiles: profile ? [profile] : options.profiles };
+      const found = compare(await loadSide(under, first, []), await loadSide(under, second, []));
+      const where = { ...(profile && { profile }), ...(platform && { platform }) };
+      const placed = found.map((difference) => ({ ...difference, ...where }));
+      const listed = new Set(differences.map(identify));
+      differences.push(...placed.filter((each) => !widerForms(each).some((id) => listed.has(id))));
+    }
   }
   return { differences, warnings };
+}
+
+function identify({ key, from, to, profile, platform }: Difference): string {
+  return JSON.stringify([key, from, to, profile, platform]);
+}
+
+/** The same difference without its profile, its platform or both, any of which says it already. */
+function widerForms({ profile, platform, ...plain }: Difference): string[] {
+  return [
+    plain,
+    { ...plain, ...(profile && { profile }) },
+    { ...plain, ...(platform && { platform }) },
+  ].map(identify);
 }
 
 async function loadSide(options: LoadOptions, side: string, warnings: Diagnostic[]): Promise<Side> {
@@ -76,6 +104,7 @@ async function loadSide(options: LoadOptions, side: string, warnings: Diagnostic
   const compared = rows.filter((row) => row.key !== ACTIVE_PROFILES || (isFile && row.origin.file));
   return {
     rows: new Map(compared.map((row) => [row.key, row])),
+    otherPlatforms: loaded.otherPlatforms,
     inactive: knownProfiles.filter((name) => !profiles.includes(name)),
   };
 }
@@ -94,8 +123,12 @@ function shown(row: Row | undefined): string | null {
   return row.kind === 'list' ? '[]' : '{}';
 }
 
-export function formatDifference({ key, from, to, profile }: Difference): string {
-  const note = profile === undefined ? '' : `  # under the profile ${profile}`;
+export function formatDifference({ key, from, to, profile, platform }: Difference): string {
+  const places = [
+    profile && `under the profile ${profile}`,
+    platform && `on the platform ${platform}`,
+  ].filter(Boolean);
+  const note = places.length > 0 ? `  # ${places.join(', ')}` : '';
   const line = (sign: string, text: string | null): string =>
     text === null ? '' : `${sign} ${oneLine(`${key}=${text}${note}`)}\n`;
   return line('-', from) + line('+', to);

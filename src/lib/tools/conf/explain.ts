@@ -1,8 +1,9 @@
-import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/types.js';
 import { oneLine } from '../../base/one-line.js';
 import type { Change } from '../../runtime/conf/model/key-node.js';
 import { formatKey, toPath, type Path } from '../../runtime/conf/model/keys.js';
-import { describeOrigin } from '../../runtime/conf/model/origin.js';
+import { describeOrigin, type Origin } from '../../runtime/conf/model/origin.js';
 import { maskPasswords } from '../../runtime/conf/secrets/embedded.js';
 import { MASK } from '../../runtime/conf/secrets/names.js';
 import { Resolver, type Resolved } from '../../runtime/conf/values/resolver.js';
@@ -19,8 +20,17 @@ const NON_VALUES = { null: '(null)', list: '[]', map: '{}', removed: '(its list 
 export interface Explanation {
   readonly key: string;
   readonly value: string | null;
-  readonly layers: readonly { layer: string; origin: string; text: string; wins: boolean }[];
+  readonly layers: readonly Setting[];
   readonly placeholders: readonly PlaceholderStep[];
+}
+
+interface Setting {
+  readonly layer: string;
+  readonly origin: string;
+  readonly text: string;
+  readonly wins: boolean;
+  /** Where its file was imported, then where that file was, and so on. */
+  readonly importedBy?: readonly string[];
 }
 
 interface PlaceholderStep {
@@ -28,6 +38,7 @@ interface PlaceholderStep {
   readonly key: string;
   readonly value: string;
   readonly origin: string;
+  readonly importedBy?: readonly string[];
 }
 
 /** Explains a key, or each key below it. A failing placeholder is no obstacle to showing the layers. */
@@ -61,6 +72,7 @@ function explain(
     origin: describeOrigin(change.origin),
     text: change.kind === 'value' ? maskRaw(store, path, change) : NON_VALUES[change.kind],
     wins: change === winner,
+    ...importChain(change.origin),
   }));
 
   let resolved: Resolved | undefined;
@@ -72,6 +84,13 @@ function explain(
   const placeholders: PlaceholderStep[] = [];
   if (resolved) listSteps(resolved, 0, false, placeholders);
   return { key: formatKey(path), value: resolved?.masked ?? null, layers, placeholders };
+}
+
+function importChain(origin: Origin | undefined): Pick<Setting, 'importedBy'> {
+  const importedBy: string[] = [];
+  for (let link = origin?.importedBy; link; link = link.importedBy)
+    importedBy.push(describeOrigin(link));
+  return importedBy.length > 0 ? { importedBy } : {};
 }
 
 /** What goes into a secret is secret too, so a part is shown only if the masked whole shows it. */
@@ -86,7 +105,13 @@ function listSteps(
     const shown = maskPasswords(result.masked);
     const hides = isHidden || (whole.masked !== whole.text && !whole.masked.includes(shown));
     const source = origin ? describeOrigin(origin) : 'its default';
-    steps.push({ depth, key: key.masked, value: hides ? MASK : shown, origin: source });
+    steps.push({
+      depth,
+      key: key.masked,
+      value: hides ? MASK : shown,
+      origin: source,
+      ...importChain(origin),
+    });
     listSteps(result, depth + 1, hides, steps);
   }
 }
@@ -98,15 +123,17 @@ export function formatExplanation({ key, value, layers, placeholders }: Explanat
     value === null ? `${key} has no value` : `${key} = ${value}`,
     '  Set by, lowest first:',
   ];
-  for (const { layer, origin, text, wins } of layers) {
+  for (const { layer, origin, text, wins, importedBy = [] } of layers) {
     const cells = [layer.padEnd(layerWidth), origin.padEnd(originWidth), text];
     if (wins) cells.push('(wins)');
     lines.push(`    ${cells.join('  ')}`);
+    lines.push(...importedBy.map((link) => `${' '.repeat(layerWidth + 8)}imported by ${link}`));
   }
   if (placeholders.length > 0) lines.push('  Placeholders:');
   for (const step of placeholders) {
     const indent = '  '.repeat(2 + step.depth);
-    lines.push(`${indent}\${${step.key}} = ${step.value}  (from ${step.origin})`);
+    const source = [step.origin, ...(step.importedBy ?? [])].join(', imported by ');
+    lines.push(`${indent}\${${step.key}} = ${step.value}  (from ${source})`);
   }
   return lines.map((line) => `${oneLine(line)}\n`).join('');
 }

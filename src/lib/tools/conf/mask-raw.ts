@@ -14,7 +14,7 @@ import type { Store } from '../../runtime/conf/values/store.js';
 /** Unresolved text as it may be shown. */
 export function maskRaw(store: Store, path: Path, { text, isLiteral }: Assignment): string {
   const isSecretKey = (key: string): boolean => store.isSecret(toPath(key));
-  const isSecretValue = store.isSecret(path);
+  const isSecretValue = store.isSecret(path, text);
   if (isLiteral || !text.includes('${')) return isSecretValue ? MASK : maskPasswords(text);
   try {
     const template = parseTemplate(text);

@@ -1,12 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
-import {
-  DiagnosticError,
-  hasErrors,
-  type Diagnostic,
-  type Severity,
-} from '../../base/diagnostics/diagnostic.js';
+import { DiagnosticError, hasErrors } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic, Severity } from '../../base/diagnostics/types.js';
 import { decodeText } from '../../base/read-text.js';
 import { writeFiles } from '../../base/write-files.js';
 import { formatOf, FORMATS, writeAs, type Format } from '../../runtime/conf/formats/table.js';
@@ -15,6 +11,7 @@ import type { Loaded } from '../../runtime/conf/load/layer-stack.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { escapePlaceholders } from '../../runtime/conf/model/template.js';
 import { variableName } from '../../runtime/conf/model/variables.js';
+import { PLATFORM_KEY } from '../../runtime/conf/values/platforms.js';
 import { Store } from '../../runtime/conf/values/store.js';
 import { rowsOf, type Row } from './rows.js';
 
@@ -39,13 +36,13 @@ export async function mergeFiles(
   const loaded = await loadFiles(layers);
   const merged = rowsOf(loaded.store, { raw: !resolve });
   const rows = resolve
-    ? merged.map((row) => ({ ...row, text: escapePlaceholders(row.text) }))
+    ? merged.map((row) => ({ ...row, text: escapePlaceholders(row.text), isTemplate: true }))
     : merged;
   const text = await writeAs(format, rows);
   const isOntoInput = output !== undefined && isInput(output, layers, loaded);
   const diagnostics = [
     ...loaded.warnings,
-    ...otherProfiles(loaded, isOntoInput ? 'error' : 'warning'),
+    ...documentsLeftOut(loaded, isOntoInput ? 'error' : 'warning'),
     ...(await readBack(text, format, rows)),
   ];
   if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);
@@ -64,12 +61,19 @@ function isInput(file: string, layers: LoadOptions, loaded: Loaded): boolean {
   return inputs.some((input) => fs.realpathSync(input) === target);
 }
 
-/** The output is one document, so those of inactive profiles are not in it. */
-function otherProfiles({ profiles, knownProfiles }: Loaded, severity: Severity): Diagnostic[] {
-  const hint = 'choose it with --profile, and write to a file that is not an input';
-  return knownProfiles
-    .filter((name) => !profiles.includes(name))
-    .map((name) => ({ ...confMessages.profileLeftOut({ name, hint }), severity }));
+/** The output is one document, so those of other profiles and platforms are not in it. */
+function documentsLeftOut(loaded: Loaded, severity: Severity): Diagnostic[] {
+  const { profiles, knownProfiles, otherPlatforms } = loaded;
+  function leftOut(kind: 'profile' | 'platform', name: string, flag: string): Diagnostic {
+    const hint = `choose it with ${flag}, and write to a file that is not an input`;
+    return { ...confMessages.documentsLeftOut({ kind, name, hint }), severity };
+  }
+  return [
+    ...knownProfiles
+      .filter((name) => !profiles.includes(name))
+      .map((name) => leftOut('profile', name, '--profile')),
+    ...otherPlatforms.map((name) => leftOut('platform', name, `-D${PLATFORM_KEY}=${name}`)),
+  ];
 }
 
 async function readBack(text: string, format: Format, rows: readonly Row[]): Promise<Diagnostic[]> {

@@ -2,8 +2,8 @@ import {
   DiagnosticError,
   diagnosticsOf,
   inReadingOrder,
-  type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/types.js';
 import type { Entry } from '../../runtime/conf/formats/writing.js';
 import type { Assignment } from '../../runtime/conf/model/document.js';
 import type { Path } from '../../runtime/conf/model/keys.js';
@@ -24,21 +24,22 @@ export function collectRows(
   const resolver = new Resolver(store);
   const errors: Diagnostic[] = [];
 
-  function textOf(path: Path, assignment: Assignment): { text: string; masked: string } {
-    if (assignment.kind !== 'value') return { text: '', masked: '' };
+  function textOf(path: Path, assignment: Assignment): Pick<Row, 'text' | 'masked' | 'isTemplate'> {
+    if (assignment.kind !== 'value') return { text: '', masked: '', isTemplate: false };
     try {
-      const resolved = raw ? undefined : resolver.get(path);
-      if (resolved) return resolved;
+      const resolved = raw && !assignment.failure ? undefined : resolver.get(path);
+      if (resolved) return { text: resolved.text, masked: resolved.masked, isTemplate: false };
     } catch (error) {
       errors.push(...diagnosticsOf(error));
     }
-    return { text: assignment.text, masked: maskRaw(store, path, assignment) };
+    const { text, isLiteral } = assignment;
+    return { text, masked: maskRaw(store, path, assignment), isTemplate: !isLiteral };
   }
 
-  const rows = store.leaves(prefix).map(({ key, path, assignment }): Row => {
-    const { text, masked } = textOf(path, assignment);
+  const leaves = store.leaves(prefix).filter(({ assignment }) => !assignment.isBinary);
+  const rows = leaves.map(({ key, path, assignment }): Row => {
     const { kind, origin, isQuoted = false } = assignment;
-    return { key, path, kind, origin, isQuoted, text, masked };
+    return { key, path, kind, origin, isQuoted, ...textOf(path, assignment) };
   });
   return { rows, errors: inReadingOrder(errors) };
 }

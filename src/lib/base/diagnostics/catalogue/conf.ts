@@ -49,6 +49,32 @@ export const confMessages = {
       `'${p.key}' is a ${p.shape} here, but a ${p.other} in ${p.place}`,
   ),
   listGap: defineWarning('GS2105', (p: { owner: string } & Reasoned) => `${p.owner} ${p.reason}`),
+  notDecrypted: defineWarning(
+    'GS2106',
+    (p: { owner: string }) => `${p.owner} looks encrypted, but nothing decrypts it`,
+  ),
+  notExpanded: defineWarning(
+    'GS2107',
+    (p: { name: string }) =>
+      `${p.name} refers to another variable, but a variable without GS_ is never expanded`,
+  ),
+  badImport: defineError(
+    'GS2108',
+    (p: { location: string } & Reasoned) => `cannot import ${p.location}: ${p.reason}`,
+  ),
+  importSkipped: defineWarning(
+    'GS2109',
+    (p: { location: string } & Reasoned) =>
+      `going on without the optional import ${p.location}: ${p.reason}`,
+  ),
+  importCycle: defineWarning(
+    'GS2110',
+    (p: { chain: readonly string[] }) => `imports form a cycle: ${p.chain.join(' -> ')}`,
+  ),
+  secretUnread: defineError(
+    'GS2111',
+    (p: { what: string } & Reasoned) => `cannot read the secret ${p.what}: ${p.reason}`,
+  ),
 
   badPlaceholder: defineError(
     'GS2201',
@@ -78,9 +104,10 @@ export const confMessages = {
     'GS2402',
     (p: Keyed & { format: string } & Reasoned) => `${p.format} changes '${p.key}': ${p.reason}`,
   ),
-  profileLeftOut: defineWarning(
+  documentsLeftOut: defineWarning(
     'GS2403',
-    (p: { name: string }) => `the output would lack what is set for the profile '${p.name}'`,
+    (p: { kind: 'profile' | 'platform'; name: string }) =>
+      `the output would lack what is set for the ${p.kind} '${p.name}'`,
   ),
 
   sourceUnread: defineError(

@@ -1,7 +1,9 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { closest } from '../../../base/suggest.js';
-import { formatKey, type Path } from '../model/keys.js';
+import { isBrokenJsonList, startsLikeJson } from '../formats/json-text.js';
+import { formatKey, toPath, type Path } from '../model/keys.js';
 import { findGap, splitByCommas } from '../model/lists.js';
 import { describeOrigin, describeOwner, type Origin } from '../model/origin.js';
 import { locateOrigin } from '../secrets/locations.js';
@@ -10,6 +12,8 @@ import { Resolver } from '../values/resolver.js';
 import type { Store } from '../values/store.js';
 import { failedChecks, withCause } from './checks.js';
 import { defaultText } from './default-text.js';
+import { describeKeys } from './describe.js';
+import { storeOfJson } from './json-value.js';
 import type { Spec } from './types.js';
 import { parseTag, type Target } from './value.js';
 
@@ -37,14 +41,17 @@ export class Binder {
   readonly diagnostics: Diagnostic[] = [];
   readonly #store: Store;
   readonly #resolver: Resolver;
+  /** For the placeholders in tags, which see all keys even while one JSON value is bound. */
+  readonly #tagResolver: Resolver;
   readonly #splitters: Splitters;
   readonly #keysByVariable = new Map<string, string>();
   /** Grows with each secret read, which tells a check whether its value holds one. */
   #secretsRead = 0;
 
-  constructor(store: Store, splitters: Splitters) {
+  constructor(store: Store, splitters: Splitters, tagResolver?: Resolver) {
     this.#store = store;
     this.#resolver = new Resolver(store);
+    this.#tagResolver = tagResolver ?? this.#resolver;
     this.#splitters = splitters;
   }
 
@@ -67,13 +74,21 @@ export class Binder {
     const origin = store.value(path)?.origin ?? store.tree.root.find(path)?.firstOrigin;
     return this.#checked(spec, key, origin, () => {
       if (store.isSecret(path)) this.#secretsRead++;
-      if (store.has(path)) return this.#fromStore(path, spec, tag.splitter, origin);
+      const givesWay = (spec.fallback || tag.fallback) && this.#countsAsUnset(path, spec);
+      if (store.has(path) && !givesWay) return this.#fromStore(path, spec, tag.splitter, origin);
       const isStruct = spec.shape.kind === 'struct';
       if (tag.fallback && !isStruct) return this.#fromTag(key, spec, tag, store.isSecret(path));
       if (spec.fallback) return spec.fallback.value;
       // Each field of an unset struct may have a default of its own.
       return isStruct ? this.#fromStore(path, spec, undefined, origin) : this.#missing(path);
     });
+  }
+
+  #countsAsUnset(path: Path, spec: Spec): boolean {
+    const assignment = this.#store.value(path);
+    if (!assignment) return false;
+    if (assignment.isStandIn) return true;
+    return spec.shape.kind === 'scalar' && isBlank(this.#resolver.get(path)?.text ?? '', spec);
   }
 
   /** Runs the checks on what `read` gives, unless reading it went wrong. */
@@ -93,7 +108,8 @@ export class Binder {
   }
 
   #fromTag(key: string, spec: Spec, tag: TagOptions, isSecret: boolean): unknown {
-    const { text, masked } = this.#resolver.expand(tag.fallback ?? [], key);
+    const { text, masked } = this.#tagResolver.expand(tag.fallback ?? [], key);
+    if (spec.fallback && isBlank(text, spec)) return spec.fallback.value;
     return this.#fromText(
       { key, text, masked: isSecret ? MASK : masked, origin: TAG_ORIGIN },
       spec,
@@ -116,7 +132,9 @@ export class Binder {
     const hasOnlyOtherParts = !hasParts && segments.length > 0;
     // An unrelated variable called `user` must not stand in the way of a struct of that name.
     const isStray = shape.kind === 'struct' && (assignment?.isLiteral || assignment?.text === '');
-    const takesText = assignment && !isStray && (shape.kind === 'scalar' || !hasParts);
+    const isPlainText = assignment && !isStray && (shape.kind === 'scalar' || !hasParts);
+    const takesText =
+      isPlainText || (assignment && shape.kind !== 'list' && this.#holdsJsonObject(path));
     const resolved = takesText && this.#resolver.get(path);
     if (resolved) {
       this.#noteVariable(path);
@@ -147,6 +165,16 @@ export class Binder {
     }
   }
 
+  #holdsJsonObject(path: Path): boolean {
+    try {
+      return /^\s*\{\s*["}]/.test(this.#resolver.get(path)?.text ?? '');
+    } catch (error) {
+      // Its children are bound without it, unless it was meant to be JSON.
+      if (startsLikeJson(this.#store.value(path)?.text ?? '')) throw error;
+      return false;
+    }
+  }
+
   /** In a map of single values, deeper keys are entries too: `logging.level` has `org.example`. */
   #entries(path: Path, item: Spec, prefix: string): [string, unknown][] {
     return this.#store.segments(path).flatMap((segment): [string, unknown][] => {
@@ -161,10 +189,26 @@ export class Binder {
     });
   }
 
-  #fromText(input: Input, { shape, isSecret }: Spec, splitter: string | undefined): unknown {
+  #fromText(input: Input, spec: Spec, splitter: string | undefined): unknown {
     const { key, text, origin } = input;
+    const { shape } = spec;
+    const mayBeJson = shape.kind !== 'scalar' && splitter === undefined && startsLikeJson(text);
+    const isSecret = spec.isSecret || (mayBeJson && this.#hidesSecretParts(key, spec));
     const holdsSecret = !!isSecret || input.masked !== text;
     if (holdsSecret) this.#secretsRead++;
+    if (mayBeJson && (shape.kind === 'list' || text.trimStart().startsWith('{'))) {
+      const path = toPath(key);
+      const json = { path, text, origin: origin ?? TAG_ORIGIN, isSecret: holdsSecret };
+      const parts = storeOfJson(
+        { ...json, kind: 'value', isLiteral: true },
+        this.#store,
+        this.#resolver,
+      );
+      if (parts) return this.#fromJson(parts, path, spec, origin);
+      if (shape.kind !== 'list' || isBrokenJsonList(text)) {
+        return this.#refuse(key, origin, 'starts like JSON, but is not valid JSON');
+      }
+    }
     if (shape.kind === 'list') {
       return this.#split(text, splitter).map((piece, index) => {
         const element = {
@@ -189,6 +233,22 @@ export class Binder {
     } catch (error) {
       return this.#refuse(key, origin, withCause(reason, error, holdsSecret));
     }
+  }
+
+  #fromJson(parts: Store, path: Path, spec: Spec, origin: Origin | undefined): unknown {
+    const inner = new Binder(parts, this.#splitters, this.#tagResolver);
+    const value = inner.#fromStore(path, spec, undefined, origin);
+    this.diagnostics.push(...inner.diagnostics);
+    this.#secretsRead += inner.#secretsRead;
+    return value;
+  }
+
+  /** One text that holds a secret field is a secret as a whole. */
+  #hidesSecretParts(key: string, spec: Spec): boolean {
+    if (!describeKeys('', spec).some(({ isSecret }) => isSecret)) return false;
+    this.#store.declareSecret(toPath(key));
+    this.#store.usage?.bind({ path: toPath(key), isSecret: true });
+    return true;
   }
 
   #split(text: string, name: string | undefined): readonly string[] {
@@ -232,6 +292,16 @@ export class Binder {
       }),
     );
     return undefined;
+  }
+}
+
+/** Empty text that its type rejects, as `${PORT:}` gives for a number. */
+function isBlank(text: string, { shape }: Spec): boolean {
+  if (shape.kind !== 'scalar' || text.trim() !== '') return false;
+  try {
+    return shape.convert(text) === undefined;
+  } catch {
+    return true;
   }
 }
 

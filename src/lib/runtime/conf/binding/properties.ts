@@ -1,9 +1,12 @@
-import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { toPath } from '../model/keys.js';
+import { diagnosticsOf } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
+import { toPath, type Path } from '../model/keys.js';
 import { withoutFrames } from '../secrets/locations.js';
 import type { Configuration } from '../values/configuration.js';
 import { Resolver } from '../values/resolver.js';
 import { Binder, type Splitters } from './binder.js';
+import { describeKeys } from './describe.js';
+import { declareValues } from './file-roles.js';
 import type { ConfigValue } from './value.js';
 
 /** The merged configuration. It never changes, and printing it shows no value. */
@@ -30,9 +33,23 @@ export function propertiesOf(
   { store, profiles, warnings }: Configuration,
   splitters: Splitters = {},
 ): Properties {
-  const resolver = new Resolver(store);
+  let current = { tree: store.tree, resolver: new Resolver(store) };
+
+  /** What it remembers is out of date once a binding has changed the meaning of a variable. */
+  function resolver(): Resolver {
+    if (current.tree !== store.tree) current = { tree: store.tree, resolver: new Resolver(store) };
+    return current.resolver;
+  }
+
+  function untyped(key: string): Path {
+    const path = toPath(key);
+    store.usage?.described.push({ path, type: 'unknown' });
+    return path;
+  }
 
   function bind<Value>({ tag, type }: ConfigValue<Value>): Value {
+    declareValues(store, () => [{ tag, type }]);
+    store.usage?.described.push(...describeKeys(tag, type['~spec']));
     const first = new Binder(store, splitters);
     const bound = first.bindTag(tag, type['~spec']);
     if (first.diagnostics.length === 0) return bound as Value;
@@ -53,15 +70,18 @@ export function propertiesOf(
   return Object.freeze({
     profiles: Object.freeze([...profiles]),
     warnings,
-    get: (key: string) => guarded(() => resolver.get(toPath(key))?.text),
+    get: (key: string) => guarded(() => resolver().get(untyped(key))?.text),
     has(key: string) {
-      const path = toPath(key);
+      const path = untyped(key);
       store.usage?.read(path, store.value(path)?.path);
       return store.has(path);
     },
-    keys: () => store.tree.root.leaves().flatMap((leaf) => (leaf.value ? [leaf.key] : [])),
-    subKeys: (key: string) => store.segments(toPath(key)).map(String),
-    resolve: (text: string) => guarded(() => resolver.expand(text, 'the text').text),
+    keys: () =>
+      store.tree.root
+        .leaves()
+        .flatMap((leaf) => (leaf.value && !leaf.value.isBinary ? [leaf.key] : [])),
+    subKeys: (key: string) => store.segments(untyped(key)).map(String),
+    resolve: (text: string) => guarded(() => resolver().expand(text, 'the text').text),
     bind,
   });
 }

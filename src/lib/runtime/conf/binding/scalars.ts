@@ -6,8 +6,17 @@ const FLOAT = new RegExp(
   String.raw`^[+-]?(${DIGITS}(\.(${DIGITS})?)?|\.${DIGITS})(e[+-]?\d+)?$`,
   'i',
 );
-const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:\d\d)?)?$/i;
+/** After the offset, Go prints the zone's name and perhaps a monotonic clock. */
+const ZONE = String.raw`Z|UTC|GMT|([+-]\d\d):?(\d\d)?(?: (?:[a-z]{1,5}|[+-]\d{2,4}))?(?: m=[+-][\d.]+)?`;
+const DATE = new RegExp(
+  String.raw`^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(?:${ZONE})?)?$`,
+  'i',
+);
 const DURATION_PART = /(\d+(?:\.\d+)?|\.\d+)(ns|us|µs|ms|s|m|h|d)/g;
+/** As Java takes it: no weeks, months or years, and a sign for each part. */
+const ISO_DURATION =
+  /^P(?!$)(?:([+-]?\d+)D)?(?:T(?!$)(?:([+-]?\d+)H)?(?:([+-]?\d+)M)?(?:([+-]?\d+(?:[.,]\d*)?)S)?)?$/i;
+const ISO_UNITS = ['d', 'h', 'm', 's'];
 const BYTES = /^(\d+(?:\.\d+)?) ?(?:([kmgt])(i?)b?|b)?$/i;
 
 const MILLISECONDS = new Map(
@@ -54,13 +63,19 @@ function rounded(value: number): number {
 /** A bare number other than 0 is refused, since tools disagree on its unit. */
 export function toDuration(text: string): number | undefined {
   if (text === '0') return 0;
-  const unsigned = text.replace(/^-/, '');
-  if (unsigned === '' || unsigned.replace(DURATION_PART, '') !== '') return undefined;
+  // Keyboards have two characters for "micro".
+  const parts = durationParts(text.replace(/^[+-]/, '').replaceAll('\u03bc', 'µ'));
+  if (parts.length === 0) return undefined;
   let total = 0;
-  for (const [, amount, unit = ''] of unsigned.matchAll(DURATION_PART)) {
-    total += Number(amount) * (MILLISECONDS.get(unit) ?? NaN);
-  }
-  return rounded(text === unsigned ? total : -total);
+  for (const [amount, unit] of parts) total += Number(amount) * (MILLISECONDS.get(unit) ?? NaN);
+  return rounded(text.startsWith('-') ? -total : total);
+}
+
+function durationParts(text: string): [amount: string, unit: string][] {
+  const iso = ISO_DURATION.exec(text);
+  if (iso) return ISO_UNITS.map((unit, index) => [iso[index + 1]?.replace(',', '.') ?? '0', unit]);
+  if (text.replace(DURATION_PART, '') !== '') return [];
+  return [...text.matchAll(DURATION_PART)].map(([, amount = '', unit = '']) => [amount, unit]);
 }
 
 export function toBytes(text: string): number | undefined {
@@ -72,8 +87,8 @@ export function toBytes(text: string): number | undefined {
 
 /** With no offset it is UTC, so that it means the same on every machine. */
 export function toDate(text: string): Date | undefined {
-  const [, day, time = '00:00', offset = 'Z'] = DATE.exec(text) ?? [];
-  const date = new Date(`${day}T${time}${offset.toUpperCase()}`);
+  const [, day, time = '00:00', hours = '+00', minutes = '00'] = DATE.exec(text) ?? [];
+  const date = new Date(`${day}T${time}${hours}:${minutes}`);
   if (day === undefined || Number.isNaN(date.getTime())) return undefined;
   // JavaScript would read 30 February as a day in March.
   return new Date(day).toISOString().startsWith(day) ? date : undefined;

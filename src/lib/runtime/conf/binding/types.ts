@@ -1,3 +1,4 @@
+import type { ScalarType } from '../model/described-key.js';
 import * as scalars from './scalars.js';
 
 /** The part of a Standard Schema (zod, valibot and others) that a check uses. */
@@ -14,6 +15,8 @@ interface CheckResult {
 export type Shape =
   | {
       readonly kind: 'scalar';
+      readonly type: ScalarType;
+      readonly choices?: readonly string[];
       readonly expected: string;
       readonly convert: (text: string) => unknown;
     }
@@ -29,6 +32,7 @@ export interface Spec {
   readonly fallback?: { readonly value: unknown };
   readonly isSecret?: boolean;
   readonly key?: string;
+  readonly description?: string;
 }
 
 /** What a key is bound to. Each method returns a new type, and leaves this one as it is. */
@@ -53,6 +57,11 @@ export class ConfigType<Value> {
   /** Masks the value, and whatever takes it in through a placeholder, in every message. */
   secret(): ConfigType<Value> {
     return new ConfigType(asSecret(this['~spec']));
+  }
+
+  /** Says what the key is for. `gs conf schema` passes it on to editors and to its table. */
+  describe(description: string): ConfigType<Value> {
+    return new ConfigType({ ...this['~spec'], description });
   }
 
   /** The key of a struct's field, where that is not its name. It may be `'${hosts:=a;b}>>name'`. */
@@ -96,10 +105,25 @@ function withSecretParts(shape: Shape): Shape {
 }
 
 function scalar<Value>(
+  type: ScalarType,
   expected: string,
   convert: (text: string) => Value | undefined,
+  choices: readonly string[] = [],
 ): ConfigType<Value> {
-  return ofShape({ kind: 'scalar', expected, convert: (text) => convert(text.trim()) });
+  return ofShape({
+    kind: 'scalar',
+    type,
+    choices,
+    expected,
+    convert: (text) => convert(text.trim()),
+  });
+}
+
+/** As `t.enum`, for choices in lower case that may be written in any case. */
+export function anyCaseEnum(choices: readonly string[]): ConfigType<string> {
+  const convert = (text: string): string | undefined =>
+    choices.find((choice) => choice === text.toLowerCase());
+  return scalar('enum in any case', `one of ${choices.join(', ')}`, convert, choices);
 }
 
 /**
@@ -108,23 +132,22 @@ function scalar<Value>(
  */
 export const t = {
   string: (): ConfigType<string> =>
-    ofShape({ kind: 'scalar', expected: 'text', convert: (text) => text }),
-  int: (): ConfigType<number> => scalar('an integer within ±(2^53−1)', scalars.toInt),
-  bigint: (): ConfigType<bigint> => scalar('an integer', scalars.toBigint),
-  float: (): ConfigType<number> => scalar('a number', scalars.toFloat),
-  bool: (): ConfigType<boolean> => scalar('true or false', scalars.toBool),
-  /** `1h30m`, in milliseconds. */
+    ofShape({ kind: 'scalar', type: 'string', expected: 'text', convert: (text) => text }),
+  int: (): ConfigType<number> => scalar('int', 'an integer within ±(2^53−1)', scalars.toInt),
+  bigint: (): ConfigType<bigint> => scalar('bigint', 'an integer', scalars.toBigint),
+  float: (): ConfigType<number> => scalar('float', 'a number', scalars.toFloat),
+  bool: (): ConfigType<boolean> => scalar('bool', 'true or false', scalars.toBool),
+  /** `1h30m` or `PT1H30M`, in milliseconds. */
   duration: (): ConfigType<number> =>
-    scalar('a duration such as 1h30m or 500ms', scalars.toDuration),
+    scalar('duration', 'a duration such as 1h30m or 500ms', scalars.toDuration),
   /** `10MiB`, in bytes. */
-  bytes: (): ConfigType<number> => scalar('a size such as 10MiB', scalars.toBytes),
-  date: (): ConfigType<Date> => scalar('a date such as 2031-03-01', scalars.toDate),
-  url: (): ConfigType<URL> => scalar('an absolute URL', scalars.toUrl),
+  bytes: (): ConfigType<number> => scalar('bytes', 'a size such as 10MiB', scalars.toBytes),
+  date: (): ConfigType<Date> => scalar('date', 'a date such as 2031-03-01', scalars.toDate),
+  url: (): ConfigType<URL> => scalar('url', 'an absolute URL', scalars.toUrl),
 
   enum<const Choice extends string>(choices: readonly Choice[]): ConfigType<Choice> {
-    return scalar(`one of ${choices.join(', ')}`, (text) =>
-      choices.find((choice) => choice === text),
-    );
+    const convert = (text: string): Choice | undefined => choices.find((choice) => choice === text);
+    return scalar('enum', `one of ${choices.join(', ')}`, convert, choices);
   },
 
   /** `convert` refuses text by throwing, or by returning `undefined`. */
@@ -132,7 +155,7 @@ export const t = {
     convert: (text: string) => Value | undefined,
     expected = 'valid',
   ): ConfigType<Value> {
-    return ofShape({ kind: 'scalar', expected, convert });
+    return ofShape({ kind: 'scalar', type: 'custom', expected, convert });
   },
 
   list<Item>(item: ConfigType<Item>): ConfigType<Item[]> {

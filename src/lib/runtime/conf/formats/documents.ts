@@ -1,9 +1,9 @@
 // Reads text in one of our formats, or in one of the user's.
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { readText } from '../../../base/read-text.js';
 import type { Document } from '../model/document.js';
-import type { Layer } from '../model/origin.js';
 import { mentionsSecret } from '../secrets/locations.js';
 import { readObject } from './object.js';
 import { originIn, type Reading } from './reading.js';
@@ -26,22 +26,39 @@ export function formatNames(readers: Readers): string[] {
   return [...new Set([...EXTENSIONS.keys(), ...FORMAT_NAMES]), ...Object.keys(readers)];
 }
 
+export interface FileToRead extends Pick<Reading, 'layer' | 'importedBy'> {
+  readonly path: string;
+  /** An extension to read it by, in place of its own. */
+  readonly format?: string | undefined;
+}
+
+/** The name that `parseAs` takes for a file, if its format is known. */
+export function formatNameOf(file: string, readers: Readers): string | undefined {
+  const extension = extensionOf(file);
+  return Object.hasOwn(readers, extension) ? extension : formatOf(file);
+}
+
 /** Reads a file by its extension. What is wrong with it goes into `diagnostics`. */
 export async function readDocuments(
-  file: string,
-  layer: Layer,
+  { path, layer, importedBy, format }: FileToRead,
   readers: Readers,
   diagnostics: Diagnostic[],
 ): Promise<Document[]> {
-  const extension = extensionOf(file);
-  const format = formatOf(file);
+  const name = format ?? formatNameOf(path, readers) ?? extensionOf(path);
   try {
-    const source = readText(file, { latin1Fallback: mayBeLatin1(format) });
-    const name = Object.hasOwn(readers, extension) ? extension : format;
-    return await parseAs(name ?? extension, { file: source, layer, diagnostics }, readers);
+    return await parseAs(name, { ...decode(path, name), layer, importedBy, diagnostics }, readers);
   } catch (error) {
     diagnostics.push(...diagnosticsOf(error));
     return [];
+  }
+}
+
+function decode(path: string, format: string): Pick<Reading, 'file' | 'isUnicode'> {
+  try {
+    return { file: readText(path), isUnicode: true };
+  } catch (error) {
+    if (!mayBeLatin1(format)) throw error;
+    return { file: readText(path, { latin1Fallback: true }) };
   }
 }
 

@@ -1,4 +1,5 @@
 // Written here because the usual parsers give no line numbers, and skip a broken line silently.
+import { escapePlaceholders } from '../model/template.js';
 import type { Variable } from '../model/variables.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
 
@@ -7,6 +8,7 @@ const NAME = /[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/y;
 const OPENING = /[ \t]*(?=['"])/y;
 /** Pieces may follow each other, which is how a shell writes a quote: `'it'\''s'`. */
 const QUOTED = /'([^']*)'|"([^"\\]*(?:\\[\s\S][^"\\]*)*)"|\\(')/y;
+const IN_BACKTICKS = /[ \t]*`([^`]*)`[ \t]*(?:#[^\n]*)?(?:\n|$)/y;
 const REST_OF_LINE = /[^\n]*\n?/y;
 const ESCAPED = new Map(Object.entries({ n: '\n', r: '\r', t: '\t' }));
 
@@ -22,22 +24,31 @@ export function readDotenv(reading: Reading): Variable[] {
     return match;
   }
 
-  function takeValue(): string | undefined {
-    if (!take(OPENING)) return (take(REST_OF_LINE)?.[0] ?? '').replace(/[ \t]#.*/, '').trim();
-    let text = '';
-    for (let piece = take(QUOTED); piece; piece = take(QUOTED)) {
-      text += piece[1] ?? piece[3] ?? unescape(piece[2] ?? '');
+  function takeValue(): Pick<Variable, 'text' | 'template'> | undefined {
+    const inBackticks = take(IN_BACKTICKS)?.[1];
+    if (inBackticks !== undefined) return { text: inBackticks };
+    if (!take(OPENING)) {
+      return { text: (take(REST_OF_LINE)?.[0] ?? '').replace(/[ \t]#.*/, '').trim() };
     }
-    return take(BLANK) ? text : undefined;
+    let text = '';
+    let template = '';
+    for (let piece = take(QUOTED); piece; piece = take(QUOTED)) {
+      const [, inSingleQuotes, inDoubleQuotes = '', quote] = piece;
+      const literal = inSingleQuotes ?? quote;
+      text += literal ?? unescape(inDoubleQuotes, '${');
+      template +=
+        literal === undefined ? unescape(inDoubleQuotes, '$${') : escapePlaceholders(literal);
+    }
+    return take(BLANK) ? { text, template } : undefined;
   }
 
   while (position < file.text.length) {
     if (take(BLANK)) continue;
     const start = position;
     const name = take(NAME)?.[1];
-    const text = name && takeValue();
-    if (name && text !== undefined) {
-      variables.push({ name, text, origin: originIn(reading, start) });
+    const value = name && takeValue();
+    if (name && value) {
+      variables.push({ name, ...value, origin: originIn(reading, start) });
       continue;
     }
     const reason = name
@@ -49,6 +60,9 @@ export function readDotenv(reading: Reading): Variable[] {
   return variables;
 }
 
-function unescape(text: string): string {
-  return text.replace(/\\([nrt"\\$`])/g, (_, letter: string) => ESCAPED.get(letter) ?? letter);
+/** `opening` is what `\${` becomes. */
+function unescape(text: string, opening: string): string {
+  return text.replace(/\\(\$\{|[nrt"\\$`])/g, (_, escaped: string) =>
+    escaped === '${' ? opening : (ESCAPED.get(escaped) ?? escaped),
+  );
 }

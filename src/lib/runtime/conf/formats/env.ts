@@ -1,10 +1,12 @@
 // An env file as an ordinary configuration file.
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { DiagnosticError } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import type { Assignment, Document } from '../model/document.js';
 import { KeyNode } from '../model/key-node.js';
 import { toPath } from '../model/keys.js';
 import {
+  assignmentOf,
   extendPath,
   inListOrder,
   VARIABLE_PREFIX,
@@ -23,23 +25,18 @@ export function readEnv(reading: Reading): Document[] {
   const variables = readDotenv(reading);
   const plain = variables
     .filter(({ name }) => !name.startsWith(VARIABLE_PREFIX))
-    .map(({ name, text, origin }): Assignment => ({
-      path: toPath(name),
-      kind: 'value',
-      text,
-      origin,
-    }));
+    .map((variable) => assignmentOf(variable, toPath(variable.name)));
   return [[...plain, ...prefixedAssignments(variables)]];
 }
 
 function prefixedAssignments(variables: readonly Variable[]): Assignment[] {
   const root = new KeyNode('', []);
-  return inListOrder(variables).flatMap(({ name, text, origin }) => {
-    const words = wordsOfVariable(name);
+  return inListOrder(variables).flatMap((variable) => {
+    const words = wordsOfVariable(variable.name);
     if (words.length === 0) return [];
     const path = extendPath(root, words);
-    checkPath(path, origin);
-    const assignment: Assignment = { path, kind: 'value', text, origin };
+    checkPath(path, variable.origin);
+    const assignment = assignmentOf(variable, path);
     path.reduce((node, segment) => node.child(segment), root).current = assignment;
     return assignment;
   });
@@ -50,6 +47,12 @@ function shellQuoted(text: string): string {
   return /^[\w./:@,+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** In single quotes `${` would read back as literal text, so a placeholder's quotes part it. */
+function quotedValue({ text, isTemplate }: Entry): string {
+  const quoted = shellQuoted(text);
+  return isTemplate ? quoted.replaceAll('${', () => "$''{") : quoted;
+}
+
 export function writeEnv(entries: readonly Entry[], annotate: Annotate): string {
   const keysByName = new Map<string, string>();
   const errors: Diagnostic[] = [];
@@ -58,7 +61,7 @@ export function writeEnv(entries: readonly Entry[], annotate: Annotate): string 
     const reason = obstacle(entry, name, keysByName.get(name));
     if (reason) errors.push(confMessages.cannotWrite({ format: 'env', key: entry.key, reason }));
     keysByName.set(name, entry.key);
-    return withComment(`export ${name}=${shellQuoted(entry.text)}`, annotate(entry));
+    return withComment(`export ${name}=${quotedValue(entry)}`, annotate(entry));
   });
   if (errors.length > 0) throw new DiagnosticError(errors);
   return lines.join('');

@@ -1,6 +1,6 @@
 // What the nested formats parse into, and the one walk that turns that into assignments.
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import type { Assignment, Document } from '../model/document.js';
 import { formatKey, pathOfFileKey, type Path } from '../model/keys.js';
 import { describeOrigin, type Origin } from '../model/origin.js';
@@ -16,8 +16,16 @@ export type ConfNode = { readonly offset?: number } & (
 
 export interface ConfEntry {
   readonly key: string;
+  /** Tells apart keys that give the same path but are written differently. By default `key`. */
+  readonly spelling?: string;
   readonly offset?: number;
   readonly node: ConfNode;
+}
+
+interface Seen {
+  /** A value's text, or a list's length. */
+  readonly content: string | number;
+  readonly origin: Origin;
 }
 
 export function flatten(
@@ -26,31 +34,41 @@ export function flatten(
   diagnostics: Diagnostic[],
 ): Document {
   const assignments: Assignment[] = [];
-  const seen = new Map<string, Origin>();
+  const values = new Map<string, Seen>();
+  const lists = new Map<string, Seen>();
 
-  function isFirst(known: Map<string, Origin>, id: string, path: Path, origin: Origin): boolean {
-    const other = known.get(id);
-    if (!other) {
-      known.set(id, origin);
-      return true;
+  function reportDuplicate(path: Path, origin: Origin, other: Origin, hint?: string): void {
+    const [key, first, at] = [formatKey(path), describeOrigin(other), locateOrigin(origin)];
+    diagnostics.push(confMessages.duplicateKey({ key, first, hint, at }));
+  }
+
+  /** A key may be written both dotted and nested, if both say the same. */
+  function compare(known: Map<string, Seen>, path: Path, seen: Seen): 'first' | 'same' | 'other' {
+    const key = formatKey(path);
+    const first = known.get(key);
+    if (!first) {
+      known.set(key, seen);
+      return 'first';
     }
-    const first = describeOrigin(other);
-    diagnostics.push(
-      confMessages.duplicateKey({ key: formatKey(path), first, at: locateOrigin(origin) }),
-    );
-    return false;
+    if (first.content === seen.content) return 'same';
+    reportDuplicate(path, seen.origin, first.origin, 'the two have different values');
+    return 'other';
   }
 
   function visit(node: ConfNode, path: Path, origin: Origin): void {
     checkPath(path, origin);
     if (node.kind === 'map' && node.entries.length > 0) {
       const names = new Map<string, Origin>();
-      for (const { key, offset, node: child } of node.entries) {
+      for (const { key, spelling = key, offset, node: child } of node.entries) {
         const inner = [...path, ...pathOfFileKey(key)];
         const place = originAt(offset);
-        if (isFirst(names, key, inner, place)) visit(child, inner, place);
+        const first = names.get(spelling);
+        names.set(spelling, first ?? place);
+        if (first) reportDuplicate(inner, place, first);
+        else visit(child, inner, place);
       }
     } else if (node.kind === 'list' && node.items.length > 0) {
+      if (compare(lists, path, { content: node.items.length, origin }) === 'other') return;
       for (const [index, item] of node.items.entries()) {
         // An unset element would leave a hole in its list.
         const element: ConfNode =
@@ -59,7 +77,7 @@ export function flatten(
       }
     } else if (node.kind !== 'value') {
       if (path.length > 0) assignments.push({ path, kind: node.kind, text: '', origin });
-    } else if (isFirst(seen, formatKey(path), path, origin)) {
+    } else if (compare(values, path, { content: node.text, origin }) === 'first') {
       assignments.push({ path, kind: 'value', text: node.text, origin, isQuoted: node.isQuoted });
     }
     checkValueCount(assignments.length, origin);

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import type { Document } from '../model/document.js';
 import { LIMITS } from '../model/limits.js';
 import type { Origin } from '../model/origin.js';

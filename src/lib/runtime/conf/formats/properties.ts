@@ -5,14 +5,13 @@ import type { Assignment, Document } from '../model/document.js';
 import { pathOfFileKey } from '../model/keys.js';
 import { locateOrigin } from '../secrets/locations.js';
 import { checkPath, checkValueCount } from './limit-checks.js';
+import { findMisreadText } from './misread.js';
 import { originIn, type Reading } from './reading.js';
 import { withComment, type Annotate, type Entry } from './writing.js';
 
 /** Spring Boot's way to put several documents in one file. */
 const DOCUMENT_SEPARATOR = /^[#!]---\s*$/;
 const MEANINGFUL_ESCAPE = /\\(?:[\\tnrf:=#! \t\n'"]|u[\da-fA-F]{4}|$)/g;
-/** What UTF-8 and East Asian code pages look like when they are read as Latin-1. */
-const MISREAD = /[\u00c2\u00c3][\u0080-\u00bf]|[\u0080-\u009f]/;
 
 export function readProperties(reading: Reading): Document[] {
   const { file, diagnostics } = reading;
@@ -36,7 +35,7 @@ export function readProperties(reading: Reading): Document[] {
       diagnostics.push(confMessages.droppedBackslash({ key, hint, at: locateOrigin(origin) }));
     }
   }
-  const misread = file.text.search(MISREAD);
+  const misread = findMisreadText(reading);
   if (misread !== -1) {
     const at = locateOrigin(originIn(reading, misread));
     diagnostics.push(confMessages.misreadText({ at, hint: 'save the file as UTF-8' }));

@@ -1,5 +1,5 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import type { SourceFile } from '../../../base/source-file.js';
 import type { Layer, Origin } from '../model/origin.js';
 import { safeLocation } from '../secrets/locations.js';
@@ -9,12 +9,14 @@ export interface Reading {
   readonly file: SourceFile;
   readonly layer: Layer;
   readonly diagnostics: Diagnostic[];
+  readonly importedBy?: Origin | undefined;
+  /** Its bytes are known to be UTF-8 or UTF-16, so it was not read as Latin-1. */
+  readonly isUnicode?: boolean;
 }
 
-export function originIn({ file, layer }: Reading, offset?: number): Origin {
-  return offset === undefined
-    ? { layer, name: file.path }
-    : { layer, name: file.path, file, offset };
+export function originIn({ file, layer, importedBy }: Reading, offset?: number): Origin {
+  const origin = { layer, name: file.path, importedBy };
+  return offset === undefined ? origin : { ...origin, file, offset };
 }
 
 export function reportSyntax(

@@ -28,10 +28,10 @@ export function readToml(reading: Reading): Document[] {
     const [offset] = node.range;
     if (node.type === 'TOMLTable') {
       const entries = node.body.map((pair) => entryOf(pair, depth));
-      return { key: joined(node.resolvedKey), offset, node: { kind: 'map', entries, offset } };
+      return { ...keyOf(node.resolvedKey), offset, node: { kind: 'map', entries, offset } };
     }
     const names = node.key.keys.map((key) => (key.type === 'TOMLBare' ? key.name : key.value));
-    return { key: joined(names), offset, node: convert(node.value, depth) };
+    return { ...keyOf(names), offset, node: convert(node.value, depth) };
   }
 
   try {
@@ -49,10 +49,9 @@ export function readToml(reading: Reading): Document[] {
 }
 
 /** A quoted name with dots is a path, as it is in the other formats. */
-function joined(names: readonly Segment[]): string {
-  return formatKey(
-    names.flatMap((name) => (typeof name === 'number' ? name : pathOfFileKey(name))),
-  );
+function keyOf(names: readonly Segment[]): Pick<ConfEntry, 'key' | 'spelling'> {
+  const path = names.flatMap((name) => (typeof name === 'number' ? name : pathOfFileKey(name)));
+  return { key: formatKey(path), spelling: JSON.stringify(names) };
 }
 
 /** TOML's strings and numbers are JSON's, except that DEL needs an escape. */

@@ -4,6 +4,8 @@ import type { Assignment } from '../model/document.js';
 export interface Entry extends Pick<Assignment, 'path' | 'kind' | 'text' | 'origin'> {
   readonly key: string;
   readonly isQuoted: boolean;
+  /** A `${` in its text starts a placeholder. */
+  readonly isTemplate: boolean;
 }
 
 /** The text of a comment for an entry, if it gets one. */

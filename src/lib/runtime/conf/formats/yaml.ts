@@ -35,7 +35,12 @@ const STANDARD_TAG = 'tag:yaml.org,2002:';
 
 export function readYaml(reading: Reading): Document[] {
   // The failsafe schema keeps every scalar's text. The parser's own key check is quadratic.
-  const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false };
+  const options = {
+    schema: 'failsafe',
+    resolveKnownTags: false,
+    uniqueKeys: false,
+    prettyErrors: false,
+  };
   return parseAllDocuments(reading.file.text, options).map((document) => {
     const [error] = document.errors;
     const converter = new Converter(reading);
@@ -114,13 +119,36 @@ class Converter {
     } else {
       const text = node.source;
       const isQuoted = node.type !== 'PLAIN' || node.tag === `${STANDARD_TAG}str`;
-      result =
-        !isQuoted && NULL.test(text)
-          ? { kind: 'null', offset }
-          : { kind: 'value', text, isQuoted, offset };
+      const isNull = (!isQuoted || node.tag === `${STANDARD_TAG}null`) && NULL.test(text);
+      result = isNull ? { kind: 'null', offset } : { kind: 'value', text, isQuoted, offset };
     }
+    if (node.tag === `${STANDARD_TAG}omap`) result = this.#orderedMap(result, offset);
+    if (node.tag === `${STANDARD_TAG}set`) result = this.#set(result, offset);
     if (node.anchor) this.#anchors.set(node.anchor, result);
     return result;
+  }
+
+  #orderedMap(node: ConfNode, offset: number): ConfNode {
+    const pairs = node.kind === 'list' ? node.items : [];
+    const isPair = (item: ConfNode): boolean => item.kind === 'map' && item.entries.length === 1;
+    if (node.kind !== 'list' || !pairs.every(isPair)) {
+      return this.refuse("'!!omap' takes a list of maps with one key each", offset);
+    }
+    const entries = pairs.flatMap((pair) => (pair.kind === 'map' ? pair.entries : []));
+    return this.#counted({ kind: 'map', entries, offset }, pairs);
+  }
+
+  #set(node: ConfNode, offset: number): ConfNode {
+    if (node.kind !== 'map' || node.entries.some((entry) => entry.node.kind !== 'null')) {
+      return this.refuse("'!!set' takes keys without values", offset);
+    }
+    const items = node.entries.map(({ key, offset: start = offset }): ConfNode => ({
+      kind: 'value',
+      text: key,
+      isQuoted: false,
+      offset: start,
+    }));
+    return this.#counted({ kind: 'list', items, offset }, items);
   }
 
   #counted(node: ConfNode, children: readonly ConfNode[]): ConfNode {

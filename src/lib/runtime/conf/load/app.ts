@@ -6,7 +6,7 @@ import { unknownProfiles } from '../values/profiles.js';
 import { Resolver } from '../values/resolver.js';
 import { misplacedSources, unsharedProfiles } from './boot-warnings.js';
 import { loadBoot } from './boot.js';
-import { APP_NAMES } from './folders.js';
+import { APP_NAMES } from './file-groups.js';
 import { LayerStack, withWarnings, type Loaded } from './layer-stack.js';
 import type { LoadOptions } from './options.js';
 
@@ -14,12 +14,22 @@ const REMOTE_FOLDER_KEY = `${REMOTE_KEY}.dir`;
 
 /** Every layer. The folders, the profiles and the values each depend on those known before them. */
 export async function loadAppLayers(options: LoadOptions): Promise<Loaded> {
-  const stack = new LayerStack(options);
-  stack.add(...stack.folders.local(APP_NAMES, stack.given.alone));
+  const stack = new LayerStack(options, APP_NAMES);
+  try {
+    return await mergeAll(stack, options);
+  } finally {
+    options.onInputs?.(() => stack.inputFiles());
+  }
+}
+
+async function mergeAll(stack: LayerStack, options: LoadOptions): Promise<Loaded> {
+  stack.addLocalFiles();
   const remote = await addRemote(stack, options);
   const loaded = await stack.merge((await options.boundKeys?.(options)) ?? [], remote);
 
-  const knownProfiles = [...new Set([...loaded.knownProfiles, ...profilesOf(remote)])].sort();
+  const knownProfiles = [
+    ...new Set([...loaded.knownProfiles, ...loaded.groups, ...profilesOf(remote)]),
+  ].sort();
   return withWarnings({ ...loaded, knownProfiles }, [
     ...unknownProfiles(loaded.profiles, knownProfiles),
     ...misplacedSources(loaded.store, remote.boot?.store),
@@ -36,7 +46,7 @@ async function addRemote(stack: LayerStack, options: LoadOptions): Promise<Remot
     (boot && new Resolver(boot.store).get(toPath(REMOTE_FOLDER_KEY))?.text);
   const hasSources = boot !== undefined && namesSources(boot.store);
   const { folder, group } = stack.folders.remote(moved, hasSources);
-  stack.add(group);
+  stack.files.add(group);
 
   let layer = knownRemote?.layer ?? EMPTY_LAYER;
   if (!knownRemote && hasSources) {

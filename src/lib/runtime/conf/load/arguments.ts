@@ -1,5 +1,5 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { checkPath } from '../formats/limit-checks.js';
 import type { Assignment } from '../model/document.js';
 import { parseKey } from '../model/keys.js';

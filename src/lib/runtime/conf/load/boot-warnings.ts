@@ -1,6 +1,6 @@
 // Mistakes in how boot configuration and the app's fit together.
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { toPath } from '../model/keys.js';
 import { misspeltSettings, namesSources, REMOTE_KEY, SOURCES_KEY } from '../remote/layer.js';
 import { locateOrigin } from '../secrets/locations.js';

@@ -1,40 +1,50 @@
-import { channel } from 'node:diagnostics_channel';
 import fs from 'node:fs';
 import path from 'node:path';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { displayPath, errorCode } from '../../../base/file-system.js';
 import { toPath } from '../model/keys.js';
+import { splitByCommas } from '../model/lists.js';
 import type { Layer } from '../model/origin.js';
+import { SPRING_IMPORT } from '../values/conditions.js';
 import { Resolver } from '../values/resolver.js';
 import type { Store } from '../values/store.js';
-import { FileSource, type FileGroup } from './file-source.js';
+import {
+  announceFile,
+  APP_NAMES,
+  BOOT_NAMES,
+  filesInFolder,
+  listFolder,
+  type FileGroup,
+} from './file-groups.js';
 import { DOTENV_FILE } from './given.js';
 import type { LoadOptions } from './options.js';
 
 const LOCAL_FOLDER_KEYS = ['spring.app.config-local.dir', 'spring.app.config.dir'];
-export const APP_NAMES = ['app', 'application'];
-export const BOOT_NAMES = ['boot'];
-/** Tells `gs run --watch` which files to follow. */
-const localFiles = channel('gs:config-file');
+/** Go-Spring 1.1 lists several folders in this. */
+const LOCATIONS_KEY = 'spring.config.locations';
+/** Spring Boot's ways to name other files, which would otherwise do nothing in silence. */
+const UNUSED_KEYS = ['location', 'additional-location', 'name'].map(
+  (name) => `spring.config.${name}`,
+);
 
 /** Decides where one load looks for its files. */
 export class Folders {
   readonly #options: LoadOptions;
-  readonly #files: FileSource;
   readonly #diagnostics: Diagnostic[];
   readonly #searched: string[] = [];
 
-  constructor(options: LoadOptions, files: FileSource, diagnostics: Diagnostic[]) {
+  constructor(options: LoadOptions, diagnostics: Diagnostic[]) {
     this.#options = options;
-    this.#files = files;
     this.#diagnostics = diagnostics;
   }
 
   /** The local folder, which `settings` may move, and then the added folders and files. */
   local(names: readonly string[], settings: Store): FileGroup[] {
-    const own = this.#search(this.#localFolder(settings), names, 'local file');
-    for (const file of own) localFiles.publish(file.path);
+    const own = this.#localFolders(settings).flatMap((folder) =>
+      this.#search(folder, names, 'local file'),
+    );
+    for (const file of own) announceFile(file.path);
     return [own, ...this.added(names)];
   }
 
@@ -48,7 +58,7 @@ export class Folders {
       .filter((file) => isDemanded(file) || fs.existsSync(this.#resolve(file)))
       .map((file): FileGroup => [{ path: this.#resolve(file), layer: 'local file' }]);
     const inFolders = folders.flat().map((file) => file.path);
-    for (const file of [...inFolders, ...files]) localFiles.publish(this.#resolve(file));
+    for (const file of [...inFolders, ...files]) announceFile(this.#resolve(file));
     return [...folders, ...added];
   }
 
@@ -79,33 +89,45 @@ export class Folders {
     return [...this.#filesCalled(APP_NAMES, folders), ...named];
   }
 
-  #localFolder(settings: Store): string {
+  #localFolders(settings: Store): string[] {
+    for (const key of UNUSED_KEYS.filter((each) => settings.has(toPath(each)))) {
+      const hint = `move the folder with ${LOCAL_FOLDER_KEYS[0]}, or add files with ${SPRING_IMPORT}`;
+      this.#diagnostics.push(confMessages.ignoredSetting({ key, reason: 'has no effect', hint }));
+    }
     const resolver = new Resolver(settings);
-    for (const key of LOCAL_FOLDER_KEYS) {
+    for (const key of [...LOCAL_FOLDER_KEYS, LOCATIONS_KEY]) {
       const moved = resolver.get(toPath(key))?.text;
       if (!moved) continue;
-      const folder = this.#resolve(moved);
-      if (!fs.existsSync(folder)) {
+      const named = key === LOCATIONS_KEY ? splitByCommas(moved).filter(Boolean) : [moved];
+      const folders = named.map((folder) => this.#resolve(folder));
+      for (const folder of folders.filter((each) => !fs.existsSync(each))) {
         const reason = `names ${displayPath(folder)}, which does not exist`;
         this.#diagnostics.push(confMessages.ignoredSetting({ key, reason }));
       }
-      return folder;
+      return folders;
     }
     // A `conf/` that holds only the saved remote copy must not hide `config/`.
-    const isUsed = this.#files.list(this.#resolve('conf'))?.some((name) => name !== 'remote');
-    return this.#resolve(isUsed ? 'conf' : 'config');
+    const isUsed = listFolder(this.#resolve('conf'), this.#diagnostics)?.some(
+      (name) => name !== 'remote',
+    );
+    return [this.#resolve(isUsed ? 'conf' : 'config')];
   }
 
   #search(folder: string, names: readonly string[], layer: Layer, mustExist = false): FileGroup {
     this.#searched.push(folder);
-    return this.#files.folder(folder, names, layer, mustExist);
+    const entries = listFolder(folder, this.#diagnostics, mustExist) ?? [];
+    return filesInFolder(folder, entries, names, this.#options.readers).map((file) => ({
+      ...file,
+      layer,
+    }));
   }
 
-  /** With a source of its own, so that looking adds no profile and no diagnostic to the load. */
   #filesCalled(names: readonly string[], folders: readonly string[]): string[] {
-    const finder = new FileSource(this.#options.readers ?? {}, []);
-    const groups = folders.map((folder) => finder.folder(folder, names, 'local file'));
-    return groups.flat().map((file) => file.path);
+    return folders
+      .flatMap((folder) =>
+        filesInFolder(folder, listFolder(folder, []) ?? [], names, this.#options.readers),
+      )
+      .map((file) => file.path);
   }
 
   #resolve(file: string): string {

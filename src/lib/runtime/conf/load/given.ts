@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { readText } from '../../../base/read-text.js';
 import { readDotenv } from '../formats/dotenv.js';
 import { readObject } from '../formats/object.js';
@@ -8,8 +8,10 @@ import type { Assignment, Document } from '../model/document.js';
 import { toPath } from '../model/keys.js';
 import type { Layer, Origin } from '../model/origin.js';
 import { ARGS_PREFIX_VARIABLE, inListOrder, type Variable } from '../model/variables.js';
-import { ACTIVE_PROFILES } from '../values/profiles.js';
-import { Store, type Layers } from '../values/store.js';
+import { valuesOfKey } from '../values/conditions.js';
+import { SecretFiles } from '../values/file-variables.js';
+import { ACTIVE_PROFILES, DEFAULT_PROFILE } from '../values/profiles.js';
+import { Store, type Alias, type Layers } from '../values/store.js';
 import { DEFAULT_ARGS_PREFIX, readArguments } from './arguments.js';
 import type { LoadOptions } from './options.js';
 
@@ -17,16 +19,33 @@ export const DOTENV_FILE = '.env';
 
 const PROFILE_FLAG: Origin = { layer: 'arguments', name: '--profile' };
 
-export type VariableRole = 'set keys' | 'fill placeholders';
+const SERVER_SETTINGS = [
+  'addr',
+  'enabled',
+  'readTimeout',
+  'headerTimeout',
+  'writeTimeout',
+  'idleTimeout',
+];
+/** What other versions of Go-Spring call our keys. */
+export const ALIASES: readonly Alias[] = [
+  ['spring.config.profiles', ACTIVE_PROFILES],
+  ...SERVER_SETTINGS.map((name): Alias => [`spring.http.server.${name}`, `http.server.${name}`]),
+];
+
+/** A `service` gets every layer. For `files` alone, variables only fill placeholders. */
+export type Purpose = 'service' | 'files';
 
 /** The layers that depend on no setting: values in code, variables and arguments. */
 export class GivenLayers {
+  readonly variables: readonly Variable[];
+  readonly secretFiles: SecretFiles;
   readonly #defaults: readonly Document[];
   readonly #remote: Document;
   readonly #overFiles: Omit<Layers, 'documents'>;
   #alone: Store | undefined;
 
-  constructor(options: LoadOptions, role: VariableRole, diagnostics: Diagnostic[]) {
+  constructor(options: LoadOptions, purpose: Purpose, diagnostics: Diagnostic[]) {
     const read = (values: unknown, layer: Layer, name: string): Document =>
       readObject(values, { layer, name }, diagnostics);
     const defaults = [options.defaults, ...(options.laterDefaults ?? [])];
@@ -38,12 +57,27 @@ export class GivenLayers {
       ...inListOrder(processVariables(options)),
     ];
     const args = argumentsOf(options, variables, diagnostics);
-    this.#overFiles = { variables, args, overrides, ignoresVariables: role !== 'set keys' };
+    this.variables = variables;
+    this.secretFiles = new SecretFiles(options.cwd);
+    const rules =
+      purpose === 'service'
+        ? { secretFiles: this.secretFiles, aliases: ALIASES }
+        : { ignoresVariables: true };
+    this.#overFiles = { variables, args, overrides, ...rules };
   }
 
   /** These layers without any file, which is all that can say where the files are. */
   get alone(): Store {
     return (this.#alone ??= this.mergeWith([]));
+  }
+
+  /** What these layers set for a key, as a value or as the elements of its list. */
+  valuesOf(key: string): Assignment[] {
+    const leaves = this.alone.leaves(toPath(key));
+    return valuesOfKey(
+      leaves.map(({ path, assignment }) => ({ ...assignment, path })),
+      key,
+    );
   }
 
   mergeWith(files: readonly Document[], app: Pick<Layers, 'usage' | 'bound'> = {}): Store {
@@ -75,6 +109,10 @@ function argumentsOf(
   const prefix = argsPrefix ?? (ownPrefix || DEFAULT_ARGS_PREFIX);
   const args = readArguments(argv ?? process.argv.slice(2), prefix, diagnostics);
   if (!profiles) return args;
-  const text = profiles.join();
-  return [...args, { path: toPath(ACTIVE_PROFILES), kind: 'value', text, origin: PROFILE_FLAG }];
+  const named = profiles.join();
+  const value = named === '' ? { text: DEFAULT_PROFILE, isStandIn: true } : { text: named };
+  return [
+    ...args,
+    { path: toPath(ACTIVE_PROFILES), kind: 'value', origin: PROFILE_FLAG, ...value },
+  ];
 }

@@ -36,6 +36,8 @@ interface CommandOptions {
   /** Those added folders and files that no flag named. */
   readonly mayBeMissing?: readonly string[];
   readonly argsPrefix?: string;
+  /** Treats every import as optional, for a command that needs no values. */
+  readonly skipsMissingImports?: boolean;
   /** Replaces `spring.profiles.active`. */
   readonly profiles?: readonly string[] | undefined;
   /** Records what is read and bound. */
@@ -53,6 +55,8 @@ interface AppLayers {
   readonly laterDefaults?: readonly object[];
   /** Profiles that exist even if no file is theirs. */
   readonly profilesInCode?: readonly string[];
+  /** Gets the files that a load has looked for, even if it then fails for want of one. */
+  readonly onInputs?: (inputFiles: () => string[]) => void;
   /** Reads the sources that boot configuration lists. By default they are pulled and saved. */
   readonly readRemote?: RemoteReader;
   /** Takes the place of boot configuration and its sources, which are then not read. */

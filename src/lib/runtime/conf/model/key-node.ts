@@ -13,6 +13,8 @@ export class KeyNode {
   readonly history: Change[] = [];
   /** The winner: a value, or an empty list or map. */
   current: Assignment | undefined;
+  /** When the winner was set. Of two keys, the one from the later layer has the higher number. */
+  setAt = 0;
   /** The documents that last set its value and its elements. */
   valueSource: Document | undefined;
   listSource: Document | undefined;
@@ -61,6 +63,13 @@ export class KeyNode {
     const segments = this.children.size > 0 ? this.segments() : [];
     if (this.value || (this.current && segments.length === 0)) found.push(this);
     for (const segment of segments) this.child(segment).leaves(found);
+    return found;
+  }
+
+  /** The values at and below this node that pass `test`, in no order. */
+  valuesWhere(test: (value: Assignment) => boolean, found: Assignment[] = []): Assignment[] {
+    if (this.value && test(this.value)) found.push(this.value);
+    for (const child of this.children.values()) child.valuesWhere(test, found);
     return found;
   }
 

@@ -60,3 +60,7 @@ export function compareSegments(a: Segment, b: Segment): number {
   if (typeof b === 'number') return 1;
   return compareText(a, b);
 }
+
+export function startsWithPath(path: Path, prefix: Path): boolean {
+  return prefix.every((segment, index) => path[index] === segment);
+}

@@ -1,7 +1,15 @@
 import type { SourceFile } from '../../../base/source-file.js';
 
-export type Layer =
-  'defaults' | 'local file' | 'remote file' | 'remote properties' | 'environment' | 'arguments';
+/** Lowest first. */
+export const LAYERS = [
+  'defaults',
+  'local file',
+  'remote file',
+  'remote properties',
+  'environment',
+  'arguments',
+] as const;
+export type Layer = (typeof LAYERS)[number];
 
 /** Where a value was set: a place in a file, or the name of a variable, flag or source. */
 export interface Origin {
@@ -9,6 +17,8 @@ export interface Origin {
   readonly name: string;
   readonly file?: SourceFile;
   readonly offset?: number;
+  /** Where the import is that brought its file in. */
+  readonly importedBy?: Origin | undefined;
 }
 
 export function describeOrigin({ name, file, offset }: Origin): string {

@@ -1,3 +1,4 @@
+import type { DescribedKey } from './described-key.js';
 import { formatKey, type Path } from './keys.js';
 
 /** A key that code binds. It is plain data, since another copy of this package may read it. */
@@ -12,6 +13,7 @@ export interface BoundKey {
 export class Usage {
   readonly reads = new Set<string>();
   readonly bound = new Map<string, BoundKey>();
+  readonly described: DescribedKey[] = [];
 
   /** `spelling` is where a variable put the value, if that is another key. */
   read(path: Path, spelling: Path = path): void {

@@ -1,5 +1,6 @@
 // How the names of `GS_` variables spell keys.
 import { compareText } from '../../../base/compare-text.js';
+import type { Assignment } from './document.js';
 import type { KeyNode } from './key-node.js';
 import type { Path, Segment } from './keys.js';
 import type { Origin } from './origin.js';
@@ -11,6 +12,16 @@ export interface Variable {
   readonly name: string;
   readonly text: string;
   readonly origin: Origin;
+  /** The text where placeholders count, if its quotes make some of them literal. */
+  readonly template?: string;
+  /** What a secret's file gave, in place of the text. */
+  readonly content?: Omit<Assignment, 'path' | 'kind' | 'origin'>;
+}
+
+/** What a variable sets, where its placeholders count. */
+export function assignmentOf(variable: Variable, path: Path): Assignment {
+  const { text, template = text, origin, content } = variable;
+  return { path, kind: 'value', text: template, origin, ...content };
 }
 
 export function wordsOfVariable(name: string): string[] {

@@ -1,18 +1,21 @@
 // Turns what a source holds into documents.
-import {
-  DiagnosticError,
-  hasErrors,
-  type Diagnostic,
-} from '../../../base/diagnostics/diagnostic.js';
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import { DiagnosticError, hasErrors } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { MAX_TEXT_BYTES } from '../../../base/read-text.js';
 import { SourceFile } from '../../../base/source-file.js';
 import { parseAs, type Readers } from '../formats/documents.js';
 import { checkPath } from '../formats/limit-checks.js';
 import type { Assignment, Document } from '../model/document.js';
-import { pathOfFileKey } from '../model/keys.js';
+import { formatKey, pathOfFileKey } from '../model/keys.js';
 import type { Origin } from '../model/origin.js';
-import { withoutFrames } from '../secrets/locations.js';
-import { withCondition, type ConditionalDocument } from '../values/profiles.js';
+import { locateOrigin, withoutFrames } from '../secrets/locations.js';
+import {
+  IMPORT_KEYS,
+  valuesOfKey,
+  withCondition,
+  type ConditionalDocument,
+} from '../values/conditions.js';
 import type { RemoteContent } from './centre.js';
 import { springDocuments, withNumericNames } from './spring.js';
 
@@ -59,13 +62,34 @@ export async function parseContent(
     if (content.format === 'json') fromSpring = springDocuments(documents.flat(), origin);
   }
 
+  rejectUndecrypted((fromSpring ?? documents).flat());
   const conditional = (fromSpring ?? documents).map((document) => {
-    const { assignments, condition } = withCondition(document, false, diagnostics);
-    // A Config Server has chosen by profile already.
-    return { assignments, condition: fromSpring ? undefined : condition };
+    // A Config Server has chosen by profile, and followed the imports, already.
+    if (fromSpring) return { ...withCondition(document, {}, []), condition: undefined };
+    diagnostics.push(...importsInSource(document));
+    return withCondition(document, {}, diagnostics);
   });
   if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);
   return { content, documents: conditional, warnings: withoutFrames(diagnostics).diagnostics };
+}
+
+/** A Config Server renames a key that it cannot decrypt, which would uncover a lower layer's value. */
+function rejectUndecrypted(assignments: Document): void {
+  const keys = assignments
+    .filter(({ path, text }) => path[0] === 'invalid' && path.length > 1 && text === '<n/a>')
+    .map(({ path }) => `'${formatKey(path.slice(1))}'`);
+  if (keys.length > 0)
+    throw new ContentError(`the server could not decrypt ${[...new Set(keys)].join(', ')}`);
+}
+
+/** A centre must not be able to make a service read its local files. */
+function importsInSource(document: Document): Diagnostic[] {
+  return IMPORT_KEYS.flatMap((key) => {
+    const origin = valuesOfKey(document, key)[0]?.origin;
+    if (!origin) return [];
+    const reason = `is ignored in the remote source ${origin.name}`;
+    return confMessages.ignoredSetting({ key, reason, at: locateOrigin(origin) });
+  });
 }
 
 function readPairs(properties: Readonly<Record<string, string>>, origin: Origin): Document {

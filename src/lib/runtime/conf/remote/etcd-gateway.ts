@@ -151,6 +151,10 @@ async function answerOf<Result extends Answer>(response: IncomingMessage): Promi
     if (!answer.header) throw new Error(NOT_ETCD);
     return answer as Result;
   }
+  if (response.statusCode === 404) {
+    const hint = 'its JSON gateway may be off, which --enable-grpc-gateway turns on';
+    throw new Error(`${describeStatus(response)}; ${hint}`);
+  }
   if (typeof answer.message === 'string') throw new EtcdError(answer.message);
   if (bytes.includes('CommonName')) {
     throw new Error("etcd's gateway refuses a client certificate that has a common name");

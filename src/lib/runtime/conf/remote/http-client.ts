@@ -2,7 +2,8 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { gunzipSync } from 'node:zlib';
 import { errorCode } from '../../../base/file-system.js';
 import { decodeText, MAX_TEXT_BYTES } from '../../../base/read-text.js';
-import { extensionOf, EXTENSIONS, formatOf, mayBeLatin1 } from '../formats/table.js';
+import { formatNameOf } from '../formats/documents.js';
+import { EXTENSIONS, mayBeLatin1 } from '../formats/table.js';
 import type { CentreClient, RemoteContent } from './centre.js';
 import { ContentError, tooLarge } from './content.js';
 import type { RemoteRequest } from './layer.js';
@@ -28,10 +29,7 @@ export class HttpClient implements CentreClient {
     this.#settings = settings;
     this.#cwd = cwd;
     this.#url = new URL(settings.address.url);
-    const { pathname } = this.#url;
-    const extension = extensionOf(pathname);
-    this.#format =
-      settings.format ?? (Object.hasOwn(readers, extension) ? extension : formatOf(pathname));
+    this.#format = settings.format ?? formatNameOf(this.#url.pathname, readers);
   }
 
   async pull(signal: AbortSignal): Promise<RemoteContent> {

@@ -1,12 +1,12 @@
 // What the loader knows of remote sources. The code that reads them loads only if there is one.
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { closest } from '../../../base/suggest.js';
 import type { Readers } from '../formats/documents.js';
 import { toPath } from '../model/keys.js';
 import { locateOrigin } from '../secrets/locations.js';
+import type { ConditionalDocument } from '../values/conditions.js';
 import type { Configuration } from '../values/configuration.js';
-import type { ConditionalDocument } from '../values/profiles.js';
 import type { Store } from '../values/store.js';
 import type { Centre } from './centre.js';
 

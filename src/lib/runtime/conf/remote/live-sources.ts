@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { hasErrors, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { hasErrors } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { formatKey } from '../model/keys.js';
 import type { Snapshot } from './content.js';
 import { Follower, type Log } from './follower.js';

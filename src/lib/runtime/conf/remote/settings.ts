@@ -1,7 +1,8 @@
 // Reads the list of sources, with their credentials, from boot configuration.
 import { MAX_TIMER } from '../../../base/async.js';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import { diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { propertiesOf } from '../binding/properties.js';
 import { t, type ConfigType, type Infer } from '../binding/types.js';
 import { value } from '../binding/value.js';

@@ -1,6 +1,7 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { DiagnosticError } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { maskPasswords } from '../secrets/embedded.js';
 import { MASK } from '../secrets/names.js';
 import type { CentreClient, RemoteContent } from './centre.js';

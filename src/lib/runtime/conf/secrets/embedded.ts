@@ -1,8 +1,7 @@
 // Secrets inside a value whose own key is harmless: URLs, connection strings, pasted documents.
 import type { Placeholder, Template } from '../model/template.js';
 import { looksSecret, MASK } from './names.js';
-
-type Span = readonly [start: number, end: number];
+import { tokenSpans, type Span } from './tokens.js';
 
 /** Stands for a placeholder while a template is searched. */
 const HOLE = '\0';
@@ -107,8 +106,8 @@ function secretSpans(text: string): Span[] {
 
 /** Cuts text so that the pieces at odd positions are the secrets. */
 function splitAtSecrets(text: string): string[] {
-  if (!/[=:@]|--|^Bearer/.test(text)) return [text];
-  const spans = secretSpans(text).filter(([start, end]) => end > start);
+  const named = /[=:@]|--|^Bearer/.test(text) ? secretSpans(text) : [];
+  const spans = [...named, ...tokenSpans(text)].filter(([start, end]) => end > start);
   const cuts: number[] = [];
   for (const [start, end] of spans.sort(([a], [b]) => a - b)) {
     const previousEnd = cuts.at(-1) ?? -1;

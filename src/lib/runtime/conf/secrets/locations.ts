@@ -1,16 +1,14 @@
 // Places for diagnostics, whose code frames show no secret.
-import {
-  DiagnosticError,
-  inReadingOrder,
-  type Diagnostic,
-  type Location,
-} from '../../../base/diagnostics/diagnostic.js';
+import { DiagnosticError, inReadingOrder } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic, Location } from '../../../base/diagnostics/types.js';
 import type { SourceFile } from '../../../base/source-file.js';
 import type { Origin } from '../model/origin.js';
 import { maskPasswords } from './embedded.js';
 import { looksSecret, MASK } from './names.js';
 
 const LEADING_KEY = /^[\s{,-]*(?:export\s+)?["']?[\w.[\]-]+["']?(?:\s*=\s*|:\s+|:$)/;
+/** Whether a name that ends in `key` is a secret depends on its parents, which text hides. */
+const KEY_IN_TEXT = /key[\w-]{0,8}["']?[ \t]*[:=]/i;
 const holdsSecrets = new WeakMap<SourceFile, boolean>();
 
 export function locateOrigin(origin: Origin | undefined): Location | undefined {
@@ -25,7 +23,7 @@ export function markHoldsSecret({ file }: Origin): void {
 }
 
 export function mentionsSecret(text: string): boolean {
-  return looksSecret(text) || maskPasswords(text) !== text;
+  return looksSecret(text) || KEY_IN_TEXT.test(text) || maskPasswords(text) !== text;
 }
 
 /**

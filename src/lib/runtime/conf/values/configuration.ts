@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import type { Store } from './store.js';
 
 /** The merged layers, with the profiles that chose them. */

@@ -5,7 +5,13 @@ import { checkPath } from '../formats/limit-checks.js';
 import type { Assignment } from '../model/document.js';
 import type { KeyNode } from '../model/key-node.js';
 import { toPath } from '../model/keys.js';
-import { extendPath, squash, wordsOfVariable, type Variable } from '../model/variables.js';
+import {
+  assignmentOf,
+  extendPath,
+  squash,
+  wordsOfVariable,
+  type Variable,
+} from '../model/variables.js';
 import { locateOrigin } from '../secrets/locations.js';
 import type { Tree } from './tree.js';
 
@@ -41,11 +47,15 @@ export function applyVariables(tree: Tree, variables: readonly Variable[]): Loos
     }
     const path = extendPath(nodes[0] ?? tree.root, words.slice(used));
     checkPath(path, origin);
-    const assignment: Assignment = { path, kind: 'value', text, origin };
+    const assignment = assignmentOf(variable, path);
     tree.apply([assignment], 'patch');
     if (!isWhole) loose.push({ name, words, assignment });
   }
   return loose;
+}
+
+export function spellsExistingKey(tree: Tree, words: readonly string[]): boolean {
+  return new KeyFinder().deepest(tree.root, words).used === words.length;
 }
 
 function setsExistingKey(tree: Tree, { name }: Variable): boolean {

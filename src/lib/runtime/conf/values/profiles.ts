@@ -1,24 +1,21 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { didYouMean } from '../../../base/suggest.js';
-import type { Assignment, Document } from '../model/document.js';
-import { toPath } from '../model/keys.js';
+import type { Assignment } from '../model/document.js';
+import { toPath, type Path } from '../model/keys.js';
 import { splitByCommas } from '../model/lists.js';
-import { locateOrigin } from '../secrets/locations.js';
-import { parseProfileExpression, type ProfileExpression } from './profile-expression.js';
+import { Resolver } from './resolver.js';
+import type { Store } from './store.js';
 
 export const ACTIVE_PROFILES = 'spring.profiles.active';
+export const INCLUDED_PROFILES = 'spring.profiles.include';
+export const DEFAULT_PROFILES = 'spring.profiles.default';
+export const PROFILE_GROUPS = 'spring.profiles.group';
 /** The profile that counts when none is active. */
 export const DEFAULT_PROFILE = 'default';
 
-const ON_PROFILE = 'spring.config.activate.on-profile';
-/** Before Spring Boot 2.4, a document named its profile with this. */
-const OLD_ON_PROFILE = 'spring.profiles';
-
-export interface ConditionalDocument {
-  readonly assignments: Document;
-  readonly condition: ProfileExpression | undefined;
-}
+/** Spring's manual suggests it as the default, to have no profile at all. */
+const NO_PROFILE = 'none';
 
 /** The names in `a,b`. One that is repeated counts at its last place. */
 export function listProfiles(text: string): string[] {
@@ -32,61 +29,48 @@ export function orDefaultProfile(profiles: readonly string[]): readonly string[]
 
 export function unknownProfiles(active: readonly string[], known: readonly string[]): Diagnostic[] {
   return active
-    .filter((name) => name !== DEFAULT_PROFILE && !known.includes(name))
+    .filter((name) => name !== DEFAULT_PROFILE && name !== NO_PROFILE && !known.includes(name))
     .map((name) => confMessages.unknownProfile({ name, hint: didYouMean(name, known) }));
 }
 
-/** The documents that count under `profiles`. Without them, those that always do. */
-export function activeDocuments(
-  documents: readonly ConditionalDocument[],
-  profiles?: readonly string[],
-): Document[] {
-  const active = profiles && orDefaultProfile(profiles);
-  return documents
-    .filter(({ condition }) => !condition || (active && condition.matches(active)))
-    .map(({ assignments }) => assignments);
+/**
+ * The profiles that count, lowest first, and the names of all groups. `includes` is every value of
+ * `spring.profiles.include`, from the highest layer down, since those add up.
+ */
+export function chooseProfiles(
+  store: Store,
+  includes: readonly Assignment[],
+): { profiles: string[]; groups: string[] } {
+  const resolver = new Resolver(store);
+  const namesAt = (path: Path): string[] =>
+    store.value(path)?.isStandIn ? [] : listProfiles(resolver.get(path)?.text ?? '');
+  const included = includes.flatMap(({ text, origin }) =>
+    listProfiles(resolver.expand(text, INCLUDED_PROFILES, origin).text),
+  );
+  const named = [...included, ...namesAt(toPath(ACTIVE_PROFILES))];
+  const chosen = named.length > 0 ? named : orDefaultProfile(namesAt(toPath(DEFAULT_PROFILES)));
+
+  const groups = groupPaths(store);
+  const expanded = new Set<string>();
+  const pending = [...chosen].reverse();
+  for (let name = pending.pop(); name !== undefined; name = pending.pop()) {
+    const members = groups.get(name);
+    if (members && !expanded.has(name)) pending.push(...namesAt(members).reverse());
+    expanded.add(name);
+  }
+  const isNone = named.length === 0 && expanded.size === 1 && expanded.has(DEFAULT_PROFILE);
+  return { profiles: isNone ? [] : [...expanded], groups: [...groups.keys()] };
 }
 
-/** Whether an assignment sets `key`, as a value or as an element of its list. */
-function setter(key: string): (assignment: Assignment) => boolean {
-  const wanted = toPath(key);
-  return ({ path, kind }) =>
-    kind === 'value' &&
-    wanted.every((segment, index) => path[index] === segment) &&
-    typeof path[wanted.length] !== 'string';
-}
-
-const SELECTORS = [setter(ON_PROFILE), setter(OLD_ON_PROFILE)];
-const setsActiveProfiles = setter(ACTIVE_PROFILES);
-
-/** Splits off a document's profile condition. A profile's own document cannot choose profiles. */
-export function withCondition(
-  document: Document,
-  isProfileFile: boolean,
-  diagnostics: Diagnostic[],
-): ConditionalDocument {
-  const selectors = document.filter((assignment) => SELECTORS.some((sets) => sets(assignment)));
-  const [first] = selectors;
-  const condition = first && parseProfileExpression(selectors.map(({ text }) => text).join());
-  if (first && !condition) {
-    const what = 'this profile expression';
-    const hint = 'it takes names, !, &, | and parentheses';
-    diagnostics.push(
-      confMessages.badArgument({
-        what,
-        reason: 'is malformed',
-        hint,
-        at: locateOrigin(first.origin),
-      }),
-    );
-  }
-
-  const choices = isProfileFile || first ? document.filter(setsActiveProfiles) : [];
-  if (choices[0]) {
-    const reason = "is ignored in a profile's own file or document";
-    const at = locateOrigin(choices[0].origin);
-    diagnostics.push(confMessages.ignoredSetting({ key: ACTIVE_PROFILES, reason, at }));
-  }
-  const dropped = new Set([...selectors, ...choices]);
-  return { assignments: document.filter((assignment) => !dropped.has(assignment)), condition };
+/** The key of each group, by its name, which may have dots. */
+function groupPaths(store: Store): Map<string, Path> {
+  const parent = toPath(PROFILE_GROUPS);
+  const paths = store
+    .leaves(parent)
+    .map(({ path }) => path.filter((segment) => typeof segment === 'string'));
+  return new Map(
+    paths
+      .filter((path) => path.length > parent.length)
+      .map((path) => [path.slice(parent.length).join('.'), path]),
+  );
 }

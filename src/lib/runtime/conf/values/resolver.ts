@@ -1,5 +1,6 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { DiagnosticError } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import { didYouMean } from '../../../base/suggest.js';
 import type { Assignment } from '../model/document.js';
 import { formatKey, toPath, type Path } from '../model/keys.js';
@@ -75,8 +76,8 @@ export class Resolver {
   }
 
   /** Expands text that is no key's value. `label` names it in errors. */
-  expand(text: string | Template, label: string): Resolved {
-    const owner = { key: label, origin: undefined, hidesNames: false };
+  expand(text: string | Template, label: string, origin?: Origin): Resolved {
+    const owner = { key: label, origin, hidesNames: false };
     const result = this.#expand(typeof text === 'string' ? this.#parse(text, owner) : text, owner);
     return { ...result, masked: maskPasswords(result.masked) };
   }
@@ -86,7 +87,7 @@ export class Resolver {
     let result = this.#results.get(key);
     if (!result) {
       try {
-        result = this.#resolve(key, this.#store.isSecret(path), assignment);
+        result = this.#resolve(key, path, assignment);
       } catch (error) {
         if (!(error instanceof DiagnosticError)) throw error;
         result = error;
@@ -97,9 +98,11 @@ export class Resolver {
     return result;
   }
 
-  #resolve(key: string, isSecret: boolean, { text, origin, isLiteral }: Assignment): Resolved {
+  #resolve(key: string, path: Path, { text, origin, isLiteral, failure }: Assignment): Resolved {
+    if (failure) fail(failure);
     let result = plain(text);
     if (!isLiteral && text.includes('${')) {
+      const isSecret = this.#store.isSecret(path);
       const template = this.#parse(text, { key, origin, hidesNames: isSecret });
       const owner = { key, origin, hidesNames: isSecret && !isBarePlaceholder(template) };
       const start = this.#open.findIndex((other) => other.key === key);
@@ -116,7 +119,7 @@ export class Resolver {
     }
     return {
       text: result.text,
-      masked: isSecret ? MASK : maskPasswords(result.masked),
+      masked: this.#store.isSecret(path, result.text) ? MASK : maskPasswords(result.masked),
       steps: result.steps,
     };
   }
@@ -167,7 +170,8 @@ export class Resolver {
     const key = this.#expand(placeholder.key, owner);
     const path = toPath(key.text.trim());
     const name = owner.hidesNames ? MASK : key.masked;
-    const isUnset = this.#store.value(path)?.isFallback;
+    const { isFallback, isStandIn } = this.#store.value(path) ?? {};
+    const isUnset = isFallback || (isStandIn && !!placeholder.fallback);
     const found = isUnset ? undefined : this.get(path);
     let result = found;
     if (!result && !isUnset && this.#store.has(path)) {
@@ -176,7 +180,7 @@ export class Resolver {
     result ??= placeholder.fallback
       ? this.#expand(placeholder.fallback, owner)
       : this.#unresolved(name, owner);
-    if (this.#store.isSecret(path)) result = { ...result, masked: MASK };
+    if (this.#store.isSecret(path, result.text)) result = { ...result, masked: MASK };
 
     const source = this.#store.value(path) ?? this.#store.value([...path, 0]);
     const step = { key, origin: found && source?.origin, result };

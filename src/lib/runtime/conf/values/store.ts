@@ -1,11 +1,25 @@
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import type { Assignment, Document } from '../model/document.js';
-import { compareSegments, formatKey, type Path, type Segment } from '../model/keys.js';
-import type { Origin } from '../model/origin.js';
+import {
+  compareSegments,
+  formatKey,
+  startsWithPath,
+  toPath,
+  type Path,
+  type Segment,
+} from '../model/keys.js';
+import { describeOrigin, LAYERS, type Origin } from '../model/origin.js';
 import type { BoundKey, Usage } from '../model/usage.js';
-import { wordsAfter, type Variable } from '../model/variables.js';
-import { markHoldsSecret } from '../secrets/locations.js';
-import { looksSecret } from '../secrets/names.js';
-import { applyVariables, type LooseVariable } from './environment.js';
+import { assignmentOf, wordsAfter, type Variable } from '../model/variables.js';
+import { locateOrigin, markHoldsSecret } from '../secrets/locations.js';
+import { isSettingAboutSecret, looksSecret } from '../secrets/names.js';
+import { applyVariables, spellsExistingKey, type LooseVariable } from './environment.js';
+import {
+  fileVariablesAmong,
+  rivalOf,
+  type FileVariable,
+  type SecretFiles,
+} from './file-variables.js';
 import { Tree } from './tree.js';
 
 const BINDING: Origin = { layer: 'defaults', name: 'its binding' };
@@ -20,34 +34,134 @@ export interface Layers {
   readonly overrides?: Document;
   /** Lets variables fill placeholders, but set no key. */
   readonly ignoresVariables?: boolean | undefined;
+  /** Without it, a `_FILE` variable is like any other. */
+  readonly secretFiles?: SecretFiles | undefined;
+  /** Keys that stand in for others which are not set. */
+  readonly aliases?: readonly Alias[];
   readonly usage?: Usage | undefined;
   readonly bound?: readonly BoundKey[];
 }
 
+export type Alias = readonly [other: string, own: string];
+
+/** What code says of a `_FILE` variable: it binds the variable's own key, or the secret before it. */
+export type FileRole = 'own key' | 'secret';
+
 /** The merged layers, unresolved, and the rules for finding a key in them. */
 export class Store {
-  readonly tree = new Tree();
+  tree = new Tree();
   readonly usage: Usage | undefined;
-  readonly #loose: readonly LooseVariable[];
-  readonly #madeByVariables: ReadonlySet<Assignment>;
+  readonly fileVariables: readonly FileVariable[];
+  readonly #layers: Layers;
   readonly #variables: ReadonlyMap<string, Variable>;
   readonly #declaredSecrets = new Set<string>();
+  readonly #fileRoles = new Map<FileVariable, FileRole>();
+  #secretFiles: readonly FileVariable[] = [];
+  #loose: readonly LooseVariable[] = [];
+  #madeByVariables: ReadonlySet<Assignment> = new Set();
 
   constructor(layers: Layers) {
-    const { documents, variables, args, overrides = [], bound = [], ignoresVariables } = layers;
+    const { variables, secretFiles } = layers;
+    this.#layers = layers;
     this.usage = layers.usage;
-    const { tree } = this;
+    this.#variables = new Map(variables.map((variable) => [variable.name, variable]));
+    this.fileVariables = secretFiles ? fileVariablesAmong(variables) : [];
+    this.#merge();
+  }
+
+  /** Takes note of what code binds. If that changes what a variable means, `tree` is a new one. */
+  assignFileRoles(roleOf: (variable: FileVariable) => FileRole | undefined): void {
+    let hasChanged = false;
+    for (const variable of this.fileVariables) {
+      const known = this.#fileRoles.get(variable);
+      const role = known === 'own key' ? known : roleOf(variable);
+      if (!role || role === known) continue;
+      this.#fileRoles.set(variable, role);
+      hasChanged ||= (role === 'secret') !== this.#secretFiles.includes(variable);
+    }
+    if (hasChanged) this.#merge();
+  }
+
+  #merge(): void {
+    const {
+      documents,
+      args,
+      overrides = [],
+      aliases = [],
+      bound = [],
+      ignoresVariables,
+    } = this.#layers;
+    const tree = new Tree();
+    this.tree = tree;
     for (const document of documents) tree.apply(document);
     // A key that only an argument sets, or code binds, exists too, as far as variables are concerned.
     for (const { path } of [...args, ...bound])
       path.reduce((node, segment) => node.child(segment), tree.root);
+    this.#secretFiles = this.fileVariables.filter((variable) => this.#namesSecretFile(variable));
     // Reversed, so that the first match is the one that wins.
-    this.#loose = applyVariables(ignoresVariables ? new Tree() : tree, variables).reverse();
+    this.#loose = applyVariables(
+      ignoresVariables ? new Tree() : tree,
+      this.#withSecretFiles(),
+    ).reverse();
     this.#madeByVariables = new Set(this.#loose.map(({ assignment }) => assignment));
     for (const assignment of args) tree.apply([assignment], 'patch');
     tree.apply(overrides);
-    this.#variables = new Map(variables.map((variable) => [variable.name, variable]));
+    for (const [other, own] of aliases) this.#addAlias(toPath(other), toPath(own));
     for (const key of bound) this.#addBound(key);
+  }
+
+  #namesSecretFile(variable: FileVariable): boolean {
+    const { words, keyWords } = variable;
+    const role = this.#fileRoles.get(variable);
+    if (role === 'own key' || spellsExistingKey(this.tree, words)) return false;
+    const isDeclared = this.#layers.bound?.some(
+      ({ path, isSecret }) => isSecret && wordsAfter(keyWords, path),
+    );
+    return role === 'secret' || !!isDeclared || looksSecret(keyWords.join('.'));
+  }
+
+  #withSecretFiles(): readonly Variable[] {
+    const { variables, secretFiles } = this.#layers;
+    if (!secretFiles || this.#secretFiles.length === 0) return variables;
+    return variables.flatMap((variable) => {
+      const file = this.#secretFiles.find((each) => each.variable.name === variable.name);
+      if (!file) return variable;
+      if (file.variable !== variable) return [];
+      const rival = rivalOf(variable, variables);
+      if (!rival) return secretFiles.read(variable);
+      const reason = `is ignored, because ${rival.name} is set too`;
+      const at = locateOrigin(variable.origin);
+      this.tree.warnings.push(
+        confMessages.ignoredSetting({
+          key: variable.name,
+          reason,
+          hint: 'set only one of them',
+          at,
+        }),
+      );
+      return [];
+    });
+  }
+
+  #addAlias(other: Path, own: Path): void {
+    const leaves = this.leaves(other);
+    const origin = leaves[0]?.assignment.origin;
+    if (!origin) return;
+    const winner = this.leaves(own)[0]?.assignment;
+    if (!winner) {
+      const moved = leaves.map(({ path, assignment }) => ({
+        ...assignment,
+        path: [...own, ...path.slice(other.length)],
+      }));
+      return this.tree.apply(moved);
+    }
+    // Losing to a higher layer is no surprise.
+    const isOverridden = LAYERS.indexOf(winner.origin.layer) > LAYERS.indexOf(origin.layer);
+    if (isOverridden || winner.text === leaves[0]?.assignment.text) return;
+    const reason = `is ignored, because ${describeOrigin(winner.origin)} sets '${formatKey(own)}'`;
+    this.tree.warnings.push(
+      confMessages.ignoredSetting({ key: formatKey(other), reason, at: locateOrigin(origin) }),
+    );
   }
 
   #addBound({ path, isSecret, fallback: text }: BoundKey): void {
@@ -64,16 +178,12 @@ export class Store {
     if (node?.value && !this.#madeByVariables.has(node.value)) return node.value;
     const loose = this.looseVariable(path);
     if (loose || node?.isPresent) return loose?.assignment ?? node?.value;
+    // A placeholder or a condition may still ask for the path of a secret's file.
+    const file = this.#secretFiles.find(({ words }) => wordsAfter(words, path)?.length === 0);
+    if (file) return assignmentOf(file.variable, path);
     const variable = this.#variables.get(formatKey(path));
-    return (
-      variable && {
-        path,
-        kind: 'value',
-        text: variable.text,
-        origin: variable.origin,
-        isLiteral: true,
-      }
-    );
+    if (!variable) return undefined;
+    return { path, kind: 'value', text: variable.text, origin: variable.origin, isLiteral: true };
   }
 
   looseVariable(path: Path): LooseVariable | undefined {
@@ -103,7 +213,7 @@ export class Store {
 
   #respelt(path: Path): Path[] {
     return this.#loose.flatMap(({ words, assignment }) => {
-      const isPlacedHere = path.every((segment, index) => assignment.path[index] === segment);
+      const isPlacedHere = startsWithPath(assignment.path, path);
       const rest = isPlacedHere ? undefined : wordsAfter(words, path);
       if (!rest) return [];
       return [[...path, ...rest.map((word) => (/^\d+$/.test(word) ? Number(word) : word))]];
@@ -121,13 +231,26 @@ export class Store {
     for (const { assignment } of this.leaves(path)) markHoldsSecret(assignment.origin);
   }
 
-  isSecret(path: Path): boolean {
+  /** With its `text`, a harmless setting such as `token-validity: 3600` is known to be none. */
+  isSecret(path: Path, text?: string): boolean {
     const key = formatKey(path);
-    if (looksSecret(key) || CENTRE_CREDENTIAL.test(key)) return true;
+    if (CENTRE_CREDENTIAL.test(key) || this.#isDeclaredSecret(path) || this.#wasMounted(path))
+      return true;
+    return looksSecret(key) && (text === undefined || !isSettingAboutSecret(key, text));
+  }
+
+  #isDeclaredSecret(path: Path): boolean {
     const declared = this.#declaredSecrets;
     return (
       declared.size > 0 &&
       path.some((_, index) => declared.has(formatKey(path.slice(0, index + 1))))
     );
+  }
+
+  /** What overrides a mounted secret, or is overridden by one, is a secret too. */
+  #wasMounted(path: Path): boolean {
+    const history = this.tree.root.find(path)?.history ?? [];
+    if (history.some((change) => change.kind === 'value' && change.isSecret)) return true;
+    return this.#secretFiles.length > 0 && !!this.looseVariable(path)?.assignment.isSecret;
   }
 }

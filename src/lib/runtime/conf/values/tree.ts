@@ -1,5 +1,6 @@
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../../base/diagnostics/types.js';
+import { readJsonText } from '../formats/json-text.js';
 import type { Assignment, Document } from '../model/document.js';
 import { KeyNode, type KeyShape } from '../model/key-node.js';
 import { findGap, splitByCommas } from '../model/lists.js';
@@ -13,9 +14,11 @@ const MIXED_BY_DESIGN = 'logging.level.';
 export class Tree {
   readonly root = new KeyNode('', []);
   readonly errors: Diagnostic[] = [];
+  readonly warnings: Diagnostic[] = [];
   /** Where sources disagree on whether a key is a value, a list or a map. */
   readonly shapeWarnings: Diagnostic[] = [];
   readonly #lists = new Set<KeyNode>();
+  #clock = 0;
 
   /** With `patch`, an indexed key changes one element, and does not start a new list. */
   apply(document: Document, mode: 'replace' | 'patch' = 'replace'): void {
@@ -32,6 +35,7 @@ export class Tree {
       }
       if (kind !== 'null') this.#noteShape(node, kind, origin, document);
       assign(node, assignment, document);
+      node.setAt = ++this.#clock;
     }
   }
 
@@ -62,7 +66,7 @@ export class Tree {
     );
   }
 
-  /** Turns `a,b,c` into elements, so that one of them can change. */
+  /** Turns `a,b,c` or a JSON array into elements, so that one of them can change. */
   #spreadScalar(node: KeyNode, origin: Origin): void {
     const { value } = node;
     if (!value || node.segments().some((segment) => typeof segment === 'number')) return;
@@ -75,6 +79,9 @@ export class Tree {
       );
     }
     node.current = undefined;
+    const json =
+      value.text.trimStart().startsWith('[') && readJsonText({ ...value, path: node.path });
+    if (json) return this.apply(json, 'patch');
     for (const [index, text] of splitByCommas(value.text).entries()) {
       const element = node.child(index);
       assign(element, { ...value, path: element.path, text }, []);
@@ -85,7 +92,8 @@ export class Tree {
 function assign(node: KeyNode, assignment: Assignment, source: Document): void {
   const { kind, origin } = assignment;
   if (kind === 'null') {
-    if (node.value) node.current = undefined;
+    if (node.listSource !== source) removeElements(node, origin);
+    if (node.current?.kind !== 'map') node.current = undefined;
   } else if (kind === 'map') {
     node.current ??= assignment;
   } else {

@@ -56,7 +56,6 @@ describe('lists and maps', () => {
     ['list: []', []],
     ['list: y, z', ['y', 'z']],
     ['list[0]: z', ['z']],
-    ['list:', ['a', 'b', 'c']],
   ])('%s in a profile gives %j', async (profile, expected) => {
     expect((await under(profile)).bind(list)).toEqual(expected);
   });

@@ -1,0 +1,74 @@
+// `GS_DB_PASSWORD_FILE=/run/secrets/db` gives `db.password` the text of that file.
+import path from 'node:path';
+import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import { displayPath } from '../../../base/file-system.js';
+import { readSecretFile, withoutFinalNewline } from '../formats/secret-file.js';
+import { wordsOfVariable, type Variable } from '../model/variables.js';
+import { locateOrigin } from '../secrets/locations.js';
+
+const SUFFIX = /_+FILE$/i;
+
+/** A variable that may name a secret's file. */
+export interface FileVariable {
+  readonly variable: Variable;
+  readonly words: readonly string[];
+  /** Without the last word, so these spell the key that would get the text. */
+  readonly keyWords: readonly string[];
+}
+
+export function fileVariablesAmong(variables: readonly Variable[]): FileVariable[] {
+  return variables.flatMap((variable) => {
+    const words = SUFFIX.test(variable.name) ? wordsOfVariable(variable.name) : [];
+    // An empty one turns off what an earlier layer has set.
+    const isLast = (): boolean =>
+      variables.findLast(({ name }) => name === variable.name) === variable;
+    if (words.length < 2 || variable.text === '' || !isLast()) return [];
+    return { variable, words, keyWords: words.slice(0, -1) };
+  });
+}
+
+/** Reads the files that variables name, each once in a load. */
+export class SecretFiles {
+  readonly #cwd: string;
+  readonly #read = new Map<Variable, Variable>();
+
+  constructor(cwd = '') {
+    this.#cwd = path.resolve(cwd);
+  }
+
+  get paths(): string[] {
+    return [...this.#read.keys()].map(({ text }) => path.resolve(this.#cwd, text));
+  }
+
+  /** The variable without `_FILE`, as if it held the file's text. */
+  read(variable: Variable): Variable {
+    const known = this.#read.get(variable) ?? this.#readNow(variable);
+    this.#read.set(variable, known);
+    return known;
+  }
+
+  #readNow({ name, text, origin }: Variable): Variable {
+    const file = path.resolve(this.#cwd, text);
+    const source = `${displayPath(file)} (${name})`;
+    const hint = "if the app binds this variable's own key, gs conf needs --app to know that";
+    const content = readSecretFile(file, (reason) =>
+      confMessages.secretUnread({ what: source, reason, hint, at: locateOrigin(origin) }),
+    );
+    return {
+      name: name.replace(SUFFIX, ''),
+      text: '',
+      origin: { layer: origin.layer, name: source },
+      // Here a file was asked for by name, so one that is not text is a mistake like any other.
+      content: { ...withoutFinalNewline(content), isBinary: false },
+    };
+  }
+}
+
+/** The variable that gives the same key its value directly, in the same place. */
+export function rivalOf(file: Variable, variables: readonly Variable[]): Variable | undefined {
+  const name = file.name.replace(SUFFIX, '');
+  const rival = variables.findLast(
+    (each) => each.name === name && each.origin.file === file.origin.file,
+  );
+  return rival?.text === '' ? undefined : rival;
+}
