@@ -22,5 +22,5 @@ export function schemaChecker(document) {
 
 export function operationOf(document, rpc) {
   const operations = Object.values(document.paths).flatMap((item) => Object.values(item));
-  return operations.find(({ operationId }) => operationId === rpc.name);
+  return operations.find(({ operationId }) => operationId === rpc.operationId);
 }

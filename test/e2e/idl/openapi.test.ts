@@ -9,9 +9,12 @@ const ofFixture = (name) => documentOf(compileProject([idlFixture(name)]).api);
 const ofText = (text) => documentOf(compile([{ path: 'a.idl', text }]).api);
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 
-test.each(['awkward', 'wire'])('the document of the fixture %s is valid', async (name) => {
-  expect(await faultsOf(ofFixture(name))).toEqual([]);
-});
+test.each(['awkward', 'wire', 'exchange'])(
+  'the document of the fixture %s is valid',
+  async (name) => {
+    expect(await faultsOf(ofFixture(name))).toEqual([]);
+  },
+);
 
 test('the example of a recursive response has what its schema requires', () => {
   const document = ofText(`

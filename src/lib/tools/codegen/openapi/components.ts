@@ -1,11 +1,24 @@
 import { compareText } from '../../../base/compare-text.js';
-import type { Api, Composite, Enum } from '../../idl/model.js';
+import type { Api, Composite, DeclaredError, Enum } from '../../idl/model.js';
 import type { JsonObject } from './json.js';
+
+/** Gives out the keys of one section of `components`. */
+export class Names {
+  readonly #taken = new Set<string>();
+
+  take(wanted: string): string {
+    const base = wanted.replace(/[^\w.-]/g, '_');
+    let name = base;
+    for (let count = 2; this.#taken.has(name); count++) name = `${base}${count}`;
+    this.#taken.add(name);
+    return name;
+  }
+}
 
 /** Names the schemas under `components`, and builds each one once something refers to it. */
 export class Components {
-  readonly #taken = new Set<string>();
-  readonly #ownNames = new Map<Composite | Enum, string>();
+  readonly #keys = new Names();
+  readonly #ownNames = new Map<Composite | Enum | DeclaredError, string>();
   readonly #names = new Map<string, string>();
   readonly #builders = new Map<string, () => JsonObject>();
 
@@ -13,19 +26,20 @@ export class Components {
   constructor(api: Api) {
     const isInline = (type: Composite): boolean => type.kind === 'struct' && type.isInline;
     const declared = api.types.filter((type) => !isInline(type));
-    for (const declaration of [...api.enums, ...declared, ...api.types.filter(isInline)]) {
-      this.#ownNames.set(declaration, this.#take(declaration.name));
+    const inline = api.types.filter((type) => isInline(type) && !isMade(type));
+    for (const declaration of [...api.enums, ...declared, ...api.errors, ...inline]) {
+      this.#ownNames.set(declaration, this.#keys.take(declaration.name));
     }
   }
 
-  nameOf(declaration: Composite | Enum): string {
+  nameOf(declaration: Composite | Enum | DeclaredError): string {
     return this.#ownNames.get(declaration) ?? declaration.name;
   }
 
   /** A name for a schema that the IDL does not name, the same each time for the same parts. */
   derive(...parts: string[]): string {
     const key = JSON.stringify(parts);
-    const name = this.#names.get(key) ?? this.#take(parts.join(''));
+    const name = this.#names.get(key) ?? this.#keys.take(parts.join(''));
     this.#names.set(key, name);
     return name;
   }
@@ -46,12 +60,9 @@ export class Components {
     for (const [name, build] of this.#builders) schemas.push([name, build()]);
     return Object.fromEntries(schemas.sort(([a], [b]) => compareText(a, b)));
   }
+}
 
-  #take(wanted: string): string {
-    const base = wanted.replace(/[^\w.-]/g, '_');
-    let name = base;
-    for (let count = 2; this.#taken.has(name); count++) name = `${base}${count}`;
-    this.#taken.add(name);
-    return name;
-  }
+/** A struct that the compiler made for an error or a request has no schema of its own. */
+export function isMade(type: Composite): boolean {
+  return type.kind === 'struct' && type.madeFor !== undefined;
 }

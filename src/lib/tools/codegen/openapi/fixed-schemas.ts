@@ -3,6 +3,8 @@ import type { JsonObject } from './json.js';
 
 export const BASE64_PATTERN = '^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$';
 
+export const BINARY = { type: 'string', format: 'binary' };
+
 export function intKeySchema(): JsonObject {
   const limit = String(Number.MAX_SAFE_INTEGER);
   const anyDigits = (count: number): string => (count > 0 ? `[0-9]{${count}}` : '');

@@ -1,12 +1,14 @@
 import { generatedHeader } from '../../../base/generated-files.js';
 import { reachedFrom } from '../../idl/analysis/reach.js';
 import type { Api } from '../../idl/model.js';
-import { leafOf, typeOfComposite } from '../../idl/types.js';
-import { jsonText } from './json.js';
-import { prose } from './markdown.js';
-import { pathsOf } from './paths.js';
-import { AUTHORIZATION, isAuthorization } from './requests.js';
+import { answerTypesOf, leafOf, typeOfComposite } from '../../idl/types.js';
+import { isMade } from './components.js';
+import { ErrorWriter } from './errors.js';
+import { jsonText, unlessEmpty, type JsonObject } from './json.js';
+import { deprecationNote, paragraphs, prose } from './markdown.js';
+import { pathsOf, tagOf } from './paths.js';
 import { Schemas } from './schemas.js';
+import { Security } from './security.js';
 import type { Target } from '../target.js';
 
 export const target: Target = {
@@ -16,32 +18,53 @@ export const target: Target = {
 /** The text of `openapi.json`. */
 export function emitOpenApi(api: Api, options: { readonly generator: string }): string {
   const schemas = new Schemas(api);
-  const paths = pathsOf(api.rpcs, schemas);
+  const errors = new ErrorWriter(api, schemas);
+  const security = new Security(api, schemas);
+  const paths = pathsOf(api.rpcs, { schemas, errors, security });
   referToUnused(api, schemas);
-  const isSecured = api.rpcs.some((rpc) => rpc.request?.parameters.some(isAuthorization));
-  const scheme = { type: 'apiKey', in: 'header', name: AUTHORIZATION };
   const document = {
     openapi: '3.1.0',
     'x-generated': generatedHeader(options.generator),
-    info: { title: api.name, version: api.version ?? '0.0.0', description: prose(api.description) },
+    info: {
+      title: api.name,
+      version: api.version ?? '0.0.0',
+      description: prose(api.description),
+      contact: api.contact,
+      license: api.license,
+    },
+    servers: unlessEmpty(api.servers),
+    tags: tagsOf(api),
     paths,
     components: {
       schemas: schemas.components.build(),
-      securitySchemes: isSecured ? { [AUTHORIZATION]: scheme } : undefined,
+      responses: errors.shared(),
+      securitySchemes: security.schemes(),
     },
   };
   return `${jsonText(document)}\n`;
 }
 
+/** The services, and after them the files whose rpcs are in none. */
+function tagsOf({ services, rpcs }: Api): JsonObject[] | undefined {
+  if (services.length === 0) return undefined;
+  const files = new Set(rpcs.map(tagOf));
+  for (const { name } of services) files.delete(name);
+  return [
+    ...services.map((service) => ({
+      name: service.name,
+      description: paragraphs(prose(service.doc), deprecationNote(service)),
+    })),
+    ...[...files].map((name) => ({ name })),
+  ];
+}
+
 /** A type that no rpc uses is still part of the contract, such as that of a queued message. */
 function referToUnused(api: Api, schemas: Schemas): void {
-  const roots = api.rpcs.flatMap(({ request, response }) => [
-    ...(request ? [typeOfComposite(request.type)] : []),
-    ...(response ? [response] : []),
-  ]);
+  const requests = api.rpcs.flatMap(({ request }) => request?.type ?? []);
+  const roots = [...requests.map(typeOfComposite), ...answerTypesOf(api)];
   const used = reachedFrom(roots);
   for (const type of api.types) {
-    if (!used.has(type)) schemas.ofType(typeOfComposite(type), 'request');
+    if (!used.has(type) && !isMade(type)) schemas.ofType(typeOfComposite(type), 'request');
   }
 
   const types = [...roots, ...api.types.flatMap(({ fields }) => fields.map(({ type }) => type))];

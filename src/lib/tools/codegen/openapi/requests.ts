@@ -1,25 +1,22 @@
-// An rpc's request as an operation's parameters, body and security.
+// An rpc's request as an operation's parameters and body.
 import { own } from '../../../wire/objects.js';
-import type { Field, Parameter, Request, TextEncoding } from '../../idl/model.js';
-import { typeOfComposite } from '../../idl/types.js';
+import type { Body, Field, Parameter, Request, TextEncoding } from '../../idl/model.js';
+import { STRING, typeOfComposite } from '../../idl/types.js';
+import { BINARY } from './fixed-schemas.js';
 import { jsonText, unlessEmpty, type JsonObject } from './json.js';
 import { paragraphs } from './markdown.js';
+import { contentOf, dispositionOf, partIn, type Media } from './payloads.js';
 import type { Schemas } from './schemas.js';
+import { isAuthorization } from './security.js';
+import { joinedText, nameOf, styleOf } from './styles.js';
 
 const JSON_TYPE = 'application/json';
-const FILE = { type: 'string', format: 'binary', contentMediaType: 'application/octet-stream' };
-
-/** OpenAPI ignores a parameter for this header, and wants a security scheme in its place. */
-export const AUTHORIZATION = 'Authorization';
+const BYTES_PART = { ...BINARY, contentMediaType: 'application/octet-stream' };
 
 export interface PathName {
   /** What the path in the document calls the parameter. */
   readonly name: string;
   readonly isRest: boolean;
-}
-
-export function isAuthorization(parameter: Parameter): boolean {
-  return parameter.in === 'header' && parameter.name.toLowerCase() === AUTHORIZATION.toLowerCase();
 }
 
 export class RequestWriter {
@@ -36,80 +33,74 @@ export class RequestWriter {
   }
 
   parameters(pathNames: ReadonlyMap<string, PathName>): JsonObject[] | undefined {
-    const outside = this.#request.parameters.filter((p) => p.in !== 'body' && !isAuthorization(p));
-    return unlessEmpty(
-      outside.map((parameter) => {
+    const { parameters, body } = this.#request;
+    const outside = parameters.filter((each) => each.in !== 'body' && !isAuthorization(each));
+    const fileName = Object.entries(dispositionOf(body, parameters));
+    return unlessEmpty([
+      ...outside.map((parameter) => {
         const inPath = parameter.in === 'path' ? pathNames.get(parameter.name) : undefined;
         return this.#parameter(parameter, inPath);
       }),
-    );
-  }
-
-  security(): JsonObject[] | undefined {
-    const parameter = this.#request.parameters.find(isAuthorization);
-    if (!parameter) return undefined;
-    const scheme = { [AUTHORIZATION]: [] };
-    return this.#isRequired(parameter.field) ? [scheme] : [scheme, {}];
+      ...fileName.map(([name, header]) => ({ name, in: 'header', ...header })),
+    ]);
   }
 
   body(): JsonObject | undefined {
-    const { parameters, contentType } = this.#request;
+    const { parameters, body } = this.#request;
     const inBody = parameters.filter((parameter) => parameter.in === 'body');
-    if (!contentType || inBody.length === 0) return undefined;
-    const content =
-      contentType === 'json'
-        ? { [JSON_TYPE]: this.#json(inBody) }
-        : {
-            [this.#request.body?.mediaTypes[0] ?? '']: this.#form(
-              inBody,
-              contentType === 'multipart',
-            ),
-          };
-    return { required: inBody.some(({ field }) => this.#isRequired(field)), content };
+    if (!body || inBody.length === 0) return undefined;
+    const required = inBody.some(({ field }) => this.#isRequired(field));
+    if (body.field) {
+      const { description, ...schema } = this.#wholeSchema(body, body.field);
+      const example = body.kind === 'file' ? undefined : partIn(body, this.#example);
+      return { description, required, content: contentOf(body, { schema, example }) };
+    }
+    const media =
+      body.kind === 'json' ? this.#json(body) : this.#form(inBody, body.kind === 'multipart');
+    return { required, content: contentOf(body, media) };
+  }
+
+  #wholeSchema({ kind }: Body, field: Field): JsonObject {
+    return kind === 'json' ? this.#schemas.ofField(field, 'request') : this.#schemas.ofValue(field);
   }
 
   #parameter(parameter: Parameter, inPath: PathName | undefined): JsonObject {
-    const { field, in: source, name, encoding } = parameter;
+    const { field, in: source, encoding } = parameter;
     const { description, deprecated, ...schema } = this.#textSchema(parameter);
     const rest = inPath?.isRest && 'The rest of the path, which may hold `/`.';
     const required = inPath !== undefined || this.#isRequired(field);
     // A viewer sends every example, so an optional parameter has none.
     const value = { schema, example: required ? this.#textExample(parameter) : undefined };
     return {
-      name: inPath?.name ?? name,
+      name: inPath?.name ?? nameOf(parameter),
       in: source,
-      description: paragraphs(description as string | undefined, rest),
+      description: paragraphs(description as string | undefined, rest, joinedText(parameter)),
       required: required || undefined,
       deprecated,
+      ...styleOf(parameter),
       ...(isJsonText(encoding) ? { content: { [JSON_TYPE]: value } } : value),
     };
   }
 
-  #json(inBody: readonly Parameter[]): JsonObject {
-    const { type, parameters } = this.#request;
-    const fields = inBody.map((parameter) => parameter.field);
-    const schema =
-      inBody.length === parameters.length
-        ? this.#schemas.ofType(typeOfComposite(type), 'request')
-        : this.#schemas.ofFields(fields, 'request');
-    const keys = new Set(fields.map((field) => field.jsonName));
-    const entries = Object.entries(this.#example ?? {}).filter(([key]) => keys.has(key));
-    return { schema, example: this.#example && Object.fromEntries(entries) };
+  #json(body: Body): Media {
+    const { type, fields } = body;
+    const schema = fields
+      ? this.#schemas.ofFields(fields, 'request')
+      : this.#schemas.ofType(type, 'request');
+    return { schema, example: partIn(body, this.#example) };
   }
 
-  #form(inBody: readonly Parameter[], isMultipart: boolean): JsonObject {
-    const required = inBody.filter(({ field }) => this.#isRequired(field)).map(({ name }) => name);
+  #form(inBody: readonly Parameter[], isMultipart: boolean): Media & { encoding: unknown } {
+    const required = inBody.filter(({ field }) => this.#isRequired(field)).map(nameOf);
     const properties = inBody.map((parameter): [string, JsonObject] => {
       const schema = isMultipart ? this.#fileSchema(parameter) : undefined;
       const example = this.#textExample(parameter);
       const examples = example === undefined ? undefined : [example];
-      return [parameter.name, schema ?? { ...this.#textSchema(parameter), examples }];
+      return [nameOf(parameter), schema ?? { ...this.#textSchema(parameter), examples }];
     });
-    const encodings = inBody.flatMap(({ encoding, name }): [string, JsonObject][] => {
-      if (isJsonText(encoding)) return [[name, { contentType: JSON_TYPE }]];
-      const isRepeated = encoding.isList && !(isMultipart && encoding.format === 'bytes');
-      return isRepeated ? [[name, { style: 'form', explode: true }]] : [];
-    });
+    const encodings = inBody
+      .map((parameter) => [nameOf(parameter), encodingOf(parameter, isMultipart)] as const)
+      .filter(([, encoding]) => encoding !== undefined);
     return {
       schema: {
         type: 'object',
@@ -121,19 +112,24 @@ export class RequestWriter {
   }
 
   #fileSchema({ field, encoding }: Parameter): JsonObject | undefined {
-    if (encoding.format !== 'bytes') return undefined;
-    if (encoding.isList) return this.#schemas.ofValue(field, { type: 'array', items: FILE });
+    if (encoding.format === 'file') return this.#schemas.ofValue(field);
+    if (encoding.format !== 'bytes' || encoding.separator) return undefined;
+    if (encoding.isList) return this.#schemas.ofValue(field, { type: 'array', items: BYTES_PART });
     // Its length is not that of base64 here, so its rule is taken as that of an opaque value.
-    return this.#schemas.ofValue({ ...field, type: { kind: 'any' } }, FILE);
+    return this.#schemas.ofValue({ ...field, type: { kind: 'any' } }, BYTES_PART);
   }
 
   /** The schema of a field in a path, a query, a header, a cookie or a form. */
-  #textSchema({ field, encoding }: Parameter): JsonObject {
+  #textSchema(parameter: Parameter): JsonObject {
+    const { field, encoding } = parameter;
     const schemas = this.#schemas;
     const whole = this.#request.type;
     if (whole.kind === 'oneof' && field.jsonName === whole.tag) {
       const description = 'Names the one member that is given.';
       return { description, type: 'string', enum: whole.fields.map((member) => member.jsonName) };
+    }
+    if (joinedText(parameter)) {
+      return schemas.ofValue({ ...field, type: STRING, rule: undefined });
     }
     if (!hasJsonItems(encoding)) return schemas.ofValue(field);
     const contentSchema = schemas.ofType(encoding.type, 'request');
@@ -141,8 +137,12 @@ export class RequestWriter {
     return schemas.ofValue(field, { type: 'array', items });
   }
 
-  #textExample({ field, encoding }: Parameter): unknown {
+  #textExample(parameter: Parameter): unknown {
+    const { field, encoding } = parameter;
     const example = own(this.#example ?? {}, field.jsonName);
+    if (joinedText(parameter) && Array.isArray(example)) {
+      return example.map(itemText).join(encoding.separator);
+    }
     if (!hasJsonItems(encoding) || !Array.isArray(example)) return example;
     return example.map((item) => jsonText(item).replace(/\n */g, ''));
   }
@@ -153,8 +153,20 @@ export class RequestWriter {
   }
 }
 
-function isJsonText({ isList, format }: TextEncoding): boolean {
-  return !isList && format === 'json';
+function encodingOf(parameter: Parameter, isMultipart: boolean): JsonObject | undefined {
+  const { encoding, mediaTypes } = parameter;
+  if (encoding.format === 'file') return { contentType: mediaTypes.join(', ') || '*/*' };
+  if (isJsonText(encoding)) return { contentType: JSON_TYPE };
+  const isRepeated = encoding.isList && !(isMultipart && encoding.format === 'bytes');
+  return styleOf(parameter) ?? (isRepeated ? { style: 'form', explode: true } : undefined);
+}
+
+function itemText(item: unknown): string {
+  return item instanceof Uint8Array ? Buffer.from(item).toString('base64') : String(item);
+}
+
+function isJsonText({ isList, format, hasBrackets }: TextEncoding): boolean {
+  return !isList && !hasBrackets && format === 'json';
 }
 
 function hasJsonItems({ isList, format }: TextEncoding): boolean {

@@ -3,13 +3,13 @@
 import { defaultOf, demandedIn } from '../../idl/analysis/absence.js';
 import { reachedFrom } from '../../idl/analysis/reach.js';
 import { pascalCase } from '../../../base/casing.js';
-import type { Api, Composite, Enum, Field, IntType, Oneof, Type } from '../../idl/model.js';
+import type { Api, Body, Composite, Enum, Field, IntType, Oneof, Type } from '../../idl/model.js';
 import { asWritten } from '../../idl/samples/as-written.js';
 import { Sampler } from '../../idl/samples/sampler.js';
 import { allOf, orNull } from './combine.js';
 import { Components } from './components.js';
 import { enumSchema } from './enum-schema.js';
-import { BASE64_PATTERN, intKeySchema } from './fixed-schemas.js';
+import { BASE64_PATTERN, BINARY, intKeySchema } from './fixed-schemas.js';
 import { jsonText, unlessEmpty, type JsonObject } from './json.js';
 import { code, deprecationNote, paragraphs, prose } from './markdown.js';
 import { ruleSchema } from './rules.js';
@@ -23,13 +23,21 @@ export class Schemas {
   /** Whether a request must give the field. */
   readonly isDemanded: (field: Field) => boolean;
   readonly #sampler: Sampler;
+  /** The types that some response holds with all their fields. */
+  readonly #writtenWhole: ReadonlySet<Composite>;
+  /** Those, and the ones that lose fields to headers. */
   readonly #inResponses: ReadonlySet<Composite>;
 
   constructor(api: Api) {
     this.components = new Components(api);
     this.isDemanded = demandedIn(api);
     this.#sampler = new Sampler(api);
-    this.#inResponses = reachedFrom(api.rpcs.flatMap((rpc) => rpc.response ?? []));
+    const payloads = [...api.rpcs.flatMap((rpc) => rpc.responses), ...api.errors];
+    const bodies = payloads.flatMap(({ body }) => body ?? []);
+    this.#writtenWhole = reachedFrom(
+      bodies.flatMap(({ type, fields }) => fields?.map((field) => field.type) ?? type),
+    );
+    this.#inResponses = reachedFrom(bodies.map(({ type }) => type));
   }
 
   /** A value that passes the rules. Left to itself, a viewer shows one that the server refuses. */
@@ -55,7 +63,7 @@ export class Schemas {
         return side === 'request' ? { ...schema, pattern: BASE64_PATTERN } : schema;
       }
       case 'file':
-        return { type: 'string', format: 'binary' };
+        return BINARY;
       case 'any':
         return {};
       case 'enum':
@@ -88,7 +96,7 @@ export class Schemas {
     const required = fields.filter(isRequired).map((field) => field.jsonName);
     const properties = fields.map((field): [string, JsonObject] => [
       field.jsonName,
-      side === 'request' ? this.#readField(field) : this.#writtenField(field),
+      this.ofField(field, side),
     ]);
     if (tag) {
       required.unshift(tag[0]);
@@ -99,6 +107,25 @@ export class Schemas {
       required: unlessEmpty(required),
       properties: Object.fromEntries(properties),
     };
+  }
+
+  /** A field's value in JSON. */
+  ofField(field: Field, side: Side): JsonObject {
+    return side === 'request' ? this.#readField(field) : this.#writtenField(field);
+  }
+
+  /** Where headers take some of a struct's fields, the rest are a schema of their own. */
+  ofResponseBody({ type, field, fields }: Body): JsonObject {
+    if (field) return this.#writtenField(field);
+    if (!fields || type.kind !== 'struct') return this.ofType(type, 'response');
+    const { components } = this;
+    const struct = type.declaration;
+    const own = components.nameOf(struct);
+    const name = this.#writtenWhole.has(struct) ? components.derive(own, 'Body') : own;
+    return components.refer(name, () => ({
+      description: paragraphs(prose(struct.doc)),
+      ...this.ofFields(fields, 'response'),
+    }));
   }
 
   #readField(field: Field): JsonObject {

@@ -1,0 +1,76 @@
+// The headers and the content of a response or an error.
+import { own } from '../../../wire/objects.js';
+import type { Body, Parameter, Payload } from '../../idl/model.js';
+import { BINARY } from './fixed-schemas.js';
+import { unlessEmpty, type JsonObject } from './json.js';
+import { paragraphs } from './markdown.js';
+import type { Schemas } from './schemas.js';
+import { joinedText } from './styles.js';
+
+const DISPOSITION = 'Content-Disposition';
+
+export interface Media {
+  readonly schema: JsonObject;
+  readonly example?: unknown;
+}
+
+/** The header that names a raw file, unless a field travels in it. */
+export function dispositionOf(
+  body: Body | undefined,
+  parameters: readonly Parameter[],
+): Record<string, JsonObject> {
+  const isTaken = parameters.some(
+    (each) => each.in === 'header' && each.name.toLowerCase() === DISPOSITION.toLowerCase(),
+  );
+  if (body?.kind !== 'file' || isTaken) return {};
+  const description = 'The name of the file, if it has one: `attachment; filename="a.txt"`.';
+  return { [DISPOSITION]: { description, schema: { type: 'string' } } };
+}
+
+export function headersOf(
+  { headers, body }: Payload,
+  schemas: Schemas,
+): Record<string, JsonObject> | undefined {
+  const entries = headers.map((header) => [header.name, headerOf(header, schemas)] as const);
+  return unlessEmpty({ ...Object.fromEntries(entries), ...dispositionOf(body, headers) });
+}
+
+function headerOf(header: Parameter, schemas: Schemas): JsonObject {
+  const { description, deprecated, ...schema } = schemas.ofField(
+    { ...header.field, writesNull: false },
+    'response',
+  );
+  const isRepeated = header.encoding.isList && !header.encoding.separator;
+  const asText = isRepeated ? 'It is sent once for each item.' : joinedText(header);
+  return {
+    description: paragraphs(description as string | undefined, asText),
+    required: isAlwaysSent(header) || undefined,
+    deprecated,
+    schema: asText ? { type: 'string' } : schema,
+  };
+}
+
+/** An empty list sends no header, nor does an empty text that is not `required`. */
+function isAlwaysSent({ field, encoding }: Parameter): boolean {
+  if (field.whenAbsent === 'stay' || encoding.isList) return false;
+  return field.required || (encoding.format !== 'string' && encoding.format !== 'bytes');
+}
+
+export function mediaOf({ type }: Payload, body: Body, seed: string, schemas: Schemas): Media {
+  if (body.kind === 'file') return { schema: BINARY };
+  const whole = schemas.exampleOf(type ?? body.type, seed, 'response');
+  return { schema: schemas.ofResponseBody(body), example: partIn(body, whole) };
+}
+
+/** What the body holds of a whole value. */
+export function partIn({ field, fields }: Body, whole: unknown): unknown {
+  if (whole === undefined) return undefined;
+  if (field) return own(whole as JsonObject, field.jsonName);
+  if (!fields) return whole;
+  const keys = new Set(fields.map(({ jsonName }) => jsonName));
+  return Object.fromEntries(Object.entries(whole as JsonObject).filter(([key]) => keys.has(key)));
+}
+
+export function contentOf({ mediaTypes }: Body, media: Media): Record<string, Media> {
+  return Object.fromEntries(mediaTypes.map((mediaType) => [mediaType, media]));
+}
