@@ -9,9 +9,11 @@ export type Side = 'request' | 'response';
 
 /** These are in `--json`, so scripts depend on them. */
 type Kind =
-  | `${'rpc' | 'field' | 'member'}-${'added' | 'removed'}`
+  | `${'rpc' | 'field' | 'member' | 'status' | 'error' | 'scope'}-${'added' | 'removed'}`
   | `${'route' | 'key' | 'binding' | 'type' | 'number'}-changed`
   | `${'presence' | 'default' | 'bound' | 'rule' | 'content-type'}-changed`
+  | `${'status' | 'body' | 'media' | 'limit' | 'style' | 'operation-id'}-changed`
+  | `${'auth' | 'scheme' | 'invalid' | 'unauthorized'}-changed`
   | 'route-shadowed'
   | 'renamed'
   | 'deprecated';
@@ -19,7 +21,7 @@ type Kind =
 export interface Change {
   readonly level: Level;
   readonly kind: Kind;
-  /** An rpc, a type, or `Type.member`. */
+  /** An rpc, a type, an error, a scheme, or `Type.member`. */
   readonly subject: string;
   readonly message: string;
   /** Where it has this level. Empty for a change to an rpc as a whole. */

@@ -1,6 +1,8 @@
 import { refuses } from '../../idl/analysis/evaluate.js';
-import type { Rpc, Segment } from '../../idl/model.js';
+import type { Parameter, Rpc, Segment } from '../../idl/model.js';
 import { readSegment } from './read-segment.js';
+
+const PRECEDENCE: Segment['kind'][] = ['static', 'mixed', 'parameter', 'rest'];
 
 /** Whether a new route wins some URLs that the old rpc took, as `/a/new` does from `/a/{id}`. */
 export function shadows(added: Rpc, old: Rpc): boolean {
@@ -9,18 +11,63 @@ export function shadows(added: Rpc, old: Rpc): boolean {
   for (const [index, theirs] of old.segments.entries()) {
     const ours = added.segments[index];
     if (!ours) return false;
-    if (ours.kind !== theirs.kind) wins ??= ours.kind === 'static' || theirs.kind === 'rest';
+    wins ??= precedes(ours, theirs);
     if (ours.kind === 'rest' || theirs.kind === 'rest') return wins === true;
-    if (ours.kind === 'static' && !takes(old, theirs, ours.text)) return false;
+    if (ours.kind !== 'parameter' && !overlaps(ours, theirs, old)) return false;
   }
   return wins === true && added.segments.length === old.segments.length;
 }
 
-function takes({ request }: Rpc, segment: Segment, text: string): boolean {
-  if (segment.kind === 'static') return segment.text === text;
-  const bound = request?.parameters.find(
-    (each) => each.in === 'path' && each.name === segment.text,
+/** `undefined` where the two are alike, so that a later segment decides. */
+function precedes(ours: Segment, theirs: Segment): boolean | undefined {
+  const lead = PRECEDENCE.indexOf(theirs.kind) - PRECEDENCE.indexOf(ours.kind);
+  if (lead !== 0) return lead > 0;
+  if (ours.kind !== 'mixed' || filled(ours, '/') === filled(theirs, '/')) return undefined;
+  return filled(ours, '').length >= filled(theirs, '').length;
+}
+
+/** Looks for a text that both take, among those made from the two segments' own text. */
+function overlaps(ours: Segment, theirs: Segment, old: Rpc): boolean {
+  const names = (old.request?.parameters ?? []).flatMap(({ encoding: { type } }) =>
+    type.kind === 'enum' ? type.declaration.members.map(({ name }) => name) : [],
   );
-  const value = bound && readSegment(bound.field.type, text);
-  return bound !== undefined && value !== undefined && !refuses(bound.field, value);
+  const candidates = ['1', 'a', 'true', ...names].flatMap((value) => [
+    filled(ours, value),
+    filled(theirs, value),
+    filled(ours, filled(theirs, value)),
+    filled(theirs, filled(ours, value)),
+  ]);
+  return candidates.some((text) => valuesIn(ours, text) && takes(old, theirs, text));
+}
+
+function filled(segment: Segment, value: string): string {
+  const parts = segment.parts ?? [segment];
+  return parts.map(({ kind, text }) => (kind === 'static' ? text : value)).join('');
+}
+
+/** The text of each parameter by its name, or `undefined` if the segment does not match. */
+function valuesIn(segment: Segment, text: string): Map<string, string> | undefined {
+  const parts = segment.parts ?? [segment];
+  const pattern = parts.map((part) =>
+    part.kind === 'static' ? part.text.replace(/[^\w]/g, '\\$&') : '(.+)',
+  );
+  const values = new RegExp(`^${pattern.join('')}$`).exec(text)?.slice(1);
+  const names = parts.filter(({ kind }) => kind !== 'static').map((part) => part.text);
+  return values && new Map(names.map((name, index) => [name, values[index] ?? '']));
+}
+
+function takes({ request }: Rpc, segment: Segment, text: string): boolean {
+  const values = valuesIn(segment, text);
+  const inPath = request?.parameters.filter((each) => each.in === 'path') ?? [];
+  const isTaken = (parameter: Parameter): boolean => {
+    const value = values?.get(parameter.name);
+    return value === undefined || accepts(parameter, value);
+  };
+  return values !== undefined && inPath.every(isTaken);
+}
+
+function accepts({ field, encoding }: Parameter, text: string): boolean {
+  const { type, separator } = encoding;
+  const items = (separator ? text.split(separator) : [text]).map((each) => readSegment(type, each));
+  return !items.includes(undefined) && !refuses(field, separator ? items : items[0]);
 }

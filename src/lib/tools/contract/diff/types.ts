@@ -4,39 +4,22 @@ import { demandedIn } from '../../idl/analysis/absence.js';
 import type { Api, Composite, Enum, Field, Rule, Type } from '../../idl/model.js';
 import { typeName, withoutNull } from '../../idl/types.js';
 import { breaksIf, compareMarks, quoted, type Changes, type Report, type Side } from './changes.js';
+import { compareEncodings } from './encodings.js';
 import { compareEnums } from './enums.js';
 import { byWireThenName, pairUp } from './pairing.js';
 import { compareRequestPresence, compareResponsePresence, whyDemanded } from './presence.js';
 import { compareRules } from './rules.js';
+import { jsonSlots, type Slot } from './slots.js';
 import { judgeInts, wireKind, wireName, type Verdict } from './wire-types.js';
-
-/** A field, and its place on the wire. */
-export interface Slot {
-  readonly field: Field;
-  /** Equal for the same place. */
-  readonly wire: string;
-  /** The part of the message that it is in: `the body`, `a header`. */
-  readonly part: string;
-  /** Its name there, for messages. */
-  readonly key: string;
-  /** No request that reaches the rpc can lack it, as with a parameter of the path. */
-  readonly isAlwaysGiven?: boolean;
-}
 
 export interface SlotComparison {
   /** The new type. */
-  readonly owner: Composite;
+  readonly owner: Pick<Composite, 'kind' | 'name' | 'location'>;
   readonly old: readonly Slot[];
   readonly now: readonly Slot[];
   readonly side: Side;
   /** Fields that moved along with a changed route are not reported again. */
   readonly ignoresMoves?: boolean;
-}
-
-function jsonSlots({ fields }: Composite): Slot[] {
-  return fields.map((field) => {
-    return { field, wire: `body ${field.jsonName}`, part: 'the body', key: field.jsonName };
-  });
 }
 
 export class TypeComparer {
@@ -68,8 +51,14 @@ export class TypeComparer {
   }
 
   compareSlots({ owner, old, now, side, ignoresMoves }: SlotComparison): void {
-    const about = (field: Field, location = field.location): Report =>
-      this.#changes.about(`${owner.name}.${field.name}`, location, side);
+    const about = (slot: Slot, location = slot.field.location): Report => {
+      const { name } = slot.owner ?? owner;
+      return this.#changes.about(
+        slot.isUnnamed ? name : `${name}.${slot.field.name}`,
+        location,
+        side,
+      );
+    };
     const identities = byWireThenName(
       old,
       (slot) => slot.wire,
@@ -83,19 +72,22 @@ export class TypeComparer {
     const noun = owner.kind === 'oneof' ? 'member' : 'field';
 
     for (const [before, after] of pairs) {
-      const report = about(after.field);
+      const report = about(after);
       if (before.wire !== after.wire) reportMove(before, after, report, ignoresMoves);
-      else compareMarks(before.field, after.field, report);
+      else if (!before.isUnnamed && !after.isUnnamed)
+        compareMarks(before.field, after.field, report);
       this.#compareFields(before, after, side, report);
     }
-    for (const { field } of removed) {
-      const level = REMOVALS[noun][side];
-      about(field, owner.location)(level, `${noun}-removed`, `the ${noun} is removed`);
+    for (const slot of removed) {
+      const message = `the ${nounOf(slot, noun, side)} is removed`;
+      about(slot, owner.location)(REMOVALS[noun][side], `${noun}-removed`, message);
     }
-    for (const { field } of added) {
+    for (const slot of added) {
+      const { field } = slot;
       const isDemanded = noun === 'field' && this.#isDemanded(field);
-      const message = `the ${noun} is new${isDemanded ? ` and ${whyDemanded(field)}` : ''}`;
-      about(field)(breaksIf(isDemanded && side === 'request'), `${noun}-added`, message);
+      const why = isDemanded ? ` and ${whyDemanded(field)}` : '';
+      const message = `the ${nounOf(slot, noun, side)} is new${why}`;
+      about(slot)(breaksIf(isDemanded && side === 'request'), `${noun}-added`, message);
     }
   }
 
@@ -104,6 +96,9 @@ export class TypeComparer {
     const rule = side === 'request' ? old.rule : undefined;
     if (!this.compareTypes(old.type, now.type, side, report, rule)) return;
     compareRules(old, now, side, report);
+    if (before.parameter && after.parameter && before.wire === after.wire) {
+      compareEncodings(before.parameter, after.parameter, side, report);
+    }
     if (side === 'response') return compareResponsePresence(old, now, report);
     if (before.isAlwaysGiven && after.isAlwaysGiven) return;
     compareRequestPresence(old, now, [this.#wasDemanded(old), this.#isDemanded(now)], report);
@@ -137,7 +132,8 @@ export class TypeComparer {
       if ('members' in old && 'members' in now) {
         compareEnums([old, now], { asString, side }, this.#changes);
       } else if ('fields' in old && 'fields' in now) {
-        this.compareSlots({ owner: now, old: jsonSlots(old), now: jsonSlots(now), side });
+        const slots = { old: jsonSlots(old.fields), now: jsonSlots(now.fields) };
+        this.compareSlots({ owner: now, ...slots, side });
       }
     });
   }
@@ -154,6 +150,11 @@ const REMOVALS = {
   field: { request: 'warning', response: 'breaking' },
   member: { request: 'breaking', response: 'safe' },
 } as const;
+
+function nounOf({ isUnnamed, parameter, key }: Slot, usual: string, side: Side): string {
+  if (isUnnamed) return 'body';
+  return side === 'response' && parameter ? `header ${key}` : usual;
+}
 
 function reportMove(old: Slot, now: Slot, report: Report, isIgnored = false): void {
   if (old.part === now.part) {

@@ -1,0 +1,65 @@
+import { requiredField } from '../../idl/check/parameters.js';
+import type { Request, Rpc } from '../../idl/model.js';
+import { typeOfComposite } from '../../idl/types.js';
+import { compareBodies, compareLimits, type Message } from './bodies.js';
+import type { Changes } from './changes.js';
+import { requestSlots, unnamedSlot } from './slots.js';
+import type { TypeComparer } from './types.js';
+import { wireKind } from './wire-types.js';
+
+export function compareRequests(
+  [old, now]: readonly [Rpc, Rpc],
+  isMoved: boolean,
+  types: TypeComparer,
+  changes: Changes,
+): void {
+  const [before, after] = [old.request, now.request];
+  const owner = after?.type ?? before?.type;
+  if (!owner) return;
+  const report = changes.about(now.fullName, now.location, 'request');
+  const hasWholeBody = [before, after].some((each) => each?.body?.field);
+  const [oldType, newType] = [before, after].map((each) => each && typeOfComposite(each.type));
+  if (!hasWholeBody && oldType && newType && wireKind(oldType) !== wireKind(newType)) {
+    types.compareTypes(oldType, newType, 'request', report);
+    return;
+  }
+  if (owner.kind === 'oneof' && (!before || (hasWholeBody && after && !isJson(after)))) {
+    return report('breaking', 'type-changed', `it now needs a member of ${owner.name}`);
+  }
+
+  if (before && after && !before.isWrapped && !after.isWrapped) {
+    types.compareNames(before.type, after.type, 'request');
+  }
+  const [sent, read] = [before?.contentType, after?.contentType];
+  if (!hasWholeBody && sent && read && sent !== read) {
+    const message = `clients now send ${read}, and ${sent} is still read`;
+    report('safe', 'content-type-changed', message);
+  }
+  compareLimits(old, now, report);
+
+  // A server reads a body by its Content-Type, so it is the old client's that decides the keys.
+  const byJsonKeys = isJson(before ?? after);
+  const messageOf = (rpc: Rpc): Message => {
+    const { body, type } = rpc.request ?? {};
+    // Beside a whole body, a oneof in JSON is one too.
+    if (!hasWholeBody || type?.kind !== 'oneof' || body?.kind !== 'json') {
+      return { body, slots: requestSlots(rpc, byJsonKeys) };
+    }
+    const field = requiredField('body', body.type, rpc.location);
+    return { body, slots: [unnamedSlot(field, { ...rpc, name: rpc.fullName })] };
+  };
+  types.compareSlots({
+    owner: {
+      name: owner.name,
+      kind: hasWholeBody ? 'struct' : owner.kind,
+      location: after ? owner.location : now.location,
+    },
+    ...compareBodies(messageOf(old), messageOf(now), 'request', report),
+    side: 'request',
+    ignoresMoves: isMoved,
+  });
+}
+
+function isJson(request: Request | undefined): boolean {
+  return request?.contentType === 'json';
+}
