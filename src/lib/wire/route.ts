@@ -30,6 +30,10 @@ declare global {
   interface GsLocals {}
 }
 
+/** `GsLocals`, with the id that `requestId()` leaves, unless the user has declared that too. */
+export type Locals = GsLocals &
+  ('requestId' extends keyof GsLocals ? unknown : { requestId?: string | undefined });
+
 /**
  * What a handler knows of its request, and can set on its response.
  *
@@ -43,7 +47,7 @@ export interface Context {
   /** Aborts when the client leaves before the response is complete. */
   readonly signal: AbortSignal;
   /** What middleware has left for this request. */
-  readonly locals: GsLocals & Record<string, unknown>;
+  readonly locals: Locals & Record<string, unknown>;
   /** A header of the request, by its name in any letter case. */
   header(name: string): string | undefined;
   status(code: number): void;

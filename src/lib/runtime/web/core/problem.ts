@@ -19,6 +19,8 @@ export interface Origin {
   readonly method: string | undefined;
   readonly url: string | undefined;
   readonly requestId?: unknown;
+  /** Told of each error that is logged. */
+  readonly onFailure?: ((error: unknown) => void) | undefined;
 }
 
 /** The error as the client may see it. One that is not an `HttpError` is logged and hidden. */
@@ -30,6 +32,7 @@ export function toHttpError(error: unknown, origin: Origin, logger: Logger): Htt
     const { path } = splitTarget(url);
     const details = { err: error, method, path, ...(requestId !== undefined && { requestId }) };
     try {
+      origin.onFailure?.(error);
       logger.error(details, `${method} ${path} failed`);
     } catch {
       // A broken logger must not take the process down, and there is nowhere left to report it.

@@ -3,12 +3,15 @@ import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Server } from 'node:net';
 import type { BodyParser } from './binding/parsers.js';
 import { createState, type RouterOptions } from './handler/router-state.js';
+import { contextSetUp } from './http/current-request.js';
+import type { RouteInfo } from './http/matched-route.js';
 import { listenFor, type UpgradeRouter } from './live/upgrades.js';
 import { createGroup } from './routing/create-group.js';
 import { Dispatcher } from './routing/dispatcher.js';
 import { WEBSOCKET } from './routing/endpoint.js';
 import type { Group } from './routing/group.js';
-import { Registry, targetOf, type RouteInfo } from './routing/registry.js';
+import { describeListener } from './routing/outline.js';
+import { Registry, targetOf } from './routing/registry.js';
 import { Scope } from './routing/scope.js';
 
 type AnyRequest = IncomingMessage | Http2ServerRequest;
@@ -66,7 +69,8 @@ export function createRouter(options: RouterOptions = {}): Router {
   }
 
   function mountedRouters(): Router[] {
-    return [...registry.mounted].filter((mounted): mounted is Router => routers.has(mounted));
+    const listeners = new Set(registry.mounted.map((mount) => mount.listener));
+    return [...listeners].filter((mounted): mounted is Router => routers.has(mounted));
   }
 
   /** Listening changes how Node treats such requests, so it waits for a route that needs it. */
@@ -102,5 +106,9 @@ export function createRouter(options: RouterOptions = {}): Router {
     },
   });
   routers.add(router);
-  return router;
+  contextSetUp.hasRouter = true;
+  return describeListener(router, () => ({
+    routes: registry.routes,
+    inner: [...root.own.map((own) => ({ prefix: '', listener: own })), ...registry.mounted],
+  }));
 }

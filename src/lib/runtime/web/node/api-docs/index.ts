@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { splitTarget } from '../../core/target.js';
 import { originalUrl, type NodeMiddleware } from '../http/middleware.js';
+import { describeListener } from '../routing/outline.js';
 import { contentPolicy, DOCUMENT_FILE, pageHtml, START_SCRIPT } from './page.js';
 
 export interface ApiDocsOptions {
@@ -43,7 +44,7 @@ export function apiDocs(document: object | string, options: ApiDocsOptions = {})
     ['swagger-ui.css', { type: 'text/css', text: async () => (await viewer()).styles }],
   ]);
 
-  return (req, res, next) => {
+  const middleware: NodeMiddleware = (req, res, next) => {
     const { path } = splitTarget(req.url);
     if ((req.method !== 'GET' && req.method !== 'HEAD') || !path.startsWith(base)) return next();
     if (path === base || path === `${base}/`) {
@@ -56,6 +57,7 @@ export function apiDocs(document: object | string, options: ApiDocsOptions = {})
       .then((text) => send(req, res, file.type, text))
       .catch(next);
   };
+  return describeListener(middleware, () => ({ docs: base }));
 }
 
 function checkDocument(document: object | string): OpenApi {

@@ -8,8 +8,17 @@ import { originalUrl, type WithLocals } from './middleware.js';
 /** How long a refused upload may go on, so that its sender gets to read the refusal. */
 const LINGER_MILLISECONDS = 5000;
 
+const failureListeners = new WeakMap<ServerResponse, Origin['onFailure']>();
+
+/** Tells `listener` of each error of this request that is logged. */
+export function watchFailures(res: ServerResponse, listener: (error: unknown) => void): void {
+  failureListeners.set(res, listener);
+}
+
 export function originOf(req: IncomingMessage, res: WithLocals): Origin {
-  return { method: req.method, url: originalUrl(req), requestId: res.locals?.['requestId'] };
+  const requestId = res.locals?.requestId;
+  const onFailure = failureListeners.get(res);
+  return { method: req.method, url: originalUrl(req), requestId, onFailure };
 }
 
 /** Answers with a problem response, or cuts the connection if the headers have gone out. */

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Context } from '../../../../wire/route.js';
+import type { Context, Locals } from '../../../../wire/route.js';
 import type { Activity } from '../../core/activity.js';
 import { HttpError } from '../../core/http-error.js';
 
@@ -17,7 +17,7 @@ export type Next = (error?: unknown) => void;
 export type Middleware = {
   handle(
     req: IncomingMessage,
-    res: ServerResponse & { locals: Partial<GsLocals> },
+    res: ServerResponse & { locals: Partial<Locals> },
     next: Next,
   ): unknown;
 }['handle'];

@@ -1,6 +1,9 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage } from 'node:http';
 import { splitTarget } from '../../core/target.js';
 import { isClosed, wasReset } from '../http/connection.js';
+import { requestIfKept } from '../http/current-request.js';
+import { matchedRoute } from '../http/matched-route.js';
 import { localsOf, originalUrl, type NodeMiddleware } from '../http/middleware.js';
 
 /** What proxies log for a client that left before it had an answer. */
@@ -21,8 +24,8 @@ const STDOUT_LOGGER = {
 
 /**
  * Logs each request when it is over: its `method`, `path`, `status`, `duration` in milliseconds,
- * `remoteAddress`, `requestId`, and `aborted` if it was cut off. The query may hold secrets, and
- * is left out.
+ * `remoteAddress`, `requestId`, the matched `route` and `rpc`, and `aborted` if it was cut off. The
+ * query may hold secrets, and is left out.
  *
  * @example
  * router.use(accessLog({ logger: pino() }));
@@ -40,7 +43,8 @@ export function accessLog({ logger = STDOUT_LOGGER, skip }: AccessLogOptions = {
       const status = res.headersSent ? res.statusCode : CLIENT_LEFT;
       const duration = Math.round((performance.now() - started) * 10) / 10;
       const { requestId } = localsOf(res);
-      const details = { method, path, status, duration, remoteAddress, requestId };
+      const { path: route, name: rpc } = matchedRoute(req) ?? {};
+      const details = { method, path, route, rpc, status, duration, remoteAddress, requestId };
       const message = `${method} ${path} ${status} ${duration} ms`;
       try {
         if (isFinished) logger.info(details, message);
@@ -52,7 +56,14 @@ export function accessLog({ logger = STDOUT_LOGGER, skip }: AccessLogOptions = {
 
     res.once('finish', () => (isFinished = !wasReset(res)));
     if (isClosed(res)) log();
-    else res.once('close', log);
+    else res.once('close', inCurrentRequest(log));
     next();
   };
+}
+
+/** A listener runs in the context of whatever emits the event, where a logger would find no trace. */
+function inCurrentRequest(listener: () => void): () => void {
+  if (!requestIfKept()) return listener;
+  const resource = new AsyncResource('gs.accessLog');
+  return () => resource.runInAsyncScope(listener);
 }

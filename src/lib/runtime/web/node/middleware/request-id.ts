@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { contextSetUp, runInRequest } from '../http/current-request.js';
 import { localsOf, type NodeMiddleware } from '../http/middleware.js';
 
 /** Narrow enough that an id from outside cannot forge a part of a log line. */
@@ -11,23 +12,27 @@ interface RequestIdOptions {
   readonly trust?: boolean | undefined;
   /** Makes a new id. By default, a UUID. */
   readonly generate?: (() => string) | undefined;
+  /** Whether `currentRequest()` and injected loggers know the request. They do by default. */
+  readonly context?: boolean | undefined;
 }
 
 /**
- * Gives each request an id: in `ctx.locals.requestId`, in a response header, and in the access and
- * error logs.
+ * Gives each request an id: in `ctx.locals.requestId`, in `currentRequest()`, in a response header,
+ * and in the logs.
  *
  * @example
  * router.use(requestId(), accessLog());
  */
 export function requestId(options: RequestIdOptions = {}): NodeMiddleware {
-  const { header = 'x-request-id', trust = true, generate = randomUUID } = options;
+  const { header = 'x-request-id', trust = true, generate = randomUUID, context = true } = options;
   const name = header.toLowerCase();
+  contextSetUp.isKept ||= context;
   return (req, res, next) => {
     const given = req.headers[name];
     const id = trust && typeof given === 'string' && PLAIN_ID.test(given) ? given : generate();
-    localsOf(res)['requestId'] = id;
+    localsOf(res).requestId = id;
     res.setHeader(name, id);
-    next();
+    if (context) runInRequest(req, res, next);
+    else next();
   };
 }

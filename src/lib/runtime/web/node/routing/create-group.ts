@@ -69,7 +69,7 @@ export function createGroup<Target extends object>(
       demandFunction('mount()', given);
       const inner = under(prefix);
       const listener = mountedAt(inner.prefix, given);
-      registry.mounted.add(given);
+      registry.mounted.push({ prefix: inner.prefix, listener: given });
       registry.addTree(ANY_METHOD, { kind: 'listener', scope: inner, listener });
       return self;
     },

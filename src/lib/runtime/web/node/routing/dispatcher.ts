@@ -6,6 +6,7 @@ import { readRpcBody } from '../binding/rpc-body.js';
 import { HandlerContext, type AnyHandler } from '../handler/handler-context.js';
 import type { RouterState } from '../handler/router-state.js';
 import { fail } from '../http/failure.js';
+import { noteRoute } from '../http/matched-route.js';
 import { runMiddleware, type Middleware } from '../http/middleware.js';
 import { NodeContext } from '../http/node-context.js';
 import { holdsOf, PASS, type Endpoint } from './endpoint.js';
@@ -35,6 +36,7 @@ export class Dispatcher {
   receive(visit: Visit): void {
     const { own } = this.#root;
     if (own.length === 0) return this.#route(visit);
+    noteRoute(visit.req, () => this.#registry.routeOf(this.#intended(visit)));
     runMiddleware(own, visit.req, visit.res, this.#state.activity, (error) => {
       if (error) this.#fail(visit, error, this.#intended(visit));
       else this.#route(visit);
@@ -46,6 +48,7 @@ export class Dispatcher {
     try {
       const target = targetOf(req);
       const match = this.#registry.find(req, target);
+      noteRoute(req, this.#registry.routeOf(match));
       if (match) return this.#enter(visit, match, match.endpoint.scope.chain);
       const meant = req.headers['access-control-request-method'];
       const alternatives = this.#registry.alternatives(target, meant);
@@ -116,6 +119,7 @@ export class Dispatcher {
 
   /** No route has the path. `done` is the middleware that has run already. */
   #pass(visit: Visit, done: readonly Middleware[]): void {
+    noteRoute(visit.req, undefined);
     try {
       const match = this.#registry.fallback(targetOf(visit.req));
       const chain = match?.endpoint.scope.chain.filter((entry) => !done.includes(entry)) ?? [];

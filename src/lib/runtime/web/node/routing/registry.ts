@@ -1,23 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { ANY_METHOD, RouteTable, type Match } from '../../core/route-table.js';
 import { splitTarget, type Target } from '../../core/target.js';
+import type { RouteInfo } from '../http/matched-route.js';
 import { asksForWebSocket } from '../live/upgrades.js';
 import { holdsOf, WEBSOCKET, type Endpoint, type HandlerEndpoint } from './endpoint.js';
 import type { Scope } from './scope.js';
-
-/**
- * A line of `router.routes()`.
- *
- * @example
- * for (const { method, path } of router.routes()) console.log(method, path);
- */
-export interface RouteInfo {
-  /** An HTTP method, `ANY` or `WEBSOCKET`. */
-  readonly method: string;
-  readonly path: string;
-  /** The rpc's name, for a generated route. */
-  readonly name?: string;
-}
 
 export function targetOf({ method, url = '/' }: IncomingMessage): Target {
   return splitTarget(method === 'CONNECT' && !url.startsWith('/') ? `/${url}` : url);
@@ -27,9 +14,10 @@ export function targetOf({ method, url = '/' }: IncomingMessage): Target {
 export class Registry {
   readonly routes: RouteInfo[] = [];
   /** The listeners given to `mount`. A router among them is attached and closed with this one. */
-  readonly mounted = new Set<object>();
+  readonly mounted: { readonly prefix: string; readonly listener: object }[] = [];
   readonly #table = new RouteTable<Endpoint>();
   readonly #fallbacks = new RouteTable<HandlerEndpoint>();
+  readonly #routeOf = new Map<Endpoint, RouteInfo>();
   readonly #onChange: () => void;
   readonly #methods = new Set<string>();
 
@@ -46,13 +34,17 @@ export class Registry {
     this.#table.add(method, path, endpoint);
     // A group's own page is reached with the slash and without.
     if (pattern === '/' && prefix !== '') this.#table.add(method, prefix, endpoint);
-    this.#added({ method, path, ...(endpoint.kind === 'rpc' && { name: endpoint.route.name }) });
+    this.#added(endpoint, {
+      method,
+      path,
+      ...(endpoint.kind === 'rpc' && { name: endpoint.route.name }),
+    });
   }
 
   /** Adds a route for the prefix of the endpoint's scope, and all that is under it. */
   addTree(method: string, endpoint: Endpoint): void {
     addUnder(this.#table, method, endpoint);
-    this.#added({ method, path: `${endpoint.scope.prefix}/*` });
+    this.#added(endpoint, { method, path: `${endpoint.scope.prefix}/*` });
   }
 
   addFallback(endpoint: HandlerEndpoint): void {
@@ -105,7 +97,13 @@ export class Registry {
     return this.#fallbacks.find(ANY_METHOD, target);
   }
 
-  #added(route: RouteInfo): void {
+  /** A `notFound` handler and the answer to a wrong method have none. */
+  routeOf(match: Match<Endpoint> | undefined): RouteInfo | undefined {
+    return match && this.#routeOf.get(match.endpoint);
+  }
+
+  #added(endpoint: Endpoint, route: RouteInfo): void {
+    this.#routeOf.set(endpoint, route);
     this.routes.push(route);
     this.#methods.add(route.method);
     this.#onChange();

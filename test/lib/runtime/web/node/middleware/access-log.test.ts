@@ -32,6 +32,7 @@ test('each request is logged once, when it is over, and without its query', asyn
   expect(lines[0]).toEqual({
     method: 'GET',
     path: '/a/b',
+    route: '/a/*',
     status: 200,
     duration: expect.any(Number),
     remoteAddress: '127.0.0.1',
