@@ -29,3 +29,16 @@ export type HttpHandler = { handle(req: IncomingMessage, res: ServerResponse): u
 
 /** A bean with this token starts the built-in HTTP server. */
 export const HttpHandler: NamedToken<HttpHandler> = token('HttpHandler');
+
+export interface HealthCheck {
+  /** Throws or rejects to fail. `signal` aborts after `app.health.timeout`, and at the stop. */
+  check(signal: AbortSignal): unknown;
+}
+
+/**
+ * The app is ready only while every bean with this token passes.
+ *
+ * @example
+ * app.provide(Database, [value('db.url', t.url())]).as(HealthCheck);
+ */
+export const HealthCheck: NamedToken<HealthCheck> = token('HealthCheck');

@@ -6,35 +6,52 @@ import {
   type ServerResponse,
 } from 'node:http';
 import { Server as NetServer, type AddressInfo } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import type { Ready, Server } from '../container/definition.js';
 import { fail } from '../web/node/http/failure.js';
-import type { Logger } from '../web/core/settings.js';
+import { outlineOf } from '../web/node/routing/outline.js';
 import type { HttpHandler } from './context.js';
+import { probeAt, probesOf, shadowing, type Probe } from './probes.js';
 import type { HttpSettings } from './settings.js';
 
-const PROBE = /^\/(healthz|readyz)(?:\?|$)/;
 /** How often a stop looks for streams that have opened, and connections that have gone idle. */
 const SWEEP_MILLISECONDS = 50;
+/** How long the end of a drain waits for the request of a client that has just connected. */
+const LAST_CALL_MILLISECONDS = 100;
+
+/** What the app around the server does for it. */
+interface Host {
+  readonly log: Logger;
+  /** The names of the health checks that fail. */
+  failingChecks(): Promise<readonly string[]>;
+  observe(handler: HttpHandler): HttpHandler;
+}
 
 /** The built-in server. It takes its port early, but holds requests back until all servers are ready. */
 export class HttpServer implements Server {
   address: AddressInfo | undefined;
   readonly #handler: HttpHandler;
+  readonly #observed: HttpHandler;
   readonly #settings: HttpSettings;
-  readonly #logger: Logger;
+  readonly #probes: readonly Probe[];
+  readonly #host: Host;
   readonly #server: NodeServer;
   readonly #responses = new Set<ServerResponse>();
   /** Async handlers that are still running, which they may be after their client has left. */
   readonly #handling = new Set<ServerResponse>();
-  #state: 'starting' | 'serving' | 'stopping' = 'starting';
+  #state: 'starting' | 'serving' | 'draining' | 'stopping' = 'starting';
   #listening: Promise<unknown> | undefined;
+  #closed: Promise<unknown> | undefined;
 
-  constructor(handler: HttpHandler, settings: HttpSettings, logger: Logger) {
+  constructor(handler: HttpHandler, settings: HttpSettings, host: Host) {
     const requestTimeout = Math.ceil(settings.readTimeout);
     this.#handler = handler;
     this.#settings = settings;
-    this.#logger = logger;
+    this.#observed = host.observe(handler);
+    this.#probes = probesOf(settings);
+    this.#host = host;
     const options = {
       requestTimeout,
       // Node refuses a header timeout that is the longer of the two.
@@ -45,6 +62,11 @@ export class HttpServer implements Server {
     this.#server = createServer(options, (req, res) => this.#receive(req, res));
   }
 
+  /** The path of the API's documentation page, if the handler has one. */
+  get docsPath(): string | undefined {
+    return outlineOf(this.#handler).docs;
+  }
+
   async listenAndServe(ready: Ready): Promise<void> {
     const { host, port } = this.#settings.addr;
     this.#listening = once(this.#server.listen(port, host), 'listening');
@@ -53,18 +75,40 @@ export class HttpServer implements Server {
     await ready.triggerAndWait();
     if (this.#state !== 'starting') return;
     this.#state = 'serving';
+    this.#reportShadowedRoutes();
     callIfPresent(this.#handler, 'attach', [this.#server]);
     for (const res of [...this.#responses]) this.#serve(res.req, res);
     await once(this.#server, 'close');
   }
 
+  /** Fails readiness and asks clients to reconnect, but goes on serving. */
+  beginDrain(): void {
+    if (this.#state !== 'serving') return;
+    this.#state = 'draining';
+    for (const res of this.#responses) if (!res.headersSent) res.shouldKeepAlive = false;
+  }
+
+  /** Closes the port, and takes the requests of the clients that had connected by then. */
+  async endDrain(): Promise<void> {
+    if (this.#state !== 'draining') return;
+    // The system resets the connections that still wait to be accepted when the port closes.
+    const deadline = performance.now() + LAST_CALL_MILLISECONDS;
+    let isAccepting = true;
+    this.#server.on('connection', () => (isAccepting = true));
+    await nextTurn();
+    while (isAccepting && performance.now() < deadline) {
+      isAccepting = false;
+      await nextTurn();
+    }
+    await Promise.race([this.#closePort(), sleep(LAST_CALL_MILLISECONDS)]);
+  }
+
   async shutdown(signal: AbortSignal): Promise<void> {
-    const hasServed = this.#state === 'serving';
+    const hasServed = this.#state === 'serving' || this.#state === 'draining';
     this.#state = 'stopping';
     await this.#listening?.catch(() => undefined);
-    if (!this.#server.listening) return;
-    // The HTTP server's own `close` would cut a response that has ended but is still being sent.
-    const closed = once(NetServer.prototype.close.call(this.#server), 'close');
+    if (!this.#server.listening && !this.#closed) return;
+    const closed = this.#closePort();
     // A router ends its own streams, with an event that says why.
     const routerClosed = callIfPresent(this.#handler, 'close', []);
     for (const res of this.#responses) {
@@ -84,18 +128,43 @@ export class HttpServer implements Server {
     }
   }
 
+  /** Resolves when the last connection has ended. */
+  #closePort(): Promise<unknown> {
+    // The HTTP server's own `close` would cut a response that has ended but is still being sent.
+    return (this.#closed ??= once(NetServer.prototype.close.call(this.#server), 'close'));
+  }
+
+  #reportShadowedRoutes(): void {
+    for (const route of outlineOf(this.#handler).routes) {
+      const shadowed = shadowing(this.#probes, route);
+      if (!shadowed) continue;
+      const { message, hint } = appMessages.shadowedRoute(shadowed);
+      this.#host.log.warn({ hint }, message);
+    }
+  }
+
   #receive(req: IncomingMessage, res: ServerResponse): void {
-    const probe = PROBE.exec(req.url ?? '')?.[1];
-    if (this.#state === 'stopping') res.setHeader('connection', 'close');
-    if (probe === 'healthz' || (probe && this.#state === 'serving')) return answer(res, 200, 'ok');
-    if (probe || this.#state === 'stopping') return answer(res, 503, this.#state);
+    const state = this.#state;
+    const probe = probeAt(this.#probes, req.url ?? '')?.kind;
+    if (state === 'draining' || state === 'stopping') res.shouldKeepAlive = false;
+    if (probe === 'liveness') return answer(res, 200, 'ok');
+    if (state === 'stopping' || (probe && state !== 'serving')) return answer(res, 503, state);
 
     this.#responses.add(res);
     res.on('close', () => {
       this.#responses.delete(res);
       if (this.#state === 'stopping') this.#closeIdleConnections();
     });
-    if (this.#state === 'serving') this.#serve(req, res);
+    if (probe) void this.#answerReadiness(res);
+    else if (state !== 'starting') this.#serve(req, res);
+  }
+
+  /** Anyone may ask, so the answer has the names of the checks and none of their errors. */
+  async #answerReadiness(res: ServerResponse): Promise<void> {
+    const failing = await this.#host.failingChecks();
+    if (this.#state !== 'serving') answer(res, 503, this.#state);
+    else if (failing.length > 0) answer(res, 503, `failing: ${failing.join(', ')}`);
+    else answer(res, 200, 'ok');
   }
 
   #serve(req: IncomingMessage, res: ServerResponse): void {
@@ -105,14 +174,14 @@ export class HttpServer implements Server {
       res.on('close', () => clearTimeout(timer));
     }
     try {
-      const result = this.#handler(req, res);
+      const result = this.#observed(req, res);
       if (!(result instanceof Promise)) return;
       this.#handling.add(res);
       void result
-        .catch((error) => fail(error, req, res, this.#logger))
+        .catch((error) => fail(error, req, res, this.#host.log))
         .then(() => this.#handling.delete(res));
     } catch (error) {
-      fail(error, req, res, this.#logger);
+      fail(error, req, res, this.#host.log);
     }
   }
 

@@ -8,7 +8,7 @@ export type { BeanDefinition, Ready, Runnable, Server } from '../container/defin
 export type { Registry } from '../container/registry.js';
 export { token, type NamedToken, type Token } from '../container/token.js';
 export { createApp, type App, type AppOptions, type StartOptions } from './app.js';
-export { AppContext, HttpHandler } from './context.js';
+export { AppContext, HealthCheck, HttpHandler } from './context.js';
 export { LifecycleError } from './errors.js';
 export type { Plan } from './plan-report.js';
 export type { Logger } from 'pino';

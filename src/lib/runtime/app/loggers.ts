@@ -1,5 +1,6 @@
 import path from 'node:path';
 import pino, { type Logger } from 'pino';
+import { requestIfKept } from '../web/node/http/current-request.js';
 import { readable } from './readable-log.js';
 import type { LoggerSettings } from './settings.js';
 
@@ -14,11 +15,13 @@ export class Loggers {
   readonly #cwd: string;
   readonly #loggers = new Map<string, Logger>();
   readonly #destinations = new Map<string | number, Destination>();
+  readonly #traceFields: () => object | undefined;
   #settings: LoggerSettings;
 
-  constructor(settings: LoggerSettings, cwd: string) {
+  constructor(settings: LoggerSettings, cwd: string, traceFields: () => object | undefined) {
     this.#settings = settings;
     this.#cwd = cwd;
+    this.#traceFields = traceFields;
   }
 
   get(name: string = this.#primaryName()): Logger {
@@ -39,7 +42,12 @@ export class Loggers {
         stream: target === STDOUT && isPretty ? readable(destination) : destination,
       };
     });
-    const logger = pino({ name, level: this.#levelOf(name) }, pino.multistream(streams));
+    const mixin = (_fields: object, _level: number, writer: Logger): object =>
+      this.#contextFields(writer === logger ? undefined : writer);
+    const logger: Logger = pino(
+      { name, level: this.#levelOf(name), mixin },
+      pino.multistream(streams),
+    );
     this.#loggers.set(name, logger);
     return logger;
   }
@@ -57,6 +65,17 @@ export class Loggers {
       destination.write = () => true;
       destination.end();
     }
+  }
+
+  /** The ids of the request and the trace that a line is written in. */
+  #contextFields(child: Logger | undefined): object {
+    const requestId = requestIfKept()?.id;
+    const trace = this.#traceFields();
+    if (requestId === undefined && !trace) return {};
+    const fields: Record<string, unknown> = { requestId, ...trace };
+    // pino would write a key twice if the child has it too, and log stores reject such a line.
+    for (const key of Object.keys(child?.bindings() ?? {})) fields[key] = undefined;
+    return fields;
   }
 
   #own(name: string): LoggerSettings[string] | undefined {

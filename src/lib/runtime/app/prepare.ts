@@ -12,6 +12,7 @@ import { Wiring } from '../container/wiring.js';
 import { configValuesOf } from './config-values.js';
 import { AppContext, HttpHandler } from './context.js';
 import { LiveConfig } from './live-config.js';
+import { Observer, ObserverHost } from './observer.js';
 import { replace, type Replacement } from './replacements.js';
 import { SETTINGS, WATCH_SETTING, type Settings } from './settings.js';
 import type { Updates } from './updates.js';
@@ -23,8 +24,8 @@ export interface PreparedApp {
   readonly settings: Settings;
   readonly plan: BeanPlan;
   readonly hooks: Registered['hooks'];
-  /** What the token `AppContext` gives. The app puts itself here when it starts. */
-  readonly context: { current?: AppContext };
+  /** What the built-in tokens give. The app fills it in when it starts. */
+  readonly context: { current?: AppContext; observerHost?: ObserverHost };
   readonly watchesFiles: boolean;
   /** Keys that are not set, but that a source which was not read may set. */
   readonly unsetKeys: readonly Diagnostic[];
@@ -44,9 +45,13 @@ export async function prepareApp(
   const { definitions: registered, hooks } = Registry.expand(registry, properties);
   config.declare(() => [SETTINGS, ...registered.flatMap(configValuesOf)]);
   const context: PreparedApp['context'] = {};
-  const own = createDefinition(AppContext, new CallSite(prepareApp), () => context.current);
-  own.isBuiltIn = true;
-  registered.push(own);
+  const site = new CallSite(prepareApp);
+  const builtIn = [createDefinition(AppContext, site, () => context.current)];
+  if (registered.some(({ tokens }) => tokens[0] === Observer)) {
+    builtIn.push(createDefinition(ObserverHost, site, () => context.observerHost));
+  }
+  for (const own of builtIn) own.isBuiltIn = true;
+  registered.push(...builtIn);
 
   const known: Diagnostic[] = [];
   let settings: Settings | undefined;
@@ -67,7 +72,7 @@ export async function prepareApp(
   const planned = layer.unread.length > 0 ? toleratingUnset(properties, unsetKeys) : properties;
   let plan: BeanPlan;
   try {
-    plan = planBeans(definitions, planned, { replaced, known });
+    plan = planBeans(definitions, planned, { replaced, known, first: Observer });
   } catch (error) {
     throw new DiagnosticError([...diagnosticsOf(error), ...unsetKeys]);
   }

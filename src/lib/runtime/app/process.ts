@@ -53,12 +53,10 @@ async function runToEnd(app: RunningApp): Promise<void> {
 
   for (const { message, hint } of app.properties.warnings) app.log.warn({ hint }, message);
   await app.start(ALL_PARTS);
-  const { httpAddress: address, properties } = app;
-  const facts = {
-    profiles: properties.profiles,
-    port: address?.port,
-    url: address && urlOf(address),
-  };
+  const { httpAddress: address, properties, docsPath } = app;
+  const url = address && urlOf(address);
+  const docs = docsPath && `${url}${docsPath}`;
+  const facts = { profiles: properties.profiles, port: address?.port, url, docs };
   if (!app.signal.aborted) app.log.info(facts, 'started');
   await app.finished();
   await app.stop();

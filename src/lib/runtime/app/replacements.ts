@@ -4,6 +4,7 @@ import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { createDefinition, type Definition } from '../container/definition.js';
 import type { Token } from '../container/token.js';
+import { HealthCheck } from './context.js';
 
 /** A stand-in for the beans of a token, or for the one of them called `name`. */
 export interface Replacement {
@@ -49,12 +50,14 @@ function unknownName(
   return [appMessages.missingBean({ wanted, hint: `its beans are '${names.join("', '")}'` })];
 }
 
-/** It takes the place of what it replaces, but has none of its needs, hooks and roles. */
+/** It takes the place of what it replaces, but has none of its needs, hooks, roles and health checks. */
 function standIn(replacement: Replacement, replaced: readonly Definition[]): Definition {
   const { token, name, instance, site } = replacement;
   const originals = replaced.filter((definition) => replaces(replacement, definition));
   const definition = createDefinition(token, site, () => instance);
-  const others = originals.flatMap(({ tokens }) => tokens).filter((other) => other !== token);
+  const others = originals
+    .flatMap(({ tokens }) => tokens)
+    .filter((other) => other !== token && other !== HealthCheck);
   definition.tokens.push(...new Set(others));
   definition.name = name ?? (originals.length === 1 ? originals[0]?.name : undefined) ?? token.name;
   definition.isPrimary = originals.some((original) => original.isPrimary);

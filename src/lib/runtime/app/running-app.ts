@@ -1,5 +1,6 @@
 import { once, setMaxListeners } from 'node:events';
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Properties } from '../conf/binding/properties.js';
 import { all, named, optional } from '../container/arguments.js';
@@ -7,21 +8,23 @@ import { Beans } from '../container/beans.js';
 import type { Role, Runnable, Server } from '../container/definition.js';
 import type { Token } from '../container/token.js';
 import type { PreparedApp } from './prepare.js';
-import { HttpHandler, type AppContext } from './context.js';
+import { HealthCheck, HttpHandler, type AppContext } from './context.js';
 import { failure, LifecycleError } from './errors.js';
+import { Health } from './health.js';
 import { HttpServer } from './http-server.js';
 import { APP_LOGGER, Loggers } from './loggers.js';
+import { NO_OBSERVER } from './observer.js';
 import { LOGGER_SETTINGS, type Address } from './settings.js';
 import { Teardown } from './teardown.js';
 import { isStopping, Workers, type Labelled } from './workers.js';
 
 export interface Parts {
   readonly roles: readonly Role[];
-  /** Whether an `HttpHandler` bean starts the built-in server. */
-  readonly http: boolean;
+  /** A test starts no built-in server, does not drain, and exports no telemetry. */
+  readonly isTest: boolean;
 }
 
-export const ALL_PARTS: Parts = { roles: ['runner', 'job', 'server'], http: true };
+export const ALL_PARTS: Parts = { roles: ['runner', 'job', 'server'], isTest: false };
 
 export class RunningApp implements AppContext {
   readonly #prepared: PreparedApp;
@@ -31,6 +34,9 @@ export class RunningApp implements AppContext {
   readonly #beans: Beans;
   readonly #workers: Workers;
   #http: HttpServer | undefined;
+  #observer = NO_OBSERVER;
+  /** Milliseconds to drain for at a stop. It is 0 unless servers have started and nothing failed. */
+  #drainTime = 0;
   #stopped: Promise<void> | undefined;
   /** The step of the start that is under way, which a stop must let finish. */
   #step: { label: () => string; done: Promise<unknown> } | undefined;
@@ -40,7 +46,7 @@ export class RunningApp implements AppContext {
     this.#prepared = prepared;
     prepared.context.current = this;
     setMaxListeners(0, this.signal);
-    this.#loggers = new Loggers(settings.loggers, cwd);
+    this.#loggers = new Loggers(settings.loggers, cwd, () => this.#observer.logFields());
     this.#beans = new Beans(plan, hooks, {
       dynamic: (value) => config.dynamic(value),
       logger: (name) => this.#loggers.get(name),
@@ -62,6 +68,10 @@ export class RunningApp implements AppContext {
 
   get httpAddress(): AddressInfo | undefined {
     return this.#http?.address;
+  }
+
+  get docsPath(): string | undefined {
+    return this.#http?.docsPath;
   }
 
   get log(): Logger {
@@ -90,12 +100,17 @@ export class RunningApp implements AppContext {
   }
 
   /** If it cannot finish, it undoes what had started and rejects with the cause. */
-  async start({ roles, http }: Parts): Promise<void> {
+  async start({ roles, isTest }: Parts): Promise<void> {
     const beans = this.#beans;
     const withRole = <Bean>(role: Role): Labelled<Bean>[] =>
       roles.includes(role) ? beans.withRole(role) : [];
-    const { updates, settings } = this.#prepared;
+    const { updates, settings, config, context } = this.#prepared;
     const { startupTimeout } = settings;
+    context.observerHost = {
+      variables: config.loaded.store.variables,
+      isTest,
+      attach: (observer) => (this.#observer = observer),
+    };
 
     updates?.announce(this.log);
     await this.#during(
@@ -103,7 +118,8 @@ export class RunningApp implements AppContext {
       startupTimeout,
       () => beans.create(this.signal),
     );
-    if (!this.signal.aborted) updates?.start(this.log, this.signal);
+    if (!this.signal.aborted)
+      this.#observer.unobserved(() => updates?.start(this.log, this.signal));
     for (const { bean, label } of withRole<Runnable>('runner')) {
       await this.#during(
         () => label,
@@ -115,10 +131,11 @@ export class RunningApp implements AppContext {
       () => this.#workers.awaited,
       startupTimeout,
       () => {
-        const servers = [...withRole<Server>('server'), ...(http ? this.#builtInServer() : [])];
+        const servers = [...withRole<Server>('server'), ...(isTest ? [] : this.#builtInServer())];
         return this.#workers.start(withRole('job'), servers);
       },
     );
+    if (!isTest && this.#workers.hasServers) this.#drainTime = settings.shutdownDelay;
   }
 
   /** Records a failure, and stops the app for it. */
@@ -126,7 +143,10 @@ export class RunningApp implements AppContext {
     // A failed start rejects, but later nobody may be waiting to hear of it.
     if (!this.#step) this.log.error({ err: error.cause }, error.message);
     this.#errors.push(error);
+    this.#drainTime = 0;
     this.stop().catch(() => undefined);
+    // A failure cuts a drain short too.
+    this.#controller.abort();
   }
 
   /** Stops for a reason from outside. In the middle of the start, that is a failure. */
@@ -143,17 +163,37 @@ export class RunningApp implements AppContext {
   }
 
   stop(): Promise<void> {
-    if (!this.#stopped) {
-      // Deferred, so that a listener of the signal which calls `stop` gets this same promise.
-      this.#stopped = Promise.resolve().then(() => this.#stop());
-      this.#controller.abort();
-    }
+    if (this.#stopped) return this.#stopped;
+    const drained = this.#drainTime > 0 ? this.#drain(this.#drainTime) : Promise.resolve();
+    // Deferred, so that a listener of the signal which calls `stop` gets this same promise.
+    this.#stopped = drained.then(() => this.#stop());
+    if (this.#drainTime === 0) this.#controller.abort();
     return this.#stopped;
   }
 
   createHttpServer(handler: HttpHandler, addr?: Address): HttpServer {
-    const { http } = this.#prepared.settings;
-    return new HttpServer(handler, { ...http, addr: addr ?? http.addr }, this.log);
+    const { http, health: limits } = this.#prepared.settings;
+    const observer = this.#observer;
+    const health = new Health(this.#beans.madeWith(HealthCheck), limits, this.log, this.signal);
+    return new HttpServer(
+      handler,
+      { ...http, addr: addr ?? http.addr },
+      {
+        log: this.log,
+        failingChecks: () => observer.unobserved(() => health.failures()),
+        observe: (own) => observer.observe(own),
+      },
+    );
+  }
+
+  /** Everything goes on working, while load balancers learn to send requests elsewhere. */
+  async #drain(delay: number): Promise<void> {
+    const { signal } = this;
+    this.#http?.beginDrain();
+    this.log.info({ delay }, 'draining');
+    await sleep(delay, undefined, { signal }).catch(() => undefined);
+    if (!signal.aborted) await this.#http?.endDrain();
+    this.#controller.abort();
   }
 
   #builtInServer(): Labelled<Server>[] {

@@ -19,14 +19,27 @@ function toAddress(text: string): Address | undefined {
     : undefined;
 }
 
-const Http = t.struct({
-  enabled: t.bool().default(true),
-  addr: t.custom(toAddress, 'an address such as :9090 or 127.0.0.1:9090').key('${addr:=:9090}'),
-  readTimeout: timeout.default(300_000),
-  headerTimeout: timeout.default(60_000),
-  writeTimeout: timeout.default(0),
-  idleTimeout: timeout.default(75_000),
-});
+const probePath = t
+  .string()
+  .check((path) => /^(\/[\w\-./~]*)?$/.test(path), 'must be a path such as /healthz, or empty');
+
+const Http = t
+  .struct({
+    enabled: t.bool().default(true),
+    addr: t.custom(toAddress, 'an address such as :9090 or 127.0.0.1:9090').key('${addr:=:9090}'),
+    readTimeout: timeout.default(300_000),
+    headerTimeout: timeout.default(60_000),
+    writeTimeout: timeout.default(0),
+    idleTimeout: timeout.default(75_000),
+    livenessPath: probePath.default('/healthz'),
+    readinessPath: probePath.default('/readyz'),
+  })
+  .check(
+    ({ livenessPath, readinessPath }) => livenessPath === '' || livenessPath !== readinessPath,
+    'has the same livenessPath and readinessPath',
+  );
+
+const Health = t.struct({ timeout: timeout.default(2000), cache: timeout.default(1000) });
 
 const Logger = t.struct({
   level: t
@@ -52,11 +65,14 @@ const Loggers = t
 const Settings = t.struct({
   startupTimeout: timeout.key('app.startup.timeout').default(60_000),
   shutdownTimeout: timeout.key('app.shutdown.timeout').default(30_000),
+  shutdownDelay: timeout.key('app.shutdown.delay').default(0),
+  health: Health.key('app.health'),
   http: Http.key('http.server'),
   loggers: Loggers.key('logger'),
 });
 
 export type HttpSettings = Infer<typeof Http>;
+export type HealthSettings = Infer<typeof Health>;
 export type LoggerSettings = Infer<typeof Loggers>;
 export type Settings = Infer<typeof Settings>;
 

@@ -48,6 +48,10 @@ export class Workers {
     return barrier;
   }
 
+  get hasServers(): boolean {
+    return this.#servers.length > 0;
+  }
+
   get awaited(): string {
     return `waiting for ${[...this.#unready].map(({ label }) => label).join(' and ')}`;
   }

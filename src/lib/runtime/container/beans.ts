@@ -5,6 +5,7 @@ import type { Hook, Role } from './definition.js';
 import type { BeanPlan } from './plan.js';
 import type { Phase, Registered } from './registry.js';
 import { callWith, describe, supply, type Slot, type AppServices } from './slot.js';
+import type { Token } from './token.js';
 import { Wiring } from './wiring.js';
 
 /** Something that a bean does, and the words for it in an error. */
@@ -57,6 +58,12 @@ export class Beans {
     const supplier = wiring.argument(argument);
     if (wiring.diagnostics.length > 0) throw new DiagnosticError(wiring.diagnostics);
     return supply(supplier, this.#host);
+  }
+
+  /** By name. A bean that only a replaced one needed is never made, and is left out. */
+  madeWith<Bean>(token: Token<Bean>): Map<string, Bean> {
+    const made = this.#plan.index.find(token).found.filter((slot) => slot.isMade);
+    return new Map(made.map((slot) => [slot.definition.name, slot.instance as Bean]));
   }
 
   withRole<Bean>(role: Role): { bean: Bean; label: string }[] {

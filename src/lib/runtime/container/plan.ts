@@ -5,6 +5,7 @@ import { BeanIndex } from './bean-index.js';
 import type { Definition } from './definition.js';
 import { components } from './ordering.js';
 import { createSlot, describe, labelOf, type Slot } from './slot.js';
+import type { Token } from './token.js';
 import { Wiring } from './wiring.js';
 
 export interface BeanPlan {
@@ -15,17 +16,20 @@ export interface BeanPlan {
 
 const MAX_CHAIN = 12;
 
-/**
- * Works out the whole graph, or throws all that is wrong with it, with the diagnostics in `known`.
- * What only the `replaced` definitions needed is left out.
- */
+interface PlanOptions {
+  /** What only these needed is left out. */
+  readonly replaced?: readonly Definition[];
+  /** Mistakes that were found earlier, to be thrown with the graph's. */
+  readonly known?: readonly Diagnostic[];
+  /** Its beans start before the others, and so stop after them. */
+  readonly first?: Token;
+}
+
+/** Works out the whole graph, or throws all that is wrong with it. */
 export function planBeans(
   definitions: readonly Definition[],
   properties: Properties,
-  {
-    replaced = [],
-    known = [],
-  }: { replaced?: readonly Definition[]; known?: readonly Diagnostic[] } = {},
+  { replaced = [], known = [], first }: PlanOptions = {},
 ): BeanPlan {
   const index = new BeanIndex(definitions, properties);
   const { active } = index;
@@ -36,7 +40,7 @@ export function planBeans(
   const dispensable = new Set(components(originals.flatMap(needsOf), needsOf).flat());
   const isRoot = (slot: Slot): boolean =>
     !dispensable.has(slot) || slot.definition.roles.length > 0;
-  const roots = active.filter(isRoot);
+  const roots = [...(first ? index.find(first).found : []), ...active.filter(isRoot)];
 
   const cycles: Diagnostic[] = [];
   const steps = components(roots, needsOf).map((members) => inConstructionOrder(members, cycles));

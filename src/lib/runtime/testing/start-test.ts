@@ -48,7 +48,7 @@ export async function startTest(app: App, options: TestOptions = {}): Promise<Te
   const { env = {}, argv = [], mocks = [] } = options;
   const running = new RunningApp(await App.prepareForTest(app, { ...options, env, argv }, mocks));
   const roles: Role[] = ['runner', 'job', 'server'];
-  await running.start({ roles: roles.filter((role) => options[`${role}s`]), http: false });
+  await running.start({ roles: roles.filter((role) => options[`${role}s`]), isTest: true });
 
   let listening: Promise<HttpServer> | undefined;
 

@@ -1,4 +1,4 @@
-import { defineError } from '../define.js';
+import { defineError, defineWarning } from '../define.js';
 
 /** GS40xx: wiring. */
 export const appMessages = {
@@ -22,5 +22,15 @@ export const appMessages = {
     'GS4005',
     (p: { beans: readonly string[] }) =>
       `the conditions of these beans depend on each other: ${p.beans.join(', ')}`,
+  ),
+  missingMethod: defineError(
+    'GS4006',
+    (p: { bean: string; method: string; use: string }) =>
+      `${p.bean} has no method '${p.method}', which ${p.use} needs`,
+  ),
+  shadowedRoute: defineWarning(
+    'GS4007',
+    (p: { route: string; probe: string }) =>
+      `${p.route} is never reached: the ${p.probe} probe answers there`,
   ),
 };

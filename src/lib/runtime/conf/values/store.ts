@@ -164,6 +164,11 @@ export class Store {
     );
   }
 
+  /** Those of the environment and of `.env`, whether or not they set a key. */
+  get variables(): Variable[] {
+    return [...this.#variables.values()];
+  }
+
   #addBound({ path, isSecret, fallback: text }: BoundKey): void {
     if (isSecret) this.declareSecret(path);
     if (text === undefined || this.has(path)) return;
