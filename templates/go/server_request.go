@@ -12,7 +12,9 @@ import (
 const (
 	baseBudget    = 16 << 20
 	budgetPerByte = 16
-	overBudget    = "expands to more data than the limit for a request of its size"
+	// A multipart body may be larger for the sake of its files, which need no budget.
+	maxCountedForm = 10 << 20
+	overBudget     = "expands to more data than the limit for a request of its size"
 )
 
 // A requestSource gathers the parts of a request into the members of one object.
@@ -22,7 +24,7 @@ type requestSource struct {
 	// A body fills one of these two.
 	json jsonObject
 	form formFields
-	// bodySize is in bytes, after inflating.
+	// bodySize is the bytes that count toward the budget, after inflating.
 	bodySize int
 }
 
@@ -75,6 +77,7 @@ func (s *requestSource) load() (broken unreadable, refusal *Problem) {
 	body, refusal := parseBody(content, format, x.request.Header.Get("Content-Type"))
 	switch body := body.(type) {
 	case formFields:
+		s.bodySize = min(s.bodySize, maxCountedForm)
 		s.form, refusal = body, cmp.Or(refusal, body.checkJSONTexts())
 	case rawObject:
 		s.json, _ = membersOf(body)

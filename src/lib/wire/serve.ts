@@ -114,7 +114,8 @@ function sizeOfBody(raw: RawRequest): number {
   for (const parts of body.fields.values()) {
     for (const part of parts) size += 2 + (part?.length ?? 0);
   }
-  return size;
+  // A multipart body may be larger for the sake of its files, which need no room.
+  return Math.min(size, ASSUMED_SIZE);
 }
 
 /** The fields that a body holds although they travel elsewhere. */
