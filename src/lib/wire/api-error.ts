@@ -4,8 +4,8 @@ import { isObject } from './objects.js';
 import type { Problem } from './problem.js';
 
 /** The server answered with an error, or ended a stream with one. */
-export class ApiError extends Error {
-  override readonly name = 'ApiError';
+export class ApiError<Name extends string = string> extends Error {
+  override readonly name = 'ApiError' as Name;
   readonly status: number;
   readonly problem: Problem;
   readonly headers: Headers;

@@ -4,6 +4,7 @@ import { asBytes, asJson, asString, type FromText } from './from-text.js';
 import { Unreadable } from './json.js';
 import { own, setOwn, type JsonObject } from './objects.js';
 import type { Fields } from './route.js';
+import { splitItems } from './texts.js';
 
 export type FromFields = (fields: Fields, name: string) => unknown;
 
@@ -15,7 +16,8 @@ function convertPart(fields: Fields, part: Part, from: FromText): unknown {
   if (part === null) return new Unreadable('has a malformed percent-escape');
   if (typeof part === 'string') return from(part);
   if (from === asBytes) return part;
-  if (from === asJson && overfillsForm(fields, part)) return new Unreadable(EXPANDS_TOO_FAR);
+  if (from === asJson && overfillsForm(fields, part))
+    return new Unreadable(EXPANDS_TOO_FAR, 'limit');
   try {
     return from(new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(part));
   } catch {
@@ -88,6 +90,20 @@ export function many(from: FromText): FromFields {
       parts.push(part);
     }
     return parts.map((part) => convertPart(fields, part, from));
+  };
+}
+
+/** A list whose items are joined into one text. A repeated key adds more. */
+export function joined(from: FromText, separator: string, isHeader = false): FromFields {
+  const repeated = many(asString);
+  return (fields, name) => {
+    const texts = repeated(fields, name);
+    if (!Array.isArray(texts)) return texts;
+    return texts.flatMap((text: unknown) =>
+      typeof text === 'string'
+        ? splitItems(text, separator, isHeader).map((item) => from(item) ?? item)
+        : [text],
+    );
   };
 }
 

@@ -7,9 +7,13 @@ export interface Issue {
   readonly detail: string;
 }
 
+/** What kind of thing is wrong. These never change, so code may depend on them. */
+export type IssueCode = 'required' | 'type' | 'rule' | 'unknown' | 'syntax' | 'limit';
+
 export interface Mistake {
   readonly path: readonly Key[];
   readonly detail: string;
+  readonly code: IssueCode;
 }
 
 /** A hundred pointers through one huge map key would be a hundred times the request. */
@@ -21,7 +25,7 @@ function pointerStep(key: Key): string {
   return `/${shown.replace(/~/g, '~0').replace(/\//g, '~1')}`;
 }
 
-export function toIssue({ path, detail }: Mistake): Issue {
+export function toIssue({ path, detail }: Omit<Mistake, 'code'>): Issue {
   return { pointer: path.map(pointerStep).join(''), detail };
 }
 

@@ -1,4 +1,5 @@
 import { EXPANDS_TOO_FAR, parsesTooLarge } from './expansion.js';
+import type { IssueCode } from './issues.js';
 
 export const MAX_DEPTH = 128;
 export const TOO_DEEP = `is nested deeper than the limit of ${MAX_DEPTH}`;
@@ -6,8 +7,10 @@ export const TOO_DEEP = `is nested deeper than the limit of ${MAX_DEPTH}`;
 /** Stands in for input that could not be parsed, and says why. */
 export class Unreadable {
   readonly detail: string;
+  readonly code: IssueCode;
 
-  constructor(detail: string) {
+  constructor(detail: string, code: IssueCode = 'type') {
+    this.code = code;
     this.detail = detail;
   }
 }
@@ -17,7 +20,7 @@ export class Unreadable {
  * out as bigints.
  */
 export function parseJson(text: string, exact = false): unknown {
-  if (text.length > 2 * MAX_DEPTH && isTooDeep(text)) return new Unreadable(TOO_DEEP);
+  if (text.length > 2 * MAX_DEPTH && isTooDeep(text)) return new Unreadable(TOO_DEEP, 'limit');
   try {
     if (!exact || !/\d{16}/.test(text)) return JSON.parse(text);
     JSON.parse(text);
@@ -29,7 +32,7 @@ export function parseJson(text: string, exact = false): unknown {
 
 /** As `parseJson`, for text that anyone may have sent. */
 export function parseRequestJson(text: string, exact = false): unknown {
-  return parsesTooLarge(text) ? new Unreadable(EXPANDS_TOO_FAR) : parseJson(text, exact);
+  return parsesTooLarge(text) ? new Unreadable(EXPANDS_TOO_FAR, 'limit') : parseJson(text, exact);
 }
 
 function isTooDeep(text: string): boolean {

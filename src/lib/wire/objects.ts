@@ -35,6 +35,11 @@ export type WithPath<Request, Names extends keyof Request> = Request & {
   [Name in Names]-?: NonNullable<Request[Name]>;
 };
 
+/** A request whose required headers or cookies `Names` may come from the client's own headers. */
+export type WithHeaders<Request, Names extends keyof Request> = Omit<Request, Names> & {
+  [Name in Names]?: Request[Name] | undefined;
+};
+
 /** A request whose `bytes` fields `Names` are parts of a multipart body, and so may be files. */
 export type WithFiles<Request, Names extends keyof Request> = Omit<Request, Names> & {
   [Name in keyof Pick<Request, Names>]:

@@ -1,10 +1,15 @@
-import type { Issue } from './issues.js';
+import type { Issue, IssueCode } from './issues.js';
 
 export type Source = 'body' | 'path' | 'query' | 'header' | 'cookie';
 
 /** A mistake in a request. Outside the body, the pointer starts with the parameter's name. */
 export interface RequestIssue extends Issue {
   readonly in: Source;
+}
+
+/** The same, as `onInvalid` gets it. */
+export interface InvalidIssue extends RequestIssue {
+  readonly code: IssueCode;
 }
 
 /**

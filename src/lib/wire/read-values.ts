@@ -69,7 +69,8 @@ export function readBytes(json: unknown, reader: Reader, key?: Key): Uint8Array 
     if (reader.takesFile(key)) return json as never;
     return reader.mismatch(json, key, 'must be a Uint8Array: only a multipart part can be a Blob');
   }
-  if (reader.writing) return reader.mismatch(json, key, 'must be a Uint8Array');
+  // The empty text stands for the zero value.
+  if (reader.writing && json !== '') return reader.mismatch(json, key, 'must be a Uint8Array');
   const bytes =
     typeof json === 'string' && reader.spend(SIZES.bytes) ? fromBase64(json) : undefined;
   return bytes ?? reader.mismatch(json, key, 'must be padded base64');

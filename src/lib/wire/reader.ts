@@ -1,5 +1,5 @@
 import { EXPANDS_TOO_FAR, SIZES } from './expansion.js';
-import type { Key, Mistake } from './issues.js';
+import type { IssueCode, Key, Mistake } from './issues.js';
 import { MAX_DEPTH, TOO_DEEP, Unreadable } from './json.js';
 import { isObject, type JsonObject } from './objects.js';
 
@@ -58,7 +58,7 @@ export class Reader {
       this.path[this.depth++] = key;
       return true;
     }
-    this.mismatch(true, key, TOO_DEEP);
+    this.mismatch(new Unreadable(TOO_DEEP, 'limit'), key, '');
     return false;
   }
 
@@ -71,7 +71,7 @@ export class Reader {
   spend(size: number): boolean {
     this.room -= size;
     if (this.room >= 0) return true;
-    this.mistakes.splice(0, MAX_ISSUES, { path: [], detail: EXPANDS_TOO_FAR });
+    this.mistakes.splice(0, MAX_ISSUES, { path: [], detail: EXPANDS_TOO_FAR, code: 'limit' });
     return false;
   }
 
@@ -85,7 +85,7 @@ export class Reader {
     if (this.validators === undefined || typeof json !== 'object' || json === null) return json;
     if (json instanceof Unreadable) return json;
     const size = Array.isArray(json) ? json.length : Object.keys(json).length;
-    return size > max ? new Unreadable(detail) : json;
+    return size > max ? new Unreadable(detail, 'rule') : json;
   }
 
   takesFile(key: Key | undefined): boolean {
@@ -95,25 +95,24 @@ export class Reader {
 
   /** Records that `json` has the wrong type. The result only satisfies the caller's signature. */
   mismatch<Value>(json: unknown, key: Key | undefined, expectation: string): Value {
-    let detail = expectation;
-    if (json === undefined) detail = 'is required';
-    else if (json === null) detail = 'must not be null';
-    else if (json instanceof Unreadable) detail = json.detail;
-    this.refuse(key, detail);
+    if (json instanceof Unreadable) this.refuse(key, json.detail, json.code);
+    else if (json != null) this.refuse(key, expectation, 'type');
+    else this.refuse(key, json === null ? 'must not be null' : 'is required', 'required');
     this.lastTypeMistake = [...this.here(), key];
     return json as Value;
   }
 
-  refuse(key: Key | undefined, detail: string): void {
+  refuse(key: Key | undefined, detail: string, code: IssueCode = 'rule'): void {
     if (this.isFull) return;
     const path = [...this.here(), key].filter((step): step is Key => step !== undefined);
-    this.mistakes.push({ path, detail });
+    this.mistakes.push({ path, detail, code });
   }
 
   refuseOthers(json: JsonObject, known: readonly string[]): void {
     for (const key of Object.keys(json)) {
       if (this.isFull) return;
-      if (json[key] !== undefined && !known.includes(key)) this.refuse(key, 'is not a known field');
+      if (json[key] !== undefined && !known.includes(key))
+        this.refuse(key, 'is not a known field', 'unknown');
     }
   }
 
@@ -129,6 +128,8 @@ export class Reader {
   /** Calls a custom validator. Only `true` passes, so a forgotten `async` never does. */
   passes(name: string, ...values: unknown[]): boolean {
     const validators = this.validators as Record<string, (...values: unknown[]) => unknown>;
+    // Only the validators of requests are demanded.
+    if (this.writing && !validators[name]) return true;
     return validators[name]?.(...values) === true;
   }
 

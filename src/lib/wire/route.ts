@@ -1,4 +1,4 @@
-import type { RequestIssue } from './problem.js';
+import type { InvalidIssue, Problem, RequestIssue } from './problem.js';
 
 /**
  * The attributes of a cookie.
@@ -58,7 +58,19 @@ export interface Context {
 /** The decoded pairs of a query or a form. A file part is its bytes, and a broken escape `null`. */
 export type Fields = ReadonlyMap<string, readonly (string | Uint8Array | null)[]>;
 
+/** A file part of a multipart body. The first release's routers give only the bytes. */
+export interface PartBytes extends Uint8Array {
+  readonly fileName?: string | undefined;
+  readonly mediaType?: string | undefined;
+}
+
 export type RawBody =
+  | { readonly kind: 'text'; readonly text: string }
+  | {
+      readonly kind: 'file';
+      readonly size: number | undefined;
+      readonly stream: ReadableStream<Uint8Array>;
+    }
   | { readonly kind: 'json'; readonly text: string }
   | { readonly kind: 'form'; readonly fields: Fields }
   /** JSON that something earlier, such as `express.json()`, has parsed. */
@@ -69,6 +81,8 @@ export interface RawRequest {
   readonly body: RawBody | undefined;
   /** Whether JSON fields that the IDL lacks are refused. */
   readonly strict?: boolean;
+  /** Set by a router that calls `admit`, `refuse` and `answer`, and that sends an `ErrorAnswer`. */
+  readonly takesAnswers?: boolean;
   parameter(name: string): string | undefined;
   query(): Fields;
   header(name: string): string | undefined;
@@ -81,6 +95,32 @@ export interface Decoded {
   readonly errors: readonly RequestIssue[] | undefined;
 }
 
+/** A successful response, whose headers have been set on the context. */
+export interface Answer {
+  readonly status: number;
+  readonly type?: string | undefined;
+  readonly content?: string | ReadableStream<Uint8Array> | undefined;
+  /** Of a stream, where it is known. */
+  readonly size?: number | undefined;
+}
+
+/** The response for an error that generated code knows how to send. */
+export interface ErrorAnswer {
+  readonly problem: Problem;
+  readonly headers: Readonly<Record<string, string | readonly string[]>>;
+  readonly type: string | undefined;
+  readonly text: string | undefined;
+  /** The data of its `error` event, if a stream has started. */
+  readonly event: string;
+}
+
+/** The key of an error's method that gives its `ErrorAnswer`. Every copy of this code shares it. */
+export const ERROR_ANSWER: unique symbol = /* @__PURE__ */ Symbol.for('gs.errorAnswer');
+
+export function answerOf(error: unknown): ErrorAnswer | undefined {
+  return (error as { [ERROR_ANSWER]?: () => ErrorAnswer | undefined } | null)?.[ERROR_ANSWER]?.();
+}
+
 /**
  * One rpc, as a router serves it. This is all that a router and generated code know of each other,
  * and it only ever gains optional members, so either can be upgraded alone.
@@ -90,6 +130,7 @@ export interface Decoded {
  * router.service(all.filter((route) => route.method === 'GET'));
  */
 export interface Route {
+  /** In a service, `Books.Add`. */
   readonly name: string;
   readonly method: string;
   /** With `{name}` for a parameter, and a last `{name...}` for the rest. */
@@ -105,4 +146,18 @@ export interface Route {
   handle(request: unknown, context: Context): unknown;
   /** The JSON text of a result or an event. */
   encode(result: unknown): string;
+  /** Its body is one value as it is, and neither JSON nor a form. `readsBody` is then false. */
+  readonly rawBody?: 'text' | 'file' | undefined;
+  /** Replaces the router's limits on the size of the body. */
+  readonly maxBytes?: number | undefined;
+  /** Runs before the body is read, and rejects to refuse the request. */
+  admit?(raw: RawRequest, context: Context): Promise<void>;
+  /** The error that bad input gets in place of the usual 400. */
+  refuse?(issues: readonly InvalidIssue[], context: Context): unknown;
+  /** Takes the place of `encode`. */
+  answer?(result: unknown, context: Context): Answer;
+  /** What the contract does not declare about a result or an event that is sent with this status. */
+  check?(result: unknown, status: number): string[];
+  /** Whether the contract lists this error. */
+  declares?(error: unknown): boolean;
 }

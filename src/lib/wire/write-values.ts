@@ -17,7 +17,11 @@ export function unwritable(value: unknown): never {
 }
 
 /** Writes a value, or throws an `EncodeError`. Only a failed write pays for finding the place. */
-export function encode<Value>(value: Value, write: Write<Value>, read: Read<unknown>): string {
+export function encode<Value, Written>(
+  value: Value,
+  write: (value: Value) => Written,
+  read: Read<unknown>,
+): Written {
   try {
     return write(value);
   } catch (error) {

@@ -78,3 +78,16 @@ export function writeList(
     closing.trimStart(),
   );
 }
+
+/** As `writeList`, where no comma may follow the last item. */
+export function writeTypeArguments(
+  out: CodeWriter,
+  opening: string,
+  items: readonly string[],
+  closing: string,
+): void {
+  const line = opening + items.join(', ') + closing;
+  if (line.length + out.column <= LINE_WIDTH) return out.line(line);
+  const lines = items.map((item, index) => (index < items.length - 1 ? `${item},` : item));
+  out.block(opening, () => out.lines(lines), closing);
+}

@@ -46,7 +46,8 @@ export abstract class BaseContext implements Context {
   abstract send(status: number, content?: string, type?: string): void;
   /** Sends the response for an error, and never throws. */
   abstract fail(error: unknown): void;
-  abstract eventSink(): EventSink;
+  /** For a body that is sent bit by bit. What the handler has set wins over `headers`. */
+  abstract sink(headers: Readonly<Record<string, string>>): EventSink;
   /** Calls `listener` when the client leaves early, or at once if it has. */
   protected abstract onLeave(listener: () => void): void;
 

@@ -1,17 +1,43 @@
-import type { RawBody } from '../../../wire/route.js';
+import type { PartBytes, RawBody, Route } from '../../../wire/route.js';
 import { charsetLabelOf, charsetNamed, decodeText, WINDOWS_1252 } from './charsets.js';
-import type { BodyFormat } from './media-type.js';
+import type { HttpError } from './http-error.js';
+import { charsetRefusal, formatOf, type BodyFormat } from './media-type.js';
 import { parseMultipart, type FilePart } from './multipart.js';
 import { checkJsonNodes, MAX_NODES } from './node-limit.js';
+import { toTextBody } from './raw-body.js';
 import { malformed } from './refusals.js';
+import type { Settings } from './settings.js';
 import { escapedByteAt, parseUrlEncoded, type FieldMap } from './url-encoded.js';
 
 const [SPACE, PLUS] = [0x20, 0x2b];
 
 /** A body as a generated route takes it. */
-export function toRawBody(bytes: Uint8Array, format: BodyFormat, contentType: string): RawBody {
+export function toRawBody(
+  bytes: Uint8Array,
+  format: BodyFormat | 'text',
+  contentType: string,
+): RawBody {
+  if (format === 'text') return toTextBody(bytes, contentType);
   if (format === 'json') return { kind: 'json', text: decodeText(bytes) };
-  return { kind: 'form', fields: parseFields(bytes, format, contentType, (file) => file.bytes) };
+  return { kind: 'form', fields: parseFields(bytes, format, contentType, toPartBytes) };
+}
+
+/** Code that was generated before files existed takes the bytes alone. */
+function toPartBytes({ bytes, filename, type }: FilePart): PartBytes {
+  return Object.defineProperties(bytes, {
+    fileName: { value: filename },
+    mediaType: { value: type },
+  });
+}
+
+/** How a generated route reads a body with this Content-Type, or the 415 for it. */
+export function formatFor(route: Route, contentType: string): BodyFormat | 'text' | HttpError {
+  if (route.rawBody !== 'text') return formatOf(contentType);
+  return charsetRefusal(contentType, 'text') ?? 'text';
+}
+
+export function limitFor(route: Route, format: unknown, settings: Settings): number {
+  return route.maxBytes ?? (format === 'multipart' ? settings.multipartLimit : settings.bodyLimit);
 }
 
 export function parseFields<Upload>(

@@ -10,7 +10,7 @@ export interface EventSink {
   /** Whether the client has yet to take what was written. */
   readonly isBackedUp: boolean;
   /** Returns whether there is room for more. */
-  write(text: string): boolean;
+  write(content: string | Uint8Array): boolean;
   /** Resolves when there is room again, and other requests have had a turn. */
   drained(): Promise<void>;
   end(text: string): void;

@@ -1,7 +1,8 @@
 import { isAbortError } from '../../../base/async.js';
 import type { BaseContext } from './base-context.js';
-import type { EventSink } from './event-sink.js';
+import { STREAM_HEADERS, type EventSink } from './event-sink.js';
 import type { HttpError } from './http-error.js';
+import { eventOf } from './problem.js';
 import { shuttingDown } from './refusals.js';
 
 /** One response of server-sent events. */
@@ -12,7 +13,7 @@ export class EventStream {
 
   constructor(context: BaseContext) {
     this.#context = context;
-    this.#sink = context.eventSink();
+    this.#sink = context.sink(STREAM_HEADERS);
     this.#isHead = context.origin.method === 'HEAD';
   }
 
@@ -106,12 +107,6 @@ function releasing<Event>(source: unknown, signal: AbortSignal): Releasing<Event
   return events;
 }
 
-function errorFrame({ problem, status }: HttpError): string {
-  let data: string;
-  try {
-    data = JSON.stringify(problem);
-  } catch {
-    data = JSON.stringify({ title: problem.title, status });
-  }
-  return `event: error\ndata: ${data}\n\n`;
+function errorFrame(error: HttpError): string {
+  return `event: error\ndata: ${eventOf(error)}\n\n`;
 }

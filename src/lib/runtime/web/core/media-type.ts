@@ -15,7 +15,7 @@ export function mediaTypeOf(contentType = ''): string {
 /** The 415 for a body in a charset that its format does not take. */
 export function charsetRefusal(
   contentType: string,
-  format: 'json' | 'form' | 'xml',
+  format: 'json' | 'form' | 'xml' | 'text',
 ): HttpError | undefined {
   const label = charsetLabelOf(contentType);
   const charset = charsetNamed(label);

@@ -26,12 +26,16 @@ export function parsePartHeaders(bytes: Uint8Array): PartHeaders {
   const disposition = headers.get('disposition') ?? '';
   const parameters = parametersOf(/^form-data\s*;/i.test(disposition) ? disposition : '');
   return {
-    // These are the characters that `FormData` escapes.
-    name: valueOf(parameters, 'name')?.replace(/%(?:22|0D|0A)/g, decodeURIComponent),
-    filename: valueOf(parameters, 'filename'),
+    name: unescaped(valueOf(parameters, 'name')),
+    filename: unescaped(valueOf(parameters, 'filename')),
     contentType: headers.get('type') || 'text/plain',
     transferEncoding: headers.get('transfer-encoding')?.toLowerCase() ?? 'binary',
   };
+}
+
+/** These are the characters that `FormData` escapes. */
+function unescaped(name: string | undefined): string | undefined {
+  return name?.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }
 
 /** The `name=value` pairs that follow a header's value, by their names in lower case. */

@@ -1,11 +1,15 @@
 export type Segment =
   | { readonly kind: 'static'; readonly text: string }
   | { readonly kind: 'parameter'; readonly name: string; readonly constraint: RegExp | undefined }
+  /** As `{name}.json`. `texts` stand before, between and after the parameters. */
+  | { readonly kind: 'mixed'; readonly names: readonly string[]; readonly texts: readonly string[] }
   | { readonly kind: 'rest'; readonly name: string };
 
 const REST = /^(?:\{([A-Za-z_][\w.-]*?)\.\.\.\}|:([A-Za-z_][\w.-]*)\*|(\*))$/;
 const PARAMETER = /^(?:\{([A-Za-z_][\w.-]*)(?::(.+))?\}|:([A-Za-z_][\w.-]*))$/;
-const FORMS = 'a parameter is a whole segment: {name}, :name, {name:regex}, or last * or {name...}';
+const INNER_PARAMETER = /\{([A-Za-z_](?:[\w.-]*[\w-])?)\}/;
+const FORMS =
+  'a parameter is {name}, or as a whole segment :name or {name:regex}, or last * or {name...}';
 
 /** Splits a route's pattern into its segments, or throws an error that says what is wrong. */
 export function parsePattern(pattern: string): Segment[] {
@@ -49,9 +53,18 @@ function classify(text: string): Segment {
     const constraint = source === undefined ? undefined : toConstraint(source);
     return { kind: 'parameter', name, constraint };
   }
-  if (/^:|[{}*]/.test(text)) throw new Error(FORMS);
+  const pieces = text.split(INNER_PARAMETER);
+  const texts = pieces.filter((_piece, index) => index % 2 === 0);
+  if (text.startsWith(':') || /[{}*]/.test(texts.join())) throw new Error(FORMS);
   if (/[?#]/.test(text)) throw new Error('it cannot hold a query or a fragment');
-  return { kind: 'static', text };
+  if (texts.slice(1, -1).includes('')) throw new Error('two parameters need text between them');
+  const names = pieces.filter((_piece, index) => index % 2 === 1);
+  return names.length === 0 ? { kind: 'static', text } : { kind: 'mixed', names, texts };
+}
+
+export function namesIn(segment: Segment): readonly string[] {
+  if (segment.kind === 'static') return [];
+  return segment.kind === 'mixed' ? segment.names : [segment.name];
 }
 
 function toConstraint(source: string): RegExp {
@@ -63,16 +76,11 @@ function toConstraint(source: string): RegExp {
 }
 
 function checkParameters(segments: readonly Segment[]): void {
-  const names = new Set<string>();
-  for (const segment of segments) {
-    if (segment.kind === 'static') continue;
-    const { kind, name } = segment;
-    if (names.has(name)) throw new Error(`the parameter '${name}' appears twice`);
-    if (kind === 'rest' && segment !== segments.at(-1)) {
-      throw new Error(`'${name}' takes the rest, so it must come last`);
-    }
-    names.add(name);
-  }
+  const names = segments.flatMap(namesIn);
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated !== undefined) throw new Error(`the parameter '${repeated}' appears twice`);
+  const rest = segments.slice(0, -1).find((segment) => segment.kind === 'rest');
+  if (rest) throw new Error(`'${rest.name}' takes the rest, so it must come last`);
 }
 
 /** A prefix as it is put before patterns: with no slash at its end. */

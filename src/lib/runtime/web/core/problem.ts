@@ -1,8 +1,9 @@
+import { answerOf, type ErrorAnswer } from '../../../wire/route.js';
 import { HttpError } from './http-error.js';
 import type { Logger } from './settings.js';
 import { splitTarget } from './target.js';
 
-export const PROBLEM_TYPE = 'application/problem+json';
+const PROBLEM_TYPE = 'application/problem+json';
 
 /** Headers that would describe the response that was meant, and not the problem. */
 export const CONTENT_HEADERS = [
@@ -23,20 +24,64 @@ export interface Origin {
   readonly onFailure?: ((error: unknown) => void) | undefined;
 }
 
-/** The error as the client may see it. One that is not an `HttpError` is logged and hidden. */
-export function toHttpError(error: unknown, origin: Origin, logger: Logger): HttpError {
-  const isMeant = error instanceof HttpError;
-  if (!isMeant || (error.status >= 500 && error.cause !== undefined)) {
-    const { method, url, requestId } = origin;
-    // The query stays out of the log, since it may hold secrets.
-    const { path } = splitTarget(url);
-    const details = { err: error, method, path, ...(requestId !== undefined && { requestId }) };
-    try {
-      origin.onFailure?.(error);
-      logger.error(details, `${method} ${path} failed`);
-    } catch {
-      // A broken logger must not take the process down, and there is nowhere left to report it.
-    }
+/** An error that generated code has written the response for, such as one that the IDL declares. */
+class AnsweredError extends HttpError {
+  readonly answer: ErrorAnswer;
+
+  constructor(answer: ErrorAnswer, cause: unknown) {
+    const { problem } = answer;
+    const headers = answer.headers as HttpError['headers'];
+    super(problem.status, problem.detail, {
+      title: problem.title,
+      extensions: problem,
+      headers,
+      cause,
+    });
+    this.answer = answer;
   }
-  return isMeant ? error : new HttpError(500);
+}
+
+/** Whether the client is meant to see it. */
+export function isMeant(error: unknown): boolean {
+  return error instanceof HttpError || answerOf(error) !== undefined;
+}
+
+/** The body of an error's response. It may have none. */
+export function contentOf(error: HttpError): Pick<ErrorAnswer, 'type' | 'text'> {
+  if (error instanceof AnsweredError) return error.answer;
+  return { type: PROBLEM_TYPE, text: JSON.stringify(error.problem) };
+}
+
+/** The data of the event that ends a stream with this error. */
+export function eventOf(error: HttpError): string {
+  if (error instanceof AnsweredError) return error.answer.event;
+  const { problem, status } = error;
+  try {
+    return JSON.stringify(problem);
+  } catch {
+    return JSON.stringify({ title: problem.title, status });
+  }
+}
+
+/** The error as the client may see it. One that it is not meant to see is logged and hidden. */
+export function toHttpError(error: unknown, origin: Origin, logger: Logger): HttpError {
+  const answer = answerOf(error);
+  const meant = answer ? new AnsweredError(answer, (error as Error).cause) : error;
+  const isShown = meant instanceof HttpError;
+  if (!isShown || (meant.status >= 500 && meant.cause !== undefined))
+    log(error, 'failed', origin, logger);
+  return isShown ? meant : new HttpError(500);
+}
+
+export function log(error: unknown, what: string, origin: Origin, logger: Logger): void {
+  const { method, url, requestId } = origin;
+  // The query stays out of the log, since it may hold secrets.
+  const { path } = splitTarget(url);
+  const details = { err: error, method, path, ...(requestId !== undefined && { requestId }) };
+  try {
+    origin.onFailure?.(error);
+    logger.error(details, `${method} ${path} ${what}`);
+  } catch {
+    // A broken logger must not take the process down, and there is nowhere left to report it.
+  }
 }

@@ -1,5 +1,6 @@
 // Routing libraries for Node import its modules and compile code at run time. Workers allow neither.
-import { parsePattern, type Segment } from './pattern.js';
+import { splitSegment } from '../../../wire/texts.js';
+import { namesIn, parsePattern, type Segment } from './pattern.js';
 import { malformed } from './refusals.js';
 import type { Target } from './target.js';
 
@@ -50,6 +51,8 @@ export class Match<Endpoint> {
 class Branch<Endpoint> {
   readonly entries = new Map<string, Entry<Endpoint>>();
   readonly statics = new Map<string, Branch<Endpoint>>();
+  /** Those with more text come first. */
+  readonly mixed: { texts: readonly string[]; branch: Branch<Endpoint> }[] = [];
   /** Those with a constraint come first. */
   readonly parameters: { constraint: RegExp | undefined; branch: Branch<Endpoint> }[] = [];
   rest: Branch<Endpoint> | undefined;
@@ -61,12 +64,22 @@ class Branch<Endpoint> {
       this.statics.set(segment.text, branch);
       return branch;
     }
+    if (segment.kind === 'mixed') return this.#mixedChild(segment.texts);
     const { constraint } = segment;
     const known = this.parameters.find((other) => other.constraint?.source === constraint?.source);
     if (known) return known.branch;
     const branch = new Branch<Endpoint>();
     this.parameters.push({ constraint, branch });
     this.parameters.sort((a, b) => Number(!a.constraint) - Number(!b.constraint));
+    return branch;
+  }
+
+  #mixedChild(texts: readonly string[]): Branch<Endpoint> {
+    const known = this.mixed.find((other) => other.texts.join('/') === texts.join('/'));
+    if (known) return known.branch;
+    const branch = new Branch<Endpoint>();
+    this.mixed.push({ texts, branch });
+    this.mixed.sort((a, b) => b.texts.join('').length - a.texts.join('').length);
     return branch;
   }
 }
@@ -98,6 +111,15 @@ class Search {
     const found = exact && this.from(exact, end + 1);
     if (found) return found;
 
+    for (const mixed of branch.mixed) {
+      const values = splitSegment(mixed.texts, segment);
+      if (!values) continue;
+      this.values.push(...values);
+      const entry = this.from(mixed.branch, end + 1);
+      if (entry) return entry;
+      this.values.length -= values.length;
+    }
+
     for (const parameter of branch.parameters) {
       if (segment === '' || parameter.constraint?.test(segment) === false) continue;
       this.values.push(segment);
@@ -128,7 +150,7 @@ class Search {
   }
 }
 
-/** Finds what serves a method and a path. A static segment beats a parameter, which beats a rest. */
+/** Finds what serves a method and a path. Segments win in the order static, mixed, parameter, rest. */
 export class RouteTable<Endpoint> {
   readonly #root = new Branch<Endpoint>();
   readonly #methods = new Set<string>(['HEAD']);
@@ -143,7 +165,7 @@ export class RouteTable<Endpoint> {
       const spelling = first === pattern ? '' : `, first as ${first}`;
       throw new Error(`The route ${method} ${pattern} is registered twice${spelling}`);
     }
-    const names = segments.flatMap((segment) => (segment.kind === 'static' ? [] : segment.name));
+    const names = segments.flatMap(namesIn);
     entries.set(method, { endpoint, pattern, names });
     this.#methods.add(method);
     if (names.length === 0 && !pattern.includes('%')) this.#plain.set(pattern, entries);

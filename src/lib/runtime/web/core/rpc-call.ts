@@ -1,10 +1,14 @@
 import { isThenable } from '../../../base/async.js';
-import type { Fields, RawBody, RawRequest, Route } from '../../../wire/route.js';
+import type { InvalidIssue } from '../../../wire/problem.js';
+import type { Answer, Decoded, Fields, RawBody, RawRequest, Route } from '../../../wire/route.js';
 import { hasNoBody, type BaseContext } from './base-context.js';
 import { EventStream } from './event-stream.js';
+import { HttpError } from './http-error.js';
 import { JSON_TYPE } from './media-type.js';
 import { invalid, shuttingDown } from './refusals.js';
+import { checkError, checkResult } from './response-checks.js';
 import type { Match } from './route-table.js';
+import { sendStream } from './send-stream.js';
 import type { Settings } from './settings.js';
 import { parseUrlEncoded } from './url-encoded.js';
 
@@ -27,18 +31,18 @@ export function checkRoutes(routes: readonly Route[], caller: string, settings: 
 }
 
 /**
- * One request to a generated route: decode, handle, encode. The host calls `receive` or `fail`,
- * once, and neither throws.
+ * One request to a generated route: decode, handle, encode. The host calls `start`, and then
+ * `receive` or `fail`, once. None of them throws.
  */
 export class RpcCall implements RawRequest {
   body: RawBody | undefined;
-  readonly #route: Route;
+  readonly route: Route;
   readonly #match: Match<unknown>;
   readonly #context: BaseContext;
   #query: Fields | undefined;
 
   constructor(route: Route, match: Match<unknown>, context: BaseContext) {
-    this.#route = route;
+    this.route = route;
     this.#match = match;
     this.#context = context;
     context.shared.activity.enter();
@@ -46,6 +50,10 @@ export class RpcCall implements RawRequest {
 
   get strict(): boolean {
     return this.#context.shared.settings.strictJson;
+  }
+
+  get takesAnswers(): boolean {
+    return true;
   }
 
   parameter(name: string): string | undefined {
@@ -64,53 +72,118 @@ export class RpcCall implements RawRequest {
     return this.#context.cookie(name);
   }
 
-  receive(body: RawBody | undefined): void {
-    const route = this.#route;
-    this.body = body;
-    try {
-      const { request, errors } = route.decode(this);
-      if (errors) throw invalid(errors);
-      if (route.response === 'stream') return this.#stream(request);
+  /** Has `read` fetch the body, if the route takes one, once the request has been admitted. */
+  start(read: (call: RpcCall) => void): void {
+    const { route } = this;
+    if (!route.admit) return this.#readIfNeeded(read);
+    route
+      .admit(this, this.#context)
+      .then(() => this.#readIfNeeded(read))
+      .catch((error) => this.#end(error));
+  }
 
-      const result = route.handle(request, this.#context);
+  #readIfNeeded(read: (call: RpcCall) => void): void {
+    if (this.route.readsBody || this.route.rawBody) read(this);
+    else this.receive(undefined);
+  }
+
+  receive(body: RawBody | undefined): void {
+    const { route } = this;
+    this.body = body;
+    let decoded: Decoded;
+    try {
+      decoded = route.decode(this);
+    } catch (error) {
+      return this.fail(error);
+    }
+    if (decoded.errors) return this.fail(invalid(decoded.errors));
+
+    try {
+      if (route.response === 'stream') return this.#stream(decoded.request);
+      const result = route.handle(decoded.request, this.#context);
       if (!isThenable(result)) return this.#respond(result);
       result.then(
         (value) => this.#respond(value),
-        (error) => this.fail(error),
+        (error) => this.#handlerFailed(error),
       );
     } catch (error) {
-      this.fail(error);
+      this.#handlerFailed(error);
     }
   }
 
+  /** The request could not be read. A route may have an error of its own for bad input. */
   fail(error: unknown): void {
+    const { route } = this;
+    const found = error instanceof HttpError && error.status === 400 && error.problem.errors;
+    if (!found || !route.refuse) return this.#end(error);
+    const issues = found.map((issue): InvalidIssue => ({
+      code: issue.pointer ? 'type' : 'syntax',
+      ...issue,
+    }));
+    const end = (own: unknown): void => this.#end(own);
+    new Promise((resolve) => resolve(route.refuse?.(issues, this.#context))).then(end, end);
+  }
+
+  #handlerFailed(error: unknown): void {
+    if (this.#context.shared.settings.checkResponses) checkError(this.route, this.#context, error);
+    this.#end(error);
+  }
+
+  #end(error: unknown): void {
     this.#context.fail(error);
     this.#context.shared.activity.leave();
   }
 
   #respond(result: unknown): void {
-    const route = this.#route;
+    const { route } = this;
     const context = this.#context;
-    const status = context.statusCode ?? (route.response === 'none' ? 204 : 200);
     try {
+      const answer = route.answer?.(result, context);
+      const status =
+        context.statusCode ?? answer?.status ?? (route.response === 'none' ? 204 : 200);
+      if (context.shared.settings.checkResponses) checkResult(route, context, result, status);
+      if (answer) return this.#send({ ...answer, status });
       if (route.response === 'none' || hasNoBody(status)) context.send(status);
       else context.send(status, route.encode(result), JSON_TYPE);
     } catch (error) {
-      return this.fail(error);
+      return this.#end(error);
     }
     context.shared.activity.leave();
   }
 
+  #send(answer: Answer): void {
+    const context = this.#context;
+    const { status, type, content } = answer;
+    const leave = (): void => context.shared.activity.leave();
+    if (typeof content === 'object') {
+      sendStream(context, answer, content).then(leave, (error) => this.#end(error));
+      return;
+    }
+    context.send(
+      status,
+      hasNoBody(status) ? undefined : content,
+      type === 'application/json' ? JSON_TYPE : type,
+    );
+    leave();
+  }
+
   #stream(request: unknown): void {
-    const route = this.#route;
+    const { route } = this;
     const context = this.#context;
     if (context.shared.activity.isClosed) throw shuttingDown();
+    const checks = context.shared.settings.checkResponses;
     new EventStream(context)
       .run(
         () => route.handle(request, context),
-        (event) => `data: ${route.encode(event)}\n\n`,
+        (event) => {
+          if (checks) checkResult(route, context, event, context.statusCode ?? 200);
+          return `data: ${route.encode(event)}\n\n`;
+        },
       )
-      .catch((error) => context.fail(error));
+      .catch((error) => {
+        if (checks) checkError(route, context, error);
+        context.fail(error);
+      });
     context.shared.activity.leave();
   }
 }

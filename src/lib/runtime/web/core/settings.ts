@@ -22,6 +22,8 @@ export interface ServingOptions {
   readonly heartbeat?: number | undefined;
   /** Makes generated routes refuse JSON fields that their IDL lacks, and not drop them. */
   readonly strictJson?: boolean | undefined;
+  /** Logs each response of a generated route that its IDL does not declare. For development and tests. */
+  readonly checkResponses?: boolean | undefined;
   /** Where unexpected errors go. By default, stderr. */
   readonly logger?: Logger | undefined;
 }
@@ -46,6 +48,7 @@ export function toSettings(options: ServingOptions): Settings {
     multipartLimit: positive('multipartLimit', multipartLimit ?? bodyLimit ?? 32 * MEBIBYTE),
     heartbeat: Math.min(positive('heartbeat', heartbeat ?? 15_000), MAX_TIMER),
     strictJson: options.strictJson === true,
+    checkResponses: options.checkResponses === true,
     logger: options.logger ?? STDERR_LOGGER,
   };
 }

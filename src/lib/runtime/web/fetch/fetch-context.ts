@@ -1,8 +1,8 @@
 import { isAbortError } from '../../../base/async.js';
 import { BaseContext, hasNoBody, type Shared } from '../core/base-context.js';
-import { STREAM_HEADERS, type EventSink } from '../core/event-sink.js';
+import type { EventSink } from '../core/event-sink.js';
 import { HttpError } from '../core/http-error.js';
-import { CONTENT_HEADERS, PROBLEM_TYPE, type Origin } from '../core/problem.js';
+import { CONTENT_HEADERS, contentOf, isMeant, type Origin } from '../core/problem.js';
 import { StreamSink } from './stream-sink.js';
 
 /** One request on a fetch host. */
@@ -39,7 +39,7 @@ export class FetchContext extends BaseContext {
     const hasLeft = isAbortError(error) && this.signal.aborted;
     const httpError = hasLeft ? new HttpError(499) : this.report(error);
     if (this.hasStarted) return;
-    if (httpError !== error) this.takeHeaders();
+    if (hasLeft || !isMeant(error)) this.takeHeaders();
     try {
       this.#sendProblem(httpError);
     } catch (unsendable) {
@@ -48,9 +48,9 @@ export class FetchContext extends BaseContext {
     }
   }
 
-  eventSink(): EventSink {
+  sink(headers: Readonly<Record<string, string>>): EventSink {
     return new StreamSink({
-      start: (body) => this.#start(this.statusCode ?? 200, this.#headers(STREAM_HEADERS), body),
+      start: (body) => this.#start(this.statusCode ?? 200, this.#headers(headers), body),
       cancel: () => this.abort(),
       signal: this.signal,
     });
@@ -62,13 +62,15 @@ export class FetchContext extends BaseContext {
     else signal.addEventListener('abort', listener);
   }
 
-  #sendProblem({ status, problem, headers: own }: HttpError): void {
-    const text = JSON.stringify(problem);
+  #sendProblem(error: HttpError): void {
+    const { type, text } = contentOf(error);
     const headers = this.#headers({});
     for (const name of CONTENT_HEADERS) headers.delete(name);
-    for (const [name, value] of Object.entries(own)) this.setHeader(name, value);
-    this.#moveHeaders(headers).set('content-type', PROBLEM_TYPE);
-    this.#sendText(status, headers, text);
+    for (const [name, value] of Object.entries(error.headers)) this.setHeader(name, value);
+    this.#moveHeaders(headers);
+    if (type === undefined || text === undefined) return this.#start(error.status, headers, null);
+    headers.set('content-type', type);
+    this.#sendText(error.status, headers, text);
   }
 
   #sendText(status: number, headers: Headers, text: string): void {

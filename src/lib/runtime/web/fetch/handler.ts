@@ -49,8 +49,12 @@ export function toFetchHandler<Extra extends unknown[] = []>(
     }
     const route = match.endpoint;
     if (options.locals) Object.assign(context.locals, await options.locals(request, ...extra));
-    const body = route.readsBody ? await readBody(request, shared.settings) : undefined;
-    new RpcCall(route, match, context).receive(body);
+    new RpcCall(route, match, context).start((call) => {
+      readBody(request, route, shared.settings).then(
+        (body) => call.receive(body),
+        (error) => call.fail(error),
+      );
+    });
   }
 
   return (request, ...extra) =>

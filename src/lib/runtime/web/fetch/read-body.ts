@@ -1,6 +1,6 @@
-import type { RawBody } from '../../../wire/route.js';
+import type { RawBody, Route } from '../../../wire/route.js';
 import { BodyBuffer } from '../core/body-buffer.js';
-import { toRawBody } from '../core/body.js';
+import { formatFor, limitFor, toRawBody } from '../core/body.js';
 import {
   compressionOf,
   corrupt,
@@ -8,7 +8,7 @@ import {
   type Compression,
 } from '../core/content-encoding.js';
 import type { HttpError } from '../core/http-error.js';
-import { formatOf } from '../core/media-type.js';
+import { toFileBody } from '../core/raw-body.js';
 import { malformed, tooLarge } from '../core/refusals.js';
 import type { Settings } from '../core/settings.js';
 
@@ -19,14 +19,19 @@ const BROTLI = 'brotli' as string as Decompressor;
 const SLICE_BYTES = 4096;
 
 /** Reads and parses a body. An empty one is `undefined`. */
-export async function readBody(request: Request, settings: Settings): Promise<RawBody | undefined> {
+export async function readBody(
+  request: Request,
+  route: Route,
+  settings: Settings,
+): Promise<RawBody | undefined> {
   const { headers, body } = request;
+  if (request.bodyUsed) throw new Error('Earlier middleware has read the body. Give it a clone.');
+  if (route.rawBody === 'file') return readFile(request, limitFor(route, 'file', settings));
   const type = headers.get('content-type') ?? '';
   const compression = compressionOf(headers.get('content-encoding') ?? undefined, compressions);
-  const format = typeof compression === 'object' ? compression : formatOf(type);
-  const limit = format === 'multipart' ? settings.multipartLimit : settings.bodyLimit;
+  const format = typeof compression === 'object' ? compression : formatFor(route, type);
+  const limit = limitFor(route, format, settings);
   if (Number(headers.get('content-length')) > limit) throw tooLarge(limit);
-  if (request.bodyUsed) throw new Error('Earlier middleware has read the body. Give it a clone.');
   if (!body) return undefined;
 
   // What is not read is left to the host: cancelling could cut the connection before the refusal.
@@ -36,6 +41,13 @@ export async function readBody(request: Request, settings: Settings): Promise<Ra
   if (sent.length === 0 || !isWanted) return undefined;
   const bytes = typeof compression === 'string' ? await inflate(sent, compression, limit) : sent;
   return bytes.length === 0 ? undefined : toRawBody(bytes, format, type);
+}
+
+function readFile({ headers, body }: Request, limit: number): RawBody {
+  const length = body ? headers.get('content-length') : '0';
+  const size = length === null ? undefined : Number(length);
+  const contentEncoding = headers.get('content-encoding') ?? undefined;
+  return toFileBody({ size, contentEncoding, stream: body ?? new Blob([]).stream() }, limit);
 }
 
 /** Returns `undefined` as soon as the stream turns out to hold more than `limit` bytes. */

@@ -1,6 +1,8 @@
 import type { EventSink } from '../core/event-sink.js';
 
 const BUFFER_BYTES = 64 * 1024;
+/** A timer takes a millisecond or more, which would slow a file down if it came too often. */
+const MOST_WRITES_AT_ONCE = 256;
 
 interface StreamHooks {
   /** Starts the response with this body. */
@@ -10,13 +12,13 @@ interface StreamHooks {
   readonly signal: AbortSignal;
 }
 
-/** Events as the body of a `Response`. */
+/** Events or a file as the body of a `Response`. */
 export class StreamSink implements EventSink {
   readonly #hooks: StreamHooks;
   readonly #encoder = new TextEncoder();
   #controller: ReadableStreamDefaultController<Uint8Array> | undefined;
   #isOver = false;
-  #bytesSinceRest = 0;
+  #writesSinceRest = 0;
   #onRoom: (() => void) | undefined;
 
   constructor(hooks: StreamHooks) {
@@ -31,20 +33,20 @@ export class StreamSink implements EventSink {
     return !this.#isOver && (this.#controller?.desiredSize ?? 1) <= 0;
   }
 
-  write(text: string): boolean {
+  write(content: string | Uint8Array): boolean {
     if (!this.#controller) this.#start();
-    if (this.#isOver || text === '') return true;
-    const bytes = this.#encoder.encode(text);
-    this.#controller?.enqueue(bytes);
-    this.#bytesSinceRest += bytes.length;
-    return !this.isBackedUp && this.#bytesSinceRest < BUFFER_BYTES;
+    if (this.#isOver || content.length === 0) return true;
+    this.#controller?.enqueue(
+      typeof content === 'string' ? this.#encoder.encode(content) : content,
+    );
+    return ++this.#writesSinceRest < MOST_WRITES_AT_ONCE && !this.isBackedUp;
   }
 
   async drained(): Promise<void> {
     if (this.isBackedUp) await new Promise<void>((resolve) => (this.#onRoom = resolve));
-    if (this.#bytesSinceRest < BUFFER_BYTES) return;
+    if (this.#writesSinceRest < MOST_WRITES_AT_ONCE) return;
     // A fast reader takes everything without the event loop turning, which would starve others.
-    this.#bytesSinceRest = 0;
+    this.#writesSinceRest = 0;
     await new Promise((resolve) => setTimeout(resolve, 0));
   }
 

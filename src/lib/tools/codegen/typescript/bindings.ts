@@ -5,7 +5,7 @@ import { withoutNull } from '../../idl/types.js';
 import type { Module } from './module.js';
 import type { RuntimeName } from './runtime-names.js';
 
-const CONVERTERS: Record<TextFormat, RuntimeName> = {
+const CONVERTERS: Record<Exclude<TextFormat, 'file'>, RuntimeName> = {
   bool: 'asCheckbox',
   int: 'asInt',
   float: 'asFloat',
@@ -13,7 +13,6 @@ const CONVERTERS: Record<TextFormat, RuntimeName> = {
   bytes: 'asBytes',
   enum: 'asEnum',
   json: 'asJson',
-  file: 'asBytes',
 };
 
 export function writeBinding(module: Module, parameter: Parameter): void {
@@ -28,7 +27,15 @@ export function writeBinding(module: Module, parameter: Parameter): void {
 
 function fromFields(module: Module, parameter: Parameter): string {
   const { encoding, entries } = parameter;
-  if (parameter.in !== 'query' && parameter.in !== 'body') return fromWholeText(module, parameter);
+  if (encoding.format === 'file') {
+    const types = parameter.mediaTypes.map(quote).join(', ');
+    return `${module.rt(encoding.isList ? 'manyFiles' : 'oneFile')}(${types})`;
+  }
+  if (encoding.separator) {
+    const isHeader = parameter.in === 'header' ? ', true' : '';
+    return `${module.rt('joined')}(${fromWholeText(module, encoding)}, ${quote(encoding.separator)}${isHeader})`;
+  }
+  if (parameter.in !== 'query' && parameter.in !== 'body') return fromOneText(module, parameter);
   if (!entries) return fromName(module, encoding);
   if (entries.kind === 'map') return `${module.rt('entries')}(${fromName(module, entries.item)})`;
   const properties = [...entries.fields].map(
@@ -37,8 +44,13 @@ function fromFields(module: Module, parameter: Parameter): string {
   return `${module.rt('entries')}({ ${properties.join(', ')} })`;
 }
 
-function fromWholeText(module: Module, { field, in: source, encoding }: Parameter): string {
-  let converter = encoding.format === 'bool' ? module.rt('asBool') : fromText(module, encoding);
+/** Outside a query or a form, a bool has no `on`. */
+export function fromWholeText(module: Module, encoding: TextEncoding): string {
+  return encoding.format === 'bool' ? module.rt('asBool') : fromText(module, encoding);
+}
+
+function fromOneText(module: Module, { field, in: source, encoding }: Parameter): string {
+  let converter = fromWholeText(module, encoding);
   if (source === 'path' && field.zeroIsAbsent) converter = `${module.rt('nonZero')}(${converter})`;
   return `${module.rt('exactly')}(${converter})`;
 }
@@ -48,7 +60,8 @@ function fromName(module: Module, encoding: TextEncoding): string {
 }
 
 function fromText(module: Module, encoding: TextEncoding): string {
-  const converter = module.rt(CONVERTERS[encoding.format]);
+  // The checker lets no file get here.
+  const converter = module.rt(CONVERTERS[encoding.format as keyof typeof CONVERTERS]);
   const type = withoutNull(encoding.type);
   if (type.kind !== 'enum') return converter;
   const members = module.types(module.names.of(type.declaration));

@@ -2,6 +2,7 @@ import { CodeWriter } from '../../emit/code-writer.js';
 import type { Names } from './names.js';
 import type { Project } from './project.js';
 import type { RuntimeName, RuntimeSpecifier } from './runtime-names.js';
+import { NameScope } from '../../emit/typescript-names.js';
 
 const PLAIN_LOCALS: Names['locals'] = {
   rt: 'rt',
@@ -21,6 +22,9 @@ export class Module {
   readonly names: Names;
   readonly locals: Names['locals'];
   readonly out = new CodeWriter();
+  /** Gives out the names of what this file declares for its own use. */
+  readonly scope: NameScope;
+  readonly #helpers: (() => void)[] = [];
   readonly #isTypes: boolean;
   readonly #imports = new Set<'runtime' | 'types'>();
 
@@ -29,6 +33,7 @@ export class Module {
     this.names = project.names;
     this.#isTypes = name === 'types';
     this.locals = this.#isTypes ? project.names.locals : PLAIN_LOCALS;
+    this.scope = this.#isTypes ? project.names.scope : new NameScope();
   }
 
   /** Refers to an export of runtime.ts. */
@@ -61,7 +66,18 @@ export class Module {
     this.out.line(`export { ${listed.join(', ')} } from './runtime${this.project.extension}';`);
   }
 
+  /** Names a function that `write` declares at the end of the file. */
+  helper(wanted: string, write: (name: string) => void): string {
+    const name = this.scope.take(wanted);
+    this.#helpers.push(() => write(name));
+    return name;
+  }
+
   toString(): string {
+    for (const write of this.#helpers.splice(0)) {
+      this.out.gap();
+      write();
+    }
     const imports = [...this.#imports].sort().map((name) => {
       const alias = name === 'runtime' ? this.locals.rt : name;
       return `import * as ${alias} from './${name}${this.project.extension}';\n`;

@@ -1,5 +1,5 @@
 import { camelCase, capitalized, serviceName } from '../../../base/casing.js';
-import type { Api, Composite, Enum, Rpc } from '../../idl/model.js';
+import type { Api, Composite, DeclaredError, Enum, Rpc, Scheme, Service } from '../../idl/model.js';
 import { NameScope } from '../../emit/typescript-names.js';
 import { byNamingRight, found, type Declaration } from '../declarations.js';
 
@@ -19,6 +19,13 @@ export interface EnumNames {
   readonly readName: string;
 }
 
+/** The rpcs of one service, or those outside any, as the server has them. */
+export interface GroupNames {
+  /** The interface to implement. */
+  readonly server: string;
+  readonly routes: string;
+}
+
 const LOCALS = ['rt', 'json', 'reader', 'key', 'value', 'item'] as const;
 
 /** Every name in the generated files. The IDL's own names are taken first, so they win. */
@@ -27,16 +34,17 @@ export class Names {
   /** What types.ts calls its import and its variables, which must not hide a name of the IDL. */
   readonly locals: Record<(typeof LOCALS)[number], string>;
   readonly validators: string;
-  readonly server: string;
-  readonly client: string;
-  readonly #declared = new Map<Declaration, string>();
+  /** The start of the names of the client's types. */
+  readonly project: string;
+  readonly #declared = new Map<Declaration | DeclaredError, string>();
+  readonly #groups = new Map<Service | undefined, GroupNames>();
   readonly #composites = new Map<Composite, CompositeNames>();
   readonly #enums = new Map<Enum, EnumNames>();
-  readonly #methods = new Map<Rpc, string>();
+  readonly #members = new Map<Rpc | Service | Scheme, string>();
 
   constructor(api: Api) {
     const { scope } = this;
-    for (const declaration of byNamingRight(api)) {
+    for (const declaration of [...api.errors, ...byNamingRight(api)]) {
       this.#declared.set(declaration, scope.take(declaration.name));
     }
 
@@ -60,19 +68,16 @@ export class Names {
       });
     }
 
-    // A client with a method `then` would be taken for a promise.
-    const methods = new NameScope(['then', 'constructor']);
-    for (const rpc of api.rpcs) this.#methods.set(rpc, methods.take(camelCase(rpc.name)));
+    this.project = serviceName(api.name);
+    this.#nameMembers(api);
+    this.#nameGroups(api);
 
     const locals = LOCALS.map((local) => [local, scope.take(local)]);
     this.locals = Object.fromEntries(locals) as Names['locals'];
     this.validators = scope.take('Validators');
-    const service = serviceName(api.name);
-    this.server = `${service}Server`;
-    this.client = `${service}Client`;
   }
 
-  of(declaration: Declaration): string {
+  of(declaration: Declaration | DeclaredError): string {
     return found(this.#declared.get(declaration));
   }
 
@@ -84,7 +89,31 @@ export class Names {
     return found(this.#enums.get(declaration));
   }
 
-  method(rpc: Rpc): string {
-    return found(this.#methods.get(rpc));
+  ofGroup(service: Service | undefined): GroupNames {
+    return found(this.#groups.get(service));
+  }
+
+  /** An rpc's method, a service's property on the client, or a scheme's key in `auth`. */
+  member(declaration: Rpc | Service | Scheme): string {
+    return found(this.#members.get(declaration));
+  }
+
+  #nameMembers({ rpcs, services, schemes }: Api): void {
+    const onClient = [...rpcs.filter((rpc) => !rpc.service), ...services];
+    for (const siblings of [onClient, schemes, ...services.map((service) => service.rpcs)]) {
+      // A client with a method `then` would be taken for a promise.
+      const scope = new NameScope(['then', 'constructor']);
+      for (const each of siblings) this.#members.set(each, scope.take(camelCase(each.name)));
+    }
+  }
+
+  #nameGroups({ services }: Api): void {
+    const scope = new NameScope();
+    for (const service of services) {
+      const name = serviceName(service.name);
+      const routes = scope.take(`${camelCase(name)}Routes`);
+      this.#groups.set(service, { server: scope.take(`${name}Server`), routes });
+    }
+    this.#groups.set(undefined, { server: scope.take(`${this.project}Server`), routes: 'routes' });
   }
 }

@@ -1,105 +1,64 @@
-import type { Request, Rpc } from '../../idl/model.js';
-import { typeOfComposite } from '../../idl/types.js';
-import { writeBinding } from './bindings.js';
+import { deprecation, memberKey, writeDoc, writeList } from '../../emit/typescript-syntax.js';
+import type { Rpc, Service } from '../../idl/model.js';
 import { Module } from './module.js';
 import type { Project } from './project.js';
+import { writeRoutes } from './routes.js';
 import { writeRpcDoc } from './rpc-doc.js';
-import { access, memberKey, quote, writeDoc, writeList } from '../../emit/typescript-syntax.js';
-import { requestText, typeText } from './type-text.js';
-import { validatorsType } from './types-file.js';
-import { readFunction, writeFunction } from './value-codecs.js';
+import { principalsText, schemeKey, schemesOf, writeSchemes } from './schemes.js';
+import { requestText, resultText } from './type-text.js';
 
 export function emitServer(project: Project): string {
   const module = new Module(project, 'server');
-  const { out } = module;
-  const { api, names } = project;
+  const { rpcs, services } = project.api;
+  const isGuarded = rpcs.some((rpc) => rpc.auth);
 
   module.reexport('type Context');
-  out.gap();
-  writeDoc(out, api.description, 'A request has been decoded and validated when its handler runs.');
-  out.block(`export interface ${names.server} {`, () => {
-    for (const rpc of api.rpcs) writeSignature(module, rpc);
-  });
-  out.gap();
-  writeRoutes(module);
+  if (isGuarded) module.reexport('type Authenticated', 'type BasicCredential');
+  if (rpcs.some((rpc) => rpc.invalid)) module.reexport('type InvalidIssue');
+  writeSchemes(module, 'server');
+
+  const loose = rpcs.filter((rpc) => !rpc.service);
+  if (loose.length > 0 || services.length === 0) writeGroup(module, undefined, loose);
+  for (const service of services) writeGroup(module, service, service.rpcs);
   return module.toString();
 }
 
-function writeSignature(module: Module, rpc: Rpc): void {
-  const request = rpc.request
-    ? `request: ${requestText(module, rpc.request, 'read')}`
-    : 'request: undefined';
-  const result = rpc.response ? typeText(module, rpc.response, 'written') : 'void';
-  const returned = rpc.stream
-    ? `${module.rt('Events')}<${result}>`
-    : `${module.rt('Awaitable')}<${result}>`;
-  const parameters = [request, `context: ${module.rt('Context')}`];
-  writeRpcDoc(module.out, rpc);
-  writeList(module.out, `${memberKey(module.names.method(rpc))}(`, parameters, `): ${returned};`);
-}
-
-function writeRoutes(module: Module): void {
-  const { out, project, names } = module;
-  const { rpcs, validators } = project.api;
-  const requests = rpcs.flatMap((rpc) => rpc.request?.type ?? []);
-  const needed = [...new Set(requests.flatMap((type) => [...project.validatorsOf(type)]))].sort();
-  const type = validators.length > 0 ? validatorsType(module, needed) : 'object';
-  const options = needed.length > 0 ? `{ validators: ${type} }` : `{ validators?: ${type} }`;
-  const unused = rpcs.length === 0 ? '_' : '';
-  const parameters = [
-    `${unused}service: ${names.server}`,
-    `${unused}options${needed.length > 0 ? '' : '?'}: ${options}`,
-  ];
-
-  writeDoc(out, 'The routes that serve `service`, for `createRouter().service(...)`.');
-  writeList(out, 'export function routes(', parameters, `): ${module.rt('Route')}[] {`);
-  out.indented(() => {
-    if (rpcs.length === 0) return out.line('return [];');
-    const list = `[${needed.map(quote).join(', ')}]`;
-    out.line(`const validators = ${module.rt('demandValidators')}(${list}, options?.validators);`);
-    out.block('return [', () => rpcs.forEach((rpc) => writeRoute(module, rpc)), '];');
-  });
-  out.line('}');
-}
-
-function writeRoute(module: Module, rpc: Rpc): void {
+function writeGroup(module: Module, service: Service | undefined, rpcs: readonly Rpc[]): void {
   const { out } = module;
-  const { request, response } = rpc;
-  out.block(
-    `${module.rt('route')}(validators, {`,
-    () => {
-      out.line(`name: ${quote(rpc.name)},`);
-      out.line(`method: ${quote(rpc.method)},`);
-      out.line(`path: ${quote(rpc.path)},`);
-      if (request) out.block('request: {', () => writeRequest(module, request), '},');
-      if (response) {
-        const functions = [
-          `read: ${readFunction(module, response)}`,
-          `write: ${writeFunction(module, response)}`,
-        ];
-        writeList(
-          out,
-          'response: { ',
-          [...functions, ...(rpc.stream ? ['stream: true'] : [])],
-          ' },',
-        );
-      }
-      const handler = access('service', module.names.method(rpc));
-      const parameter = request ? 'request' : 'request: undefined';
-      const type = request && requestText(module, request, 'read');
-      const argument = type?.includes('<') ? `request as ${type}` : 'request';
-      out.line(`isUnhandled: typeof ${handler} !== 'function',`);
-      out.line(`handle: (${parameter}, context) => ${handler}(${argument}, context),`);
-    },
-    '}),',
+  const keys = schemesOf(rpcs).map((scheme) => `${schemeKey(module, scheme)}: unknown`);
+  const principals = `{ ${keys.join('; ')} }`;
+  const parameter = keys.length > 0 ? `<Auth extends ${principals} = ${principals}>` : '';
+  const usage = 'A request has been decoded and validated when its handler runs.';
+  const aboutAuth = keys.length > 0 && '`Auth` has the type of the principal for each scheme.';
+
+  out.gap();
+  writeDoc(
+    out,
+    service ? service.doc : module.project.api.description,
+    usage,
+    aboutAuth,
+    service && deprecation(service),
   );
+  out.block(`export interface ${module.names.ofGroup(service).server}${parameter} {`, () => {
+    for (const rpc of rpcs) writeSignature(module, rpc);
+  });
+  out.gap();
+  writeRoutes(module, service, rpcs);
 }
 
-function writeRequest(module: Module, request: Request): void {
-  const { out } = module;
-  const type = typeOfComposite(request.type);
-  out.line(`read: ${readFunction(module, type)},`);
-  if (request.contentType) out.line('hasBody: true,');
-  if (module.project.holdsBigint(type)) out.line('exact: true,');
-  out.block('bindings: [', () => request.parameters.forEach((p) => writeBinding(module, p)), '],');
+function writeSignature(module: Module, rpc: Rpc): void {
+  const { auth } = rpc;
+  const request = rpc.request ? requestText(module, rpc.request, 'read') : 'undefined';
+  const context = auth
+    ? `${module.rt('Authenticated')}<${principalsText(module, auth)}>`
+    : module.rt('Context');
+  const returned = `${module.rt(rpc.stream ? 'Events' : 'Awaitable')}<${resultText(module, rpc, 'written')}>`;
+  const parameters = [`request: ${request}`, `context: ${context}`];
+  const key = memberKey(module.names.member(rpc));
+  writeRpcDoc(module.out, rpc);
+  // The compiler checks a method's parameters loosely, and would let a handler demand a principal
+  // that it does not get.
+  const isStrict = module.project.api.schemes.length > 0;
+  if (isStrict) writeList(module.out, `${key}: (`, parameters, `) => ${returned};`);
+  else writeList(module.out, `${key}(`, parameters, `): ${returned};`);
 }

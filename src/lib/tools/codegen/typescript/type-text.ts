@@ -1,4 +1,4 @@
-import type { Field, Parameter, Request, Type, Value } from '../../idl/model.js';
+import type { Field, Parameter, Request, Rpc, Type, Value } from '../../idl/model.js';
 import { fits, INT, typeOfComposite } from '../../idl/types.js';
 import type { Module } from './module.js';
 import { access, quote } from '../../emit/typescript-syntax.js';
@@ -17,6 +17,7 @@ export function typeText(module: Module, type: Type, side: Side): string {
     case 'string':
       return 'string';
     case 'file':
+      return module.rt(side === 'read' ? 'IncomingFile' : 'OutgoingFile');
     case 'any':
       return 'unknown';
     case 'bytes':
@@ -50,6 +51,9 @@ export function typeText(module: Module, type: Type, side: Side): string {
 
 /** The type of a request in one rpc, whose path may demand fields that the type leaves optional. */
 export function requestText(module: Module, request: Request, side: Side): string {
+  const wrapped = request.isWrapped ? request.body?.field : undefined;
+  if (wrapped)
+    return typeText(module, wrapped.type, side) + (wrapped.required ? '' : ' | undefined');
   const type = typeText(module, typeOfComposite(request.type), side);
   const isOptional = ({ whenAbsent, zeroIsAbsent }: Field): boolean =>
     side === 'read'
@@ -59,9 +63,39 @@ export function requestText(module: Module, request: Request, side: Side): strin
     .filter(({ field, in: source }) => source === 'path' && isOptional(field))
     .map(({ field }) => quote(field.jsonName));
   const inPath = narrowed(module, 'WithPath', type, keys);
+  if (side === 'read') return inPath;
+  const keysOf = (parameters: Parameter[]): string[] =>
+    parameters.map(({ field }) => quote(field.jsonName));
   const files = request.parameters.filter((parameter) => isFilePart(request, parameter));
-  const fileKeys = side === 'written' ? files.map(({ field }) => quote(field.jsonName)) : [];
-  return narrowed(module, 'WithFiles', inPath, fileKeys);
+  const withFiles = narrowed(module, 'WithFiles', inPath, keysOf(files));
+  return narrowed(
+    module,
+    'WithHeaders',
+    withFiles,
+    keysOf(request.parameters.filter(mayBeSupplied)),
+  );
+}
+
+/** Whether the client's own headers can stand in for a required field. */
+export function mayBeSupplied({ field, in: source }: Parameter): boolean {
+  return field.whenAbsent === 'refuse' && (source === 'header' || source === 'cookie');
+}
+
+/** What a handler returns, or what a client gets. For a stream it is one event. */
+export function resultText(module: Module, { responses }: Rpc, side: Side): string {
+  const [only, second] = responses;
+  if (!second) return only?.type ? typeText(module, only.type, side) : 'void';
+  const choices = responses.map(({ status, type }) => {
+    const body = type ? `body: ${typeText(module, type, side)}` : 'body?: undefined';
+    return `{ status: ${status}; ${body} }`;
+  });
+  return choices.join(' | ');
+}
+
+/** The union of these texts as types. */
+export function namesText(names: readonly (string | undefined)[]): string {
+  const texts = [...new Set(names)].map((name) => (name === undefined ? 'undefined' : quote(name)));
+  return texts.join(' | ') || 'never';
 }
 
 function narrowed(module: Module, helper: RuntimeName, type: string, keys: string[]): string {

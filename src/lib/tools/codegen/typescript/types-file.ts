@@ -1,7 +1,8 @@
-import type { Api, Composite, Enum } from '../../idl/model.js';
-import { leafOf, typeOfComposite } from '../../idl/types.js';
+import type { Composite, Enum, Type } from '../../idl/model.js';
+import { answerTypesOf, leafOf, typeOfComposite } from '../../idl/types.js';
 import { writeDeclaration } from './declarations.js';
 import { writeEnum, type EnumUse } from './enums.js';
+import { writeError } from './errors.js';
 import { Module } from './module.js';
 import type { Project } from './project.js';
 import { writeReader } from './readers.js';
@@ -17,43 +18,59 @@ export function emitTypes(project: Project): string {
   const rules = new RuleEmitter(module);
 
   module.reexport('DecodeError', 'EncodeError', 'type Issue');
+  const types = [
+    ...api.types.flatMap(({ fields }) => fields.map(({ type }) => type)),
+    ...answerTypesOf(api),
+  ];
+  if (types.some((type) => leafOf(type).kind === 'file'))
+    module.reexport('type IncomingFile', 'type OutgoingFile');
   out.gap();
   for (const constant of api.constants) {
     writeDoc(out, constant.doc);
     out.line(`export const ${names.of(constant)} = ${valueText(module, constant.value)};`);
   }
 
-  const uses = enumUses(api);
+  const uses = enumUses(types);
   for (const declaration of api.enums) {
     out.gap();
     writeEnum(module, declaration, uses(declaration));
   }
   writeValidators(module);
 
-  for (const composite of api.types) {
-    const steps = [
-      () => writeDeclaration(module, composite, 'read'),
-      () => writeDeclaration(module, composite, 'written'),
-      () => writeCodec(module, composite),
-      () => writeReader(module, rules, composite),
-      () => writeWriter(module, `export function ${names.ofComposite(composite).write}`, composite),
-    ];
-    for (const step of steps) {
-      out.gap();
-      step();
-    }
+  for (const composite of api.types) writeComposite(module, rules, composite);
+  for (const error of api.errors) {
+    out.gap();
+    writeError(module, error);
   }
   out.gap();
   rules.writePatterns();
   return module.toString();
 }
 
-function enumUses(api: Api): (declaration: Enum) => EnumUse {
+function writeComposite(module: Module, rules: RuleEmitter, composite: Composite): void {
+  const { out, names } = module;
+  // What the compiler has made up gets only the parts that generated code calls.
+  const madeFor = composite.kind === 'struct' ? composite.madeFor : undefined;
+  const isWritten = madeFor !== 'request';
+  const steps = [
+    () => writeDeclaration(module, composite, 'read'),
+    isWritten && (() => writeDeclaration(module, composite, 'written')),
+    !madeFor && (() => writeCodec(module, composite)),
+    () => writeReader(module, rules, composite),
+    isWritten &&
+      (() =>
+        writeWriter(module, `export function ${names.ofComposite(composite).write}`, composite)),
+  ];
+  for (const step of steps) {
+    out.gap();
+    if (step) step();
+  }
+}
+
+function enumUses(types: readonly Type[]): (declaration: Enum) => EnumUse {
   const byNumber = new Set<Enum>();
   const byName = new Set<Enum>();
-  const fieldTypes = api.types.flatMap(({ fields }) => fields.map((field) => field.type));
-  const responses = api.rpcs.flatMap((rpc) => rpc.response ?? []);
-  for (const leaf of [...fieldTypes, ...responses].map(leafOf)) {
+  for (const leaf of types.map(leafOf)) {
     if (leaf.kind === 'enum') (leaf.asString ? byName : byNumber).add(leaf.declaration);
   }
   return (declaration) => ({

@@ -17,7 +17,7 @@ const SUFFIXES = {
   string: 'String',
   bytes: 'Bytes',
   any: 'Any',
-  file: 'Any',
+  file: 'File',
   list: 'List',
   nullable: 'Nullable',
 } as const;

@@ -65,13 +65,19 @@ type InputOf<Options> = {
   ]: Options[Name] extends StandardSchema ? OutputOf<Options[Name]> : unknown;
 };
 
-type NameIn<Segment> = Segment extends `{${infer Name}:${string}`
-  ? Name
-  : Segment extends `{${infer Name}...}` | `:${infer Name}*`
+type BracedIn<Segment> = Segment extends `${string}{${infer Name}}${infer Rest}`
+  ? Name extends `${infer Constrained}:${string}`
+    ? Constrained
+    : Name | BracedIn<Rest>
+  : Segment extends `{${infer Name}:${string}`
     ? Name
-    : Segment extends `{${infer Name}}` | `:${infer Name}`
-      ? Name
-      : Extract<Segment, '*'>;
+    : Extract<Segment, '*'>;
+
+type NameIn<Segment> = Segment extends `{${infer Name}...}` | `:${infer Name}*`
+  ? Name
+  : Segment extends `:${infer Name}`
+    ? Name
+    : BracedIn<Segment>;
 
 type NamesIn<Pattern> = Pattern extends `${infer Segment}/${infer Rest}`
   ? NameIn<Segment> | NamesIn<Rest>

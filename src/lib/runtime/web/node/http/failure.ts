@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { HttpError } from '../../core/http-error.js';
-import { CONTENT_HEADERS, PROBLEM_TYPE, toHttpError, type Origin } from '../../core/problem.js';
+import { CONTENT_HEADERS, contentOf, toHttpError, type Origin } from '../../core/problem.js';
 import type { Logger } from '../../core/settings.js';
 import { breakOff, canSendHeader } from './connection.js';
 import { originalUrl, type WithLocals } from './middleware.js';
@@ -51,11 +51,12 @@ export function setErrorHeaders({ headers }: HttpError, res: ServerResponse): vo
 }
 
 function sendProblem(error: HttpError, res: ServerResponse): void {
-  const body = JSON.stringify(error.problem);
+  const { type, text = '' } = contentOf(error);
   setErrorHeaders(error, res);
-  res.setHeader('content-type', PROBLEM_TYPE);
-  res.setHeader('content-length', Buffer.byteLength(body));
-  res.writeHead(error.status).end(body);
+  if (type !== undefined) res.setHeader('content-type', type);
+  res.setHeader('content-length', Buffer.byteLength(text));
+  // With a string, Node would write the headers as UTF-8 too.
+  res.writeHead(error.status).end(Buffer.from(text));
 }
 
 /** Closing at once would reset the connection, and the sender would lose the response. */

@@ -3,8 +3,7 @@ import { isAbortError } from '../../../../base/async.js';
 import type { Context } from '../../../../wire/route.js';
 import { BaseContext, type Shared } from '../../core/base-context.js';
 import type { EventSink } from '../../core/event-sink.js';
-import { HttpError } from '../../core/http-error.js';
-import type { Origin } from '../../core/problem.js';
+import { isMeant, type Origin } from '../../core/problem.js';
 import { canSendHeader, isClosed, wasReset } from './connection.js';
 import { fail, originOf } from './failure.js';
 import { localsOf } from './middleware.js';
@@ -79,7 +78,7 @@ export class NodeContext extends BaseContext {
 
   fail(error: unknown): void {
     if (this.isDisconnection(error)) return;
-    if (error instanceof HttpError) this.applyHeaders();
+    if (isMeant(error)) this.applyHeaders();
     fail(error, this.req, this.res, this.shared.settings.logger);
   }
 
@@ -91,8 +90,8 @@ export class NodeContext extends BaseContext {
     return isAbortError(error) || error === req.errored || DISCONNECTIONS.includes(code);
   }
 
-  eventSink(): EventSink {
-    return new ResponseSink(this);
+  sink(headers: Readonly<Record<string, string>>): EventSink {
+    return new ResponseSink(this, headers);
   }
 
   protected onLeave(listener: () => void): void {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { STREAM_HEADERS, type EventSink } from '../../core/event-sink.js';
+import type { EventSink } from '../../core/event-sink.js';
 import { breakOff, isClosed, needsDrain } from './connection.js';
 
 interface SinkContext {
@@ -11,11 +11,13 @@ interface SinkContext {
   applyHeaders(): void;
 }
 
-/** Events as the body of a Node response. */
+/** Events or a file as the body of a Node response. */
 export class ResponseSink implements EventSink {
   readonly #context: SinkContext;
+  readonly #headers: Readonly<Record<string, string>>;
 
-  constructor(context: SinkContext) {
+  constructor(context: SinkContext, headers: Readonly<Record<string, string>>) {
+    this.#headers = headers;
     this.#context = context;
   }
 
@@ -23,8 +25,8 @@ export class ResponseSink implements EventSink {
     return needsDrain(this.#context.res);
   }
 
-  write(text: string): boolean {
-    return this.#open() ? this.#context.res.write(text) : true;
+  write(content: string | Uint8Array): boolean {
+    return this.#open() ? this.#context.res.write(content) : true;
   }
 
   async drained(): Promise<void> {
@@ -47,7 +49,7 @@ export class ResponseSink implements EventSink {
     const { res, statusCode } = this.#context;
     if (res.writableEnded || isClosed(res)) return false;
     if (res.headersSent) return true;
-    for (const [name, value] of Object.entries(STREAM_HEADERS)) res.setHeader(name, value);
+    for (const [name, value] of Object.entries(this.#headers)) res.setHeader(name, value);
     this.#context.applyHeaders();
     res.writeHead(statusCode ?? 200);
     return true;

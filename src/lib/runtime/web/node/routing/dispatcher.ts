@@ -77,9 +77,7 @@ export class Dispatcher {
     if (endpoint.kind === 'rpc') {
       const context = new NodeContext(req, res, this.#state);
       const call = new RpcCall(endpoint.route, match, context);
-      return endpoint.route.readsBody
-        ? readRpcBody(context, this.#state.parsers, call)
-        : call.receive(undefined);
+      return call.start(() => readRpcBody(context, this.#state.parsers, call));
     }
     this.#serveByHand(visit, match, endpoint);
   }

@@ -1,5 +1,6 @@
 import { isThenable } from '../../../../base/async.js';
 import { HttpError } from '../../core/http-error.js';
+import { isMeant } from '../../core/problem.js';
 import { bind } from '../handler/bind.js';
 import type { HandlerContext } from '../handler/handler-context.js';
 import type { Renderer } from '../handler/route-types.js';
@@ -79,7 +80,7 @@ export async function renderError(
   const options = { title: problem.title, extensions: problem, headers };
   const reported = new HttpError(status, undefined, options);
   try {
-    if (error === thrown) context.node.applyHeaders();
+    if (isMeant(thrown)) context.node.applyHeaders();
     else context.node.takeHeaders();
     setErrorHeaders(error, context.res);
     context.status(status);
