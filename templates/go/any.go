@@ -27,7 +27,7 @@ func (c anyCodec) read(v *visitor, in node, target reflect.Value) {
 	}
 
 	if reason, ok := in.(unreadable); ok {
-		v.mismatch(string(reason))
+		v.expected(reason, "")
 	} else if target.Kind() == reflect.Interface {
 		target.Set(reflect.ValueOf(buildAny(v, in)))
 	} else {

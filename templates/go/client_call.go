@@ -3,31 +3,67 @@ package support
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"time"
 )
 
-// A call is a request that has been laid out, or has failed to be.
+// A call is one use of a client's method. Interceptors may send it more than once.
 type call struct {
+	// Its header holds only what was given for this call.
 	caller
-	endpoint *endpoint
-	outgoing *outgoing
-	err      error
+	clientHeader http.Header
+	endpoint     *endpoint
+	request      object
+	attachers    []attacher
+	// scope is that of the latest attempt.
+	scope        *callScope
+	hasSentFiles bool
 }
 
+// An attacher adds to a request that has been laid out.
+type attacher func(ctx context.Context, c *call, o *outgoing) error
+
 // prepare takes a nil request for an rpc that has none.
-func (c caller) prepare(e *endpoint, request object, options []CallOption) *call {
+func (c caller) prepare(e *endpoint, request object, options []CallOption, attachers ...attacher) *call {
 	own := c.with(options)
 	if own.usesIDLTimeouts {
 		own.timeout = e.timeout
 	}
-	out, err := layOut(e, request)
-	if err == nil {
-		out.mergeHeaders(c.header, own.header)
+	return &call{caller: own, clientHeader: c.header, endpoint: e, request: request, attachers: attachers}
+}
+
+// attempt runs once inside the interceptors. With an error it returns a zero value.
+func attempt[T any](ctx context.Context, c *call, once func(context.Context) (T, error)) (T, error) {
+	var result T
+	hasResult := false
+	err := c.intercept(ctx, func(ctx context.Context) (err error) {
+		result, err = once(ctx)
+		hasResult = err == nil
+		return err
+	})
+	if err == nil && !hasResult {
+		err = errors.New("an interceptor returned no error, although the call has no result")
 	}
-	return &call{own, e, out, err}
+	if err != nil {
+		c.closeScope()
+		var none T
+		return none, err
+	}
+	return result, nil
+}
+
+func (c *call) intercept(ctx context.Context, once func(context.Context) error) error {
+	return intercept(ctx, c.interceptors, c.endpoint.callInfo(c.request, c.header), once)
+}
+
+// closeScope ends a stream or a download that nobody will get.
+func (c *call) closeScope() {
+	if c.scope != nil {
+		c.scope.close()
+	}
 }
 
 // orNew lets nil stand for a request of zero values and defaults.
@@ -46,7 +82,9 @@ type callScope struct {
 }
 
 func (c *call) open(parent context.Context) *callScope {
+	c.closeScope()
 	s := &callScope{}
+	c.scope = s
 	s.ctx, s.cancel = context.WithCancelCause(parent)
 	if c.timeout > 0 {
 		s.timer = time.AfterFunc(c.timeout, func() {
@@ -76,41 +114,6 @@ func (s *callScope) explain(err error) error {
 	return err
 }
 
-// send returns a successful response, and an *APIError for any other.
-func (c *call) send(s *callScope, accept string) (*http.Response, error) {
-	if c.err != nil {
-		return nil, c.err
-	}
-	out := c.outgoing
-	address, err := out.url(c.baseURL)
-	if err != nil {
-		return nil, err
-	}
-	req, err := http.NewRequestWithContext(s.ctx, c.endpoint.method, address, bytes.NewReader(out.body))
-	if err != nil {
-		return nil, err
-	}
-	req.Header = out.header
-	if req.Header.Get("Accept") == "" {
-		req.Header.Set("Accept", accept)
-	}
-
-	resp, err := c.client.Do(req)
-	if err != nil {
-		return nil, s.explain(err)
-	}
-	if resp.StatusCode >= 200 && resp.StatusCode <= 299 {
-		return resp, nil
-	}
-	body, err := readResponse(s, resp)
-	if err != nil {
-		return nil, err
-	}
-	refusal := newAPIError(body, resp.StatusCode, resp.Header)
-	refusal.Status, refusal.Problem.Status = resp.StatusCode, resp.StatusCode
-	return nil, refusal
-}
-
 func readResponse(s *callScope, resp *http.Response) ([]byte, error) {
 	defer resp.Body.Close()
 	body, err := io.ReadAll(resp.Body)
@@ -132,25 +135,33 @@ func (c *call) roundTrip(ctx context.Context) ([]byte, error) {
 
 // invoke calls an rpc that has no response.
 func invoke(ctx context.Context, c *call) error {
-	_, err := c.roundTrip(ctx)
-	return err
+	return c.intercept(ctx, func(ctx context.Context) error {
+		_, err := c.roundTrip(ctx)
+		return err
+	})
 }
 
-func fetch[T any](ctx context.Context, c *call, result codec) (value T, err error) {
-	body, err := c.roundTrip(ctx)
-	if err == nil {
-		err = decodeResult(body, result, &value)
-	}
-	return value, err
+func fetch[T any](ctx context.Context, c *call, result codec) (T, error) {
+	return attempt(ctx, c, func(ctx context.Context) (value T, err error) {
+		body, err := c.roundTrip(ctx)
+		if err == nil {
+			err = decodeResult(body, result, &value)
+		}
+		return value, err
+	})
 }
 
-// decodeResult leaves a zero value if it fails.
 func decodeResult(body []byte, c codec, pointer any) error {
 	// Only a type that may be null can be read from nothing.
 	var in node = missing{}
 	if len(body) > 0 {
 		in = parseJSON(body)
 	}
+	return decodeNode(in, c, pointer)
+}
+
+// decodeNode leaves a zero value if it fails.
+func decodeNode(in node, c codec, pointer any) error {
 	v := visitor{lenient: true}
 	target := placeOf(pointer)
 	target.SetZero()
@@ -158,7 +169,7 @@ func decodeResult(body []byte, c codec, pointer any) error {
 		return nil
 	}
 	target.SetZero()
-	if len(body) == 0 {
+	if _, isMissing := in.(missing); isMissing {
 		v.mistakes = []mistake{{detail: "is missing: the response has no body"}}
 	}
 	return v.readError()

@@ -2,32 +2,25 @@ package support
 
 import (
 	"net/http"
-	"regexp"
 	"slices"
 	"strings"
 )
 
-var (
-	latin1Shape      = regexp.MustCompile(`^[\t -~\xA0-\xFF]*$`)
-	transportHeaders = []string{"Connection", "Content-Length", "Content-Type", "Host", "Transfer-Encoding"}
-)
+var transportHeaders = []string{"Connection", "Content-Length", "Content-Type", "Host", "Transfer-Encoding"}
 
 // setHeader returns why it refuses the text, if it does.
 func (o *outgoing) setHeader(name, text string) string {
-	switch {
-	case !latin1Shape.MatchString(text):
-		return "is sent as a header, which holds only printable Latin-1"
-	case strings.Trim(text, " \t") != text:
-		return "is sent as a header, which drops the spaces around it"
-	case slices.Contains(transportHeaders, http.CanonicalHeaderKey(name)):
+	value, refusal := toHeaderValue(text)
+	if refusal == "" && slices.Contains(transportHeaders, http.CanonicalHeaderKey(name)) {
 		return "is the header " + name + ", which the transport sets"
 	}
-	var latin1 []byte
-	for _, r := range text {
-		latin1 = append(latin1, byte(r))
-	}
-	o.header.Set(name, string(latin1))
-	return ""
+	o.header.Set(name, value)
+	return refusal
+}
+
+// carries reports whether header has the header or the cookie of this name.
+func carries(header http.Header, in, name string) bool {
+	return in == inHeader && len(header.Values(name)) > 0 || in == inCookie && len(cookiesOf(header, name)) > 0
 }
 
 func (o *outgoing) mergeHeaders(ofClient, ofCall http.Header) {

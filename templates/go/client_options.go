@@ -1,7 +1,9 @@
 package support
 
 import (
+	"context"
 	"net/http"
+	"slices"
 	"time"
 )
 
@@ -20,8 +22,8 @@ func WithHeader(name, value string) CallOption {
 	return func(c *caller) { c.header.Set(name, value) }
 }
 
-// WithTimeout bounds a whole call, but of a stream only the start. There is none by default. The
-// error then matches context.DeadlineExceeded.
+// WithTimeout bounds a whole call, but of a stream or a download only the start. There is none by
+// default. The error then matches context.DeadlineExceeded.
 func WithTimeout(timeout time.Duration) CallOption {
 	return func(c *caller) { c.timeout, c.usesIDLTimeouts = timeout, false }
 }
@@ -31,6 +33,12 @@ func WithIDLTimeouts() CallOption {
 	return func(c *caller) { c.usesIDLTimeouts = true }
 }
 
+// WithCallInterceptors adds interceptors around each call. The first is the outermost, and those of
+// a client are outside those of a call. For a stream or a download, next returns at the start.
+func WithCallInterceptors(interceptors ...Interceptor) CallOption {
+	return func(c *caller) { c.interceptors = slices.Concat(c.interceptors, interceptors) }
+}
+
 // A caller holds the settings of a client.
 type caller struct {
 	baseURL         string
@@ -38,6 +46,10 @@ type caller struct {
 	header          http.Header
 	timeout         time.Duration
 	usesIDLTimeouts bool
+	interceptors    []Interceptor
+	credentials     map[*scheme]func(context.Context) (string, error)
+	// declaredDecoder is set if the IDL declares errors.
+	declaredDecoder func(e *endpoint, m *message, refusal *APIError) error
 }
 
 func newCaller(baseURL string, options []CallOption) caller {

@@ -26,6 +26,7 @@ var keepAliveNames = []string{"ping", "heartbeat", "keepalive", "keep-alive"}
 //
 // To stop it from another goroutine, cancel the context of the call.
 type EventStream[T any] struct {
+	call     *call
 	scope    *callScope
 	response *http.Response
 	lines    *bufio.Scanner
@@ -36,6 +37,12 @@ type EventStream[T any] struct {
 }
 
 func subscribe[T any](ctx context.Context, c *call, event codec) (*EventStream[T], error) {
+	return attempt(ctx, c, func(ctx context.Context) (*EventStream[T], error) {
+		return openStream[T](ctx, c, event)
+	})
+}
+
+func openStream[T any](ctx context.Context, c *call, event codec) (*EventStream[T], error) {
 	scope := c.open(ctx)
 	resp, err := c.send(scope, "text/event-stream")
 	if err != nil {
@@ -44,7 +51,7 @@ func subscribe[T any](ctx context.Context, c *call, event codec) (*EventStream[T
 	}
 	scope.stopTimer()
 
-	s := &EventStream[T]{scope: scope, response: resp, lines: newLineScanner(resp.Body), codec: event}
+	s := &EventStream[T]{call: c, scope: scope, response: resp, lines: newLineScanner(resp.Body), codec: event}
 	contentType := resp.Header.Get("Content-Type")
 	mediaType, _, _ := mime.ParseMediaType(contentType)
 	if resp.StatusCode != http.StatusNoContent && mediaType != "text/event-stream" {
@@ -68,7 +75,7 @@ func (s *EventStream[T]) Next() bool {
 	case !ok || s.scope.ctx.Err() != nil:
 		s.err = s.scope.explain(s.lines.Err())
 	case name == "error":
-		s.err = newAPIError(data, http.StatusInternalServerError, s.response.Header)
+		s.err = s.call.errorIn(&message{status: http.StatusInternalServerError, header: s.response.Header, body: data, isEvent: true})
 	default:
 		if s.err = decodeResult(data, s.codec, &s.event); s.err == nil {
 			return true

@@ -82,3 +82,9 @@ func (objectCodec) write(v *visitor, value reflect.Value) {
 	}
 	v.writeObject(value.Addr().Interface().(object))
 }
+
+// isNil reports whether value is a nil pointer.
+func isNil(value any) bool {
+	pointer := reflect.ValueOf(value)
+	return pointer.Kind() == reflect.Pointer && pointer.IsNil()
+}

@@ -91,7 +91,7 @@ func (c boundedCodec) read(v *visitor, in node, target reflect.Value) {
 		in, size = members, len(members)
 	}
 	if v.runsRules && size > 0 && int64(size) > c.most {
-		v.mismatch(c.detail)
+		v.mismatchAs(codeRule, c.detail)
 	} else {
 		c.codec.read(v, in, target)
 	}

@@ -1,6 +1,10 @@
 package support
 
-import "time"
+import (
+	"encoding/json"
+	"strings"
+	"time"
+)
 
 // The parts of a request.
 const (
@@ -18,18 +22,36 @@ const (
 	jsonBody
 	formBody
 	multipartBody
+	textBody
+	fileBody
 )
 
 // An endpoint is what the server and the client both know of an rpc.
 type endpoint struct {
-	method string
+	service string
+	name    string
+	method  string
 	// path has {name} for a parameter, and a last {name...} for the rest.
 	path string
-	// body is how clients send it. Servers take any format.
+	// split is set if a segment of the path has both text and parameters.
+	split func(pattern, text string) map[string]string
+	// body is how clients send it. Servers take fields in any format.
 	body bodyFormat
+	// mediaTypes are those of a body that is one whole value, unless that is plain JSON.
+	mediaTypes []string
+	// maxBytes replaces the router's limit on the body.
+	maxBytes int64
+	// statuses are those of success, unless it is the usual 200 or 204.
+	statuses []int
+	// auth is nil for a public rpc.
+	auth *requirement
+	// These name declared errors by their types.
+	errors       []error
+	invalid      error
+	unauthorized error
 	// timeout is the sum of the rpc's timeout annotations.
 	timeout time.Duration
-	// bindings leave out the fields that are in the body under their JSON key, unless that
+	// bindings leave out the fields that are in a JSON body under their JSON key, unless that
 	// has brackets, and so could be taken for an entry of another field.
 	bindings []binding
 }
@@ -39,6 +61,54 @@ type binding struct {
 	key  string
 	in   string
 	name string
+	// isWhole is whether it is the whole body.
+	isWhole bool
+	// isRequired is set only for a whole body or a header of a response.
+	isRequired bool
+	format     partFormat
+	// A list repeats the name for each item, unless it has a separator.
+	isList    bool
+	separator string
+	// spell replaces the usual way to write the value, and may use the bindings of its entries.
+	spell   func(b binding, value json.RawMessage) (parts []formPart, refusal string)
+	entries []binding
+	// mediaTypes are those that a file part may have.
+	mediaTypes []string
+}
+
+// A partFormat says how one value is spelled outside JSON.
+type partFormat int
+
+const (
+	asText partFormat = iota
+	asJSON
+	asBytes
+	asFile
+)
+
+// A formPart is one name and its text, which is base64 for bytes and an index for a file.
+type formPart struct {
+	name   string
+	text   string
+	format partFormat
+}
+
+// A scheme says where a credential travels: in the parameter, after the prefix.
+type scheme struct {
+	name      string
+	in        string
+	parameter string
+	prefix    string
+	challenge string
+	isBasic   bool
+}
+
+// A requirement is met by the credentials of all schemes of any one alternative.
+type requirement struct {
+	alternatives [][]*scheme
+	// isOptional lets a call with no credential through.
+	isOptional bool
+	scopes     []string
 }
 
 func (e *endpoint) bindingOf(key string) binding {
@@ -47,5 +117,20 @@ func (e *endpoint) bindingOf(key string) binding {
 			return b
 		}
 	}
-	return binding{key, inBody, key}
+	return binding{key: key, in: inBody, name: key}
+}
+
+// bodyField returns the field that is the whole body, or nil.
+func (e *endpoint) bodyField() *binding {
+	for i := range e.bindings {
+		if e.bindings[i].isWhole {
+			return &e.bindings[i]
+		}
+	}
+	return nil
+}
+
+// isMixed reports whether a segment of a path has both text and parameters.
+func isMixed(segment string) bool {
+	return strings.Contains(segment, "{") && (segment[0] != '{' || strings.Index(segment, "}") < len(segment)-1)
 }

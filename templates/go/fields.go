@@ -96,6 +96,9 @@ func (v *visitor) writeField(f field) {
 	if f.presence == absenceOmitted && isUnset(f.codec, f.value) {
 		return
 	}
+	if v.isSupplied != nil && len(v.path) == 1 && f.presence == absenceRefused && f.value.IsZero() && v.isSupplied(f.key) {
+		return
+	}
 	start := len(v.out)
 	v.writeKey(f.key)
 	valueStart, before := len(v.out), v.mismatches
@@ -107,7 +110,7 @@ func (v *visitor) writeField(f field) {
 
 	if v.divert != nil && len(v.path) == 1 && v.mismatches == before {
 		isImplied := f.presence == absenceAsZero && f.value.IsZero()
-		if v.divert(writtenField{f.key, f.codec.textForm(), v.out[valueStart:], isImplied}) {
+		if v.divert(writtenField{f.key, v.out[valueStart:], isImplied}) {
 			v.out = v.out[:start]
 		}
 	}

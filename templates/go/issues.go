@@ -16,7 +16,18 @@ type Issue struct {
 	Pointer string `json:"pointer"`
 	// Detail completes a sentence about the value: "must not be empty".
 	Detail string `json:"detail"`
+	// Code is required, type, rule, syntax or limit. It is set only where bad input is turned into
+	// a declared error.
+	Code string `json:"code,omitempty"`
 }
+
+const (
+	codeRequired = "required"
+	codeType     = "type"
+	codeRule     = "rule"
+	codeSyntax   = "syntax"
+	codeLimit    = "limit"
+)
 
 // ValidationError lists where a value breaks the rules of the IDL.
 type ValidationError struct {
@@ -55,6 +66,7 @@ func listIssues(issues []Issue) string {
 type mistake struct {
 	path   []string
 	detail string
+	code   string
 }
 
 var pointerEscaper = strings.NewReplacer("~", "~0", "/", "~1")

@@ -13,7 +13,7 @@ const maxDepth = 128
 var tooDeep = fmt.Sprintf("is nested deeper than the limit of %d", maxDepth)
 
 // A node is a value to be read: nil, a bool, a json.Number, a string, a list (rawArray or []node)
-// or an object (rawObject or a source), or else missing, an unreadable, or the bytes of a file.
+// or an object (rawObject or a source), or else missing, an unreadable, bytes, or a rawFile.
 type node = any
 
 // missing stands in for a member that an object lacks.
@@ -21,6 +21,13 @@ type missing struct{}
 
 // unreadable stands in for input that could not be parsed, and says why.
 type unreadable string
+
+func (u unreadable) code(usual string) string {
+	if string(u) == tooDeep {
+		return codeLimit
+	}
+	return usual
+}
 
 func isNullOrMissing(in node) bool {
 	_, isMissing := in.(missing)

@@ -4,26 +4,17 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"io"
 	"net/http"
 	"regexp"
-	"strings"
-	"time"
 	"unicode/utf8"
 )
 
-// lingerTime is how long a refused upload may go on, so that its sender gets to read the refusal.
-const lingerTime = 5 * time.Second
+const unknownCharset = "The charset %s is not supported. Send UTF-8."
 
 var (
 	jsonTypeShape  = regexp.MustCompile(`^application/(?:[^/]+\+)?json$`)
 	jsonStartShape = regexp.MustCompile(`^\s*\{\s*"`)
 )
-
-func mediaTypeOf(contentType string) string {
-	mediaType, _, _ := strings.Cut(contentType, ";")
-	return strings.ToLower(strings.TrimSpace(mediaType))
-}
 
 // formatOf says how to read a body. One with no stated type is taken as JSON.
 func formatOf(contentType string) (bodyFormat, *Problem) {
@@ -43,26 +34,32 @@ func formatOf(contentType string) (bodyFormat, *Problem) {
 	case !isJSON && charsetCalled(charsetName) != nil:
 		return formBody, nil
 	}
-	return noBody, problemOf(status, "The charset %s is not supported. Send UTF-8.", charsetName)
+	return noBody, problemOf(status, unknownCharset, charsetName)
 }
 
-// readBody returns the inflated body. An empty one is never refused for its type or its encoding.
+// readBody reads JSON or a form.
 func (x *exchange) readBody() ([]byte, bodyFormat, *Problem) {
-	req := x.request
-	format, unsupported := formatOf(req.Header.Get("Content-Type"))
-	encoding, unknownEncoding := encodingOf(req.Header)
+	format, unsupported := formatOf(x.request.Header.Get("Content-Type"))
 	limit := x.router.bodyLimit
 	if format == multipartBody {
 		limit = x.router.multipartLimit
 	}
-	body, refusal := receive(req, limit, cmp.Or(unknownEncoding, unsupported))
+	body, refusal := x.readContent(limit, unsupported)
+	return body, format, refusal
+}
+
+// readContent returns the inflated body. An empty one is never refused for its type or its encoding.
+func (x *exchange) readContent(usualLimit int64, unsupported *Problem) ([]byte, *Problem) {
+	limit := cmp.Or(x.route.maxBytes, usualLimit)
+	encoding, unknownEncoding := encodingOf(x.request.Header)
+	body, refusal := receive(x.request, limit, cmp.Or(unknownEncoding, unsupported))
 	if refusal != nil && refusal == unknownEncoding {
 		x.writer.Header().Set("Accept-Encoding", "gzip, deflate")
 	}
 	if len(body) > 0 && encoding != "" {
-		body, refusal = inflate(body, encoding, limit)
+		return inflate(body, encoding, limit)
 	}
-	return body, format, refusal
+	return body, refusal
 }
 
 func receive(req *http.Request, limit int64, unsupported *Problem) ([]byte, *Problem) {
@@ -116,19 +113,4 @@ func parseBody(body []byte, format bodyFormat, contentType string) (node, *Probl
 		return nil, malformed(inBody, "looks like JSON, but its Content-Type is not application/json")
 	}
 	return parseURLEncoded(string(body), charsetCalled(charsetName))
-}
-
-// refuseUpload answers while the body may still be coming. Closing at once would reset the
-// connection, and the sender would lose the response.
-func (x *exchange) refuseUpload(p *Problem) {
-	controller := http.NewResponseController(x.writer)
-	isEarly := p.Status != http.StatusBadRequest && x.request.ProtoMajor == 1
-	canLinger := isEarly && controller.EnableFullDuplex() == nil
-	if canLinger {
-		x.writer.Header().Set("Connection", "close")
-	}
-	x.sendProblem(p)
-	if canLinger && controller.Flush() == nil && controller.SetReadDeadline(time.Now().Add(lingerTime)) == nil {
-		_, _ = io.Copy(io.Discard, x.request.Body)
-	}
 }

@@ -11,7 +11,7 @@ import (
 type exchangeKey struct{}
 
 // HTTPRequest returns the request that a handler's context belongs to, or nil for another context.
-// Its body has been read.
+// Its body has been read, unless that is a file.
 func HTTPRequest(ctx context.Context) *http.Request {
 	if x, ok := ctx.Value(exchangeKey{}).(*exchange); ok {
 		return x.request
@@ -71,16 +71,11 @@ func Fail(ctx context.Context, status int, detail string) {
 	FailWith(ctx, &Problem{Status: status, Detail: detail})
 }
 
-// FailWith is like [Fail] if err is or wraps a [*Problem]. Any other error is logged, and the
-// client gets a bare 500. The first failure counts, and a nil error is none.
+// FailWith is like [Fail] if err is or wraps a [*Problem] or a declared error. Any other error is
+// logged, and the client gets a bare 500. The first failure counts, and a nil error is none.
 func FailWith(ctx context.Context, err error) {
-	changeReply(ctx, func(r *reply) {
-		if r.failure == nil {
-			r.failure = err
-		}
-	})
-	if x, ok := ctx.Value(exchangeKey{}).(*exchange); ok && err != nil && x.onFailure != nil {
-		x.onFailure()
+	if x, ok := ctx.Value(exchangeKey{}).(*exchange); ok {
+		x.setFailure(err)
 	}
 }
 

@@ -1,14 +1,12 @@
 package support
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"log/slog"
 	"net/http"
-	"runtime/debug"
 	"strconv"
 	"sync"
+	"sync/atomic"
 )
 
 // An exchange is one request and its response.
@@ -23,6 +21,12 @@ type exchange struct {
 	shutdown context.Context
 	// onFailure tells a stream that its handler has failed.
 	onFailure func()
+	// input is the decoded request.
+	input      object
+	principals map[*scheme]any
+	// isBodyPending is set while a response would come before the end of the request's body.
+	isBodyPending atomic.Bool
+	lingers       bool
 
 	// mu guards reply, which a handler may change from any goroutine.
 	mu    sync.Mutex
@@ -48,8 +52,12 @@ func (x *exchange) outcome(usualStatus int) (status int, failure error) {
 func (x *exchange) applyHeaders() {
 	x.mu.Lock()
 	defer x.mu.Unlock()
-	header := x.writer.Header()
-	for name, values := range x.reply.header {
+	replaceHeaders(x.writer.Header(), x.reply.header)
+}
+
+// replaceHeaders adds cookies to those that are there.
+func replaceHeaders(header, replacements http.Header) {
+	for name, values := range replacements {
 		if name != "Set-Cookie" {
 			header.Del(name)
 		}
@@ -57,23 +65,76 @@ func (x *exchange) applyHeaders() {
 	}
 }
 
-// respondEmpty ends an rpc that has no response.
-func (x *exchange) respondEmpty() {
-	status, failure := x.outcome(http.StatusNoContent)
+func (x *exchange) setFailure(err error) {
+	x.mu.Lock()
+	x.reply.failure = cmp.Or(x.reply.failure, err)
+	x.mu.Unlock()
+	if err != nil && x.onFailure != nil {
+		x.onFailure()
+	}
+}
+
+func (x *exchange) takeFailure() (failure error) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	failure, x.reply.failure = x.reply.failure, nil
+	return failure
+}
+
+// run runs a handler inside the interceptors, which see a call of [Fail] as its error.
+func (x *exchange) run(ctx context.Context, handle func(context.Context) error) error {
+	chain := x.router.interceptors
+	if len(chain) == 0 {
+		return handle(ctx)
+	}
+	return intercept(ctx, chain, x.route.callInfo(x.input, x.request.Header), func(ctx context.Context) error {
+		err := handle(ctx)
+		return cmp.Or(x.takeFailure(), err)
+	})
+}
+
+// resultOf runs a handler, whose error becomes the failure of the exchange.
+func resultOf[T any](x *exchange, handle func(context.Context) (T, error)) (result T) {
+	x.setFailure(x.run(x.ctx, func(ctx context.Context) (err error) {
+		result, err = handle(ctx)
+		return err
+	}))
+	return result
+}
+
+// successStatus is the status that the rpc declares, or else the usual one.
+func (x *exchange) successStatus(usual int) int {
+	if len(x.route.statuses) > 0 {
+		return x.route.statuses[0]
+	}
+	return usual
+}
+
+// respondEmpty runs the handler of an rpc that has no response.
+func respondEmpty(x *exchange, handle func(context.Context) error) {
+	x.setFailure(x.run(x.ctx, handle))
+	x.finishEmpty(x.outcome(x.successStatus(http.StatusNoContent)))
+}
+
+func (x *exchange) finishEmpty(status int, failure error) {
 	if failure != nil {
 		x.fail(failure)
 		return
 	}
 	x.applyHeaders()
-	x.writer.WriteHeader(status)
+	x.sendMessage(&message{status: status})
 }
 
-func respond[T any](x *exchange, result T, c codec) { x.respondWith(&result, c) }
+// respond runs a handler whose response is plain JSON.
+func respond[T any](x *exchange, c codec, handle func(context.Context) (T, error)) {
+	result := resultOf(x, handle)
+	x.finishJSON(&result, c)
+}
 
-func (x *exchange) respondWith(pointer any, c codec) {
-	status, failure := x.outcome(http.StatusOK)
+func (x *exchange) finishJSON(pointer any, c codec) {
+	status, failure := x.outcome(x.successStatus(http.StatusOK))
 	if failure != nil || !takesBody(status) {
-		x.respondEmpty()
+		x.finishEmpty(status, failure)
 		return
 	}
 	body, err := encodeResult(pointer, c)
@@ -82,10 +143,7 @@ func (x *exchange) respondWith(pointer any, c codec) {
 		return
 	}
 	x.applyHeaders()
-	if x.writer.Header().Get("Content-Type") == "" {
-		x.writer.Header().Set("Content-Type", "application/json; charset=utf-8")
-	}
-	x.send(status, body)
+	x.sendMessage(&message{status: status, contentType: "application/json; charset=utf-8", body: body})
 }
 
 func takesBody(status int) bool {
@@ -100,86 +158,24 @@ func encodeResult(pointer any, c codec) ([]byte, error) {
 	return v.written()
 }
 
-func (x *exchange) send(status int, body []byte) {
-	x.writer.Header().Set("Content-Length", strconv.Itoa(len(body)))
-	x.writer.WriteHeader(status)
-	// It fails only if the client has left.
-	_, _ = x.writer.Write(body)
-}
-
-func (x *exchange) recoverPanic() {
-	switch cause := recover(); cause {
-	case nil:
-	case http.ErrAbortHandler:
-		panic(cause)
-	default:
-		x.fail(panicError(cause))
-	}
-}
-
-func panicError(cause any) error { return fmt.Errorf("panic: %v\n%s", cause, debug.Stack()) }
-
-func (x *exchange) fail(err error) {
-	status, body, isMeant := x.explain(err)
-	if isMeant {
-		x.applyHeaders()
-	}
-	x.sendProblemJSON(status, body)
-}
-
-// explain returns err as the client may see it. One that is no problem is logged and hidden.
-func (x *exchange) explain(err error) (status int, body []byte, isMeant bool) {
-	var p *Problem
-	if errors.As(err, &p) && p != nil {
-		if p.Status < 400 || p.Status > 599 {
-			err = fmt.Errorf("a problem's status must be from 400 to 599, not %d", p.Status)
-		} else if body, err = p.MarshalJSON(); err == nil {
-			return p.Status, body, true
-		}
-	}
-	// A handler that only stopped because its client had left has not failed.
-	if !errors.Is(err, context.Canceled) || x.ctx.Err() == nil {
-		x.log(slog.LevelError, "failed", "error", err)
-	}
-	body, _ = Problem{Status: http.StatusInternalServerError}.MarshalJSON()
-	return http.StatusInternalServerError, body, false
-}
-
-// log leaves out the query, which may hold secrets.
-func (x *exchange) log(level slog.Level, what string, attributes ...any) {
-	logger := x.router.logger
-	if logger == nil {
-		logger = slog.Default()
-	}
-	logger.Log(x.ctx, level, x.request.Method+" "+x.request.URL.EscapedPath()+" "+what, attributes...)
-}
-
-func (x *exchange) sendProblem(p *Problem) {
-	status, body, _ := x.explain(p)
-	x.sendProblemJSON(status, body)
-}
-
-func (x *exchange) sendProblemJSON(status int, body []byte) {
+// applyMessageHeaders lets a header that is already set win only over the default Content-Type.
+func (x *exchange) applyMessageHeaders(m *message) {
 	header := x.writer.Header()
-	// These would describe the response that was meant.
-	for _, name := range []string{"Content-Disposition", "Content-Range", "Etag"} {
-		header.Del(name)
+	replaceHeaders(header, m.header)
+	if m.contentType != "" && takesBody(m.status) && header.Get("Content-Type") == "" {
+		header.Set("Content-Type", m.contentType)
 	}
-	header.Set("Content-Type", "application/problem+json")
-	x.send(status, body)
 }
 
-func problemOf(status int, format string, values ...any) *Problem {
-	return &Problem{Status: status, Detail: fmt.Sprintf(format, values...)}
-}
-
-func invalid(issues ...Issue) *Problem {
-	return &Problem{Status: http.StatusBadRequest, Detail: "The request is invalid.", Errors: issues}
-}
-
-// malformed is the problem of a path or a body that cannot be read at all.
-func malformed(in, detail string) *Problem {
-	p := problemOf(http.StatusBadRequest, "The %s %s.", in, detail)
-	p.Errors = []Issue{{In: in, Detail: detail}}
-	return p
+func (x *exchange) sendMessage(m *message) {
+	x.applyMessageHeaders(m)
+	// An answer to HEAD that has no body of its own may state the length of another.
+	if takesBody(m.status) && (m.body != nil || x.request.Method != http.MethodHead) {
+		x.writer.Header().Set("Content-Length", strconv.Itoa(len(m.body)))
+	}
+	x.writeHeader(m.status)
+	if takesBody(m.status) {
+		// It fails only if the client has left.
+		_, _ = x.writer.Write(m.body)
+	}
 }

@@ -1,6 +1,7 @@
 package support
 
 import (
+	"bytes"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,8 +22,8 @@ type formValue struct {
 	bracketed formFields
 }
 
-// value takes the field that b names.
-func (f formFields) value(b binding, form textForm, e *endpoint) node {
+// gather finds all that has come for the field that b names.
+func (f formFields) gather(b binding, e *endpoint) formValue {
 	value := formValue{f[b.name], formFields{}}
 	prefix := b.name + "["
 	for field, parts := range f {
@@ -35,10 +36,33 @@ func (f formFields) value(b binding, form textForm, e *endpoint) node {
 			value.bracketed[key[:len(key)-1]] = parts
 		}
 	}
-	if len(value.bracketed) > 0 && (form.kind == mapText || form.kind == structText) {
+	return value
+}
+
+// value takes the field that b names.
+func (f formFields) value(b binding, form textForm, e *endpoint) node {
+	value := f.gather(b, e)
+	switch {
+	case len(value.bracketed) > 0 && (form.kind == mapText || form.kind == structText):
 		return value.entries(form)
+	case b.separator != "" && len(value.parts) > 0:
+		value.parts = splitParts(b, value.parts)
+		return value.list(form.item.textForm())
 	}
 	return value.flat(form)
+}
+
+func splitParts(b binding, parts []node) (items []node) {
+	for _, part := range parts {
+		text, isText := part.(string)
+		if !isText {
+			items = append(items, part)
+		}
+		for _, item := range splitItems(b, []string{text}) {
+			items = append(items, item)
+		}
+	}
+	return items
 }
 
 // entries takes a map or a struct from name[key]=value. A list in it may add [] or an index.
@@ -117,15 +141,20 @@ func (f formValue) list(item textForm) node {
 func parsePart(part node, form textForm) node {
 	switch part := part.(type) {
 	case string:
-		return parseFormText(part, form)
-	case []byte:
-		if form.kind == bytesText {
-			return part
+		if form.kind == fileText {
+			return rawFile{"", plainText, int64(len(part)), strings.NewReader(part)}
 		}
-		if !utf8.Valid(part) {
+		return parseFormText(part, form)
+	case filePart:
+		switch {
+		case form.kind == fileText:
+			return rawFile{part.name, part.contentType, int64(len(part.content)), bytes.NewReader(part.content)}
+		case form.kind == bytesText:
+			return part.content
+		case !utf8.Valid(part.content):
 			return unreadable("must be text, not a binary file")
 		}
-		return parseFormText(string(part), form)
+		return parseFormText(string(part.content), form)
 	}
 	return part
 }

@@ -13,7 +13,7 @@ const (
 	badEscape     = "has a malformed percent-escape"
 )
 
-// formFields are the pairs of a query or a form. A part is a string, the bytes of a file, or an
+// formFields are the pairs of a query or a form. A part is a string, a filePart, or an
 // unreadable.
 type formFields map[string][]node
 

@@ -2,6 +2,7 @@ package support
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/base64"
 	"errors"
 	"fmt"
@@ -16,6 +17,12 @@ const maxPartHeaderBytes = 16 << 10
 
 // nameUnescaper undoes what a browser does to the name of a part.
 var nameUnescaper = strings.NewReplacer("%22", `"`, "%0D", "\r", "%0A", "\n")
+
+type filePart struct {
+	name        string
+	contentType string
+	content     []byte
+}
 
 // parseMultipart works in memory, so no temporary file is ever made.
 func parseMultipart(body []byte, contentType string) (formFields, *Problem) {
@@ -74,8 +81,8 @@ func addPart(fields formFields, part *multipart.Part) *Problem {
 	switch value := valueOfPart(part, content).(type) {
 	case missing:
 	case unreadable:
-		issue := mistake{[]string{name}, string(value)}.issue()
-		issue.In = inBody
+		issue := mistake{path: []string{name}, detail: string(value)}.issue()
+		issue.In, issue.Code = inBody, codeType
 		return invalid(issue)
 	default:
 		fields[name] = append(fields[name], value)
@@ -83,7 +90,7 @@ func addPart(fields formFields, part *multipart.Part) *Problem {
 	return nil
 }
 
-// valueOfPart returns a string or the bytes of a file, or else missing or an unreadable.
+// valueOfPart returns a string or a filePart, or else missing or an unreadable.
 func valueOfPart(part *multipart.Part, content []byte) node {
 	switch strings.ToLower(part.Header.Get("Content-Transfer-Encoding")) {
 	case "quoted-printable":
@@ -102,18 +109,7 @@ func valueOfPart(part *multipart.Part, content []byte) node {
 		// This is how a browser sends a file input with no file chosen.
 		return missing{}
 	case hasFilename || mediaTypeOf(contentType) == "application/octet-stream":
-		return content
+		return filePart{nameUnescaper.Replace(filename), cmp.Or(contentType, plainText), content}
 	}
-	return decodePart(content, charsetNameOf(contentType))
-}
-
-func decodePart(content []byte, charsetName string) node {
-	decode := charsetCalled(charsetName)
-	if decode == nil {
-		return unreadable(fmt.Sprintf("has the charset %s, which is not supported", charsetName))
-	}
-	if text, ok := decode(string(content)); ok {
-		return text
-	}
-	return unreadable("is not valid UTF-8")
+	return decodeText(content, charsetNameOf(contentType))
 }

@@ -2,6 +2,7 @@ package support
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"time"
 )
@@ -16,7 +17,7 @@ type producer[T any] struct {
 	ended chan error
 }
 
-func startProducer[T any](ctx context.Context, x *exchange, handle func(context.Context, chan<- T)) *producer[T] {
+func startProducer[T any](ctx context.Context, x *exchange, handle func(context.Context, chan<- T) error) *producer[T] {
 	p := &producer[T]{events: make(chan T), failed: make(chan struct{}), ended: make(chan error, 1)}
 	x.onFailure = func() {
 		select {
@@ -24,11 +25,18 @@ func startProducer[T any](ctx context.Context, x *exchange, handle func(context.
 		case <-ctx.Done():
 		}
 	}
-	go p.run(ctx, handle, p.events)
+	events := p.events
+	go p.run(func() {
+		err := x.run(ctx, func(ctx context.Context) error { return handle(ctx, events) })
+		// A handler that returns ctx.Err() has only stopped when it was told to.
+		if ctx.Err() == nil || !errors.Is(err, ctx.Err()) {
+			x.setFailure(err)
+		}
+	})
 	return p
 }
 
-func (p *producer[T]) run(ctx context.Context, handle func(context.Context, chan<- T), events chan<- T) {
+func (p *producer[T]) run(produce func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			p.ended <- panicError(cause)
@@ -36,7 +44,7 @@ func (p *producer[T]) run(ctx context.Context, handle func(context.Context, chan
 			p.ended <- nil
 		}
 	}()
-	handle(ctx, events)
+	produce()
 }
 
 // release frees whoever still sends once the stream has ended.

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // A request may build this much, and more for each byte of its body.
@@ -21,19 +20,31 @@ const (
 type requestSource struct {
 	exchange *exchange
 	query    formFields
-	// A body fills one of these two.
-	json jsonObject
-	form formFields
+	// A body fills one of these three.
+	whole node
+	json  jsonObject
+	form  formFields
 	// bodySize is the bytes that count toward the budget, after inflating.
 	bodySize int
 }
 
+// A loader reads the body into s. Broken JSON is no refusal yet, since the other parts may have
+// mistakes to report beside it.
+type loader func(s *requestSource) (broken unreadable, refusal *Problem)
+
 // decode reads and validates the request into target. If it returns false, it has answered.
-func (x *exchange) decode(target object) bool {
-	s := &requestSource{exchange: x}
-	broken, refusal := s.load()
+func (x *exchange) decode(target object) bool { return x.decodeWith(loadBody, target) }
+
+func (x *exchange) decodeWith(load loader, target object) bool {
+	s := &requestSource{exchange: x, whole: missing{}}
+	var broken unreadable
+	refusal := s.loadQuery()
+	if refusal == nil {
+		broken, refusal = load(s)
+	}
 	if refusal != nil {
-		x.refuseUpload(refusal)
+		x.isBodyPending.Store(refusal.Status != http.StatusBadRequest)
+		x.fail(x.rejection(refusal))
 		return false
 	}
 
@@ -41,7 +52,7 @@ func (x *exchange) decode(target object) bool {
 	v.readObject(s, target)
 	var issues []Issue
 	if broken != "" {
-		issues = append(issues, Issue{In: inBody, Detail: string(broken)})
+		issues = append(issues, Issue{In: inBody, Detail: string(broken), Code: brokenCode(broken)})
 	}
 	for _, m := range v.mistakes {
 		if issue := s.place(m); len(issues) < maxIssues && (broken == "" || issue.In != inBody) {
@@ -49,23 +60,35 @@ func (x *exchange) decode(target object) bool {
 		}
 	}
 	if v.budget.isSpent() {
-		issues = []Issue{{In: inBody, Detail: overBudget}}
+		issues = []Issue{{In: inBody, Detail: overBudget, Code: codeLimit}}
 	}
 	if len(issues) > 0 {
-		x.sendProblem(invalid(issues...))
+		x.fail(x.rejection(invalid(issues...)))
 	}
+	x.input = target
 	return len(issues) == 0
 }
 
-// load parses the query and the body. Broken JSON is no refusal yet, since the other parts may have
-// mistakes to report beside it.
-func (s *requestSource) load() (broken unreadable, refusal *Problem) {
+const notAnObject unreadable = "must be an object"
+
+func brokenCode(broken unreadable) string {
+	if broken == notAnObject {
+		return codeType
+	}
+	return broken.code(codeSyntax)
+}
+
+func (s *requestSource) loadQuery() (refusal *Problem) {
 	x := s.exchange
 	if slices.ContainsFunc(x.route.bindings, func(b binding) bool { return b.in == inQuery }) {
-		if s.query, refusal = parseURLEncoded(x.request.URL.RawQuery, fromUTF8); refusal != nil {
-			return "", refusal
-		}
+		s.query, refusal = parseURLEncoded(x.request.URL.RawQuery, fromUTF8)
 	}
+	return refusal
+}
+
+// loadBody reads JSON or a form.
+func loadBody(s *requestSource) (broken unreadable, refusal *Problem) {
+	x := s.exchange
 	if x.route.body == noBody {
 		return "", nil
 	}
@@ -75,6 +98,9 @@ func (s *requestSource) load() (broken unreadable, refusal *Problem) {
 	}
 	s.bodySize = len(content)
 	body, refusal := parseBody(content, format, x.request.Header.Get("Content-Type"))
+	if x.route.bodyField() != nil {
+		return s.takeWhole(body), refusal
+	}
 	switch body := body.(type) {
 	case formFields:
 		s.bodySize = min(s.bodySize, maxCountedForm)
@@ -84,37 +110,70 @@ func (s *requestSource) load() (broken unreadable, refusal *Problem) {
 	case unreadable:
 		broken = body
 	default:
-		broken = "must be an object"
+		broken = notAnObject
 	}
 	return broken, refusal
+}
+
+// takeWhole is for a body that is the JSON of one field.
+func (s *requestSource) takeWhole(body node) (broken unreadable) {
+	switch body := body.(type) {
+	case formFields:
+		return "must be JSON, not a form"
+	case unreadable:
+		return body
+	}
+	s.whole = body
+	return ""
 }
 
 // member never looks in the body for a field that is bound elsewhere.
 func (s *requestSource) member(key string, of codec) node {
 	x := s.exchange
-	b := x.route.bindingOf(key)
-	var text string
-	var isThere bool
-	switch b.in {
-	case inQuery:
+	switch b := x.route.bindingOf(key); {
+	case b.isWhole:
+		return s.whole
+	case b.in == inQuery:
 		return s.query.value(b, of.textForm(), x.route.endpoint)
-	case inPath:
-		return parsePathText(x.route.parameter(b.name, x.segments), of)
-	case inHeader:
-		text, isThere = headerOf(x.request, b.name)
-		text = fromLatin1(text)
-	case inCookie:
-		text, isThere = cookieOf(x.request, b.name)
-	default:
-		if s.form != nil {
-			return s.form.value(b, of.textForm(), x.route.endpoint)
+	case b.in != inBody:
+		return parseTexts(b, s.textsOf(b), of)
+	case s.form != nil:
+		return s.form.value(b, of.textForm(), x.route.endpoint)
+	}
+	return s.json.member(key, of)
+}
+
+// textsOf returns what the path, the headers or the cookies hold for a field. Only a list has several.
+func (s *requestSource) textsOf(b binding) (texts []string) {
+	x := s.exchange
+	switch {
+	case b.in == inPath:
+		return []string{x.route.parameter(b.name, x.segments)}
+	case b.in == inCookie:
+		texts = cookiesOf(x.request.Header, b.name)
+		return texts[:min(len(texts), 1)]
+	case b.isList:
+		for _, line := range x.request.Header.Values(b.name) {
+			texts = append(texts, fromLatin1(line))
 		}
-		return s.json.member(key, of)
+	default:
+		if text, isThere := headerOf(x.request, b.name); isThere {
+			texts = []string{fromLatin1(text)}
+		}
 	}
-	if !isThere {
+	return texts
+}
+
+func parseTexts(b binding, texts []string, of codec) node {
+	switch {
+	case len(texts) == 0:
 		return missing{}
+	case b.isList:
+		return parseItems(b, texts, of)
+	case b.in == inPath:
+		return parsePathText(texts[0], of)
 	}
-	return parseWholeText(text, of)
+	return parseWholeText(texts[0], of)
 }
 
 // parseWholeText leaves null for the codec to refuse. Only in a query or a form does it mean absent.
@@ -137,11 +196,13 @@ func parsePathText(text string, of codec) node {
 // place words a mistake by where its field travels, and by the name that it has there.
 func (s *requestSource) place(m mistake) Issue {
 	b := s.exchange.route.bindingOf(m.path[0])
-	if b.in != inBody || s.form != nil {
+	if b.isWhole {
+		m.path = m.path[1:]
+	} else if b.in != inBody || s.form != nil {
 		m.path[0] = b.name
 	}
 	issue := m.issue()
-	issue.In = b.in
+	issue.In, issue.Code = b.in, m.code
 	return issue
 }
 
@@ -162,29 +223,4 @@ func headerOf(req *http.Request, name string) (string, bool) {
 	default:
 		return strings.Join(values, ", "), len(values) > 0
 	}
-}
-
-func fromLatin1(raw string) string {
-	text := make([]byte, 0, len(raw))
-	for _, b := range []byte(raw) {
-		text = utf8.AppendRune(text, rune(b))
-	}
-	return string(text)
-}
-
-// cookieOf does not use net/http, which drops the cookies whose characters it dislikes.
-func cookieOf(req *http.Request, name string) (string, bool) {
-	header, _ := headerOf(req, "Cookie")
-	for _, pair := range strings.Split(fromLatin1(header), ";") {
-		key, value, ok := strings.Cut(pair, "=")
-		if !ok || strings.Trim(key, " \t") != name {
-			continue
-		}
-		value = strings.Trim(value, " \t")
-		if decoded, ok := percentDecode(value, fromUTF8); ok {
-			return decoded, true
-		}
-		return value, true
-	}
-	return "", false
 }

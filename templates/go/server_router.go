@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/url"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -40,6 +41,12 @@ func WithLogger(logger *slog.Logger) RouterOption {
 	return func(r *router) { r.logger = logger }
 }
 
+// WithInterceptors adds interceptors around each handler. The first is the outermost. They run after
+// authentication and validation.
+func WithInterceptors(interceptors ...Interceptor) RouterOption {
+	return func(r *router) { r.interceptors = append(r.interceptors, interceptors...) }
+}
+
 func mustBePositive[T ~int64](what string, value T) {
 	if value <= 0 {
 		panic(fmt.Sprintf("the %s must be positive, not %v", what, value))
@@ -55,16 +62,37 @@ type router struct {
 	logger         *slog.Logger
 	routes         routeTree
 	methods        []string
+	all            []*route
+
+	interceptors   []Interceptor
+	authenticators map[*scheme]authenticator
+	// These make the declared errors, by their types, that replace the usual 400 and 401.
+	onInvalid      map[reflect.Type]func(context.Context, []Issue) error
+	onUnauthorized map[reflect.Type]func(ctx context.Context, isRejected bool) error
+	// declaredEncoder is set if the IDL declares errors.
+	declaredEncoder func(err error, isEvent bool) (*message, error)
 
 	// shutdowns has a context for each *http.Server that has carried a request.
 	shutdowns sync.Map
+}
+
+type authenticator struct {
+	principal reflect.Type
+	// judge returns a pointer to a principal, which is nil if it rejects the credential.
+	judge func(ctx context.Context, credential string, scopes []string) (any, error)
 }
 
 func newRouter(options []RouterOption, needs ...need) *router {
 	if err := demand(needs); err != nil {
 		panic(err)
 	}
-	r := &router{heartbeat: 15 * time.Second, methods: []string{http.MethodHead}}
+	r := &router{
+		heartbeat:      15 * time.Second,
+		methods:        []string{http.MethodHead},
+		authenticators: map[*scheme]authenticator{},
+		onInvalid:      map[reflect.Type]func(context.Context, []Issue) error{},
+		onUnauthorized: map[reflect.Type]func(context.Context, bool) error{},
+	}
 	for _, apply := range options {
 		apply(r)
 	}
@@ -81,10 +109,15 @@ func newRouter(options []RouterOption, needs ...need) *router {
 }
 
 func (r *router) handle(e *endpoint, serve func(*exchange)) {
-	if !slices.Contains(r.methods, e.method) {
-		r.methods = append(r.methods, e.method)
+	r.add(&route{e, r, strings.Split(e.path, "/"), serve})
+}
+
+func (r *router) add(added *route) {
+	if !slices.Contains(r.methods, added.method) {
+		r.methods = append(r.methods, added.method)
 	}
-	r.routes.add(&route{e, strings.Split(e.path, "/"), serve})
+	r.all = append(r.all, added)
+	r.routes.add(added)
 }
 
 func (r *router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
@@ -93,20 +126,28 @@ func (r *router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 
 	var ok bool
 	if x.segments, ok = pathSegments(req.URL); !ok {
-		x.sendProblem(malformed(inPath, badEscape))
+		x.fail(x.rejection(malformed(inPath, badEscape)))
 		return
 	}
 	if x.route = r.routes.find(req.Method, x.segments); x.route != nil {
-		defer x.recoverPanic()
-		x.route.serve(x)
+		x.router = x.route.router
+		x.serve()
+		if x.lingers {
+			x.linger()
+		}
 		return
 	}
 	if allowed := r.methodsFor(x.segments); allowed != "" {
 		w.Header().Set("Allow", allowed)
-		x.sendProblem(problemOf(http.StatusMethodNotAllowed, "This path takes %s.", allowed))
+		x.fail(problemOf(http.StatusMethodNotAllowed, "This path takes %s.", allowed))
 		return
 	}
-	x.sendProblem(problemOf(http.StatusNotFound, "No route has this path."))
+	x.fail(problemOf(http.StatusNotFound, "No route has this path."))
+}
+
+func (x *exchange) serve() {
+	defer x.recoverPanic()
+	x.route.serve(x)
 }
 
 func (r *router) methodsFor(segments []string) string {

@@ -1,12 +1,17 @@
 package support
 
 import (
+	"cmp"
 	"net/http"
+	"regexp"
+	"slices"
 	"strings"
 )
 
 type route struct {
 	*endpoint
+	// router has its settings.
+	router  *router
 	pattern []string
 	serve   func(*exchange)
 }
@@ -19,6 +24,9 @@ func (r *route) parameter(name string, segments []string) string {
 			return segments[i]
 		case "{" + name + "...}":
 			return strings.Join(segments[i:], "/")
+		}
+		if r.split != nil && strings.Contains(part, "{"+name+"}") {
+			return r.split(part, segments[i])[name]
 		}
 	}
 	return ""
@@ -45,7 +53,9 @@ func (routes routesByMethod) find(method string) *route {
 
 // A routeTree has a level for each segment.
 type routeTree struct {
-	static    map[string]*routeTree
+	static map[string]*routeTree
+	// mixed is in the order of precedence.
+	mixed     []*mixedBranch
 	parameter *routeTree
 	rest      routesByMethod
 	end       routesByMethod
@@ -57,6 +67,8 @@ func (t *routeTree) add(r *route) {
 		case strings.HasSuffix(part, "...}"):
 			t.rest = t.rest.with(r)
 			return
+		case isMixed(part):
+			t = t.branchFor(r, part)
 		case strings.HasSuffix(part, "}"):
 			if t.parameter == nil {
 				t.parameter = &routeTree{}
@@ -75,7 +87,36 @@ func (t *routeTree) add(r *route) {
 	t.end = t.end.with(r)
 }
 
-// find goes from left to right. A static segment beats a parameter, which beats a rest.
+// A mixedBranch is for the segments that have the same text around their parameters.
+type mixedBranch struct {
+	routeTree
+	// shape has {} for each parameter.
+	shape   string
+	matches func(text string) bool
+}
+
+var parameterShape = regexp.MustCompile(`\{[^}]*\}`)
+
+func (b *mixedBranch) staticLength() int {
+	return len([]rune(b.shape)) - 2*strings.Count(b.shape, "{}")
+}
+
+func (t *routeTree) branchFor(r *route, part string) *routeTree {
+	shape := parameterShape.ReplaceAllString(part, "{}")
+	for _, branch := range t.mixed {
+		if branch.shape == shape {
+			return &branch.routeTree
+		}
+	}
+	added := &mixedBranch{shape: shape, matches: func(text string) bool { return r.split(part, text) != nil }}
+	t.mixed = append(t.mixed, added)
+	slices.SortFunc(t.mixed, func(a, b *mixedBranch) int {
+		return cmp.Or(b.staticLength()-a.staticLength(), strings.Compare(a.shape, b.shape))
+	})
+	return &added.routeTree
+}
+
+// find goes from left to right. A static segment beats a mixed one, then a parameter, then a rest.
 func (t *routeTree) find(method string, segments []string) *route {
 	if t == nil {
 		return nil
@@ -84,6 +125,11 @@ func (t *routeTree) find(method string, segments []string) *route {
 		return t.end.find(method)
 	}
 	found := t.static[segments[0]].find(method, segments[1:])
+	for _, branch := range t.mixed {
+		if found == nil && branch.matches(segments[0]) {
+			found = branch.find(method, segments[1:])
+		}
+	}
 	if found == nil && segments[0] != "" {
 		found = t.parameter.find(method, segments[1:])
 	}

@@ -19,7 +19,7 @@ type eventWriter struct {
 }
 
 // stream runs handle in a goroutine of its own, and sends its events until it returns.
-func stream[T any](x *exchange, c codec, handle func(context.Context, chan<- T)) {
+func stream[T any](x *exchange, c codec, handle func(context.Context, chan<- T) error) {
 	ctx, cancel := context.WithCancel(x.ctx)
 	p := startProducer(ctx, x, handle)
 	defer func() {
@@ -116,7 +116,7 @@ func (w *eventWriter) start() {
 	header.Set("X-Accel-Buffering", "no")
 	w.applyHeaders()
 	status, _ := w.outcome(http.StatusOK)
-	w.writer.WriteHeader(status)
+	w.writeHeader(status)
 }
 
 func (w *eventWriter) write(frame string) error {
@@ -138,7 +138,7 @@ func (w *eventWriter) end(failure error) {
 	case !w.hasStarted:
 		w.fail(failure)
 	default:
-		_, body, _ := w.explain(failure)
-		_ = w.write("event: error\ndata: " + string(body) + "\n\n")
+		m, _ := w.explain(failure, true)
+		_ = w.write("event: error\ndata: " + string(m.body) + "\n\n")
 	}
 }

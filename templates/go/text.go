@@ -14,6 +14,7 @@ const (
 	boolText
 	stringText
 	bytesText
+	fileText
 	jsonText
 	structText
 	listText
@@ -65,4 +66,33 @@ func parseNumberText(text string, shape *regexp.Regexp) node {
 // percentEncode escapes text for a segment of a path or for a cookie, where + is not a space.
 func percentEncode(text string) string {
 	return strings.ReplaceAll(url.QueryEscape(text), "+", "%20")
+}
+
+// splitItems returns the items of a list that has come as these texts.
+func splitItems(b binding, texts []string) (items []string) {
+	if b.separator == "" {
+		return texts
+	}
+	for _, text := range texts {
+		if text == "" {
+			continue
+		}
+		for _, item := range strings.Split(text, b.separator[:1]) {
+			if b.in == inHeader {
+				item = strings.Trim(item, " \t")
+			}
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+// parseItems reads a list from a path, a header or a cookie.
+func parseItems(b binding, texts []string, list codec) []node {
+	form := list.textForm().item.textForm()
+	items := []node{}
+	for _, text := range splitItems(b, texts) {
+		items = append(items, form.parse(text))
+	}
+	return items
 }

@@ -42,6 +42,10 @@ type visitor struct {
 	budget *budget
 	// divert may take a field of the outermost object out of the JSON, to send it elsewhere.
 	divert func(field writtenField) bool
+	// isSupplied may excuse a required field of the outermost object that has its zero value.
+	isSupplied func(key string) bool
+	// files are those that were written, for whoever diverts their fields.
+	files []any
 
 	path       []step
 	mistakes   []mistake
@@ -52,7 +56,6 @@ type visitor struct {
 
 type writtenField struct {
 	key  string
-	form textForm
 	json []byte
 	// isImplied is whether a reader would fill in this very value if the field were left out.
 	isImplied bool
@@ -67,7 +70,7 @@ func (v *visitor) pop() { v.path = v.path[:len(v.path)-1] }
 // canDescend reports whether an object or a list may start here. It also ends a cyclic value.
 func (v *visitor) canDescend() bool {
 	if len(v.path) >= maxDepth {
-		v.mismatch(tooDeep)
+		v.mismatchAs(codeLimit, tooDeep)
 	}
 	return len(v.path) < maxDepth && !v.isFull()
 }
@@ -78,20 +81,22 @@ func (v *visitor) isFull() bool {
 }
 
 // mismatch records that the value at hand does not fit its type.
-func (v *visitor) mismatch(detail string) {
+func (v *visitor) mismatch(detail string) { v.mismatchAs(codeType, detail) }
+
+func (v *visitor) mismatchAs(code, detail string) {
 	v.mismatches++
-	v.record(detail)
+	v.record(code, detail)
 }
 
 // expected is mismatch for a value that was read, and says so if there was none.
 func (v *visitor) expected(in node, expectation string) {
 	switch in := in.(type) {
 	case missing:
-		v.mismatch("is required")
+		v.mismatchAs(codeRequired, "is required")
 	case nil:
-		v.mismatch("must not be null")
+		v.mismatchAs(codeRequired, "must not be null")
 	case unreadable:
-		v.mismatch(string(in))
+		v.mismatchAs(in.code(codeType), string(in))
 	default:
 		v.mismatch(expectation)
 	}
@@ -100,11 +105,11 @@ func (v *visitor) expected(in node, expectation string) {
 // refuse records that a field of the object at hand breaks its rule.
 func (v *visitor) refuse(key, detail string) {
 	v.pushKey(key)
-	v.record(detail)
+	v.record(codeRule, detail)
 	v.pop()
 }
 
-func (v *visitor) record(detail string) {
+func (v *visitor) record(code, detail string) {
 	if v.isFull() {
 		return
 	}
@@ -116,7 +121,7 @@ func (v *visitor) record(detail string) {
 		}
 		v.pathBytes += len(path[i])
 	}
-	v.mistakes = append(v.mistakes, mistake{path, detail})
+	v.mistakes = append(v.mistakes, mistake{path, detail, code})
 }
 
 func (v *visitor) readObject(in node, x object) {

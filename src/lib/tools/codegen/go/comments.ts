@@ -1,5 +1,6 @@
 // gofmt rewrites doc comments, so users' comments are brought into a form that it leaves alone.
 import type { Annotated, Rpc } from '../../idl/model.js';
+import type { Project } from './project.js';
 import { wellFormed } from './syntax.js';
 
 const LIST_ITEM = /^\s*(?:[-*+•]|\d+[.)])[ \t]/;
@@ -32,9 +33,10 @@ export function deprecation({ deprecated }: Annotated): Paragraph {
   return deprecated !== undefined && `Deprecated: ${deprecated.trim() || 'do not use.'}`;
 }
 
-export function rpcParagraphs(rpc: Rpc): Paragraph[] {
+export function rpcParagraphs({ names }: Project, rpc: Rpc): Paragraph[] {
   const doc = rpc.doc !== rpc.summary && rpc.doc;
-  return [rpc.summary, doc, deprecation(rpc)];
+  const errors = rpc.errors.map((error) => `[*${names.of(error)}]`).join(', ');
+  return [rpc.summary, doc, errors && `Its errors: ${errors}.`, deprecation(rpc)];
 }
 
 function linesOf(paragraphs: readonly Paragraph[]): string[] {

@@ -41,8 +41,23 @@ export class CompositeWriter {
     const composite = this.#composite;
     this.#writeStruct();
     if (composite.kind === 'oneof') this.#writeTags(composite);
-    this.#writeConstructor();
+    this.writeConstructor();
     this.#writeMethods();
+    this.writeVisit();
+  }
+
+  /** The struct that holds a request of another type. Users never see it. */
+  writeWrapper(): void {
+    const out = this.#out;
+    const rows = this.#members.map(({ name, type }) => ({ cells: [name, type.text] }));
+    out.gap();
+    writeMembers(out, `type ${this.#name} struct`, rows);
+    writeFunction(out, undefined, `(x *${this.#name}) unwrapped() any`, 'x.Body');
+    this.writeVisit();
+  }
+
+  writeVisit(): void {
+    const composite = this.#composite;
     this.#out.gap();
     this.#out.block(`func (x *${this.#name}) visit(v *visitor) {`, () => {
       if (composite.kind === 'oneof') this.#visitOneof(composite);
@@ -50,9 +65,9 @@ export class CompositeWriter {
     });
   }
 
-  #writeStruct(): void {
+  rows(): Row[] {
     const composite = this.#composite;
-    const rows = this.#members.map(({ field, name, type }): Row => {
+    return this.#members.map(({ field, name, type }): Row => {
       const rule = field.rule && `Rule: ${field.rule.text}`;
       const isOmitted = composite.kind === 'oneof' || field.whenAbsent === 'stay';
       const option = isOmitted && !field.writesNull ? ',omitempty' : '';
@@ -62,6 +77,11 @@ export class CompositeWriter {
         cells: [name, type.text, ...tag],
       };
     });
+  }
+
+  #writeStruct(): void {
+    const composite = this.#composite;
+    const rows = this.rows();
     if (composite.kind === 'oneof') {
       const { tagType } = this.#project.names.ofComposite(composite);
       rows.unshift({
@@ -87,7 +107,7 @@ export class CompositeWriter {
     writeGroup(out, 'const', rows);
   }
 
-  #writeConstructor(): void {
+  writeConstructor(): void {
     const out = this.#out;
     const { create } = this.#project.names.ofComposite(this.#composite);
     const members = this.#composite.kind === 'struct' ? this.#members : [];

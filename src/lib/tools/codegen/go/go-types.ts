@@ -51,6 +51,7 @@ function leafIn(project: Project, type: Type): Leaf {
     case 'bytes':
       return { choices: ['[]byte'], codec: 'bytesType', isNilable: true, kindCheck: 'mustBeBytes' };
     case 'file':
+      return { choices: [names.fixed('File')], codec: 'fileType()', isNilable: false };
     case 'any':
       return { choices: ['any', 'json.RawMessage'], codec: 'anyType', isNilable: true };
     case 'enum': {
@@ -72,7 +73,8 @@ function leafIn(project: Project, type: Type): Leaf {
 function goType(project: Project, type: Type, leaf?: string): GoType {
   if (!('item' in type)) {
     const { choices, codec, isNilable } = leafIn(project, type);
-    return { text: leaf ?? choices[0], codec, isNilable };
+    const plain = { text: leaf ?? choices[0], codec, isNilable };
+    return type.kind === 'file' ? nilable(plain) : plain;
   }
   const item = goType(project, type.item, leaf);
   switch (type.kind) {
@@ -159,7 +161,8 @@ function objectionTo(
 
 /** An enum is an integer type, so it may hold an `int`. */
 function isTakenByIdl({ api, names }: Project, name: string, leaf: Type): boolean {
-  const declarations = [...api.constants, ...api.types, ...(leaf.kind === 'int' ? [] : api.enums)];
+  const enums = leaf.kind === 'int' ? [] : api.enums;
+  const declarations = [...api.constants, ...api.types, ...api.errors, ...enums];
   return declarations.some((declaration) => names.of(declaration) === name);
 }
 

@@ -5,14 +5,11 @@ import { headerComment } from '../header.js';
 import { emitClient } from './client-file.js';
 import { emitEndpoints } from './endpoints-file.js';
 import { Project } from './project.js';
-import { exportsOf, joinParts, neededParts, readParts } from './runtime-file.js';
+import { declaredIn, joinParts, neededParts, readParts } from './runtime-file.js';
 import { emitServer } from './server-file.js';
-import { codeOnly } from './syntax.js';
+import { codeOnly, KEYWORDS } from './syntax.js';
 import { emitTypes } from './types-file.js';
 import type { Target } from '../target.js';
-
-const KEYWORDS = `break case chan const continue default defer else fallthrough for func go goto if
-  import interface map package range return select struct switch type var`.split(/\s+/);
 
 /** What generated code may refer to. */
 const PACKAGES = 'context encoding/json math/big net/http regexp strings time unicode/utf8'.split(
@@ -30,7 +27,7 @@ export interface GoOptions {
 export function emitGo(api: Api, options: GoOptions): Map<string, string> {
   const { packageName } = options;
   const parts = readParts();
-  const project = new Project(api, exportsOf(parts));
+  const project = new Project(api, declaredIn(parts));
   checkPackageName(project, packageName);
 
   const types = emitTypes(project);
@@ -46,7 +43,7 @@ export function emitGo(api: Api, options: GoOptions): Map<string, string> {
     return `${sections.filter(Boolean).join('\n\n')}\n`;
   }
   const files = new Map([...bodies].map(([name, body]) => [name, sourceFile(usedBy(body), body)]));
-  const runtime = neededParts(parts, options, types);
+  const runtime = neededParts(parts, options, [...bodies.values()].join('\n'));
   const imports = runtime.flatMap((part) => part.imports);
   return files.set('runtime.go', sourceFile(imports, joinParts(runtime, project.names)));
 }

@@ -7,12 +7,37 @@ import { NamePool } from '../../emit/name-pool.js';
 interface Pattern {
   readonly method: Method;
   readonly segments: readonly Segment[];
+  readonly rpcs: readonly Rpc[];
 }
 
-export function muxPatterns(rpcs: readonly Rpc[]): string[] {
+export interface MuxPlan {
+  /** Whether the services need one router between them, because the mux cannot tell them apart. */
+  readonly isShared: boolean;
+  patternsOf(rpcs: readonly Rpc[]): string[];
+}
+
+/** Each group of rpcs is added to the mux by a function of its own. */
+export function planMux(groups: readonly (readonly Rpc[])[]): MuxPlan {
+  const separate = groups.map(mergedPatterns);
+  const isShared = separate.some((own, index) => {
+    const others = separate.slice(0, index).flat();
+    return own.some((pattern) => others.some((other) => areEntangled(pattern, other)));
+  });
+  const patterns = isShared ? mergedPatterns(groups.flat()) : separate.flat();
+  return {
+    isShared,
+    patternsOf(rpcs) {
+      const wanted = new Set(rpcs);
+      const own = patterns.filter((pattern) => pattern.rpcs.some((rpc) => wanted.has(rpc)));
+      return own.map(patternText);
+    },
+  };
+}
+
+function mergedPatterns(rpcs: readonly Rpc[]): Pattern[] {
   const patterns: Pattern[] = [];
   for (const rpc of rpcs) {
-    let pattern: Pattern = rpc;
+    let pattern: Pattern = { method: rpc.method, segments: rpc.segments.map(unmixed), rpcs: [rpc] };
     for (;;) {
       const index = patterns.findIndex((other) => conflicts(pattern, other));
       const [rival] = index === -1 ? [] : patterns.splice(index, 1);
@@ -21,12 +46,29 @@ export function muxPatterns(rpcs: readonly Rpc[]): string[] {
     }
     patterns.push(pattern);
   }
-  return patterns.map(patternText);
+  return patterns;
+}
+
+/** The mux knows only parameters that are whole segments. */
+function unmixed(segment: Segment): Segment {
+  return segment.parts?.find(({ kind }) => kind === 'parameter') ?? segment;
+}
+
+/** A pattern that is wider than its rpcs may take requests that belong to the other. */
+function areEntangled(a: Pattern, b: Pattern): boolean {
+  return conflicts(a, b) || ((isTooWide(a) || isTooWide(b)) && meet(a, b));
+}
+
+function isTooWide({ rpcs }: Pattern): boolean {
+  return rpcs.length > 1 || rpcs.some(({ segments }) => segments.some(({ parts }) => parts));
+}
+
+function meet(a: Pattern, b: Pattern): boolean {
+  return (coversMethod(a, b) || coversMethod(b, a)) && overlaps(a.segments, b.segments);
 }
 
 function conflicts(a: Pattern, b: Pattern): boolean {
-  const sharesMethod = coversMethod(a, b) || coversMethod(b, a);
-  return sharesMethod && overlaps(a.segments, b.segments) && covers(a, b) === covers(b, a);
+  return meet(a, b) && covers(a, b) === covers(b, a);
 }
 
 function coversMethod(wide: Pattern, narrow: Pattern): boolean {
@@ -67,7 +109,8 @@ function widened(first: Pattern, second: Pattern): Pattern {
     segments.push(wider);
     if (wider.kind === 'rest') break;
   }
-  return { method: coversMethod(first, second) ? first.method : second.method, segments };
+  const method = coversMethod(first, second) ? first.method : second.method;
+  return { method, segments, rpcs: [...first.rpcs, ...second.rpcs] };
 }
 
 function patternText({ method, segments }: Pattern): string {

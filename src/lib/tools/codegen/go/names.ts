@@ -1,9 +1,11 @@
 import { camelCase, capitalized, pascalCase, serviceName } from '../../../base/casing.js';
-import type { Api, Composite, Enum, EnumMember, Field, Oneof, Rpc } from '../../idl/model.js';
+import type { Api, Composite, DeclaredError, Enum, EnumMember, Field } from '../../idl/model.js';
+import type { Oneof, Response, Rpc, Scheme, Service, Struct } from '../../idl/model.js';
 import { NamePool } from '../../emit/name-pool.js';
 import { byNamingRight, found, type Declaration } from '../declarations.js';
 
 const OBJECT_METHODS = ['Validate', 'MarshalJSON', 'UnmarshalJSON'];
+const ERROR_MEMBERS = ['Error', 'Unwrap', 'Status', 'Detail'];
 
 /** `go vet` demands the standard library's signature of a method with one of these names. */
 const STANDARD_METHODS = `GobDecode GobEncode MarshalJSON MarshalXML ReadByte ReadRune UnmarshalJSON
@@ -27,43 +29,74 @@ export interface EnumNames {
   readonly table: string;
 }
 
+export interface RpcNames {
+  readonly endpoint: string;
+  /** The struct that it returns, if it has several statuses. */
+  readonly result: string;
+}
+
+export interface ServiceNames {
+  readonly server: string;
+  readonly init: string;
+  readonly create: string;
+  readonly client: string;
+  /** Its field in the project's client. */
+  readonly field: string;
+}
+
+export interface SchemeNames {
+  readonly variable: string;
+  /** The type parameter of a service that takes it. */
+  readonly principal: string;
+  readonly principalOf: string;
+  readonly authenticator: string;
+  readonly credential: string;
+  readonly credentialFunc: string;
+}
+
+type Named = Declaration | DeclaredError | EnumMember | Rpc;
+
 /**
  * Every name in the package. The IDL's own are taken first, then those derived from them, and the
  * support code's last. All of the IDL's are exported, so none can meet a keyword or a local name.
  */
 export class Names {
   readonly server: string;
-  readonly #scope = new NamePool('_');
-  readonly #names = new Map<Declaration | EnumMember | Rpc, string>();
+  readonly #scope: NamePool;
+  readonly #names = new Map<Named, string>();
   readonly #composites = new Map<Composite, CompositeNames>();
   readonly #enums = new Map<Enum, EnumNames>();
-  readonly #endpoints = new Map<Rpc, string>();
+  readonly #rpcs = new Map<Rpc, RpcNames>();
+  readonly #payloads = new Map<Response, string>();
+  readonly #services = new Map<Service, ServiceNames>();
+  readonly #schemes = new Map<Scheme, SchemeNames>();
+  readonly #errorKinds = new Map<DeclaredError, string>();
   readonly #validators = new Map<string, string>();
   readonly #fixed = new Map<string, string>();
 
-  constructor(api: Api, supportExports: readonly string[]) {
-    const scope = this.#scope;
-    for (const declaration of byNamingRight(api, exported)) {
-      this.#names.set(declaration, scope.take(exported(declaration.name)));
-    }
+  constructor(api: Api, supportNames: readonly string[]) {
+    const supportExports = supportNames.filter((name) => name === exported(name));
+    const supportLocals = supportNames.filter((name) => name !== exported(name));
+    const scope = (this.#scope = new NamePool('_', supportLocals));
+    this.#nameDeclarations(api);
     for (const declaration of api.enums) this.#nameEnum(declaration);
     for (const composite of api.types) this.#nameComposite(composite);
-
-    const methods = new NamePool('_', STANDARD_METHODS);
-    for (const rpc of api.rpcs) {
-      this.#names.set(rpc, methods.take(memberName(rpc.name)));
-      this.#endpoints.set(rpc, scope.take(`${camelCase(rpc.name)}RPC`));
-    }
     const validators = new NamePool('_');
     for (const { name } of api.validators) {
       this.#validators.set(name, validators.take(memberName(name)));
     }
 
-    this.server = scope.take(`${serviceName(api.name)}Server`);
+    for (const name of ownTypesOf(api)) if (!scope.has(name)) scope.take(name);
     for (const name of [...OWN_EXPORTS, ...supportExports]) this.#fixed.set(name, scope.take(name));
+    const clientMembers = new NamePool('_', STANDARD_METHODS);
+    const outside = api.rpcs.filter((rpc) => !rpc.service);
+    this.#nameRpcs(outside, clientMembers);
+    for (const service of api.services) this.#nameService(service, clientMembers);
+    for (const scheme of api.schemes) this.#nameScheme(scheme);
+    this.server = scope.take(`${serviceName(api.name)}Server`);
   }
 
-  of(declaration: Declaration | EnumMember | Rpc): string {
+  of(declaration: Named): string {
     return found(this.#names.get(declaration));
   }
 
@@ -83,8 +116,24 @@ export class Names {
     return found(this.ofComposite(oneof).tags.get(field));
   }
 
-  endpoint(rpc: Rpc): string {
-    return found(this.#endpoints.get(rpc));
+  ofRpc(rpc: Rpc): RpcNames {
+    return found(this.#rpcs.get(rpc));
+  }
+
+  ofService(service: Service): ServiceNames {
+    return found(this.#services.get(service));
+  }
+
+  ofScheme(scheme: Scheme): SchemeNames {
+    return found(this.#schemes.get(scheme));
+  }
+
+  payload(response: Response): string {
+    return found(this.#payloads.get(response));
+  }
+
+  errorKind(error: DeclaredError): string {
+    return found(this.#errorKinds.get(error));
   }
 
   /** The field of `Validators` that holds a custom validator. */
@@ -95,6 +144,66 @@ export class Names {
   /** What this package calls a name that every package has, such as `Client` or `Problem`. */
   fixed(name: string): string {
     return found(this.#fixed.get(name));
+  }
+
+  #nameDeclarations(api: Api): void {
+    const declarations = byNamingRight(api, exported).filter((each) => !madeFor(each));
+    const isAsWritten = ({ name }: DeclaredError): boolean => /^[A-Z]\w*$/.test(name);
+    const respelt = api.errors.filter((error) => !isAsWritten(error));
+    for (const declaration of [...api.errors.filter(isAsWritten), ...declarations, ...respelt]) {
+      this.#names.set(declaration, this.#scope.take(exported(declaration.name)));
+    }
+    for (const error of api.errors) {
+      const fields = problemFieldsOf(error);
+      if (fields) this.#names.set(fields, this.of(error));
+      this.#errorKinds.set(error, this.#scope.take(`${camelCase(error.name)}Kind`));
+    }
+    for (const wrapper of api.types.filter((type) => madeFor(type) === 'request')) {
+      this.#names.set(wrapper, this.#scope.take(camelCase(wrapper.name)));
+    }
+  }
+
+  #nameRpcs(rpcs: readonly Rpc[], methods: NamePool): void {
+    const scope = this.#scope;
+    for (const rpc of rpcs) {
+      const stem = camelCase(rpc.fullName);
+      const isVaried = rpc.responses.length > 1;
+      this.#names.set(rpc, methods.take(memberName(rpc.name)));
+      this.#rpcs.set(rpc, {
+        endpoint: scope.take(`${stem}RPC`),
+        result: isVaried ? scope.take(`${memberName(rpc.fullName)}Result`) : '',
+      });
+      for (const response of rpc.responses) {
+        const status = isVaried ? response.status : '';
+        this.#payloads.set(response, scope.take(`${stem}Payload${status}`));
+      }
+    }
+  }
+
+  #nameService(service: Service, clientMembers: NamePool): void {
+    const scope = this.#scope;
+    const name = memberName(service.name);
+    this.#services.set(service, {
+      server: scope.take(`${name}Server`),
+      init: scope.take(`Init${name}Router`),
+      create: scope.take(`New${name}Router`),
+      client: scope.take(`${name}Client`),
+      field: clientMembers.take(name),
+    });
+    this.#nameRpcs(service.rpcs, new NamePool('_', STANDARD_METHODS));
+  }
+
+  #nameScheme(scheme: Scheme): void {
+    const scope = this.#scope;
+    const name = memberName(scheme.name);
+    this.#schemes.set(scheme, {
+      variable: scope.take(`${camelCase(name)}Scheme`),
+      principal: scope.take(`${name}Principal`),
+      principalOf: scope.take(`PrincipalOf${name}`),
+      authenticator: scope.take(`With${name}Authenticator`),
+      credential: scope.take(`With${name}Credential`),
+      credentialFunc: scope.take(`With${name}CredentialFunc`),
+    });
   }
 
   #nameEnum(declaration: Enum): void {
@@ -114,7 +223,8 @@ export class Names {
     const scope = this.#scope;
     const type = this.of(composite);
     const isOneof = composite.kind === 'oneof';
-    const members = new NamePool('_', [...OBJECT_METHODS, ...(isOneof ? ['FieldType'] : [])]);
+    const reserved = madeFor(composite) === 'error' ? ERROR_MEMBERS : OBJECT_METHODS;
+    const members = new NamePool('_', [...reserved, ...(isOneof ? ['FieldType'] : [])]);
     const tagType = isOneof ? scope.take(`${type}Type`) : '';
     const tagged = isOneof ? composite.fields : [];
     this.#composites.set(composite, {
@@ -124,6 +234,21 @@ export class Names {
       tags: new Map(tagged.map((field) => [field, scope.take(`${tagType}_${field.name}`)])),
     });
   }
+}
+
+/** The fields of a problem, which Go puts in the error's own struct. */
+export function problemFieldsOf({ type, problemType }: DeclaredError): Struct | undefined {
+  return problemType !== undefined && type?.kind === 'struct' ? type.declaration : undefined;
+}
+
+function madeFor(declaration: Declaration): Struct['madeFor'] {
+  return 'madeFor' in declaration ? declaration.madeFor : undefined;
+}
+
+/** The types that `go.type` may expect the user to declare in the package. */
+function ownTypesOf({ types }: Api): string[] {
+  const fields = types.flatMap((type) => type.fields);
+  return fields.flatMap(({ goType }) => goType?.match(/(?<![\w.])[A-Z]\w*/g) ?? []);
 }
 
 function exported(name: string): string {

@@ -15,9 +15,9 @@ export class Project {
   readonly #validatorsOf: (type: Composite) => ReadonlySet<string>;
   readonly #defaultsIn: (type: Composite) => ReadonlySet<true>;
 
-  constructor(api: Api, supportExports: readonly string[]) {
+  constructor(api: Api, supportNames: readonly string[]) {
     this.api = api;
-    this.names = new Names(api, supportExports);
+    this.names = new Names(api, supportNames);
     this.#validatorsOf = collectDeep(api.types, validatorsCalledBy);
     this.#defaultsIn = collectDeep(api.types, ({ fields }): true[] =>
       fields.some((field) => field.default) ? [true] : [],

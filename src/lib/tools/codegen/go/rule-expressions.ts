@@ -239,6 +239,7 @@ export class ExpressionEmitter {
         return isBigint(expression.type)
           ? { code: numbers.big(expression), type: '*big.Int' }
           : { code: numbers.int(expression), type: 'int64' };
+      case 'file':
       case 'struct':
       case 'oneof': {
         const { code, type } = this.#subject;
@@ -246,7 +247,6 @@ export class ExpressionEmitter {
           ? { code, type: type.text }
           : { code: `&${code}`, type: `*${type.text}` };
       }
-      case 'file':
       case 'any':
       case 'enum':
       case 'list':

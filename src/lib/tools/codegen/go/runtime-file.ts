@@ -10,11 +10,15 @@ const TEMPLATES = path.join(packageRoot, 'templates', 'go');
 const PREAMBLE = /^package \w+\n+(?:import (?:\([^)]*\)|"[^"]+")\n)?/;
 const DECLARED = /^(?:func|type) (\w+)/gm;
 
-/** The file's prefix says when it is needed. One with none always is. */
-const PREFIX = /^(server|client|rule)_/;
+/**
+ * A file's name says when it is needed. `server_` and `client_` are for one side. The files of a
+ * feature (`with_` or `rule_`) are needed together, once other code uses a name of one of them.
+ */
+const FILE_NAME = /^(?:(?<side>server|client)_)?(?<feature>(?:with|rule)_\w+)?/;
 
 export interface Part {
-  readonly prefix: string | undefined;
+  readonly side: 'server' | 'client' | undefined;
+  readonly feature: string | undefined;
   readonly imports: readonly string[];
   readonly body: string;
   /** Its functions and types. */
@@ -26,8 +30,10 @@ export function readParts(): Part[] {
   return files.sort().map((file) => {
     const text = normalizeLineEnds(fs.readFileSync(path.join(TEMPLATES, file), 'utf8'));
     const preamble = PREAMBLE.exec(text)?.[0] ?? '';
+    const { side, feature } = FILE_NAME.exec(file)?.groups ?? {};
     return {
-      prefix: PREFIX.exec(file)?.[1],
+      side: side as Part['side'],
+      feature,
       imports: preamble.match(/(?<=")[\w/]+(?=")/g) ?? [],
       body: text.slice(preamble.length).trim(),
       declared: [...text.matchAll(DECLARED)].map((match) => match[1] ?? ''),
@@ -35,21 +41,38 @@ export function readParts(): Part[] {
   });
 }
 
-export function exportsOf(parts: readonly Part[]): string[] {
-  return parts.flatMap((part) => part.declared).filter((name) => /^[A-Z]/.test(name));
+export function declaredIn(parts: readonly Part[]): string[] {
+  return parts.flatMap((part) => part.declared);
 }
 
-/** `types` is the generated code that may call the functions for rules. */
+export function exportsOf(parts: readonly Part[]): string[] {
+  return declaredIn(parts).filter(isExported);
+}
+
+function isExported(name: string): boolean {
+  return /^[A-Z]/.test(name);
+}
+
 export function neededParts(
   parts: readonly Part[],
   sides: { readonly server: boolean; readonly client: boolean },
-  types: string,
+  generated: string,
 ): Part[] {
-  const used = new Set(codeOnly(types).match(/\w+/g));
-  return parts.filter(({ prefix, declared }) => {
-    if (prefix === 'server' || prefix === 'client') return sides[prefix];
-    return prefix === undefined || declared.some((name) => used.has(name));
-  });
+  const available = parts.filter(({ side }) => !side || sides[side]);
+  const needed = new Set(available.filter(({ feature }) => !feature));
+  const sources = [generated, ...[...needed].map(({ body }) => body)];
+  for (const source of sources) {
+    // An exported name may be the IDL's own, and one after a dot is a field or a method.
+    const used = new Set(codeOnly(source).match(/(?<![\w.])[a-z]\w*/g));
+    const isUsed = ({ declared }: Part): boolean => declared.some((name) => used.has(name));
+    const features = new Set(available.filter(isUsed).map(({ feature }) => feature));
+    for (const part of available) {
+      if (needed.has(part) || !features.has(part.feature)) continue;
+      needed.add(part);
+      sources.push(part.body);
+    }
+  }
+  return available.filter((part) => needed.has(part));
 }
 
 /** An export that has lost its name to the IDL is renamed, except where that word names a field. */

@@ -1,6 +1,9 @@
 // Turns users' text into Go tokens that keep it text, laid out as gofmt would.
 import type { CodeWriter } from '../../emit/code-writer.js';
 
+export const KEYWORDS = `break case chan const continue default defer else fallthrough for func go
+  goto if import interface map package range return select struct switch type var`.split(/\s+/);
+
 const ESCAPES = new Map([
   ['"', '\\"'],
   ['\\', '\\\\'],
@@ -25,6 +28,10 @@ export function quote(text: string): string {
     return ESCAPES.get(char) ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });
   return `"${escaped}"`;
+}
+
+export function stringList(texts: readonly string[]): string {
+  return `[]string{${texts.map(quote).join(', ')}}`;
 }
 
 /** A raw string where one can hold the text, as suits a regular expression. */
@@ -65,8 +72,10 @@ function writeColumns(out: CodeWriter, rows: readonly Row[]): void {
   }
 }
 
+export type Pair = readonly [key: string, value: string];
+
 /** The `key: value,` lines of a composite literal. */
-export function writeKeyed(out: CodeWriter, pairs: readonly (readonly [string, string])[]): void {
+export function writeKeyed(out: CodeWriter, pairs: readonly Pair[]): void {
   const rows = pairs.map(([key, value]) => ({ cells: [`${key}:`, `${value},`] }));
   if (pairs.every(([key]) => key.length <= SHORT_KEY)) return writeColumns(out, rows);
   for (const row of rows) {
@@ -91,14 +100,14 @@ export function codeOnly(source: string): string {
   return source.replace(/\/\/[^\n]*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)+'|`[^`]*`/g, ' ');
 }
 
-/** A function or a method that only returns `result`, after a line of documentation. */
+/** A function or a method that only returns `result`, after any line of documentation. */
 export function writeFunction(
   out: CodeWriter,
-  doc: string,
+  doc: string | undefined,
   signature: string,
   result: string,
 ): void {
   out.gap();
-  out.line(`// ${doc}`);
+  if (doc) out.line(`// ${doc}`);
   out.block(`func ${signature} {`, () => out.line(`return ${result}`));
 }

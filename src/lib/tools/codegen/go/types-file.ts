@@ -2,7 +2,9 @@ import { CodeWriter } from '../../emit/code-writer.js';
 import { comment } from './comments.js';
 import { CompositeWriter } from './composites.js';
 import { writeEnum } from './enums.js';
+import { writeError } from './errors.js';
 import type { Project } from './project.js';
+import { writeVariedResult } from './results.js';
 import { RuleEmitter } from './rules.js';
 import { writeGroup } from './syntax.js';
 
@@ -17,7 +19,14 @@ export function emitTypes(project: Project): string {
   }));
   if (constants.length > 0) writeGroup(out, 'const', constants);
   for (const declaration of api.enums) writeEnum(project, out, declaration);
-  for (const composite of api.types) new CompositeWriter(project, out, rules, composite).write();
+  for (const composite of api.types) {
+    const madeFor = composite.kind === 'struct' ? composite.madeFor : undefined;
+    const writer = new CompositeWriter(project, out, rules, composite);
+    if (madeFor === undefined) writer.write();
+    if (madeFor === 'request') writer.writeWrapper();
+  }
+  for (const rpc of api.rpcs) if (rpc.responses.length > 1) writeVariedResult(project, out, rpc);
+  for (const error of api.errors) writeError(project, out, rules, error);
   rules.writeDeclarations(out);
   if (project.kindChecks.size > 0) {
     out.gap();

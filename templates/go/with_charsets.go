@@ -1,6 +1,7 @@
 package support
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -52,4 +53,16 @@ func fromWindows1252(raw string) (string, bool) {
 		}
 	}
 	return text.String(), true
+}
+
+// decodeText returns a string, or else an unreadable.
+func decodeText(content []byte, charsetName string) node {
+	decode := charsetCalled(charsetName)
+	if decode == nil {
+		return unreadable(fmt.Sprintf("has the charset %s, which is not supported", charsetName))
+	}
+	if text, ok := decode(string(content)); ok {
+		return text
+	}
+	return unreadable("is not valid UTF-8")
 }
