@@ -16,7 +16,7 @@ export const ORDERS = {
     ['emit', 'ts-program'],
     ['idl'],
   ],
-  'src/lib/runtime': [['testing'], ['app'], ['container'], ['web'], ['conf'], ['mock']],
+  'src/lib/runtime': [['testing', 'otel'], ['app'], ['container'], ['web'], ['conf'], ['mock']],
   'src/lib/runtime/web': [['node', 'fetch'], ['core']],
   'src/lib/runtime/conf': [
     ['load'],
@@ -28,6 +28,7 @@ export const ORDERS = {
 /** Packages that only the code in one folder may import. */
 export const PACKAGE_OWNERS = [
   [/^@oclif\//, ['src/cli.ts', 'src/commands']],
+  [/^@opentelemetry\//, ['src/lib/runtime/otel']],
   [/^chevrotain$/, ['src/lib/tools/idl/syntax']],
   [/^(ts-morph|execa|esbuild|@inquirer\/.*)$/, ['src/commands', 'src/lib/tools']],
 ];

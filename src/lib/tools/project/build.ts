@@ -8,6 +8,7 @@ import { generatedHeader, writeOutput } from '../../base/generated-files.js';
 import { jsonProperty, parseJsonTree } from '../../base/parse-json.js';
 import { readText } from '../../base/read-text.js';
 import type { Generated } from './generate.js';
+import { instrumentedPackages } from './instrumented-packages.js';
 import { requireEntry, type ProjectFile } from './project-file.js';
 
 const GENERATOR = 'gs build';
@@ -48,7 +49,7 @@ export async function buildProject({ root, main, external }: ProjectFile): Promi
     sourcesContent: false,
     banner: { js: BANNER },
     define: { __dirname: 'import.meta.dirname', __filename: 'import.meta.filename' },
-    plugins: [jsoncAsModule],
+    plugins: [jsoncAsModule, instrumentedPackages(root, external)],
     write: false,
     logLevel: 'silent',
   }).catch((error: BuildFailure) => {
