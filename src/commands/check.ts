@@ -1,20 +1,30 @@
+import { Flags } from '@oclif/core';
 import { checkFlags, ConfCommand, layerFlags } from './conf/conf-command.js';
 
 export class Check extends ConfCommand {
   static override summary = 'Prove that generated code, configuration and wiring agree.';
   static override description = 'It writes nothing, constructs no bean and needs no network.';
-  static override examples = ['gs check --all-profiles --strict', 'gs check -p prod'];
-  static override flags = { ...layerFlags, ...checkFlags };
+  static override examples = ['gs check --all-profiles --strict --types', 'gs check -p prod'];
+  static override flags = {
+    ...layerFlags,
+    ...checkFlags,
+    types: Flags.boolean({ description: "Run the project's own tsc too, alongside the rest." }),
+  };
 
   async run(): Promise<void> {
     const { flags } = await this.parse(Check);
     const options = this.loadOptions(flags, 'check');
     const { checkProject } = await import('../lib/tools/project/check.js');
     const project = await this.enterAppProject();
-    const report = await checkProject(project, options, flags['all-profiles']);
+    const { types = false, 'all-profiles': allProfiles = false } = flags;
+    const report = await checkProject(project, options, { allProfiles, types });
     const generated =
       report.generatedFiles > 0 ? `${report.generatedFiles} generated files are up to date.\n` : '';
     const verdict = `Configuration and wiring agree for: ${report.profiles.join('; ')}\n`;
-    this.reportCheck(report, flags, generated + verdict);
+    this.reportCheck(
+      report,
+      flags,
+      generated + (types ? 'tsc found no type errors.\n' : '') + verdict,
+    );
   }
 }

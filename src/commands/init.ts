@@ -30,6 +30,7 @@ export class Init extends GsCommand {
       description: "A service's storage. The default is memory.",
     })(),
     deploy: Flags.option({ options: DEPLOYMENTS, description: 'The default is none.' })(),
+    telemetry: Flags.boolean({ description: 'Add OpenTelemetry traces and metrics.' }),
     'package-manager': Flags.option({
       options: PACKAGE_MANAGERS,
       description: 'By default the one that runs this command, or else npm.',

@@ -63,8 +63,8 @@ test('the manifests and the workflow fit the project', async () => {
   const [container] = pod.spec.containers;
   const { app, http } = read('conf/app.yaml');
 
-  const stopping =
-    parseInt(app.shutdown.timeout) + Number(container.lifecycle.preStop.exec.command[1]);
+  const delay = container.env.find(({ name }) => name === 'GS_APP_SHUTDOWN_DELAY').value;
+  const stopping = parseInt(app.shutdown.timeout) + parseInt(delay);
   expect(pod.spec.terminationGracePeriodSeconds).toBeGreaterThan(stopping);
   expect(`:${container.ports[0].containerPort}`).toBe(http.server.addr);
   expect([container.livenessProbe, container.readinessProbe]).toMatchObject([

@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { LoadOptions } from '../conf/load/options.js';
 import type { BoundKey } from '../conf/model/usage.js';
 import type { Plan } from './plan-report.js';
+import type { Probe } from './probes.js';
 
 /** While a command loads an app's module, this global takes an app that tries to start. */
 export const INTERCEPTOR = Symbol.for('gs-toolchain.interceptor');
@@ -18,6 +19,9 @@ export interface Inspection {
   readonly bound: readonly BoundKey[];
   /** Whether some constructor declares more parameters than it is given. */
   readonly mayLackArguments: boolean;
+  /** What the built-in server answers itself, if it starts. An older copy of this package omits it. */
+  readonly probes?: readonly Probe[];
+  readonly usesTelemetry?: boolean;
 }
 
 export interface Inspector {

@@ -32,6 +32,8 @@ export interface Definition {
   /** How many parameters come before the optional and rest ones. */
   readonly arity: number;
   readonly args: ArgumentList;
+  /** What is known of the bean before it is made. Of a factory's, nothing is. */
+  readonly source: { readonly type: object } | { readonly instance: unknown } | undefined;
   name: string;
   isPrimary: boolean;
   isBuiltIn: boolean;
@@ -51,7 +53,8 @@ export function createDefinition(
     isFactory = false,
     arity = 0,
     args = [],
-  }: Partial<Pick<Definition, 'isFactory' | 'arity' | 'args'>> = {},
+    source,
+  }: Partial<Pick<Definition, 'isFactory' | 'arity' | 'args' | 'source'>> = {},
 ): Definition {
   return {
     tokens: [requireToken(token)],
@@ -60,6 +63,7 @@ export function createDefinition(
     isFactory,
     arity,
     args,
+    source,
     name: token.name,
     isPrimary: false,
     isBuiltIn: false,

@@ -47,7 +47,8 @@ export class Registry {
     token: Token<Bean>,
     instance: Instance,
   ): BeanDefinition<Instance> {
-    return this.#add(createDefinition(token, new CallSite(this.object), () => instance));
+    const site = new CallSite(this.object);
+    return this.#add(createDefinition(token, site, () => instance, { source: { instance } }));
   }
 
   /** A bean made by its constructor, against which the compiler checks `args`. */
@@ -56,7 +57,7 @@ export class Registry {
     ...[args]: ArgumentsFor<ConstructorParameters<Class>>
   ): BeanDefinition<InstanceType<Class>> {
     const make = (...values: never[]): unknown => new type(...values);
-    const settings = { arity: type?.length, args: (args ?? []) as ArgumentList };
+    const settings = { arity: type?.length, args: (args ?? []) as ArgumentList, source: { type } };
     return this.#add(createDefinition(type, new CallSite(this.provide), make, settings));
   }
 

@@ -43,7 +43,13 @@ export function requestDetails(req: IncomingMessage, method: string): Attributes
 }
 
 /** What replaces the URL in the span of an outgoing request. */
-export function outgoingUrl({ origin, path: target }: { origin: string; path: string }): Attributes {
+export function outgoingUrl({
+  origin,
+  path: target,
+}: {
+  origin: string;
+  path: string;
+}): Attributes {
   const { path, query } = splitTarget(target);
   if (query === '') return {};
   const redacted = withoutValues(query);

@@ -25,7 +25,8 @@ interface Package {
 
 /** `undefined` for a file that is in no `node_modules`. */
 export function packageOf(file: string): Package | undefined {
-  const [, above, name] = /^(.*[\\/]node_modules[\\/])((?:@[^\\/]+[\\/])?[^\\/]+)[\\/]/.exec(file) ?? [];
+  const [, above, name] =
+    /^(.*[\\/]node_modules[\\/])((?:@[^\\/]+[\\/])?[^\\/]+)[\\/]/.exec(file) ?? [];
   return name === undefined ? undefined : { name: name.replace('\\', '/'), folder: above + name };
 }
 

@@ -35,6 +35,9 @@ async function start(
 ): Promise<Observer> {
   if (!host.isTest) exposeVariables(host);
   const isDisabled = process.env.OTEL_SDK_DISABLED?.trim().toLowerCase() === 'true';
+  if (!isEnabled && host.variables.some(isForOpenTelemetry)) {
+    log.warn('the OTEL_ variables have no effect, because telemetry.enabled is false');
+  }
   if (!isEnabled || (isDisabled && !host.isTest)) return NO_OBSERVER;
 
   const [{ joinSession }, { createObserver }] = await Promise.all([
@@ -49,7 +52,11 @@ async function start(
 
 /** OpenTelemetry reads only `process.env`, which lacks what `.env` and the `env` option set. */
 function exposeVariables({ variables }: ObserverHost): void {
-  for (const { name, text } of variables) if (name.startsWith('OTEL_')) process.env[name] = text;
+  for (const { name, text } of variables.filter(isForOpenTelemetry)) process.env[name] = text;
+}
+
+function isForOpenTelemetry({ name }: { name: string }): boolean {
+  return name.startsWith('OTEL_');
 }
 
 function explainMissingPackage(cause: NodeJS.ErrnoException): never {

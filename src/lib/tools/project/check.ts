@@ -1,3 +1,4 @@
+import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import {
   diagnosticsOf,
   hasErrors,
@@ -8,10 +9,15 @@ import { driftDiagnostics } from '../../base/generated-files.js';
 import { load } from '../../runtime/conf/load/load.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { DEFAULT_PROFILE } from '../../runtime/conf/values/profiles.js';
+import { TELEMETRY_PACKAGES } from '../../runtime/otel/packages.js';
 import { checkConfig, type CheckReport } from '../conf/check.js';
+import type { Rpc } from '../idl/model.js';
+import { checkImports } from './check-imports.js';
 import { generateAll } from './generate.js';
+import { canResolve } from './instrumented-packages.js';
 import { loadApp, type LoadedApp } from './load-app.js';
 import { checkEntry, type ProjectFile } from './project-file.js';
+import { servedRpcs, shadowedRpcs } from './shadowed-rpcs.js';
 import { strayGeneratedFiles } from './stray-files.js';
 import { unreadKeys } from './unread-keys.js';
 
@@ -19,12 +25,21 @@ export interface ProjectReport extends CheckReport {
   readonly generatedFiles: number;
 }
 
+interface Extent {
+  readonly allProfiles: boolean;
+  /** Whether the project's `tsc` runs too. */
+  readonly types: boolean;
+}
+
 /** Checks generated code, configuration and wiring. It writes nothing and constructs nothing. */
 export async function checkProject(
   project: ProjectFile,
   options: LoadOptions,
-  allProfiles: boolean,
+  { allProfiles, types }: Extent,
 ): Promise<ProjectReport> {
+  // It starts first, so that it runs beside the rest.
+  const { checkTypes } = types ? await import('./check-types.js') : {};
+  const typeCheck = checkTypes?.(project);
   const generated = await checkGenerated(project);
   let app: LoadedApp | undefined;
   let loading: readonly Diagnostic[] = [];
@@ -35,22 +50,36 @@ export async function checkProject(
     if (!generated.lacksFiles) loading = diagnosticsOf(error);
   }
 
+  // What keeps the app from loading would show among the imports again.
+  const imports = app && (await checkImports(project));
+  const rpcs = imports ? await servedRpcs(project, imports.sources) : [];
   const { profiles, diagnostics } = app
-    ? await checkApp(app, project, options, allProfiles)
+    ? await checkApp(app, project, options, { allProfiles, rpcs })
     : await checkConfig(options, allProfiles);
   const isOwnFile = project.namesMain && project.main !== project.app;
   const entry = isOwnFile ? checkEntry(project.main, 'correct "main" in gs.json') : [];
-  return {
-    profiles,
-    generatedFiles: generated.count,
-    diagnostics: [
-      ...generated.diagnostics,
-      ...strayGeneratedFiles(project),
-      ...entry,
-      ...loading,
-      ...diagnostics,
-    ],
-  };
+  const found = [
+    ...generated.diagnostics,
+    ...strayGeneratedFiles(project),
+    ...entry,
+    ...loading,
+    ...(imports?.diagnostics ?? []),
+    ...diagnostics,
+  ];
+  const typeErrors = (await typeCheck) ?? [];
+  if (!generated.lacksFiles) found.push(...typeErrors.filter((each) => !isKnown(each, found)));
+  return { profiles, generatedFiles: generated.count, diagnostics: found };
+}
+
+/** The compiler sees a broken import or a missing argument too, on the same line. */
+function isKnown({ location }: Diagnostic, found: readonly Diagnostic[]): boolean {
+  return found.some(
+    (other) =>
+      other.severity === 'error' &&
+      location !== undefined &&
+      other.location?.path === location.path &&
+      other.location.line === location.line,
+  );
 }
 
 async function checkGenerated(
@@ -76,7 +105,7 @@ async function checkApp(
   app: LoadedApp,
   project: ProjectFile,
   options: LoadOptions,
-  allProfiles: boolean,
+  { allProfiles, rpcs }: { allProfiles: boolean; rpcs: readonly Rpc[] },
 ): Promise<CheckReport> {
   const reads = await keysReadUnderAnyProfile(app, options);
   let mayLackArguments = false;
@@ -87,7 +116,12 @@ async function checkApp(
       const inspection = await app.inspect({ ...options, profiles });
       mayLackArguments ||= inspection.mayLackArguments;
       const unread = reads ? unreadKeys(store, reads, project.ignoreKeys) : [];
-      return inReadingOrder([...inspection.diagnostics, ...unread]);
+      return inReadingOrder([
+        ...inspection.diagnostics,
+        ...unread,
+        ...shadowedRpcs(rpcs, inspection.probes ?? []),
+        ...(inspection.usesTelemetry ? missingTelemetryPackages(project) : []),
+      ]);
     },
   );
   if (!mayLackArguments) return report;
@@ -98,6 +132,11 @@ async function checkApp(
     ...report,
     diagnostics: [...wireProject(project, true).diagnostics, ...report.diagnostics],
   };
+}
+
+function missingTelemetryPackages({ root }: ProjectFile): Diagnostic[] {
+  const names = TELEMETRY_PACKAGES.filter((name) => !canResolve(name, root));
+  return names.length > 0 ? [projectMessages.missingPackages({ names })] : [];
 }
 
 /** A key of the base file may serve one profile alone. Unknown if a profile's files are broken. */

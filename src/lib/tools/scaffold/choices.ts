@@ -11,6 +11,7 @@ export interface Choices {
   readonly template: (typeof TEMPLATES)[number];
   readonly db: (typeof DATABASES)[number];
   readonly deploy: (typeof DEPLOYMENTS)[number];
+  readonly telemetry: boolean;
   readonly packageManager: (typeof PACKAGE_MANAGERS)[number];
   readonly install: boolean;
   readonly git: boolean;
@@ -45,6 +46,7 @@ export function withDefaults(given: Given): Choices {
     template: given.template ?? 'service',
     db: given.db ?? 'memory',
     deploy: given.deploy ?? 'none',
+    telemetry: given.telemetry ?? false,
     packageManager:
       given.packageManager ?? PACKAGE_MANAGERS.find((name) => name === launcher) ?? 'npm',
     install: given.install ?? true,

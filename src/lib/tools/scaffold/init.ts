@@ -10,6 +10,7 @@ import { generateAll } from '../project/generate.js';
 import { enterProject } from '../project/project-file.js';
 import type { Choices } from './choices.js';
 import { commandsOf } from './package-managers.js';
+import { Progress } from './progress.js';
 import { renderProject } from './render.js';
 import { toolchainSource } from './toolchain-source.js';
 
@@ -99,14 +100,22 @@ function installedCli(dir: string): string {
   return path.join(path.dirname(manifest), 'bin', 'gs.js');
 }
 
-/** Its output goes to stderr as it comes. */
+/** Its output goes to stderr as it comes. An install can be silent for long, so a terminal shows progress. */
 async function runStep(
   command: string,
   [file = '', ...args]: readonly string[],
   cwd: string,
   hint: string,
 ): Promise<void> {
-  const result = await execa(file, args, { cwd, reject: false, stdio: ['ignore', 2, 2] });
+  const isTerminal = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  const progress = isTerminal ? new Progress(process.stderr, command) : undefined;
+  // eslint-disable-next-line require-yield -- execa gives it each line, and keeps what it yields
+  function* print(line: unknown): Generator<never> {
+    progress?.print(String(line));
+  }
+  const output = progress ? print : 2;
+  const result = await execa(file, args, { cwd, reject: false, stdio: ['ignore', output, output] });
+  progress?.end();
   if (!result.failed) return;
   const reason =
     result.code === 'ENOENT'

@@ -23,10 +23,11 @@ async function ask(given: Given): Promise<Choices> {
   const template = given.template ?? (given.db === 'postgres' ? 'service' : await askTemplate());
   const db = given.db ?? (template === 'service' ? await askDatabase() : 'memory');
   const deploy = given.deploy ?? (await askDeployment());
+  const telemetry = given.telemetry ?? false;
   const packageManager = given.packageManager ?? (await askPackageManager(given));
   const install = given.install ?? (await confirm({ message: 'Install the packages?' }, ON_STDERR));
   const git = given.git ?? (await confirm({ message: 'Start a git repository?' }, ON_STDERR));
-  return { dir, name, template, db, deploy, packageManager, install, git, gs: given.gs };
+  return { dir, name, template, db, deploy, telemetry, packageManager, install, git, gs: given.gs };
 }
 
 function askName(dir: string): Promise<string> {

@@ -37,11 +37,13 @@ export function renderProject(
   return files.set(MANIFEST, `${JSON.stringify(manifests.reduce(merge), null, 2)}\n`);
 }
 
-function layersFor({ template, db, deploy, packageManager }: Choices): string[] {
+function layersFor({ template, db, deploy, telemetry, packageManager }: Choices): string[] {
   return [
     'common',
     template,
     ...(db === 'postgres' ? ['postgres'] : []),
+    ...(telemetry ? ['telemetry'] : []),
+    ...(telemetry && db === 'postgres' ? ['telemetry-postgres'] : []),
     ...(deploy !== 'none' ? ['docker'] : []),
     ...(deploy === 'k8s' ? ['k8s'] : []),
     ...(deploy === 'k8s' && template !== 'worker' ? ['k8s-http'] : []),
@@ -50,13 +52,15 @@ function layersFor({ template, db, deploy, packageManager }: Choices): string[] 
 }
 
 function variablesFor(
-  { name, template }: Choices,
+  { name, template, telemetry }: Choices,
   commands: PackageManager,
   gsSpec: string,
 ): Table {
   return {
     NAME: name,
     PORT: template === 'worker' ? '' : '9090',
+    IMPORT_TELEMETRY: telemetry ? "import { observability } from './telemetry.js'" : '',
+    USE_TELEMETRY: telemetry ? 'app.use(observability)' : '',
     VENDOR: gsSpec.startsWith('file:vendor/') ? 'vendor/' : '',
     SETUP: commands.setup,
     INSTALL: commands.install,

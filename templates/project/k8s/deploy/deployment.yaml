@@ -12,7 +12,7 @@ spec:
       labels:
         app.kubernetes.io/name: '__NAME__'
     spec:
-      # Keep this above app.shutdown.timeout in conf/app.yaml, plus any preStop sleep.
+      # Keep this above app.shutdown.timeout in conf/app.yaml, plus any app.shutdown.delay.
       terminationGracePeriodSeconds: 35
       securityContext:
         runAsNonRoot: true

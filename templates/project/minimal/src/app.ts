@@ -1,6 +1,7 @@
 import { createApp, HttpHandler } from 'gs-toolchain';
 import { t, value } from 'gs-toolchain/conf';
 import { createRouter, type Router } from 'gs-toolchain/web';
+__IMPORT_TELEMETRY__;
 
 function createHandler(greeting: string): Router {
   const router = createRouter();
@@ -9,6 +10,7 @@ function createHandler(greeting: string): Router {
 }
 
 const app = createApp();
+__USE_TELEMETRY__;
 app.factory(HttpHandler, createHandler, [value('greeting', t.string())]);
 
 export default app;

@@ -28,4 +28,12 @@ export const projectMessages = {
     'GS4111',
     (p: { command: string } & Reasoned) => `'${p.command}' ${p.reason}`,
   ),
+  brokenImport: defineError('GS4113', (p: Reasoned) => p.reason),
+  typeError: defineError('GS4114', (p: Reasoned) => p.reason),
+  noTypeCheck: defineError('GS4115', (p: Reasoned) => `cannot check the types: ${p.reason}`),
+  missingPackages: defineError(
+    'GS4116',
+    (p: { names: readonly string[] }) =>
+      `telemetry() needs packages that are not installed: ${p.names.join(' ')}`,
+  ),
 };

@@ -18,8 +18,7 @@ jobs:
           node-version: 24
       - run: __SETUP__
       - run: __LOCKED_INSTALL__
-      - name: gs check
+      - name: gs check --types
         run: __RUN__ check
-      - run: __RUN__ typecheck
       - run: __RUN__ lint
       - run: __RUN__ test

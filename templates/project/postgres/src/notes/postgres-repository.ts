@@ -1,3 +1,4 @@
+import type { HealthCheck } from 'gs-toolchain';
 import pg from 'pg';
 import type { NewNote, Note } from '../gen/types.js';
 import type { NoteRepository } from './repository.js';
@@ -24,7 +25,10 @@ const SCHEMA = `
     body text not null
   )`;
 
-export class PostgresNoteRepository implements NoteRepository {
+// The timeout makes the pool drop a connection that has gone silent.
+const PING = { text: 'select 1', query_timeout: 2000 };
+
+export class PostgresNoteRepository implements NoteRepository, HealthCheck {
   readonly #pool: pg.Pool;
 
   constructor({ url, password, pool }: DatabaseSettings, log: Log) {
@@ -36,7 +40,15 @@ export class PostgresNoteRepository implements NoteRepository {
       connectionTimeoutMillis: 10_000,
     });
     // Without a listener, losing an idle connection would end the process.
-    this.#pool.on('error', (err) => log.error({ err }, 'an idle database connection failed'));
+    this.#pool.on('error', ({ message }) => {
+      // The error itself holds the whole client, with its keys, and must stay out of the log.
+      log.error({ reason: message }, 'an idle database connection failed');
+    });
+  }
+
+  /** While this fails, `/readyz` does too. */
+  async check(): Promise<void> {
+    await this.#pool.query(PING);
   }
 
   async migrate(): Promise<void> {

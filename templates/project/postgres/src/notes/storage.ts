@@ -1,4 +1,11 @@
-import { logger, onMissingProperty, onProperty, token, type Registry } from 'gs-toolchain';
+import {
+  HealthCheck,
+  logger,
+  onMissingProperty,
+  onProperty,
+  token,
+  type Registry,
+} from 'gs-toolchain';
 import { t, value } from 'gs-toolchain/conf';
 import { MemoryNoteRepository } from './memory-repository.js';
 import { PostgresNoteRepository } from './postgres-repository.js';
@@ -19,7 +26,8 @@ export function storage(app: Registry): void {
   app.provide(MemoryNoteRepository).as(Notes).when(onMissingProperty('db.url'));
   app
     .provide(PostgresNoteRepository, [value('db', Database), logger('db')])
-    .as(Notes)
+    .name('postgres')
+    .as(Notes, HealthCheck)
     .when(onProperty('db.url'))
     .init('migrate')
     .destroy('close');

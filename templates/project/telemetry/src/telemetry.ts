@@ -1,0 +1,4 @@
+import { telemetry } from 'gs-toolchain/otel';
+
+/** `OTEL_` variables say where the traces and metrics go. */
+export const observability = telemetry({ serviceName: '__NAME__' });
