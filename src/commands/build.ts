@@ -2,7 +2,7 @@ import { GeneratorCommand } from './generator-command.js';
 import { jsonFlag } from './json-flag.js';
 
 export class Build extends GeneratorCommand {
-  static override summary = 'Bundle the app into dist/main.js, which runs with no node_modules.';
+  static override summary = 'Bundle the app with its packages into dist/main.js.';
   static override examples = ['gs build && node dist/main.js'];
   static override flags = { json: jsonFlag };
 

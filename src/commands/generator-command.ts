@@ -71,13 +71,16 @@ export abstract class GeneratorCommand extends GsCommand {
       if (error instanceof DiagnosticError) this.report(error.diagnostics);
       else console.error(error);
     };
-    await runOnChange({ ...inputs, signal: this.interruption(), onError }, async (watchAlso) => {
-      try {
-        await task(watchAlso);
-      } catch (error) {
-        onError(error);
-      }
-      this.logToStderr('Watching for changes. Press Ctrl-C to stop.');
-    });
+    await runOnChange(
+      { ...inputs, signal: this.interruption(), onError },
+      async (watchAlso, changed) => {
+        try {
+          await task(watchAlso, changed);
+        } catch (error) {
+          onError(error);
+        }
+        this.logToStderr('Watching for changes. Press Ctrl-C to stop.');
+      },
+    );
   }
 }

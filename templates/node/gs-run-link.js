@@ -1,5 +1,13 @@
 // Loaded first in an app under `gs run`, whose messages it handles.
 import { subscribe } from 'node:diagnostics_channel';
+import fs from 'node:fs';
+import { hookLoading } from './hook-loading.js';
+
+// The app's workers and forks load its files too, so this holds for them as well.
+const settingsFile = process.env.GSRUN_SETTINGS;
+if (settingsFile && fs.existsSync(settingsFile)) {
+  hookLoading(JSON.parse(fs.readFileSync(settingsFile, 'utf8')));
+}
 
 // The app's own children inherit this import, and must not take it to mean them.
 if (process.channel && process.env.GSRUN_PARENT === String(process.ppid)) {

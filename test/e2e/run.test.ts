@@ -1,6 +1,9 @@
+import { once } from 'node:events';
 import fs from 'node:fs';
+import { createServer } from 'node:net';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { WebSocket } from 'ws';
 import { appProject, said, started } from '../support/app-project.js';
 import { gs, startGs } from '../support/cli.js';
 import { root, scratch } from '../support/scratch.js';
@@ -149,6 +152,85 @@ test('an app that a restart ends before it handles signals is no failure', async
   running.child.kill('SIGTERM');
   await running.exited;
   expect(running.stderr).not.toContain('exited');
+});
+
+test.each(['module', 'commonjs'])(
+  '--watch follows what a project of the type %s imports, and names the file',
+  async (type) => {
+    const folder = scratch({
+      'lib/package.json': JSON.stringify({ name: 'lib', type, main: 'dist/index.ts' }),
+      'lib/dist/index.ts': 'export const word: string = "a";',
+      'app/package.json': JSON.stringify({ type }),
+      'app/data.json': '{ "n": 1 }',
+      'app/src/main.ts': `import { word } from 'lib';
+        import data from '../data.json';
+        console.log('> ' + word + data.n);
+        setInterval(() => {}, 1000);`,
+    });
+    fs.mkdirSync(folder.path('app/node_modules'));
+    fs.symlinkSync(folder.path('lib'), folder.path('app/node_modules/lib'), 'junction');
+    const running = startGs(['run', '--watch'], { cwd: folder.path('app') });
+    onTestFinished(() => void running.child.kill('SIGTERM'));
+
+    await expect.poll(() => said(running)).toEqual(['a1']);
+    folder.write('app/data.json', '{ "n": 2 }');
+    await expect.poll(() => said(running)).toEqual(['a1', 'a2']);
+    folder.write('lib/dist/index.ts', 'export const word =');
+    await expect.poll(() => running.stderr).toContain('exited with 1');
+    folder.write('lib/dist/index.ts', 'export const word = "b";');
+    await expect.poll(() => said(running)).toEqual(['a1', 'a2', 'b2']);
+    const sibling = path.join('..', 'lib', 'dist', 'index.ts');
+    expect(running.stderr.match(/(?<=Restarting: ).*(?= changed)/g)).toEqual([
+      'data.json',
+      sibling,
+      sibling,
+    ]);
+  },
+);
+
+describe('the inspector', () => {
+  const { dir } = scratch({
+    'src/main.ts': "console.log('> ' + require('node:inspector').url());",
+  });
+
+  async function freePort() {
+    const server = createServer().listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const { port } = server.address();
+    await once(server.close(), 'close');
+    return port;
+  }
+
+  test.each([
+    ['--inspect', (flag) => gs(['run', flag], { cwd: dir })],
+    ['NODE_OPTIONS', (flag) => gs(['run'], { cwd: dir, env: { NODE_OPTIONS: flag } })],
+  ])('of %s belongs to the app', async (_, run) => {
+    const address = `127.0.0.1:${await freePort()}`;
+    expect(said(await run(`--inspect=${address}`))).toEqual([expect.stringContaining(address)]);
+  });
+
+  test('needs no address, and then leaves the entry alone', async () => {
+    const folder = scratch({ 'other.ts': "console.log('> ' + process.execArgv[0]);" });
+    const result = await gs(['run', '--inspect', 'other.ts'], { cwd: folder.dir });
+    expect(said(result)).toEqual(['--inspect=127.0.0.1:9229']);
+  });
+
+  test('holds the app under --inspect-brk until a debugger lets it go', async () => {
+    const running = startGs(['run', '--inspect-brk=127.0.0.1:0'], { cwd: dir });
+    onTestFinished(() => void running.child.kill('SIGTERM'));
+    await expect.poll(() => running.stderr).toMatch(/ws:\S+\n/);
+    const socket = new WebSocket(running.stderr.match(/ws:\S+/)[0]);
+    const events = [];
+    socket.on('message', (data) => events.push(JSON.parse(data).method));
+    const send = (method) => socket.send(JSON.stringify({ id: 1, method }));
+    await once(socket, 'open');
+    send('Debugger.enable');
+    send('Runtime.runIfWaitingForDebugger');
+    await expect.poll(() => events).toContain('Debugger.paused');
+    expect(running.stdout).toBe('');
+    socket.close();
+    expect(said(await running.exited)).toHaveLength(1);
+  });
 });
 
 async function example(name, ...args) {

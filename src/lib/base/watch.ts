@@ -15,19 +15,28 @@ export interface WatchOptions {
   readonly ignored?: (path: string) => boolean;
   /** Whether a change to this file calls for a run. */
   readonly matches: (path: string) => boolean;
+  /** Asked twice a second for other files that have changed. */
+  readonly poll?: () => readonly string[];
   readonly signal: AbortSignal;
   /** Told of a failed run or a failed watch. Watching goes on. */
   readonly onError: (error: unknown) => void;
 }
 
-/** The task may call `watchAlso` with inputs that it has found while running. */
-export type WatchTask = (watchAlso: (paths: readonly string[]) => void) => void | Promise<void>;
+/**
+ * The task may call `watchAlso` with inputs that it has found while running. `changed` has the files
+ * that called for this run.
+ */
+export type WatchTask = (
+  watchAlso: (paths: readonly string[]) => void,
+  changed: readonly string[],
+) => void | Promise<void>;
 
 /** Runs `task` now and after each change, never two at once, until the signal aborts. */
 export async function runOnChange(options: WatchOptions, task: WatchTask): Promise<void> {
-  const { paths, depth, ignored, matches, signal, onError } = options;
+  const { paths, depth, ignored, matches, poll, signal, onError } = options;
   const { watch } = await import('chokidar');
   const watched = new Set(paths);
+  const changed = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
   let running: Promise<void> = Promise.resolve();
   let isQueued = false;
@@ -40,7 +49,15 @@ export async function runOnChange(options: WatchOptions, task: WatchTask): Promi
 
   async function runOnce(): Promise<void> {
     isQueued = false;
-    if (!signal.aborted) await task(watchAlso);
+    const files = [...changed];
+    changed.clear();
+    if (!signal.aborted) await task(watchAlso, files);
+  }
+
+  function onChange(path: string): void {
+    changed.add(path);
+    clearTimeout(timer);
+    timer = setTimeout(enqueue, QUIET_MILLISECONDS);
   }
 
   function watchAlso(more: readonly string[]): void {
@@ -56,9 +73,7 @@ export async function runOnChange(options: WatchOptions, task: WatchTask): Promi
         // Running only once the watch is in place means that no edit slips between the two.
         .once('ready', enqueue)
         .on('all', (_event, path) => {
-          if (!matches(path)) return;
-          clearTimeout(timer);
-          timer = setTimeout(enqueue, QUIET_MILLISECONDS);
+          if (matches(path)) onChange(path);
         })
     );
   }
@@ -67,6 +82,7 @@ export async function runOnChange(options: WatchOptions, task: WatchTask): Promi
   let watcher = start();
   // A watch dies with its folder, which a change of branch can remove and make again.
   const recheck = setInterval(() => {
+    poll?.().forEach(onChange);
     const current = identityOf(paths);
     if (current === identity) return;
     identity = current;

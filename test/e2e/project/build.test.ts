@@ -22,7 +22,7 @@ test('the bundle reads every format of configuration, with nothing beside it', a
       await app.run();`,
   });
   expect(await shop.gs('build', { cwd: 'src' })).toMatchObject({ code: 0, stderr: '' });
-  expect((await shop.gs('build')).stdout).toMatch(/^unchanged .*\nunchanged .*\n$/);
+  expect((await shop.gs('build')).stdout).toMatch(/^(unchanged .*\n){3}$/);
 
   const { dir } = scratch({
     'main.js': shop.read('dist/main.js'),

@@ -5,6 +5,10 @@ import { preloadUrl } from './preloads.js';
 export interface Launch {
   readonly entry: string;
   readonly args: readonly string[];
+  /** For Node itself, such as `--inspect`. */
+  readonly nodeFlags: readonly string[];
+  /** From `RunFolder.prepare`. */
+  readonly settingsFile: string | undefined;
   /** Told of each local configuration file that the app looks for. */
   readonly onConfigFile?: (file: string) => void;
 }
@@ -18,13 +22,13 @@ export class AppProcess {
   readonly #child: Pick<ResultPromise, 'pid' | 'kill'>;
   #hasEnded = false;
 
-  constructor({ entry, args, onConfigFile }: Launch) {
+  constructor({ entry, args, nodeFlags, settingsFile, onConfigFile }: Launch) {
     const preloads = [preloadUrl('typescript'), preloadUrl('gs-run-link')];
     const child = execa(
       process.execPath,
-      [...preloads.flatMap((url) => ['--import', url]), entry, ...args],
+      [...nodeFlags, ...preloads.flatMap((url) => ['--import', url]), entry, ...args],
       {
-        env: { GSRUN_PARENT: String(process.pid) },
+        env: { GSRUN_PARENT: String(process.pid), GSRUN_SETTINGS: settingsFile },
         stdio: 'inherit',
         ipc: true,
         buffer: false,

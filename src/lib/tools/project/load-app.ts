@@ -6,6 +6,8 @@ import { displayPath } from '../../base/file-system.js';
 import { INSPECTOR, INTERCEPTOR } from '../../runtime/app/cli-bridge.js';
 import type { Inspection, Inspector } from '../../runtime/app/cli-bridge.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
+import { precompileDecorators } from '../ts-program/decorator-metadata.js';
+import type { Precompiled } from '../ts-program/emit-decorated.js';
 import { preloadUrl } from './preloads.js';
 import { requireApp, type ProjectFile } from './project-file.js';
 
@@ -19,7 +21,8 @@ export interface LoadedApp {
 export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
   requireApp(project);
   const file = project.app;
-  const app = await runUserCode(file, () => importApp(file));
+  const precompiled = await precompileDecorators({ root: project.root, entry: file }, 'node');
+  const app = await runUserCode(file, () => importApp(file, precompiled));
   const inspector = Reflect.get(Object(app), INSPECTOR) as Inspector | undefined;
   if (!inspector) {
     const hint = 'end it with: export default app';
@@ -47,8 +50,14 @@ export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
   };
 }
 
-async function importApp(file: string): Promise<unknown> {
+async function importApp(file: string, precompiled: Precompiled): Promise<unknown> {
   await import(preloadUrl('typescript'));
+  if (Object.keys(precompiled).length > 0) {
+    const { hookLoading } = (await import(preloadUrl('hook-loading'))) as {
+      hookLoading: (settings: { precompiled: Precompiled }) => void;
+    };
+    hookLoading({ precompiled });
+  }
   const started = new Promise((resolve) => Reflect.set(globalThis, INTERCEPTOR, resolve));
   const exported = import(pathToFileURL(file).href).then(
     // In a CommonJS project the default export is one level deeper.

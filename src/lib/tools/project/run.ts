@@ -1,20 +1,33 @@
+import inspector from 'node:inspector';
 import path from 'node:path';
+import { counted } from '../../base/counted.js';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { isInside } from '../../base/file-system.js';
 import { runOnChange } from '../../base/watch.js';
 import { DEFAULT_ARGS_PREFIX } from '../../runtime/conf/load/arguments.js';
 import { ACTIVE_PROFILES } from '../../runtime/conf/values/profiles.js';
 import { isProjectFile } from '../idl/file-names.js';
+import { precompileDecorators } from '../ts-program/decorator-metadata.js';
+import type { Precompiled } from '../ts-program/emit-decorated.js';
 import { AppProcess, type Launch } from './app-process.js';
 import { generateHttp } from './generate.js';
 import { requireEntry, enterProject, findProject, type ProjectFile } from './project-file.js';
-import { isConfigFile, isOwnSource, projectFolders } from './watched-files.js';
+import { RunFolder } from './run-folder.js';
+import {
+  isConfigFile,
+  isGenerated,
+  isInProjectFolders,
+  isOwnSource,
+  projectFolders,
+} from './watched-files.js';
 
 export interface RunOptions {
   readonly entry: string | undefined;
   readonly defines: readonly string[];
   readonly profiles: readonly string[];
   readonly args: readonly string[];
+  /** For Node itself, such as `--inspect`. */
+  readonly nodeFlags: readonly string[];
   readonly watch: boolean;
   /** These two are told what `--watch` is doing, and what it has found wrong. */
   readonly notify: (message: string) => void;
@@ -28,9 +41,24 @@ const ECHO_MILLISECONDS = 200;
 
 /** Runs the app to its end, or with `watch` until a signal, and gives the exit code. */
 export async function runApp(options: RunOptions): Promise<number> {
+  // NODE_OPTIONS has opened one here too, on the port that the app is about to ask for.
+  inspector.close();
+  const folder = new RunFolder();
+  try {
+    return await supervise(options, folder);
+  } finally {
+    folder.remove();
+  }
+}
+
+async function supervise(options: RunOptions, folder: RunFolder): Promise<number> {
   const given = options.entry === undefined ? undefined : path.resolve(options.entry);
   const project = enterProject();
-  const launch = prepare(given ?? project.main, options);
+  const command = commandFor(given ?? project.main, options);
+  const precompile = (): Promise<Precompiled> =>
+    precompileDecorators({ root: project.root, entry: command.entry }, 'node');
+  // Until the handlers below are in place, a signal ends this slow step at once.
+  const precompiled = options.watch ? {} : await precompile();
   const stopping = new AbortController();
   let app: AppProcess | undefined;
   let replaced: AppProcess | undefined;
@@ -45,15 +73,21 @@ export async function runApp(options: RunOptions): Promise<number> {
       app?.signal(name === 'SIGHUP' ? 'SIGTERM' : name);
     });
   }
-  if (!options.watch) return (app = new AppProcess(launch)).exitCode;
+  if (!options.watch) {
+    app = new AppProcess({ ...command, settingsFile: folder.prepare(precompiled, false) });
+    return app.exitCode;
+  }
 
-  await restartOnChange(project, options, stopping.signal, async (onConfigFile) => {
+  const watching = { project, folder, signal: stopping.signal };
+  await restartOnChange(watching, options, async (onConfigFile, changed) => {
+    if (app) options.notify(restartNotice(changed, project.root));
+    const current = await precompile();
     const old = (replaced = app);
-    if (old) options.notify('Restarting.');
     old?.signal('SIGTERM');
     await old?.exitCode;
     if (stopping.signal.aborted) return;
-    const started = (app = new AppProcess({ ...launch, onConfigFile }));
+    const settingsFile = folder.prepare(current, true);
+    const started = (app = new AppProcess({ ...command, settingsFile, onConfigFile }));
     void started.exitCode.then((code) => {
       // One that is replaced before it handles signals ends by ours.
       const isOurDoing = stopping.signal.aborted || (started === replaced && code === TERMINATED);
@@ -63,12 +97,17 @@ export async function runApp(options: RunOptions): Promise<number> {
   return (await app?.exitCode) ?? 0;
 }
 
+function restartNotice([first, ...others]: readonly string[], root: string): string {
+  if (first === undefined) return 'Restarting.';
+  const more = others.length > 0 ? ` and ${counted(others.length, 'other file')}` : '';
+  return `Restarting: ${path.relative(root, first)}${more} changed.`;
+}
+
 /** While the IDL is broken, the app that is running stays. */
 function restartOnChange(
-  project: ProjectFile,
+  { project, folder, signal }: { project: ProjectFile; folder: RunFolder; signal: AbortSignal },
   { notify, report }: RunOptions,
-  signal: AbortSignal,
-  restart: (onConfigFile: (file: string) => void) => Promise<void>,
+  restart: (onConfigFile: (file: string) => void, changed: readonly string[]) => Promise<void>,
 ): Promise<void> {
   const configFiles = new Set<string>();
   // Code that is generated here is followed by its restart already.
@@ -78,25 +117,34 @@ function restartOnChange(
     isConfigFile(file) ||
     isProjectFile(file) ||
     isOwnSource(file, generators);
+  const isFollowed = (file: string): boolean =>
+    (isInProjectFolders(project, file) && matches(file)) ||
+    project.http.some(
+      ({ output }) => path.dirname(file) === output && isGenerated(file, ['gs http-gen']),
+    );
+  const poll = (): string[] => folder.changedImports().filter((file) => !isFollowed(file));
   const onError = (error: unknown): void =>
     error instanceof DiagnosticError ? report(error.diagnostics) : notify(String(error));
 
   return runOnChange(
-    { ...projectFolders(project), matches, signal, onError },
-    async (watchAlso) => {
+    { ...projectFolders(project), matches, poll, signal, onError },
+    async (watchAlso, changed) => {
       report((await generateHttp(findProject(project.root), false)).warnings);
       await restart((file) => {
         configFiles.add(file);
         if (!isInside(project.root, file)) watchAlso([file]);
-      });
+      }, changed);
     },
   );
 }
 
-function prepare(entry: string, { defines, profiles, args }: RunOptions): Launch {
+function commandFor(
+  entry: string,
+  { defines, profiles, args, nodeFlags }: RunOptions,
+): Omit<Launch, 'settingsFile'> {
   requireEntry(entry, 'name it, as in gs run src/server.ts, or set "main" in gs.json');
   const pairs =
     profiles.length > 0 ? [...defines, `${ACTIVE_PROFILES}=${profiles.join()}`] : defines;
   const prefix = process.env.GS_ARGS_PREFIX || DEFAULT_ARGS_PREFIX;
-  return { entry, args: [...pairs.map((pair) => prefix + pair), ...args] };
+  return { entry, nodeFlags, args: [...pairs.map((pair) => prefix + pair), ...args] };
 }

@@ -5,6 +5,7 @@ import { isInside } from '../../base/file-system.js';
 import { hasGeneratedHeader } from '../../base/generated-files.js';
 import type { WatchOptions } from '../../base/watch.js';
 import { isProjectFile } from '../idl/file-names.js';
+import { foldersUpFrom } from '../ts-program/package-json.js';
 import type { ProjectFile } from './project-file.js';
 
 const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
@@ -28,6 +29,13 @@ export function projectFolders(project: ProjectFile): Pick<WatchOptions, 'paths'
   };
 }
 
+/** Whether the watch of `projectFolders` sees changes to this file. */
+export function isInProjectFolders(project: ProjectFile, file: string): boolean {
+  const { ignored } = projectFolders(project);
+  const folders = foldersUpFrom(file).filter((each) => isInside(project.root, each));
+  return folders.length > 0 && !folders.some((each) => ignored?.(each));
+}
+
 export function generatorInputs(
   project: ProjectFile,
 ): Pick<WatchOptions, 'paths' | 'ignored' | 'matches'> {
@@ -43,12 +51,15 @@ export function isConfigFile(file: string): boolean {
 /** Sources and project settings, but no test, and nothing that one of `generators` wrote. */
 export function isOwnSource(file: string, generators: readonly string[]): boolean {
   if (PROJECT_SETTINGS.test(path.basename(file))) return true;
-  if (!SOURCE_FILE.test(file) || TEST_FILE.test(file)) return false;
+  return SOURCE_FILE.test(file) && !TEST_FILE.test(file) && !isGenerated(file, generators);
+}
+
+export function isGenerated(file: string, generators: readonly string[]): boolean {
   try {
     const text = fs.readFileSync(file, 'utf8');
-    return !generators.some((generator) => hasGeneratedHeader(text, generator));
+    return generators.some((generator) => hasGeneratedHeader(text, generator));
   } catch {
     // It has been removed, which is a change too.
-    return true;
+    return false;
   }
 }

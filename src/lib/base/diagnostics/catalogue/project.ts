@@ -19,6 +19,16 @@ export const projectMessages = {
   ),
   bundleError: defineError('GS4108', (p: Reasoned) => p.reason),
   bundleWarning: defineWarning('GS4109', (p: Reasoned) => p.reason),
+  unbundledWorker: defineError(
+    'GS4120',
+    () => "cannot find this worker's TypeScript file to bundle it",
+  ),
+  notBundled: defineWarning('GS4121', (p: { what: string }) => `${p.what} is not in the bundle`),
+  externalPackage: defineWarning(
+    'GS4122',
+    (p: { name: string } & Reasoned) => `${p.name} ${p.reason}`,
+  ),
+  badWorkspace: defineError('GS4123', (p: Reasoned) => `cannot join the workspace: ${p.reason}`),
   inTheWay: defineError('GS4110', (p: { path: string }) => `${p.path} exists already`),
   strayOutput: defineWarning(
     'GS4112',
