@@ -3,7 +3,15 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { splitTarget } from '../../core/target.js';
 import { originalUrl, type NodeMiddleware } from '../http/middleware.js';
 import { describeListener } from '../routing/outline.js';
-import { contentPolicy, DOCUMENT_FILE, pageHtml, START_SCRIPT } from './page.js';
+import {
+  contentPolicy,
+  DOCUMENT_FILE,
+  pageHtml,
+  SIGN_IN_FILE,
+  SIGN_IN_PAGE,
+  START_SCRIPT,
+} from './page.js';
+import { signsInElsewhere, tokenOrigins, type SecuritySchemes } from './sign-in.js';
 
 export interface ApiDocsOptions {
   /** Where the page is, below the router. `/docs` by default. */
@@ -14,12 +22,15 @@ interface OpenApi {
   readonly openapi?: unknown;
   readonly info?: { readonly title?: unknown };
   readonly servers?: unknown;
+  readonly components?: { readonly securitySchemes?: SecuritySchemes };
 }
 
 interface File {
   readonly type: string;
   readonly text: () => string | Promise<string>;
 }
+
+const OPENER_POLICY = 'cross-origin-opener-policy';
 
 const viewer = (): Promise<typeof import('./viewer.js')> => import('./viewer.js');
 
@@ -32,7 +43,9 @@ const viewer = (): Promise<typeof import('./viewer.js')> => import('./viewer.js'
  * createRouter().use(apiDocs(document)).service(routes(service));
  */
 export function apiDocs(document: object | string, options: ApiDocsOptions = {}): NodeMiddleware {
-  const { info, servers } = checkDocument(document);
+  const { info, servers, components } = checkDocument(document);
+  const schemes = components?.securitySchemes ?? {};
+  const policy = contentPolicy(servers === undefined ? tokenOrigins(schemes) : ['*']);
   const base = checkPath(options.path ?? '/docs');
   const json = typeof document === 'string' ? document : JSON.stringify(document);
   const title = typeof info?.title === 'string' ? info.title : 'API';
@@ -43,16 +56,25 @@ export function apiDocs(document: object | string, options: ApiDocsOptions = {})
     ['swagger-ui.js', { type: 'text/javascript', text: async () => (await viewer()).script }],
     ['swagger-ui.css', { type: 'text/css', text: async () => (await viewer()).styles }],
   ]);
+  const opensPopup = signsInElsewhere(schemes);
+  if (opensPopup) {
+    const script = async (): Promise<string> => (await viewer()).signInScript;
+    files.set(SIGN_IN_FILE, { type: 'text/html', text: () => SIGN_IN_PAGE });
+    files.set('oauth2-redirect.js', { type: 'text/javascript', text: script });
+  }
 
   const middleware: NodeMiddleware = (req, res, next) => {
     const { path } = splitTarget(req.url);
     if ((req.method !== 'GET' && req.method !== 'HEAD') || !path.startsWith(base)) return next();
     if (path === base || path === `${base}/`) {
-      res.setHeader('content-security-policy', contentPolicy(servers !== undefined));
+      res.setHeader('content-security-policy', policy);
+      // A stricter policy, such as helmet's, would cut the page off from the window that signs in.
+      if (opensPopup) res.setHeader(OPENER_POLICY, 'same-origin-allow-popups');
       return send(req, res, 'text/html', pageHtml(title, { files: linkToFiles(req), root }));
     }
     const file = path[base.length] === '/' && files.get(path.slice(base.length + 1));
     if (!file) return next();
+    if (path.endsWith(SIGN_IN_FILE)) res.setHeader(OPENER_POLICY, 'unsafe-none');
     Promise.resolve(file.text())
       .then((text) => send(req, res, file.type, text))
       .catch(next);

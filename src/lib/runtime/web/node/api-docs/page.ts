@@ -2,6 +2,10 @@
 
 export const DOCUMENT_FILE = 'openapi.json';
 
+/** Where an OAuth server sends the user back to. Its script hands the result to the page. */
+export const SIGN_IN_FILE = 'oauth2-redirect.html';
+export const SIGN_IN_PAGE = '<!doctype html>\n<script src="oauth2-redirect.js"></script>\n';
+
 /**
  * The browser works out where the API is, since only it knows the prefix that a proxy has removed:
  * `data-root` leads from the document back to where the router is mounted.
@@ -10,6 +14,23 @@ export const START_SCRIPT = `const holder = document.getElementById('docs');
 const documentUrl = new URL(holder.dataset.document, location.href);
 const root = new URL(holder.dataset.root, documentUrl).href.replace(/\\/$/, '');
 
+// A browser drops a Cookie header, so the cookies of a call are set for its path until it ends.
+let removeCookies = () => {};
+function setCookies({ url, headers }) {
+  removeCookies();
+  const target = new URL(url, location.href);
+  if (!headers.Cookie || target.origin !== location.origin) return;
+  const scope = '; samesite=strict; path=' + target.pathname;
+  const write = (seconds) => {
+    for (const pair of headers.Cookie.split('; ')) document.cookie = pair + scope + '; max-age=' + seconds;
+  };
+  write(10);
+  removeCookies = () => {
+    write(0);
+    removeCookies = () => {};
+  };
+}
+
 SwaggerUIBundle({
   domNode: holder,
   url: documentUrl.href,
@@ -17,7 +38,13 @@ SwaggerUIBundle({
   deepLinking: true,
   tryItOutEnabled: true,
   displayRequestDuration: true,
+  oauth2RedirectUrl: new URL('${SIGN_IN_FILE}', documentUrl).href,
+  requestInterceptor(request) {
+    setCookies(request);
+    return request;
+  },
   responseInterceptor(response) {
+    removeCookies();
     if (response.url !== documentUrl.href || !response.ok) return response;
     const api = JSON.parse(response.text);
     if (!api.servers?.length) response.text = JSON.stringify({ ...api, servers: [{ url: root }] });
@@ -54,12 +81,12 @@ export function pageHtml(title: string, links: PageLinks): string {
 }
 
 /** Keeps the page from loading anything from elsewhere, such as an image in a description. */
-export function contentPolicy(namesServers: boolean): string {
+export function contentPolicy(origins: readonly string[]): string {
   return [
     "default-src 'self'",
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data: blob:",
-    `connect-src ${namesServers ? '*' : "'self'"}`,
+    `connect-src ${origins.includes('*') ? '*' : ["'self'", ...origins].join(' ')}`,
   ].join('; ');
 }
 
