@@ -1,5 +1,5 @@
 import express from 'express';
-import { compileProject } from 'gs-toolchain/idl';
+import { compile, compileProject } from 'gs-toolchain/idl';
 import { apiDocs } from 'gs-toolchain/web';
 import helmet from 'helmet';
 import { describe, expect, test } from 'vitest';
@@ -23,6 +23,17 @@ async function tryOut(page, operationId, fields = {}) {
   return { status, body: await answer.locator('pre').first().textContent() };
 }
 
+/** Fills in the dialog of one scheme, whose inputs take `texts` in turn. */
+async function signIn(page, scheme, texts) {
+  await page.locator('.auth-wrapper .authorize').first().press('Enter');
+  const heading = page.locator('h4', { hasText: new RegExp(`^${scheme}\\s`) });
+  const form = page.locator('.auth-container', { has: heading });
+  for (const [index, text] of texts.entries()) await form.locator('input').nth(index).fill(text);
+  await form.locator('button.authorize').press('Enter');
+  await form.getByRole('button', { name: 'Remove authorization' }).waitFor();
+  await form.locator('.btn-done').press('Enter');
+}
+
 describe.skipIf(!chromiumPath)('in Chromium', () => {
   test('the docs page of gs idl serve sends requests that pass the rules', async () => {
     const { url } = await startServing([idlFixture('contract')]);
@@ -32,6 +43,64 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
       expect(book.status).toBe('200');
       expect(JSON.parse(book.body).isbn).toMatch(/^\d{13}$/);
       expect((await tryOut(page, 'Watch')).body).toContain('data: {"field_type"');
+    });
+  });
+
+  test('the docs page of gs idl serve signs in with every kind of scheme', async () => {
+    const { url } = await startServing([idlFixture('exchange')]);
+    await withPage('about:blank', async (page) => {
+      const elsewhere = [];
+      const isElsewhere = (target) => target.origin !== url;
+      await page.route(isElsewhere, (route) => {
+        elsewhere.push(route.request().url());
+        return route.abort();
+      });
+      await page.goto(`${url}/docs`);
+      expect((await tryOut(page, 'Access_Both')).status).toMatch('401');
+      for (const [scheme, operation, ...texts] of [
+        ['Key', 'ByKey', 'k'],
+        ['QueryKey', 'ByQueryKey', 'q'],
+        ['Session', 'BySession', 's'],
+        ['Token', 'ByToken', 't'],
+        ['Login', 'ByLogin', 'ann', 'secret'],
+        ['OAuth', 'ByOAuth', 'o'],
+        ['OpenId', 'ByOpenId', 'i'],
+        ['Prefixed', 'ByPrefixed', 'Token p'],
+      ]) {
+        await signIn(page, scheme, texts);
+        expect((await tryOut(page, `Access_${operation}`)).status, scheme).toBe('200');
+      }
+      expect(await page.context().cookies()).toEqual([]);
+      expect(elsewhere).toEqual([]);
+    });
+  });
+
+  test('behind helmet the page gets a token from an OAuth server on another origin', async () => {
+    const provider = await listen(
+      express()
+        .get('/authorize', ({ query }, res) => {
+          res.redirect(`${query.redirect_uri}?code=c1&state=${encodeURIComponent(query.state)}`);
+        })
+        .post('/token', express.urlencoded(), ({ body }, res) => {
+          res.set('access-control-allow-origin', '*').json({ access_token: `for-${body.code}` });
+        })
+        .options('/token', (_req, res) => {
+          res
+            .set({ 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' })
+            .end();
+        }),
+    );
+    const text = `
+      auth OAuth (scheme="oauth2", authorization_url="${provider}/authorize", token_url="${provider}/token")
+      rpc Who() string { method=GET; path="/who"; auth=OAuth }`;
+    const url = await listen(
+      express()
+        .use(helmet(), apiDocs(documentOf(compile([{ path: 'a.idl', text }]).api)))
+        .get('/who', (req, res) => res.json(req.headers.authorization)),
+    );
+    await withPage(`${url}/docs`, async (page) => {
+      await signIn(page, 'OAuth', ['client']);
+      expect((await tryOut(page, 'Who')).body).toBe('"Bearer for-c1"');
     });
   });
 

@@ -37,6 +37,6 @@ export const idlCommandMessages = {
   ),
   noSample: defineWarning(
     'GS1724',
-    (p: { rpc: string; reason: string }) => `rpc '${p.rpc}' answers 501, since ${p.reason}`,
+    (p: { what: string; reason: string }) => `${p.what} answers 501, since ${p.reason}`,
   ),
 };

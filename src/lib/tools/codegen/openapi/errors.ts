@@ -1,5 +1,6 @@
 // The ways in which an operation fails: declared errors, and those of the server itself.
-import { coversStatus, statusRange } from '../../idl/analysis/statuses.js';
+import { challengeOf } from '../../idl/analysis/challenge.js';
+import { coversStatus, statusCount, statusRange } from '../../idl/analysis/statuses.js';
 import type { Api, Body, DeclaredError, ErrorStatus, Rpc } from '../../idl/model.js';
 import { found } from '../declarations.js';
 import { merged, type Failure } from './failures.js';
@@ -56,7 +57,7 @@ export class ErrorWriter {
     };
     if (request && !rpc.invalid) add(400, 'The request is invalid.');
     if (rpc.auth && !rpc.unauthorized) {
-      add(401, 'The credential is missing or was rejected.', challengeOf(rpc, true));
+      add(401, 'The credential is missing or was rejected.', challengeHeader(rpc, true));
     }
     if (maxBytes !== undefined) add(413, `The body is larger than ${maxBytes} bytes.`);
     if (limitsMedia(rpc)) add(415, 'The media type is not among those listed.');
@@ -86,7 +87,7 @@ export class ErrorWriter {
     }
     if (error !== rpc.unauthorized) return failure;
     // A handler may throw it too, and then there is no challenge.
-    return { ...failure, headers: { ...failure.headers, ...challengeOf(rpc, false) } };
+    return { ...failure, headers: { ...failure.headers, ...challengeHeader(rpc, false) } };
   }
 
   #declared(error: DeclaredError, listedUnder = error.status): Failure {
@@ -138,13 +139,9 @@ export class ErrorWriter {
  * statuses in it too, unless a client would take it for another plain error there.
  */
 function errorsUnder(status: ErrorStatus, { errors }: Rpc): DeclaredError[] {
-  const width = (error: DeclaredError): number => {
-    const { min, max } = statusRange(error.status);
-    return max - min;
-  };
   const fitting = errors
     .filter((error) => coversStatus(error.status, status))
-    .sort((a, b) => width(a) - width(b));
+    .sort((a, b) => statusCount(a.status) - statusCount(b.status));
   const plain = fitting.find((error) => error.problemType === undefined);
   return fitting.filter((error) => error.problemType !== undefined || error === plain);
 }
@@ -156,13 +153,12 @@ function limitsMedia({ request }: Rpc): boolean {
   return [...raw, ...(parts ?? [])].some((types) => types.length > 0 && !types.includes('*/*'));
 }
 
-function challengeOf({ auth }: Rpc, isRequired: boolean): Record<string, JsonObject> {
-  const challenges = new Set(auth?.alternatives.flat().map((scheme) => scheme.challenge));
+function challengeHeader({ auth }: Rpc, isRequired: boolean): Record<string, JsonObject> {
   const header = {
     description: 'The credentials that the operation takes.',
     required: isRequired || undefined,
     schema: { type: 'string' },
-    example: [...challenges].join(', '),
+    example: auth && challengeOf(auth),
   };
   return { 'WWW-Authenticate': header };
 }

@@ -15,7 +15,7 @@ export function isAuthorization(place: Pick<Parameter, 'in' | 'name'>): boolean 
 export class Security {
   readonly #api: Api;
   readonly #schemas: Schemas;
-  readonly #names: ReadonlyMap<Scheme, string>;
+  readonly #names: ReadonlyMap<string, string>;
   /** That of the scheme which stands for a field in the Authorization header. */
   readonly #nameForField: string;
 
@@ -23,14 +23,14 @@ export class Security {
     this.#api = api;
     this.#schemas = schemas;
     const names = new Names();
-    this.#names = new Map(api.schemes.map((scheme) => [scheme, names.take(scheme.name)]));
+    this.#names = new Map(api.schemes.map(({ name }) => [name, names.take(name)]));
     this.#nameForField = names.take(AUTHORIZATION);
   }
 
   schemes(): JsonObject | undefined {
-    const { rpcs } = this.#api;
-    const entries = [...this.#names].map(([scheme, name]): [string, JsonObject] => [
-      name,
+    const { rpcs, schemes } = this.#api;
+    const entries = schemes.map((scheme): [string, JsonObject] => [
+      this.#keyOf(scheme),
       { ...kindOf(scheme, rpcs), description: descriptionOf(scheme) },
     ]);
     if (rpcs.some((rpc) => rpc.request?.parameters.some(isAuthorization))) {
@@ -39,13 +39,17 @@ export class Security {
     return unlessEmpty(Object.fromEntries(entries));
   }
 
+  #keyOf({ name }: Scheme): string {
+    return this.#names.get(name) ?? name;
+  }
+
   /** An empty requirement lets anonymous calls through, and an empty list makes an rpc public. */
   requirementsOf({ auth, request }: Rpc): JsonObject[] | undefined {
     const field = request?.parameters.find(isAuthorization)?.field;
     if (!auth && !field) return this.#names.size > 0 ? [] : undefined;
     const alternatives = auth ? [...auth.alternatives, ...(auth.isOptional ? [[]] : [])] : [[]];
     return alternatives.flatMap((schemes) => {
-      const entries = schemes.map((scheme) => [this.#names.get(scheme), auth?.scopes] as const);
+      const entries = schemes.map((scheme) => [this.#keyOf(scheme), auth?.scopes] as const);
       const requirement = Object.fromEntries(entries) as JsonObject;
       const fillsHeader = schemes.some((each) =>
         isAuthorization({ ...each, name: each.parameter }),

@@ -1,4 +1,5 @@
 // Compares how a value is spelt: a list's separator, and the media types of a body or a part.
+import { isAmong } from '../../../wire/refusal.js';
 import type { Body, Parameter, TextEncoding } from '../../idl/model.js';
 import { breaksIf, quoted, type Level, type Report, type Side } from './changes.js';
 
@@ -44,8 +45,4 @@ export function compareMediaTypes(old: Media, now: Media, side: Side, report: Re
   const isAllNew = gained.length === now.mediaTypes.length && lost.length === old.mediaTypes.length;
   const level = gained.length > 0 ? 'warning' : 'safe';
   report(isRaw && isAllNew ? 'breaking' : level, 'media-changed', message);
-}
-
-function isAmong(type: string, allowed: readonly string[]): boolean {
-  return allowed.some((each) => [type, '*/*', type.replace(/\/.*/, '/*')].includes(each));
 }

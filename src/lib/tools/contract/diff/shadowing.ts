@@ -1,5 +1,7 @@
+import { splitSegment } from '../../../wire/texts.js';
 import { refuses } from '../../idl/analysis/evaluate.js';
 import type { Parameter, Rpc, Segment } from '../../idl/model.js';
+import { parametersIn } from '../../idl/paths.js';
 import { readSegment } from './read-segment.js';
 
 const PRECEDENCE: Segment['kind'][] = ['static', 'mixed', 'parameter', 'rest'];
@@ -47,12 +49,9 @@ function filled(segment: Segment, value: string): string {
 
 /** The text of each parameter by its name, or `undefined` if the segment does not match. */
 function valuesIn(segment: Segment, text: string): Map<string, string> | undefined {
-  const parts = segment.parts ?? [segment];
-  const pattern = parts.map((part) =>
-    part.kind === 'static' ? part.text.replace(/[^\w]/g, '\\$&') : '(.+)',
-  );
-  const values = new RegExp(`^${pattern.join('')}$`).exec(text)?.slice(1);
-  const names = parts.filter(({ kind }) => kind !== 'static').map((part) => part.text);
+  if (segment.kind === 'static') return segment.text === text ? new Map() : undefined;
+  const values = splitSegment(filled(segment, '/').split('/'), text);
+  const names = parametersIn([segment]).map((part) => part.text);
   return values && new Map(names.map((name, index) => [name, values[index] ?? '']));
 }
 

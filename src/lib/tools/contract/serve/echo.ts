@@ -1,7 +1,7 @@
 // Makes a sample answer its request: `GET /books/7` gives the book whose id is 7.
 import { own, type JsonObject } from '../../../wire/objects.js';
 import { refuses, seenByRule } from '../../idl/analysis/evaluate.js';
-import type { Field, Parameter, Rpc, Struct, Type } from '../../idl/model.js';
+import type { Field, Parameter, Response, Rpc, Struct, Type } from '../../idl/model.js';
 import { fits, hasLiterals, withoutNull } from '../../idl/types.js';
 
 interface Given {
@@ -10,9 +10,10 @@ interface Given {
 }
 
 /** The sample with the request's scalars in the fields of the same key, where those allow them. */
-export function withEcho(rpc: Rpc, request: unknown, sample: unknown): unknown {
-  const type = rpc.response && withoutNull(rpc.response);
+export function withEcho(rpc: Rpc, response: Response, request: unknown, sample: unknown): unknown {
+  const type = response.type && withoutNull(response.type);
   if (type?.kind !== 'struct' || rpc.request?.type.kind !== 'struct') return sample;
+  if (rpc.request.isWrapped || sample === null) return sample;
   const given = rpc.request.parameters
     .filter((parameter) => parameter.in !== 'header' && parameter.in !== 'cookie')
     .flatMap((parameter): Given[] => {
@@ -46,6 +47,8 @@ function echoInto(struct: Struct, sample: JsonObject, given: Given[], isTop: boo
 }
 
 function suits({ field, value }: Given, target: Field): boolean {
+  // A header cannot hold every text.
+  if (target.responseHeader !== undefined && target.type.kind === 'string') return false;
   return holds(target.type, field.type, value) && !refuses(target, seenByRule(target.type, value));
 }
 

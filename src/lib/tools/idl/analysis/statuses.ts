@@ -11,6 +11,11 @@ export function statusRange(status: ErrorStatus): { readonly min: number; readon
   return typeof status === 'number' ? { min: status, max: status } : RANGES[status];
 }
 
+export function statusCount(status: ErrorStatus): number {
+  const { min, max } = statusRange(status);
+  return max - min + 1;
+}
+
 export function coversStatus(outer: ErrorStatus, inner: ErrorStatus): boolean {
   const [wide, narrow] = [statusRange(outer), statusRange(inner)];
   return wide.min <= narrow.min && narrow.max <= wide.max;

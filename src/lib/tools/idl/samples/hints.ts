@@ -13,6 +13,12 @@ export interface Hints {
   /** The calls that the rule always demands, and those that it has anywhere. */
   readonly demands: readonly Expression[];
   readonly mentions: readonly Expression[];
+  /** Those that a file may have. */
+  readonly mediaTypes: readonly string[];
+  /** The header of a response that carries it, in lower case. */
+  readonly header: string | undefined;
+  /** Whether it is an item of a joined list, and so cannot hold a separator. */
+  readonly isJoined: boolean;
 }
 
 export function hintsOf(field: Field): Hints {
@@ -20,13 +26,27 @@ export function hintsOf(field: Field): Hints {
   const name = field.name.replace(/([a-z\d])([A-Z])/g, '$1 $2').replace(/[_.]+/g, ' ');
   const { value, length } = limitsOf(field.type, field.rule);
   const mentions = demands.flatMap(subexpressions);
-  return { name: name.toLowerCase(), value, length, demands, mentions };
+  const header = field.responseHeader?.toLowerCase();
+  const isJoined =
+    field.type.kind === 'list' && (header !== undefined || field.style !== undefined);
+  const { mediaTypes } = field;
+  return {
+    name: name.toLowerCase(),
+    value,
+    length,
+    demands,
+    mentions,
+    mediaTypes,
+    header,
+    isJoined,
+  };
 }
 
-/** For an item or a response, which has no rule. */
-export function hintsFor(type: Type, name: string): Hints {
+/** For an item or a response, which has no rule. An item has the other hints of its `holder`. */
+export function hintsFor(type: Type, holder: Partial<Hints>): Hints {
   const { value, length } = limitsOf(type, undefined);
-  return { name, value, length, demands: [], mentions: [] };
+  const usual = { name: '', mediaTypes: [], header: undefined, isJoined: false };
+  return { ...usual, ...holder, value, length, demands: [], mentions: [] };
 }
 
 /** The calls that one try sets out to pass: those demanded, and after the first, some others too. */

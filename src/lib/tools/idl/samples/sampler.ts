@@ -4,6 +4,7 @@ import { defaultOf, demandedIn } from '../analysis/absence.js';
 import { refuses, seenByRule, wireValue } from '../analysis/evaluate.js';
 import type { Api, Composite, Enum, EnumMember, Field, Oneof, Type } from '../model.js';
 import { isComposite } from '../types.js';
+import { sampleFile } from './files.js';
 import { minimumDepths } from './minimum-depths.js';
 import {
   argumentsOf,
@@ -50,19 +51,21 @@ export class Sampler {
   readonly #minimumDepthOf: (field: Field) => number;
   #values = 0;
   #unmet: Field[] = [];
+  #mediaTypes: readonly string[] = [];
 
   constructor(api: Api) {
     this.#isDemanded = demandedIn(api);
     this.#minimumDepthOf = minimumDepths(api, this.#isDemanded);
   }
 
-  /** The same type and seed give the same sample. */
-  sample(type: Type, seed: string): Sample {
+  /** The same type and seed give the same sample. `mediaTypes` are for files that list none. */
+  sample(type: Type, seed: string, mediaTypes: readonly string[] = []): Sample {
+    this.#mediaTypes = mediaTypes;
     this.#values = 0;
     this.#unmet = [];
     try {
       const sample = withinTime(MAX_SECONDS, () => ({
-        value: this.#value(type, hintsFor(type, ''), { seed, within: [] }, 0),
+        value: this.#value(type, hintsFor(type, {}), { seed, within: [] }, 0),
         unmet: [...new Set(this.#unmet)],
       }));
       return sample ?? { impossible: `its patterns take over ${MAX_SECONDS} seconds to try` };
@@ -91,12 +94,15 @@ export class Sampler {
           random.int(0, 255),
         );
       case 'file':
-        return { name: `${word(random)}.txt`, content: sampleString(hints, random, tries) };
+        return sampleFile(
+          hints.mediaTypes.length > 0 ? hints.mediaTypes : this.#mediaTypes,
+          random,
+        );
       case 'enum':
         return wireValue(memberFor(type.declaration, random, tries), type.asString);
       case 'nullable': {
         const isEnd = 'declaration' in type.item && this.#isSparse(place);
-        return isEnd ? null : this.#value(type.item, hintsFor(type.item, hints.name), place, tries);
+        return isEnd ? null : this.#value(type.item, hintsFor(type.item, hints), place, tries);
       }
       case 'list':
         return this.#items(type.item, hints, place, random, tries);
@@ -120,7 +126,7 @@ export class Sampler {
     const items = [...new Set(argumentsOf(callsToMeet(hints, random, tries), 'contains'))];
     const usual = this.#isSparse(place) ? 0 : 2;
     const length = lengthFor(Math.max(usual, items.length), hints, random, tries);
-    const itemHints = hintsFor(item, hints.name);
+    const itemHints = hintsFor(item, hints);
     while (items.length < length) {
       const seed = `${place.seed}/${items.length} ${tries}`;
       items.push(this.#value(item, itemHints, { ...place, seed }, 0));

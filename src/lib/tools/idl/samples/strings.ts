@@ -47,6 +47,19 @@ const BY_NAME: [RegExp, Make][] = [
   ],
 ];
 
+/** The headers that clients act on, which a word would mislead. */
+const BY_HEADER = new Map<string | undefined, Make>([
+  ['location', (random) => `/${word(random)}`],
+  ['etag', (random) => `"${hex(random, 'xxxxxxxx')}"`],
+  ['set-cookie', (random) => `${word(random)}=${hex(random, 'xxxxxxxx')}`],
+  ['last-modified', (random) => new Date(moment(random)).toUTCString()],
+  ['retry-after', () => '1'],
+  ['cache-control', () => 'no-cache'],
+  ['content-encoding', () => 'identity'],
+  ['content-type', () => 'application/octet-stream'],
+  ['content-disposition', () => 'attachment'],
+]);
+
 export function word(random: Random): string {
   return random.pick(WORDS);
 }
@@ -57,10 +70,15 @@ export function sampleString(hints: Hints, random: Random, tries: number): strin
   if (tries % 4 === 1 && texts.length > 0) return random.pick(texts) + random.pick(['', '', 'a']);
   const calls = callsToMeet(hints, random, tries);
   const shapes = calls.flatMap((call) => shapedBy(call, hints, random, tries) ?? []);
-  const named = BY_NAME.find(([name]) => name.test(hints.name))?.[1] ?? word;
-  const core = shapes.length > 0 ? random.pick(shapes) : named(random);
+  const core = shapes.length > 0 ? random.pick(shapes) : likelyText(hints, random);
   const wanted = tries % 4 === 3 ? random.int(0, 40) : undefined;
   return withParts(core, calls, { hints, random, wanted });
+}
+
+function likelyText({ header, name, isJoined }: Hints, random: Random): string {
+  const make = BY_HEADER.get(header) ?? BY_NAME.find(([pattern]) => pattern.test(name))?.[1];
+  const text = (make ?? word)(random);
+  return isJoined ? text.replace(/[ ,|]+/g, '-') : text;
 }
 
 function shapedBy(
