@@ -4,10 +4,14 @@ import { expect, test } from 'vitest';
 import { DiagnosticError, loadConfig, t, value } from '../../src/lib/runtime/conf/index.js';
 import { load } from '../../src/lib/runtime/conf/load/load.js';
 import { emitGo } from '../../src/lib/tools/codegen/go/index.js';
+import { emitOpenApi } from '../../src/lib/tools/codegen/openapi/index.js';
 import { emitTypeScript } from '../../src/lib/tools/codegen/typescript/index.js';
 import { printConfig } from '../../src/lib/tools/conf/print.js';
+import { compareApis } from '../../src/lib/tools/contract/diff/rpcs.js';
 import { compile, formatDiagnostics } from '../../src/lib/tools/idl/index.js';
+import { readProject } from '../../src/lib/tools/idl/project.js';
 import { search, UNHURRIED } from '../support/effort.js';
+import { idlFixture } from '../support/generated.js';
 import { randomIdl } from '../support/random-idl.js';
 import { scratch } from '../support/scratch.js';
 
@@ -30,6 +34,7 @@ const PIECES = [
     'type',
     'enum',
     'oneof',
+    ...['service', 'error', 'auth', 'file', 'body', 'none', 'stream<', '304'],
     'list<',
     'required',
     'nil',
@@ -86,6 +91,8 @@ function generateFrom(sources) {
   const sides = { generator: 'test', server: true, client: true };
   emitTypeScript(api, { ...sides, extension: '.js' });
   emitGo(api, { ...sides, packageName: 'proto' });
+  emitOpenApi(api, sides);
+  expect(compareApis(api, compile(sources).api)).toEqual([]);
 }
 
 test('a mutated IDL', UNHURRIED, async () => {
@@ -95,6 +102,18 @@ test('a mutated IDL', UNHURRIED, async () => {
       text: index === file ? mutate(text, changes) : text,
     })),
   );
+  await expectDiagnosticsOnly(programs, generateFrom, 200);
+});
+
+test('a mutated IDL of services, errors and schemes', UNHURRIED, async () => {
+  const { sources } = readProject([idlFixture('exchange')]);
+  const programs = fc
+    .tuple(fc.constantFrom(...sources), edits)
+    .map(([chosen, changes]) =>
+      sources.map((each) =>
+        each === chosen ? { ...each, text: mutate(each.text, changes) } : each,
+      ),
+    );
   await expectDiagnosticsOnly(programs, generateFrom, 200);
 });
 

@@ -3,7 +3,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { createRouter } from '../../src/lib/runtime/web/index.js';
 import { emitTypeScript } from '../../src/lib/tools/codegen/typescript/index.js';
+import { loadServer } from '../../src/lib/tools/contract/serve/load-server.js';
+import { Samples } from '../../src/lib/tools/contract/serve/samples.js';
+import { standInFor } from '../../src/lib/tools/contract/serve/sample-service.js';
+import { asWritten } from '../../src/lib/tools/idl/samples/as-written.js';
+import { typeOfComposite } from '../../src/lib/tools/idl/types.js';
 import { compile } from '../../src/lib/tools/idl/index.js';
+import { anyClient, comparable, errorsToAsk } from '../support/any-client.js';
 import { tsc } from '../support/cli.js';
 import { search, SEED, seeds, UNHURRIED } from '../support/effort.js';
 import { generate, listen, STRICTEST } from '../support/generated.js';
@@ -65,7 +71,7 @@ test(
     let checked = 0;
     for (const seed of seeds(4)) {
       // Rules would refuse most values, so their annotation gets a name that means nothing.
-      const sources = randomIdl(seed).map(({ path, text }) => ({
+      const sources = randomIdl(seed, { onlyJson: true }).map(({ path, text }) => ({
         path,
         text: text.replaceAll('validate', 'note'),
       }));
@@ -81,6 +87,61 @@ test(
       }
     }
     expect(checked).toBeGreaterThan(100);
+  },
+);
+
+/** Serves samples, and keeps the last request as its handler got it. */
+async function recording(api) {
+  const samples = new Samples(api, SEED);
+  const server = await loadServer(api);
+  const last = {};
+  const routes = server.routes((rpc) => {
+    const standIn = standInFor({ ...rpc, request: undefined }, server, samples);
+    async function handle(request, context) {
+      last.request = await comparable(request);
+      return standIn.handle(request, context);
+    }
+    return { ...standIn, handle };
+  });
+  const sent = ({ type }, value) =>
+    comparable(type && value !== undefined ? asWritten(type, value) : value);
+  const sampleOf = (payload) => sent(payload, samples.of(payload)[0]);
+  return { url: await listen(createRouter().service(routes)), last, sent, sampleOf };
+}
+
+test(
+  'in any service, each request, response and error arrives as it was sent',
+  UNHURRIED,
+  async () => {
+    let checked = 0;
+    for (const seed of seeds(8)) {
+      const { api } = compile(randomIdl(seed));
+      const [call, { url, last, sent, sampleOf }] = await Promise.all([
+        anyClient(api),
+        recording(api),
+      ]);
+      for (const rpc of api.rpcs.filter(({ service }) => service)) {
+        const why = `seed ${seed}: ${rpc.fullName}`;
+        for (const response of rpc.responses) {
+          const { status } = response;
+          const { request, result, error } = await call(url, rpc, { prefer: `code=${status}` });
+          expect(error, why).toBeUndefined();
+          const body = await sampleOf(response);
+          expect(result, why).toEqual(rpc.responses.length > 1 ? { status, body } : body);
+          const { isWrapped, body: whole, type } = rpc.request ?? {};
+          const requestType = isWrapped ? whole.type : type && typeOfComposite(type);
+          expect(last.request, why).toEqual(await sent({ type: requestType }, request));
+          checked++;
+        }
+        for (const { error: declared, status, prefer } of errorsToAsk(rpc)) {
+          const { error } = await call(url, rpc, { prefer });
+          expect(error, why).toMatchObject({ name: declared.name, status });
+          expect(await comparable(error.data), why).toEqual(await sampleOf(declared));
+          checked++;
+        }
+      }
+    }
+    expect(checked).toBeGreaterThan(80);
   },
 );
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { jsonText } from '../../src/lib/tools/codegen/openapi/json.js';
+import { partIn } from '../../src/lib/tools/codegen/openapi/payloads.js';
 import { typeOfComposite } from '../../src/lib/tools/idl/types.js';
 import { Sampler } from '../../src/lib/tools/idl/samples/sampler.js';
 
@@ -61,11 +62,13 @@ function mutate(top, change) {
   else value[change.key] = structuredClone(Object.values(value)[0]);
 }
 
-/** An arbitrary of JSON texts: valid requests of the rpc, with up to three values changed. */
+/** An arbitrary of JSON texts: valid bodies of the rpc, with up to three values changed. */
 export function bodiesFor(api, rpc) {
   const sampler = new Sampler(api);
   const type = typeOfComposite(rpc.request.type);
-  const starts = ['a', 'b', 'c', 'd'].map((seed) => jsonText(sampler.sample(type, seed).value));
+  const starts = ['a', 'b', 'c', 'd'].map((seed) => {
+    return jsonText(partIn(rpc.request.body, sampler.sample(type, seed).value) ?? null);
+  });
   const parts = fc.tuple(fc.constantFrom(...starts), fc.array(mutation, { maxLength: 3 }));
   return parts.map(([start, changes]) => {
     const top = { body: JSON.parse(start) };

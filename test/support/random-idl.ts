@@ -1,6 +1,7 @@
 // Seeded random IDL programs that compile. The same seed always gives the same program.
 import { Random } from '../../src/lib/tools/idl/samples/random.js';
-import { END, layOut } from './random-layout.js';
+import { Exchange } from './random-exchange.js';
+import { block, END, layOut, words } from './random-layout.js';
 
 /** JSON Schema can say each of these exactly. */
 const EXACT_RULES = {
@@ -36,13 +37,16 @@ interface Options {
   exactRules?: boolean;
   /** Scatters white space, separators and comments wherever the grammar allows them. */
   messy?: boolean;
+  /** Leaves out schemes, errors and services, so that each rpc only takes and gives JSON. */
+  onlyJson?: boolean;
 }
 
-/** The sources of a project, for `compile`. Each struct and oneof is some rpc's JSON body. */
-export function randomIdl(seed: number, { exactRules = false, messy = false }: Options = {}) {
+/** The sources of a project, for `compile`. Outside its services, rpcs echo a JSON body. */
+export function randomIdl(seed: number, options: Options = {}) {
+  const { exactRules = false, messy = false, onlyJson = false } = options;
   const random = new Random(`idl ${seed}`);
   const presence = random.pick(['implicit', 'explicit']);
-  const declarations = new Program(random, exactRules).declarations();
+  const declarations = new Program(random, exactRules).declarations(onlyJson);
   const files = [[], []];
   for (const tokens of declarations) files[random.int(0, 1)].push(...tokens, END);
   return [
@@ -53,9 +57,6 @@ export function randomIdl(seed: number, { exactRules = false, messy = false }: O
     { path: 'meta.json', text: JSON.stringify({ presence }) },
   ];
 }
-
-const words = (text: string) => text.match(/"[^"]*"|[\w.-]+|\S/g);
-const block = (members) => ['{', ...members.flatMap((member) => [...member, END]), '}'];
 
 class Program {
   #random: Random;
@@ -68,7 +69,23 @@ class Program {
     this.#names = Array.from({ length: random.int(2, 6) }, (_, index) => `T${index}`);
   }
 
-  declarations() {
+  declarations(onlyJson: boolean) {
+    const data = this.#data();
+    const exchange = new Exchange(this.#random, {
+      composites: this.#names,
+      field: (name, ...annotations) => this.#field(name, this.#names.length, annotations),
+    });
+    const settings = onlyJson ? [] : exchange.publicSettings;
+    const ping = ['method=GET', 'path="/ping"', 'readTimeout=100', ...settings];
+    return [
+      ...data,
+      ...this.#names.map((name) => this.#rpc(name, settings)),
+      [...words('rpc Ping()'), ...block(ping.map(words))],
+      ...(onlyJson ? [] : exchange.declarations()),
+    ];
+  }
+
+  #data() {
     const members = (...texts) => block(texts.map(words));
     return [
       words(`const int MAX = ${this.#random.int(4, 12)}`),
@@ -81,8 +98,6 @@ class Program {
       [...words('type Base'), ...block([this.#field('base', 0)])],
       [...words('type Empty'), ...block([])],
       ...this.#names.map((_name, index) => this.#composite(index)),
-      ...this.#names.map((name) => this.#rpc(name)),
-      [...words('rpc Ping()'), ...members('method=GET', 'path="/ping"', 'readTimeout=100')],
     ];
   }
 
@@ -104,7 +119,7 @@ class Program {
   }
 
   /** Only a list, a map or an optional field holds a later type, so every type has a value. */
-  #field(name: string, index: number) {
+  #field(name: string, index: number, more: string[] = []) {
     const random = this.#random;
     const marker = random.pick(['', '', '?', 'required', 'optional']);
     const shape = random.pick([
@@ -137,6 +152,7 @@ class Program {
     ];
     const mayHaveRule = rules.length > 0 && this.#names.indexOf(leaf) < index;
     const annotations = [
+      ...more,
       mayHaveRule && this.#chance(50) && `validate="${random.pick(rules).replace('%', leaf)}"`,
       isEnum && this.#chance(40) && 'enum_as_string',
       leaf === 'int' && this.#chance(20) && `go.type="${random.pick(['int8', 'uint16'])}"`,
@@ -154,14 +170,14 @@ class Program {
     return words(text.join(' '));
   }
 
-  #rpc(type: string) {
+  #rpc(type: string, more: string[]) {
     const random = this.#random;
     const head = random.pick([
       `rpc Echo${type}(${type}) ${type}`,
       `rpc Echo${type}(${type}) stream<${type}>`,
       `sse Echo${type}(${type}) ${type}`,
     ]);
-    const settings = [`method="${random.pick(['POST', 'PUT'])}"`, `path="/${type}"`];
+    const settings = [`method="${random.pick(['POST', 'PUT'])}"`, `path="/${type}"`, ...more];
     return [...words(head), ...block(settings.map(words))];
   }
 }

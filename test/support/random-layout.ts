@@ -3,8 +3,11 @@ import type { Random } from '../../src/lib/tools/idl/samples/random.js';
 /** Stands among tokens for the end of a statement. */
 export const END = ';';
 
-const BREAKS_AFTER = new Set(['(', '<', ',', '{', END]);
-const BREAKS_BEFORE = new Set(['(', ')', '>', ',', '{', '}', END]);
+export const words = (text: string) => text.match(/"[^"]*"|[\w.-]+|\S/g);
+export const block = (members) => ['{', ...members.flatMap((member) => [...member, END]), '}'];
+
+const BREAKS_AFTER = new Set(['[', '(', '<', ',', '{', END]);
+const BREAKS_BEFORE = new Set([']', '(', ')', '>', ',', '{', '}', END]);
 const SPACES = [' ', ' ', ' ', '  ', '\t', '\u00a0'];
 
 /** IDL tokens as text. Given `random`, with any white space and comments that the grammar allows. */
@@ -29,11 +32,14 @@ export function layOut(tokens: string[], random?: Random) {
 
   let text = gap(true);
   let depth = 0;
+  let isInList = false;
   for (const [index, token] of tokens.entries()) {
     const next = tokens[index + 1];
     if (token === '<') depth++;
     if (token === '>') depth--;
+    if (token === '[' || token === ']') isInList = token === '[';
     if (token === END) text += random.pick(['\n', '\n', ';', ';\n', next === '}' ? '' : '\n\n']);
+    else if (token === ',' && isInList) text += random.pick([',', ',', '\n', ',\n']);
     else if (token === ',' && depth === 0) text += random.pick([',', ',', '\n', ';', ',\n']);
     else text += token;
     text += gap(BREAKS_AFTER.has(token) || BREAKS_BEFORE.has(next));

@@ -23,6 +23,7 @@ function modelOf(sources) {
   const plain = (key, value) => {
     if (key === 'location') return undefined;
     if (key === 'declaration') return value.name;
+    if (key === 'service') return value?.name;
     if (value instanceof Map) return [...value];
     return typeof value === 'bigint' ? `${value}n` : value;
   };
@@ -45,7 +46,10 @@ if (corpus.length === 0) test.skip('the corpus is not beside this checkout');
 
 test.each([
   ...corpus,
-  ...['awkward', 'explicit', 'wire'].map((name) => ({ name, folder: idlFixture(name) })),
+  ...['awkward', 'exchange', 'explicit', 'wire'].map((name) => ({
+    name,
+    folder: idlFixture(name),
+  })),
 ])('on $name it is idempotent, and keeps the comments and the model', ({ folder }) => {
   expectFaithful(readProject([folder]).sources);
 });
@@ -62,6 +66,36 @@ test('two ways to write a program without comments come out the same, but for bl
   ]).filter(([messy]) => commentsOf(messy[0].text).length === 0);
   expect(pairs.length).toBeGreaterThan(4);
   for (const [messy, tidy] of pairs) expect(lines(messy)).toBe(lines(tidy));
+});
+
+test('the layout of schemes, errors and services', () => {
+  const text = `auth A( scheme = "bearer" );error Gone(status=410);error Bad list < int >(status=400)
+error Lost (status=404){int n}
+service S(path="/s",errors=[ Gone
+Bad, ]){rpc R( )200 int|304{auth=A&B|C ?}
+// About Q.
+rpc Q(){errors=[ // why
+Lost]}}`;
+  expect(format(text)).toBe(`auth A (scheme="bearer")
+error Gone (status=410)
+error Bad list<int> (status=400)
+
+error Lost (status=404) {
+    int n
+}
+
+service S (path="/s", errors=[Gone, Bad]) {
+    rpc R() 200 int | 304 {
+        auth=A & B | C?
+    }
+
+    // About Q.
+    rpc Q() {
+        errors=[ // why
+            Lost]
+    }
+}
+`);
 });
 
 test('the layout', () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { jsonText } from '../../../../src/lib/tools/codegen/openapi/json.js';
-import { loadRoutes } from '../../../../src/lib/tools/contract/serve/load-routes.js';
+import { loadRoutes } from '../../../support/load-routes.js';
 import { compile } from '../../../../src/lib/tools/idl/index.js';
 import { typeOfComposite } from '../../../../src/lib/tools/idl/types.js';
 import { Sampler } from '../../../../src/lib/tools/idl/samples/sampler.js';
@@ -33,7 +33,8 @@ async function expectAccepted(api, seeds) {
 }
 
 test('samples of generated programs pass their rules', async () => {
-  for (let seed = 0; seed < PROGRAMS; seed++) await expectAccepted(compile(randomIdl(seed)).api, 3);
+  for (let seed = 0; seed < PROGRAMS; seed++)
+    await expectAccepted(compile(randomIdl(seed, { onlyJson: true })).api, 3);
 });
 
 test('samples pass rules that leave little room', async () => {
