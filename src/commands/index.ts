@@ -9,6 +9,7 @@ import { ConfExplain } from './conf/explain.js';
 import { ConfGet } from './conf/get.js';
 import { ConfMerge } from './conf/merge.js';
 import { ConfPrint } from './conf/print.js';
+import { ConfSchema } from './conf/schema.js';
 import { Gen } from './gen.js';
 import { HttpGen } from './http-gen.js';
 import { IdlDiff } from './idl/diff.js';
@@ -34,6 +35,7 @@ export const commands: Record<string, Command.Class> = {
   'conf:get': ConfGet,
   'conf:merge': ConfMerge,
   'conf:print': ConfPrint,
+  'conf:schema': ConfSchema,
   gen: Gen,
   'http-gen': HttpGen,
   'idl:diff': IdlDiff,

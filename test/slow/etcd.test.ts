@@ -289,3 +289,10 @@ describe.skipIf(!etcdProgram)('etcd', () => {
     expect(number).toBe(4);
   });
 });
+
+test.skipIf(!etcdProgram)('an etcd without its gateway gets a hint', async () => {
+  const { host } = await startEtcd(['--enable-grpc-gateway=false']);
+  await expect(configOf(bootFile(`etcd://${host}/shop`, { interval: '1s' }))).rejects.toThrow(
+    /404 Not Found; its JSON gateway may be off/,
+  );
+});

@@ -10,3 +10,11 @@ export async function valuesOf(files, options = {}) {
   const props = await configOf(files, options);
   return Object.fromEntries(props.keys().map((key) => [key, props.get(key)]));
 }
+
+/** Each warning's code, message and hint, on one line. */
+export async function warningsOf(files, options = {}) {
+  const { warnings } = await configOf(files, options);
+  return warnings.map(({ code, message, hint = '' }) =>
+    `${code} ${message}; ${hint}`.replaceAll('\\', '/'),
+  );
+}

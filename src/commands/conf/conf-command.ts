@@ -110,10 +110,13 @@ export abstract class ConfCommand extends GsCommand {
     });
   }
 
-  /** The app's modules may have started a timer, which must not keep the command. */
   protected override async finally(): Promise<void> {
-    if (!this.#runsUserCode) return;
-    await flushOutput();
-    setTimeout(() => process.exit()).unref();
+    if (this.#runsUserCode) await exitAfterUserCode();
   }
+}
+
+/** The app's modules may have started a timer, which must not keep the command. */
+export async function exitAfterUserCode(): Promise<void> {
+  await flushOutput();
+  setTimeout(() => process.exit()).unref();
 }

@@ -33,7 +33,8 @@ export function generatedHeader(generator: string): string {
 export function hasGeneratedHeader(text: string, generator: string): boolean {
   const header = generatedHeader(generator);
   const lines = text.slice(0, HEADER_WINDOW).split(/[\r\n]/);
-  return lines.some((line) => line.trim() === `// ${header}` || line.includes(`": "${header}"`));
+  const comments = [`// ${header}`, `<!-- ${header} -->`];
+  return lines.some((line) => comments.includes(line.trim()) || line.includes(`": "${header}"`));
 }
 
 /** Compares the output with the disk. Throws if it would replace a file that a user wrote. */

@@ -29,6 +29,7 @@ export class App extends Registry {
     const inspector: Inspector = {
       layers: () => this.#layers(),
       inspect: async (layers) => (await import('./inspect.js')).inspect(this, layers),
+      describe: async (layers) => (await import('./describe.js')).describeApp(this, layers),
     };
     Object.defineProperty(this, INSPECTOR, { value: inspector });
   }

@@ -1,7 +1,9 @@
 // How the commands look into an app. The CLI may be another copy of this package than the app's,
 // so the two meet only at these names and at plain data.
-import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../base/diagnostics/types.js';
 import type { LoadOptions } from '../conf/load/options.js';
+import type { DescribedKey } from '../conf/model/described-key.js';
+import type { Path } from '../conf/model/keys.js';
 import type { BoundKey } from '../conf/model/usage.js';
 import type { Plan } from './plan-report.js';
 import type { Probe } from './probes.js';
@@ -24,11 +26,21 @@ export interface Inspection {
   readonly usesTelemetry?: boolean;
 }
 
+export interface Description {
+  readonly keys: readonly DescribedKey[];
+  /** Keys of the files that only placeholders read. */
+  readonly helpers: readonly Path[];
+  /** If there is an error among them, there are no keys. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 export interface Inspector {
   /** The app's own options, and the profiles that its conditions name. */
   layers(): LoadOptions;
   /** `layers` has the app's own options in it. Nothing is constructed. */
   inspect(layers: LoadOptions): Promise<Inspection>;
+  /** Every key that the app binds, under any profile. The first release lacks this. */
+  describe?(layers: LoadOptions): Promise<Description>;
 }
 
 /** Never resolves under a command that only wants to look at the app. */

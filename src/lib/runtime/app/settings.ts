@@ -1,6 +1,6 @@
 // The keys that the application itself reads.
 import { MAX_TIMER } from '../../base/async.js';
-import { t, type Infer } from '../conf/binding/types.js';
+import { anyCaseEnum, t, type Infer } from '../conf/binding/types.js';
 import { value } from '../conf/binding/value.js';
 
 const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
@@ -25,33 +25,41 @@ const probePath = t
 
 const Http = t
   .struct({
-    enabled: t.bool().default(true),
-    addr: t.custom(toAddress, 'an address such as :9090 or 127.0.0.1:9090').key('${addr:=:9090}'),
-    readTimeout: timeout.default(300_000),
-    headerTimeout: timeout.default(60_000),
-    writeTimeout: timeout.default(0),
-    idleTimeout: timeout.default(75_000),
-    livenessPath: probePath.default('/healthz'),
-    readinessPath: probePath.default('/readyz'),
+    enabled: t.bool().default(true).describe('Whether to serve HTTP.'),
+    addr: t
+      .custom(toAddress, 'an address such as :9090 or 127.0.0.1:9090')
+      .key('${addr:=:9090}')
+      .describe('Where to listen.'),
+    readTimeout: timeout.default(300_000).describe('The time for a whole request to arrive.'),
+    headerTimeout: timeout.default(60_000).describe("The time for a request's headers to arrive."),
+    writeTimeout: timeout.default(0).describe('The time for a response. 0 is no limit.'),
+    idleTimeout: timeout.default(75_000).describe('How long an idle connection stays open.'),
+    livenessPath: probePath
+      .default('/healthz')
+      .describe('The path of the liveness probe. Empty turns it off.'),
+    readinessPath: probePath
+      .default('/readyz')
+      .describe('The path of the readiness probe. Empty turns it off.'),
   })
   .check(
     ({ livenessPath, readinessPath }) => livenessPath === '' || livenessPath !== readinessPath,
     'has the same livenessPath and readinessPath',
   );
 
-const Health = t.struct({ timeout: timeout.default(2000), cache: timeout.default(1000) });
+const Health = t.struct({
+  timeout: timeout.default(2000).describe('The time for one health check.'),
+  cache: timeout.default(1000).describe("How long a health check's result is reused."),
+});
 
 const Logger = t.struct({
-  level: t
-    .custom(
-      (text) => LEVELS.find((level) => level === text.toLowerCase()),
-      `one of ${LEVELS.join(', ')}`,
-    )
-    .optional(),
-  file: t.string().optional(),
-  console: t.bool().optional(),
-  pretty: t.bool().optional(),
-  primary: t.bool().default(false),
+  level: anyCaseEnum(LEVELS).optional().describe('The lowest level that is logged.'),
+  file: t.string().optional().describe('A file to append to.'),
+  console: t.bool().optional().describe('Whether to log to stdout.'),
+  pretty: t.bool().optional().describe('Whether to write lines for people, and not JSON.'),
+  primary: t
+    .bool()
+    .default(false)
+    .describe('Makes this the logger that is given when none is named.'),
 });
 
 const Loggers = t
@@ -63,9 +71,18 @@ const Loggers = t
   .default({});
 
 const Settings = t.struct({
-  startupTimeout: timeout.key('app.startup.timeout').default(60_000),
-  shutdownTimeout: timeout.key('app.shutdown.timeout').default(30_000),
-  shutdownDelay: timeout.key('app.shutdown.delay').default(0),
+  startupTimeout: timeout
+    .key('app.startup.timeout')
+    .default(60_000)
+    .describe('The time for the app to start.'),
+  shutdownTimeout: timeout
+    .key('app.shutdown.timeout')
+    .default(30_000)
+    .describe('The time for the app to stop.'),
+  shutdownDelay: timeout
+    .key('app.shutdown.delay')
+    .default(0)
+    .describe('How long to keep serving after a stop has begun.'),
   health: Health.key('app.health'),
   http: Http.key('http.server'),
   loggers: Loggers.key('logger'),
@@ -77,5 +94,8 @@ export type LoggerSettings = Infer<typeof Loggers>;
 export type Settings = Infer<typeof Settings>;
 
 export const SETTINGS = value('', Settings);
-export const WATCH_SETTING = value('spring.app.config-local.watch', t.bool().optional());
+export const WATCH_SETTING = value(
+  'spring.app.config-local.watch',
+  t.bool().optional().describe('Reloads the configuration when a file changes.'),
+);
 export const LOGGER_SETTINGS = value('logger', Loggers);

@@ -25,11 +25,22 @@ export class Registry {
   readonly #modules = new Set<unknown>();
 
   /** All that is registered, with what the groups make of these properties. */
-  static expand(registry: Registry, properties: Properties): Registered {
+  static expand(
+    registry: Registry,
+    properties: Properties,
+    onError?: (error: unknown) => void,
+  ): Registered {
     const copy = new Registry();
     for (const module of registry.#modules) copy.#modules.add(module);
     copy.#groups.push(...registry.#groups);
-    for (const group of copy.#groups) group(properties, copy);
+    for (const group of copy.#groups) {
+      try {
+        group(properties, copy);
+      } catch (error) {
+        if (!onError) throw error;
+        onError(error);
+      }
+    }
     return {
       definitions: registry.#registered.definitions.concat(copy.#registered.definitions),
       hooks: [...registry.#registered.hooks, ...copy.#registered.hooks],

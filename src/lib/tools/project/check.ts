@@ -5,7 +5,7 @@ import {
   inReadingOrder,
   type Diagnostic,
 } from '../../base/diagnostics/diagnostic.js';
-import { driftDiagnostics } from '../../base/generated-files.js';
+import { compareOutput, driftDiagnostics } from '../../base/generated-files.js';
 import { load } from '../../runtime/conf/load/load.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { DEFAULT_PROFILE } from '../../runtime/conf/values/profiles.js';
@@ -13,7 +13,7 @@ import { TELEMETRY_PACKAGES } from '../../runtime/otel/packages.js';
 import { checkConfig, type CheckReport } from '../conf/check.js';
 import type { Rpc } from '../idl/model.js';
 import { checkImports } from './check-imports.js';
-import { generateAll } from './generate.js';
+import { generateCode } from './generate.js';
 import { canResolve } from './instrumented-packages.js';
 import { loadApp, type LoadedApp } from './load-app.js';
 import { checkEntry, type ProjectFile } from './project-file.js';
@@ -56,10 +56,12 @@ export async function checkProject(
   const { profiles, diagnostics } = app
     ? await checkApp(app, project, options, { allProfiles, rpcs })
     : await checkConfig(options, allProfiles);
+  const schema = app ? await checkSchema(project, app, hasErrors(diagnostics)) : [];
   const isOwnFile = project.namesMain && project.main !== project.app;
   const entry = isOwnFile ? checkEntry(project.main, 'correct "main" in gs.json') : [];
   const found = [
     ...generated.diagnostics,
+    ...schema,
     ...strayGeneratedFiles(project),
     ...entry,
     ...loading,
@@ -68,7 +70,8 @@ export async function checkProject(
   ];
   const typeErrors = (await typeCheck) ?? [];
   if (!generated.lacksFiles) found.push(...typeErrors.filter((each) => !isKnown(each, found)));
-  return { profiles, generatedFiles: generated.count, diagnostics: found };
+  const generatedFiles = generated.count + (project.confSchema === undefined ? 0 : 1);
+  return { profiles, generatedFiles, diagnostics: found };
 }
 
 /** The compiler sees a broken import or a missing argument too, on the same line. */
@@ -86,7 +89,7 @@ async function checkGenerated(
   project: ProjectFile,
 ): Promise<{ diagnostics: readonly Diagnostic[]; count: number; lacksFiles: boolean }> {
   try {
-    const { files, warnings } = await generateAll(project, true);
+    const { files, warnings } = await generateCode(project, true);
     return {
       diagnostics: [...warnings, ...driftDiagnostics(files, 'run gs gen')],
       count: files.length,
@@ -94,6 +97,26 @@ async function checkGenerated(
     };
   } catch (error) {
     return { diagnostics: diagnosticsOf(error), count: 0, lacksFiles: false };
+  }
+}
+
+/** A broken configuration keeps the schema from being made, and is reported only once. */
+async function checkSchema(
+  project: ProjectFile,
+  app: LoadedApp,
+  isBroken: boolean,
+): Promise<readonly Diagnostic[]> {
+  if (project.confSchema === undefined) return [];
+  const { describeConfig, schemaOutput } = await import('./conf-schema.js');
+  try {
+    const { text } = await describeConfig(project, app, 'json');
+    return driftDiagnostics(
+      compareOutput(schemaOutput(project.confSchema, text, 'json')),
+      'run gs gen',
+    );
+  } catch (error) {
+    const diagnostics = diagnosticsOf(error);
+    return isBroken ? [] : diagnostics;
   }
 }
 

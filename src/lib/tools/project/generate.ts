@@ -20,6 +20,20 @@ type Planner = () => Plan | Promise<Plan>;
 
 /** Runs every generator of the project, whose root must be the current folder. */
 export async function generateAll(project: ProjectFile, isCheck: boolean): Promise<Generated> {
+  const code = await generateCode(project, isCheck);
+  // The app may import generated code, so it cannot be loaded without that.
+  const lacksCode = isCheck && code.files.some(({ state }) => state === 'missing');
+  if (project.confSchema === undefined || lacksCode) return code;
+  const { runSchemaProcess } = await import('./schema-process.js');
+  const schema = await runSchemaProcess(project, project.confSchema, { isCheck });
+  return {
+    files: [...code.files, ...schema.files],
+    warnings: [...code.warnings, ...schema.warnings],
+  };
+}
+
+/** The generators that do not load the app. */
+export async function generateCode(project: ProjectFile, isCheck: boolean): Promise<Generated> {
   const http = await generateHttp(project, isCheck);
   // Mocked types may come from generated code, so mocks are second, and pointless without it.
   const lacksCode = isCheck && http.files.some(({ state }) => state === 'missing');
@@ -39,8 +53,8 @@ export async function generateHttp(project: ProjectFile, isCheck: boolean): Prom
   return run(planners, isCheck);
 }
 
-export function requireGenerators({ hasFile, http, mock }: ProjectFile): void {
-  if (http.length > 0 || mock.length > 0) return;
+export function requireGenerators({ hasFile, http, mock, confSchema }: ProjectFile): void {
+  if (http.length > 0 || mock.length > 0 || confSchema !== undefined) return;
   const reason = hasFile
     ? 'gs.json has no "http" and no "mock" entry'
     : 'there is no gs.json in this folder or above it';

@@ -4,7 +4,7 @@ import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { formatDiagnostics } from '../../base/diagnostics/format.js';
 import { displayPath } from '../../base/file-system.js';
 import { INSPECTOR, INTERCEPTOR } from '../../runtime/app/cli-bridge.js';
-import type { Inspection, Inspector } from '../../runtime/app/cli-bridge.js';
+import type { Description, Inspection, Inspector } from '../../runtime/app/cli-bridge.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { precompileDecorators } from '../ts-program/decorator-metadata.js';
 import type { Precompiled } from '../ts-program/emit-decorated.js';
@@ -15,6 +15,7 @@ export interface LoadedApp {
   /** The layers as this app would read them, with its bound keys and declared secrets. */
   layers(options: LoadOptions): LoadOptions;
   inspect(options: LoadOptions): Promise<Inspection>;
+  describe(options: LoadOptions): Promise<Description>;
 }
 
 /** Imports the app's module into this process. An app that tries to start is held back. */
@@ -43,6 +44,11 @@ export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
     runUserCode(file, () => inspector.inspect({ ...layers, boundKeys: undefined }));
   return {
     inspect: (options) => inspectLayers(withOwn(options)),
+    describe: (options) =>
+      runUserCode(file, () => {
+        if (inspector.describe) return inspector.describe(withOwn(options));
+        throw new Error('its gs-toolchain is too old to describe its configuration');
+      }),
     layers: (options) => ({
       ...withOwn(options),
       boundKeys: async (layers) => (await inspectLayers(layers)).bound,

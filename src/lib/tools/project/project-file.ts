@@ -43,6 +43,8 @@ export interface ProjectFile {
   readonly namesMain: boolean;
   readonly http: readonly HttpEntry[];
   readonly mock: readonly MockEntry[];
+  /** Where `gs gen` keeps the schema of the configuration. Absolute. */
+  readonly confSchema: string | undefined;
   readonly ignoreKeys: readonly string[];
   readonly external: readonly string[];
 }
@@ -57,6 +59,7 @@ interface Written {
     paths?: OneOrMore;
     interfaces?: OneOrMore;
   })[];
+  readonly conf?: { schema?: string };
   readonly check?: { ignoreKeys?: string[] };
   readonly build?: { external?: string[] };
 }
@@ -86,6 +89,7 @@ export function findProject(cwd: string): ProjectFile {
       output: inRoot(entry.output),
       interfaces: [entry.interfaces ?? []].flat().join() || undefined,
     })),
+    confSchema: written.conf?.schema === undefined ? undefined : inRoot(written.conf.schema),
     ignoreKeys: written.check?.ignoreKeys ?? [],
     external: written.build?.external ?? [],
   };

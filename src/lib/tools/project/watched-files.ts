@@ -40,7 +40,9 @@ export function generatorInputs(
   project: ProjectFile,
 ): Pick<WatchOptions, 'paths' | 'ignored' | 'matches'> {
   const matches = (file: string): boolean =>
-    isProjectFile(file) || isOwnSource(file, ['gs http-gen', 'gs mock']);
+    isProjectFile(file) ||
+    isOwnSource(file, ['gs http-gen', 'gs mock']) ||
+    (project.confSchema !== undefined && isConfigFile(file));
   return { ...projectFolders(project), matches };
 }
 

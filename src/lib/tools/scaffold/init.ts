@@ -6,8 +6,10 @@ import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { displayPath, isFolder } from '../../base/file-system.js';
 import { writeFiles } from '../../base/write-files.js';
-import { generateAll } from '../project/generate.js';
+import { generateCode } from '../project/generate.js';
+import { preloadUrl } from '../project/preloads.js';
 import { enterProject } from '../project/project-file.js';
+import { runSchemaProcess } from '../project/schema-process.js';
 import type { Choices } from './choices.js';
 import { commandsOf } from './package-managers.js';
 import { Progress } from './progress.js';
@@ -16,6 +18,7 @@ import { toolchainSource } from './toolchain-source.js';
 
 /** What generating adds to the service template. */
 const GENERATED = ['src/gen', 'test/mocks.ts'];
+const SCHEMA = 'conf/app.schema.json';
 
 /** Makes the project, and gives the commands to type next. `notify` is told of each step. */
 export async function initProject(
@@ -33,14 +36,14 @@ export async function initProject(
     content,
   }));
   const files = [...rendered, ...(vendored ? [vendored] : [])];
-  refuseClashes(dir, [...files.map(({ name }) => name), ...(hasIdl ? GENERATED : [])]);
+  refuseClashes(dir, [...files.map(({ name }) => name), SCHEMA, ...(hasIdl ? GENERATED : [])]);
   writeFiles(files.map(({ name, content }) => ({ path: path.join(dir, name), content })));
   notify(`Created ${choices.name} in ${dir}`);
   if (choices.git) await startRepository(dir, notify);
 
   // Code must come from the copy that the project depends on, which may be another than this one.
-  const generate = hasIdl && !vendored ? [`${commands.gs} gen`] : [];
-  if (hasIdl && vendored) await generateIn(dir);
+  const generate = vendored ? [] : [`${commands.gs} gen`];
+  if (vendored) await generateIn(dir);
   const next = [`${commands.run} dev`, `${commands.run} test`];
   if (!choices.install) return [...enter, commands.install, ...generate, ...next];
 
@@ -78,7 +81,11 @@ async function generateIn(dir: string): Promise<void> {
   const before = process.cwd();
   process.chdir(dir);
   try {
-    await generateAll(enterProject(), false);
+    const project = enterProject();
+    await generateCode(project, false);
+    await runSchemaProcess(project, SCHEMA, {
+      nodeOptions: ['--import', preloadUrl('not-installed')],
+    });
   } finally {
     process.chdir(before);
   }

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=app.schema.json
 logger:
   app:
     level: debug

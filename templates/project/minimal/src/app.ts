@@ -11,6 +11,8 @@ function createHandler(greeting: string): Router {
 
 const app = createApp();
 __USE_TELEMETRY__;
-app.factory(HttpHandler, createHandler, [value('greeting', t.string())]);
+app.factory(HttpHandler, createHandler, [
+  value('greeting', t.string().describe('The first word of each answer.')),
+]);
 
 export default app;

@@ -237,3 +237,33 @@ test.skipIf(process.platform === 'win32')("a ConfigMap's symlink swap is one cha
     { low: 3, high: 3 },
   ]);
 });
+
+test.skipIf(process.platform === 'win32')('a rotated secret is one change', async () => {
+  const folder = scratch({ 'conf/app.yaml': 'spring.config.import: configtree:run/', pin: '1' });
+  function publish(version) {
+    for (const name of ['low', 'high'])
+      folder.write(`run/..${version}/limits.${name}`, `${version}\n`);
+    fs.symlinkSync(`..${version}`, folder.path('run/..data_tmp'));
+    fs.renameSync(folder.path('run/..data_tmp'), folder.path('run/..data'));
+    fs.rmSync(folder.path(`run/..${version - 1}`), { recursive: true, force: true });
+  }
+  publish(1);
+  for (const name of ['limits.low', 'limits.high'])
+    fs.symlinkSync(`..data/${name}`, folder.path(`run/${name}`));
+  const { seen } = await service(folder, { env: { ...WATCH, GS_LIMITS_PIN_FILE: 'pin' } });
+  publish(2);
+  await until(() => seen).toEqual([{ low: 2, high: 2, pin: 1 }]);
+  folder.write('pin', '22');
+  await until(() => seen.at(-1)).toEqual({ low: 2, high: 2, pin: 22 });
+});
+
+test('an import is watched, even while it is missing', async () => {
+  const folder = scratch({ 'conf/app.yaml': 'spring.config.import: optional:a.yaml' });
+  const { limits, logged } = await service(folder, { env: WATCH });
+  folder.write('conf/a.yaml', 'limits.low: 1');
+  await until(() => limits.value.low).toBe(1);
+  folder.write('conf/a.yaml', 'spring.config.import: b.yaml');
+  await until(() => logged('refused')).toHaveLength(1);
+  folder.write('conf/b.yaml', 'limits.low: 2');
+  await until(() => limits.value.low).toBe(2);
+});

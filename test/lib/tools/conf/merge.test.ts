@@ -108,3 +108,24 @@ test.each([
   expect([code, project.read('conf/app.yaml')]).toEqual([1, text]);
   expect(stderr).toContain('error GS2403');
 });
+
+test('env output keeps a placeholder apart from literal text', async () => {
+  folder.write('in.json', '{ "a": "${c}", "b": "$${c}", "c": 1 }');
+  await mergeFiles(layers('in.json'), { output: folder.path('out.env') });
+  const rows = rowsOf((await loadFiles(layers('out.env'))).store, {});
+  expect(rows.map(({ text }) => text)).toEqual(['1', '${c}', '1']);
+});
+
+test("imports stay as they are written, and a platform's documents are not lost", async () => {
+  const text =
+    'spring.config.import: none.yaml\n---\nspring.config.activate.on-cloud-platform: heroku\na: 2';
+  folder.write('in.yaml', text);
+  const onHeroku = { ...layers('in.yaml'), env: { DYNO: '1' } };
+  expect(await mergeFiles(onHeroku, {})).toMatchObject({
+    text: 'spring.config.import=none.yaml\n',
+    warnings: [{ code: 'GS2403' }],
+  });
+  await expect(mergeFiles(onHeroku, { output: folder.path('in.yaml') })).rejects.toThrow(
+    "the platform 'heroku'",
+  );
+});

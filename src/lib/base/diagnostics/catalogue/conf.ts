@@ -109,6 +109,10 @@ export const confMessages = {
     (p: { kind: 'profile' | 'platform'; name: string }) =>
       `the output would lack what is set for the ${p.kind} '${p.name}'`,
   ),
+  schemaIncomplete: defineWarning(
+    'GS2404',
+    (p: Reasoned) => `the schema may lack keys, because a group or a condition failed: ${p.reason}`,
+  ),
 
   sourceUnread: defineError(
     'GS2501',

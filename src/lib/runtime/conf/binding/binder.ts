@@ -86,9 +86,18 @@ export class Binder {
 
   #countsAsUnset(path: Path, spec: Spec): boolean {
     const assignment = this.#store.value(path);
-    if (!assignment) return false;
+    if (!assignment) return spec.shape.kind === 'scalar' && this.#hasOnlyFileVariable(path);
     if (assignment.isStandIn) return true;
     return spec.shape.kind === 'scalar' && isBlank(this.#resolver.get(path)?.text ?? '', spec);
+  }
+
+  /** An app may bind `db.password` beside its own `db.password.file`, and get just one of them. */
+  #hasOnlyFileVariable(path: Path): boolean {
+    const [leaf, other] = this.#store.leaves(path);
+    if (!leaf || other) return false;
+    return this.#store.fileVariables?.some(
+      ({ variable }) => variable.origin === leaf.assignment.origin,
+    );
   }
 
   /** Runs the checks on what `read` gives, unless reading it went wrong. */

@@ -48,7 +48,7 @@ function describe(path: readonly KeyStep[], spec: Spec, inTag?: Template): Descr
 }
 
 /** The keys that placeholders name outright. */
-function keysIn(template: Template): Path[] {
+export function keysIn(template: Template): Path[] {
   return template.flatMap((part) => {
     if (typeof part === 'string') return [];
     const [name] = part.key;

@@ -1,5 +1,7 @@
 // Each of these converts text, or gives `undefined` for text that is not of its type.
 
+const TRUE = /^(true|yes|on|1)$/i;
+const FALSE = /^(false|no|off|0)$/i;
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 const INTEGER = new RegExp(String.raw`^([+-]?)(${DIGITS}|0x[\da-f_]+|0o[0-7_]+|0b[01_]+)$`, 'i');
 const FLOAT = new RegExp(
@@ -19,6 +21,20 @@ const ISO_DURATION =
 const ISO_UNITS = ['d', 'h', 'm', 's'];
 const BYTES = /^(\d+(?:\.\d+)?) ?(?:([kmgt])(i?)b?|b)?$/i;
 
+/** The forms of each type, for a schema. Text of such a form may still be out of range. */
+export const SCALAR_FORMS = {
+  int: [INTEGER],
+  float: [FLOAT],
+  bool: [TRUE, FALSE],
+  duration: [
+    new RegExp(`^(0|[+-]?(${DURATION_PART.source})+)$`),
+    new RegExp(ISO_DURATION.source.replace('^', '^[+-]?'), 'i'),
+  ],
+  bytes: [BYTES],
+  date: [DATE],
+  url: [/^[a-z][a-z\d+.-]*:.*$/i],
+};
+
 const MILLISECONDS = new Map(
   Object.entries({
     ns: 1e-6,
@@ -33,8 +49,8 @@ const MILLISECONDS = new Map(
 );
 
 export function toBool(text: string): boolean | undefined {
-  if (/^(true|yes|on|1)$/i.test(text)) return true;
-  return /^(false|no|off|0)$/i.test(text) ? false : undefined;
+  if (TRUE.test(text)) return true;
+  return FALSE.test(text) ? false : undefined;
 }
 
 /** A leading zero does not make it octal. */

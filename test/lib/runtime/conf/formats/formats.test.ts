@@ -149,3 +149,51 @@ test('UTF-8 that one stray byte has turned into Latin-1 is a warning', async () 
     { code: 'GS2008' },
   ]);
 });
+
+test.each([
+  ['cp1251', 'cff0e8e2e5f2'],
+  ['cp1251, two letters', 'e4e0'],
+  ['GBK', 'c4e3bac3'],
+  ['GBK, one character', 'd6d0'],
+  ['cp949', 'bec8b3e7'],
+  ['Shift JIS', '82b182f1'],
+])('a .properties file in %s is a warning', async (_, hex) => {
+  const bytes = Buffer.concat([Buffer.from('a=1\nb='), Buffer.from(hex, 'hex')]);
+  const { warnings } = await configOf({ 'conf/app.properties': bytes });
+  expect(warnings).toMatchObject([{ code: 'GS2008', location: { line: 2 } }]);
+});
+
+test.each([
+  Buffer.from('a=Größe, ação, créée, «été» à 20°C, ¿Él? þýðing, hääyö, §§ 3', 'latin1'),
+  'a=àéîõü Привет',
+  'a=àéîõü',
+])('Latin-1 and UTF-8 are no warning: %#', async (text) => {
+  expect((await configOf({ 'conf/app.properties': text })).warnings).toEqual([]);
+});
+
+test.each([
+  ['a: !!omap [1]', /1:11: error GS2001: .*'!!omap' takes a list of maps/],
+  ['a: !!omap {b: 1}', /GS2001/],
+  ['a: !!omap [b: 1, b: 2]', /GS2002/],
+  ['a: !!set {b: 1}', /GS2001: .*'!!set' takes keys/],
+  ['a.b: [1, 2]\na: {b: [1]}', /GS2002[^]*different values/],
+])('%j is rejected', async (text, message) => {
+  await expect(configOf({ 'conf/app.yaml': text })).rejects.toThrow(message);
+});
+
+test("YAML's other standard tags, and equal values under two spellings of a key", async () => {
+  const files = {
+    'conf/app.yaml':
+      'p: !!pairs [a: 1, a: 2]\nb: !!binary aGk=\nd: !!timestamp 2024-01-02\nn: !!null ""',
+    'conf/app.toml': '"t.x" = 1\nt.x = 1',
+    'conf/app.json': '{ "j.x": 1, "j": { "x": 1 } }',
+  };
+  expect(await valuesOf(files)).toEqual({
+    'p[0].a': '1',
+    'p[1].a': '2',
+    b: 'aGk=',
+    d: '2024-01-02',
+    't.x': '1',
+    'j.x': '1',
+  });
+});

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { t, value } from '../../../../../src/lib/runtime/conf/index.js';
-import { configOf, valuesOf } from '../../../../support/conf.js';
+import { configOf, valuesOf, warningsOf } from '../../../../support/conf.js';
 
 const PROD = { argv: ['-Dspring.profiles.active=prod'] };
 
@@ -59,6 +59,13 @@ describe('lists and maps', () => {
   ])('%s in a profile gives %j', async (profile, expected) => {
     expect((await under(profile)).bind(list)).toEqual(expected);
   });
+
+  test.each(['list: null', 'list:', 'list: ~'])(
+    '%s in a profile unsets the list',
+    async (profile) => {
+      expect((await under(profile)).has('list')).toBe(false);
+    },
+  );
 
   test('an empty section erases nothing, and a null unsets a value', async () => {
     const props = await under('server:\ncsv: null\ndb: {}');
@@ -191,4 +198,18 @@ test('a saved remote copy does not hide config/', async () => {
   expect(
     await valuesOf({ 'conf/remote/app.yaml': 'a: 1', 'config/application.yml': 'b: 2' }),
   ).toEqual({ a: '1', b: '2' });
+});
+
+test('a value that looks encrypted is a warning, unless it is overridden or unused', async () => {
+  const files = {
+    'conf/app.yaml':
+      "a: '{cipher}AQB'\nb: ENC(x/y=)\nc: ${C:ENC(z)}\nd: ${D}\ne: ENC(old)\nf: ENC(x) is the form",
+  };
+  const warnings = await warningsOf(files, { env: { D: 'ENC(d)', UNUSED: 'ENC(u)', GS_E: 'new' } });
+  expect(warnings.map((line) => /^GS2106 '(\w)'.*nothing decrypts it/.exec(line)[1])).toEqual([
+    'D',
+    'a',
+    'b',
+    'c',
+  ]);
 });

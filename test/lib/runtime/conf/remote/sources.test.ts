@@ -283,3 +283,32 @@ test('the wait after a failure doubles up to its ceiling, and a random half of i
     expect(Math.max(...waits) - Math.min(...waits)).toBeGreaterThan(full / 4);
   }
 });
+
+test.each([
+  [
+    'application/json',
+    JSON.stringify({
+      name: 'shop',
+      profiles: ['default'],
+      propertySources: [{ name: 'shop.yml', source: { 'invalid.db.password': '<n/a>' } }],
+    }),
+  ],
+  ['text/x-properties', 'invalid.db.password: <n/a>'],
+  ['text/yaml', 'invalid:\n  db:\n    password: <n/a>'],
+])(
+  'a secret that a Config Server cannot decrypt rejects its answer in %s',
+  async (type, answer) => {
+    const { host } = await httpCentre(answer, { type });
+    const files = {
+      ...bootFile(`http://${host}/shop/default`),
+      'conf/app.yaml': 'db.password: lower',
+    };
+    expect(await failureOf(files)).toContain("the server could not decrypt 'db.password'");
+  },
+);
+
+test('a source cannot import a local file', async () => {
+  const { url } = await httpCentre('spring.config.import: file:local.yaml');
+  const props = await configOf({ ...bootFile(url), 'local.yaml': 'a: 1' });
+  expect([props.has('a'), props.warnings.map(({ code }) => code)]).toEqual([false, ['GS2102']]);
+});

@@ -1,15 +1,40 @@
 import { expect, test } from 'vitest';
 import { maskPasswords } from '../../../../../src/lib/runtime/conf/secrets/embedded.js';
-import { looksSecret } from '../../../../../src/lib/runtime/conf/secrets/names.js';
+import {
+  isSettingAboutSecret,
+  looksSecret,
+} from '../../../../../src/lib/runtime/conf/secrets/names.js';
 
 test('keys that look secret, and keys that do not', () => {
   const secret =
-    'db.password PASSWD api-key apiKey api.key APIKEY private_key client.secret accessToken tokens.github credentials.user smtp.pass jwt.key hmac-key token-url.password secrets.token-url';
+    'db.password PASSWD api-key apiKey api.key APIKEY private_key client.secret accessToken tokens.github credentials.user smtp.pass jwt.key hmac-key token-url.password secrets.token-url service-role-key vault-enc-key crypto-key encryption-secondary-key rememberMe.key openai.keys[0] session_key_base64 hash.salt';
   const open =
-    'max-tokens maxTokens max.tokens keyboard tokenizer secretary cache.key bypass passive PWD cors.allow-credentials oauth.token-url authorizationUri password.min-length';
+    'max-tokens maxTokens max.tokens keyboard tokenizer secretary cache.key bypass passive PWD cors.allow-credentials oauth.token-url authorizationUri password.min-length routing-key public-key key-prefix labels[0].key monkey';
   expect(secret.split(' ').filter((key) => !looksSecret(key))).toEqual([]);
   expect(open.split(' ').filter(looksSecret)).toEqual([]);
 });
+
+test.each([
+  ['jwt.token-validity-in-seconds', '86400', true],
+  ['token-validity-in-seconds-for-remember-me', '2592000', true],
+  ['accessTokenTimeToLive', 'PT5M', true],
+  ['ssl.credentials.enabled', 'true', true],
+  ['use-credentials', 'false', true],
+  ['github.authorization-grant-type', 'authorization_code', true],
+  ['token-type', 'Bearer', true],
+  ['token-validity', 'hunter2', false],
+  ['credentials.enabled', 'hunter2', false],
+  ['credentials.type', 'hunter2', false],
+  ['timeout.password', '1234', false],
+  ['credentials.pin', '1234', false],
+  ['secrets.timeout-service', '1234', false],
+  ['password', 'true', false],
+])('%s: %s is only a setting about a secret: %s', (key, text, expected) => {
+  expect(isSettingAboutSecret(key, text)).toBe(expected);
+});
+
+// Put together here, so that no scanner takes this file for a leak.
+const RANDOM = 'a1B2c3D4'.repeat(4);
 
 // The secret stands between « and ».
 test.each([
@@ -66,6 +91,19 @@ test.each([
   'arn:aws:secretsmanager:eu-west-1:1:secret:name',
   'max_tokens=500&keyboard=us',
   'reset your password here',
+  `«eyJ${RANDOM}.eyJ${RANDOM}.${RANDOM}»`,
+  `use «ghp_${RANDOM}» or «glpat-${RANDOM}»`,
+  `«sk-proj-${RANDOM}»`,
+  `«xoxb-1-${RANDOM}»`,
+  `«AKIA${'A1'.repeat(8)}»`,
+  `https://hooks.slack.com/services/«T0/B0/${RANDOM}»`,
+  `https://discord.com/api/webhooks/«1/${RANDOM}»?wait=true`,
+  `https://corp.webhook.office.com/webhookb2/«a@b/IncomingWebhook/${RANDOM}»`,
+  `https://api.telegram.org/bot«12:${RANDOM}»/sendMessage`,
+  `https://chat.corp.example/hooks/«${RANDOM}»`,
+  'https://shop.example/webhooks/payment-notifications',
+  'sk-learn-model-server-internal',
+  `https://cdn.example/assets/${RANDOM}`,
 ])('%j', (marked) => {
   const text = marked.replace(/[«»]/g, '');
   expect(maskPasswords(text)).toBe(marked.replace(/«[^»]*»/g, '******'));

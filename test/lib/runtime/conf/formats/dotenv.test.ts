@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { configOf, valuesOf, warningsOf } from '../../../../support/conf.js';
+
+const env = { HOME: '/h' };
+
+test.each([
+  ["'a${HOME}b'", 'a${HOME}b'],
+  ["'a$${b'", 'a$${b'],
+  ['"a\\${HOME}b"', 'a${HOME}b'],
+  ['"a${HOME}b"', 'a/hb'],
+  ['a${HOME}b', 'a/hb'],
+  ['\'${HOME}\'"${HOME}"', '${HOME}/h'],
+  ['`a #b "c" \'d\'` # note', 'a #b "c" \'d\''],
+  ['`two\nlines`', 'two\nlines'],
+  ['`a`b', '`a`b'],
+])('GS_P=%s is %j, in .env and in an added file', async (written, p) => {
+  expect(await valuesOf({ '.env': `GS_P=${written}` }, { env })).toEqual({ p });
+  expect(await valuesOf({ 'x.env': `GS_P=${written}` }, { env, files: ['x.env'] })).toEqual({ p });
+});
+
+test('a variable without GS_ that refers to another is a warning, where a key uses it', async () => {
+  const files = {
+    '.env':
+      'HOST=db\nURL="pg://${HOST}/x"\nBARE=$HOST\nQUOTED=\'${HOST}\'\nPRICE=$5\nUNUSED=${HOST}',
+    'conf/app.yaml': 'db.url: ${URL}\nrest: ${BARE} ${QUOTED} ${PRICE}',
+  };
+  expect((await configOf(files)).get('db.url')).toBe('pg://${HOST}/x');
+  expect(await warningsOf(files)).toEqual([
+    expect.stringMatching(/^GS2107 URL .*without GS_ is never expanded; .*name it GS_DB_URL/),
+    expect.stringMatching(/^GS2107 BARE /),
+  ]);
+  expect(await warningsOf(files, { env: { URL: 'x', BARE: 'y' } })).toEqual([]);
+
+  const advised = { ...files, '.env': 'HOST=db\nGS_DB_URL="pg://${HOST}/x"' };
+  expect((await configOf(advised)).get('db.url')).toBe('pg://db/x');
+});
