@@ -1,4 +1,5 @@
 // Lets `gs init` load a new project's app before its packages are installed.
+import fs from 'node:fs';
 import { register } from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 
@@ -6,6 +7,7 @@ import { isMainThread } from 'node:worker_threads';
 if (isMainThread) register(import.meta.url);
 
 const PACKAGE = /^(?!node:|file:|data:)[\w@]/;
+const NAMED_IMPORT = /import \{([^}]*)\} from '([^']+)'/g;
 
 export async function resolve(specifier, context, next) {
   if (/^gs-toolchain(\/|$)/.test(specifier)) {
@@ -15,7 +17,17 @@ export async function resolve(specifier, context, next) {
     return await next(specifier, context);
   } catch (error) {
     if (!PACKAGE.test(specifier)) throw error;
-    // No bean is made, so an app's other packages only need to exist.
-    return { url: 'data:text/javascript,export default {}', shortCircuit: true };
+    return { url: standIn(specifier, context.parentURL), shortCircuit: true };
   }
+}
+
+/** No bean is made, so the names that the templates import from a package only need to exist. */
+function standIn(specifier, importer) {
+  const imports = fs.readFileSync(new URL(importer), 'utf8').matchAll(NAMED_IMPORT);
+  const names = [...imports].flatMap(([, list, from]) =>
+    from === specifier ? list.split(',') : [],
+  );
+  const classes = names.flatMap((name) => /^\s*(?!type )(\w+)/.exec(name)?.[1] ?? []);
+  const source = classes.map((name) => `export class ${name} {}`).join('');
+  return `data:text/javascript,${source}export default {}`;
 }

@@ -144,3 +144,13 @@ test('the command prints the same, writes a table, and spares a file that is not
     readme,
   ]);
 });
+
+test.each([
+  ['--template worker', 'heartbeat'],
+  ['--db postgres --telemetry', 'db notes telemetry'],
+])('gs init %s has its schema before any package is installed', async (flags, keys) => {
+  const folder = scratch();
+  await gs(['init', '.', '--no-install', '--no-git', ...flags.split(' ')], { cwd: folder.dir });
+  const { properties } = JSON.parse(folder.read(SCHEMA));
+  expect(Object.keys(properties)).toEqual(expect.arrayContaining(keys.split(' ')));
+});
