@@ -18,6 +18,26 @@ test('input and params are inferred, mistakes are compile errors, and the exampl
   expect(await tsc(project.dir)).toMatchObject({ stdout: '', code: 0 });
 });
 
+test.each(['requestId: number', 'other: string'])(
+  'GsLocals may declare %s, beside code that the release generated',
+  async (member) => {
+    const isOwn = member.startsWith('requestId');
+    const project = mockProject({
+      'tsconfig.json': tsconfig({ lib: ['esnext'] }),
+      'main.ts': `import { createRouter, type Context } from 'gs-toolchain/web';
+        import type { Context as Released } from './runtime.js';
+        declare global { interface GsLocals { ${member} } }
+        export const newer = (context: Released): Context => context;
+        export const older = (context: Context): Released => context;
+        createRouter().get('/', (ctx): ${isOwn ? 'number' : 'string | undefined'} => ctx.locals.requestId);`,
+      'runtime.ts': fs.readFileSync(
+        path.join(root, 'test/compat/f7481c4/generated/wire/runtime.ts'),
+      ),
+    });
+    expect(await tsc(project.dir)).toMatchObject({ stdout: '', code: 0 });
+  },
+);
+
 test('every export has a doc comment with an example', () => {
   const entries = ['index.d.ts', 'fetch/index.d.ts'].map((name) =>
     path.join(root, 'dist/types/src/lib/runtime/web', name),

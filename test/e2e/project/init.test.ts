@@ -101,6 +101,17 @@ test.skipIf(!hasTerminal)('on a terminal it asks, and refuses a bad name', async
   expect(fs.existsSync(folder.path('my jobs/.git'))).toBe(false);
 });
 
+test.skipIf(!hasTerminal)('on a terminal, a silent install shows progress', async () => {
+  const folder = scratch({ 'bin/npm': '#!/bin/sh\nsleep 1.2\necho added 1 package\n' });
+  fs.chmodSync(folder.path('bin/npm'), 0o755);
+  const env = { PATH: `${folder.path('bin')}:${process.env.PATH}`, TERM: 'xterm' };
+  const command = '"$NODE" "$CLI" init app --yes --template worker --package-manager npm';
+  const terminal = onTerminal(command, { cwd: folder.dir, env });
+  expect(await terminal.exitCode).toBe(0);
+  expect(terminal.stdout).toMatch(/npm install \(0s\)[^]*npm install \([1-9]\d*s\)/);
+  expect(terminal.stdout).toContain('added 1 package');
+});
+
 test.skipIf(!hasTerminal)('Ctrl-C at a prompt leaves nothing', async () => {
   const folder = scratch();
   const terminal = onTerminal('"$NODE" "$CLI" init app --name app', { cwd: folder.dir });

@@ -16,8 +16,8 @@ const ROLE_METHODS: Record<Role, readonly [use: string, methods: readonly string
 /** Ways for a class to gain members that its text does not name. */
 const DYNAMIC_MEMBERS = [
   /\bthis\[/,
-  // It hands itself to a function, such as `Object.assign` or a mixin.
-  /(?<!\.(?:bind|call|apply)|__publicField|__private\w+)\(\s*this\s*[,)]/,
+  // It hands itself to a function, such as `Object.assign`, that is no helper of the compiler's.
+  /(?<!\.(?:bind|call|apply)|__name|__publicField|__private\w+)\(\s*this\s*[,)]/,
   // Its constructor returns some other object.
   /\bconstructor\s*\([^)]*\)\s*\{[^}]*\breturn\b/,
 ];

@@ -13,7 +13,9 @@ const VARIABLE = /__([A-Z_]+?)__/g;
 const MANIFEST = 'package.json';
 
 type Table = Record<string, string>;
-type Manifest = Partial<Record<'scripts' | 'dependencies' | 'devDependencies', Table>>;
+type Manifest = Partial<
+  Record<'scripts' | 'allowScripts' | 'dependencies' | 'devDependencies', Table>
+>;
 
 /** The new project's text files, by their paths in it. `gsSpec` is its dependency on us. */
 export function renderProject(
@@ -61,6 +63,8 @@ function variablesFor(
     PORT: template === 'worker' ? '' : '9090',
     IMPORT_TELEMETRY: telemetry ? "import { observability } from './telemetry.js'" : '',
     USE_TELEMETRY: telemetry ? 'app.use(observability)' : '',
+    // OpenTelemetry's gRPC exporter brings it, and pnpm wants a decision on each install script.
+    RUNS_PROTOBUFJS_SCRIPT: telemetry ? 'false' : '',
     VENDOR: gsSpec.startsWith('file:vendor/') ? 'vendor/' : '',
     SETUP: commands.setup,
     INSTALL: commands.install,
@@ -86,6 +90,7 @@ function merge(base: Manifest, added: Manifest): Manifest {
   return {
     ...base,
     scripts: { ...base.scripts, ...added.scripts },
+    allowScripts: { ...base.allowScripts, ...added.allowScripts },
     dependencies: sorted({ ...base.dependencies, ...added.dependencies }),
     devDependencies: sorted({ ...base.devDependencies, ...added.devDependencies }),
   };

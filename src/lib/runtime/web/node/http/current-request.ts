@@ -38,6 +38,11 @@ class RequestView implements CurrentRequest {
   get route(): RouteInfo | undefined {
     return matchedRoute(this.#req);
   }
+
+  /** The getters alone would be left out of a log line. */
+  toJSON(): CurrentRequest {
+    return { id: this.id, route: this.route, locals: this.locals };
+  }
 }
 
 const storage = new AsyncLocalStorage<CurrentRequest>();

@@ -1,0 +1,83 @@
+import { describe, test } from 'vitest';
+import { generatedShop, shopProject } from '../../support/shop-project.js';
+
+const appWith = (code) => `import * as gs from 'gs-toolchain';
+const app = gs.createApp();
+${code}
+export default app;`;
+
+const BARE = { 'gs.json': '{}', 'conf/app.yaml': '', 'conf/app-prod.yaml': '' };
+
+async function findings(shop, flags = '') {
+  const { stdout } = await shop.gs(`check --json ${flags}`.trim());
+  return JSON.parse(stdout).diagnostics.map(({ code, location, message, hint }) =>
+    [code, location && `${location.path}:${location.line}`, message, hint]
+      .filter(Boolean)
+      .join(' '),
+  );
+}
+
+describe.concurrent('gs check', () => {
+  test('finds the methods that a bean lacks, and no others', async ({ expect }) => {
+    const code = `import { EventEmitter } from 'node:events';
+      class Db extends EventEmitter { connect() { this.pool.close(); } }
+      class Base { open = () => {}; stop() {} }
+      class Fields extends Base { constructor() { super(); this.run = () => {}; } }
+      class Mixed { constructor() { Object.assign(this, JSON.parse('{}')); } }
+      app.provide(Db).init('conect').destroy('close');
+      app.object(gs.token('Idle'), { stop() {} }).destroy('stop').asJob().as(gs.HealthCheck);
+      app.provide(Fields).init('open').destroy('stop').asRunner();
+      app.provide(Mixed).init('anything');
+      app.factory(gs.token('Made'), () => ({})).init('unknown');`;
+    const found = await findings(shopProject({ ...BARE, 'src/app.ts': appWith(code) }));
+    expect(found).toEqual([
+      "GS4006 Db (src/app.ts:8) has no method 'conect', which .init() needs did you mean 'connect'?",
+      "GS4006 Db (src/app.ts:8) has no method 'close', which .destroy() needs",
+      "GS4006 Idle (src/app.ts:9) has no method 'run', which .asJob() needs",
+      "GS4006 Idle (src/app.ts:9) has no method 'check', which HealthCheck needs",
+    ]);
+  });
+
+  test('follows the imports of main without running it', async ({ expect }) => {
+    const shop = shopProject({
+      ...BARE,
+      'src/app.ts': appWith(''),
+      'src/main.ts': `import { apq } from './app.js'; import 'node:fs'; throw new Error(apq);
+        try { await import('optional'); } catch {}`,
+    });
+    expect(await findings(shop)).toEqual([expect.stringMatching(/^GS4113 src.main.ts:1 .*"apq"/)]);
+    shop.write('src/main.ts', `import './ap.js';\nimport './lazy.js';`);
+    shop.write('src/lazy.ts', `export const load = () => import('not-installed');`);
+    expect(await findings(shop)).toEqual([
+      'GS4113 src/lazy.ts:1 Could not resolve "not-installed"',
+      'GS4113 src/main.ts:1 Could not resolve "./ap.js"',
+    ]);
+  });
+
+  test("warns of an rpc at a probe's path, unless that has moved or a prefix may apply", async ({
+    expect,
+  }) => {
+    const shop = await generatedShop({
+      'conf/app.yaml': '',
+      'conf/app-prod.yaml': 'http.server.livenessPath: /live',
+      'idl/shop.idl': 'type Up { bool up }\nrpc Health() Up { method="GET"; path="/healthz" }',
+      'src/app.ts': appWith('app.object(gs.HttpHandler, () => {});'),
+      'src/main.ts': `import './app.js';`,
+    });
+    expect(await findings(shop, '--all-profiles')).toEqual([
+      expect.stringMatching(/^GS4007 idl.shop.idl:2 the rpc Health at GET .*profile default\)/),
+    ]);
+    shop.write('src/main.ts', `export const add = (r) => r.group('/v1', (g) => g.service([]));`);
+    expect(await findings(shop)).toEqual([]);
+  });
+
+  test('names the packages that telemetry() and --types lack', async ({ expect }) => {
+    const code = `import { telemetry } from 'gs-toolchain/otel'; app.use(telemetry());`;
+    const shop = shopProject({ ...BARE, 'src/app.ts': appWith(code) });
+    shop.link('@opentelemetry/api', '@opentelemetry/resources');
+    expect(await findings(shop, '--types')).toEqual([
+      expect.stringMatching(/^GS4116 .*: @opentelemetry.instrumentation-undici @\S+sdk-node$/),
+      expect.stringMatching(/^GS4115 .*typescript is not installed/),
+    ]);
+  });
+});
