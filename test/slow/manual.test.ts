@@ -11,6 +11,9 @@ const PAGES = fs
   .filter((name) => name.endsWith('.md') && name !== 'tutorial.md')
   .map((name) => `docs/${name}`);
 
+/** They have a test of their own, which runs them. */
+const GUIDES = fs.readdirSync(path.join(root, 'docs/guides')).map((name) => `docs/guides/${name}`);
+
 /** What a sample that holds the first text takes for granted, where that is not in `given.ts`. */
 const SETTINGS = [
   ['token<Clock>', `type Clock = import('./given.js').Clock;`],
@@ -122,18 +125,20 @@ function anchorsOf(page) {
 }
 
 test('every link leads to a file, and to a heading in it', () => {
-  const broken = ['README.md', 'CONTRIBUTING.md', 'docs/tutorial.md', ...PAGES].flatMap((page) => {
-    const prose = read(page).replace(/^```[^]*?^```$|`[^`\n]*`/gm, '');
-    const links = prose.match(/(?<=\]\()(?!https?:)[^)]+/g) ?? [];
-    const isBroken = (link) => {
-      const [file, anchor] = link.split('#');
-      const target = file ? path.join(path.dirname(page), file) : page;
-      return (
-        !fs.existsSync(path.join(root, target)) || (anchor && !anchorsOf(target).includes(anchor))
-      );
-    };
-    return links.filter(isBroken).map((link) => `${page}: ${link}`);
-  });
+  const broken = ['README.md', 'CONTRIBUTING.md', 'docs/tutorial.md', ...PAGES, ...GUIDES].flatMap(
+    (page) => {
+      const prose = read(page).replace(/^```[^]*?^```$|`[^`\n]*`/gm, '');
+      const links = prose.match(/(?<=\]\()(?!https?:)[^)]+/g) ?? [];
+      const isBroken = (link) => {
+        const [file, anchor] = link.split('#');
+        const target = file ? path.join(path.dirname(page), file) : page;
+        return (
+          !fs.existsSync(path.join(root, target)) || (anchor && !anchorsOf(target).includes(anchor))
+        );
+      };
+      return links.filter(isBroken).map((link) => `${page}: ${link}`);
+    },
+  );
   expect(broken).toEqual([]);
 });
 

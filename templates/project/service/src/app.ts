@@ -15,6 +15,7 @@ app.factory(HttpHandler, createHandler, [
   NoteService,
   logger('http'),
   value('docs.enabled', t.bool().default(false)),
+  value('api.check-responses', t.bool().default(false)),
 ]);
 
 export default app;

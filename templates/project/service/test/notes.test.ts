@@ -3,23 +3,28 @@ import { mockFor, startTest, type TestRun } from 'gs-toolchain/testing';
 import { expect, test } from 'vitest';
 import app from '../src/app.js';
 import { createClient, type NotesClient } from '../src/gen/client.js';
+import { NoteNotFound } from '../src/gen/types.js';
 import { Notes } from '../src/notes/storage.js';
 import { NoteRepositoryMockImpl } from './mocks.js';
 
-const properties = { 'notes.max-page-size': 2, 'logger.app.level': 'silent' };
+const properties = {
+  'notes.max-page-size': 2,
+  'api.check-responses': true,
+  'logger.app.level': 'silent',
+};
 
-function clientOf(run: TestRun): NotesClient {
-  return createClient({ baseUrl: '/', fetch: (path, init) => run.fetch(path, init) });
+function clientOf(run: TestRun): NotesClient['notes'] {
+  return createClient({ baseUrl: '/', fetch: (path, init) => run.fetch(path, init) }).notes;
 }
 
 test('notes are created, read, and listed a page at a time', async () => {
   await using run = await startTest(app, { properties });
   const api = clientOf(run);
-  for (const title of ['one', 'two', 'three']) await api.createNote({ title });
+  for (const title of ['one', 'two', 'three']) await api.create({ title });
 
-  expect(await api.getNote({ id: 2 })).toEqual({ id: 2, title: 'two', body: '' });
-  expect(await api.listNotes({})).toMatchObject({ notes: [{ id: 1 }, { id: 2 }], next: 2 });
-  expect(await api.listNotes({ after: 2 })).toEqual({
+  expect(await api.get({ id: 2 })).toEqual({ id: 2, title: 'two', body: '' });
+  expect(await api.list({})).toMatchObject({ notes: [{ id: 1 }, { id: 2 }], next: 2 });
+  expect(await api.list({ after: 2 })).toEqual({
     notes: [{ id: 3, title: 'three', body: '' }],
   });
 });
@@ -27,13 +32,13 @@ test('notes are created, read, and listed a page at a time', async () => {
 test('a watcher catches up, and then hears of a new note', async () => {
   await using run = await startTest(app, { properties });
   const api = clientOf(run);
-  await api.createNote({ title: 'old' });
+  await api.create({ title: 'old' });
 
   const titles = [];
-  for await (const note of api.watchNotes({})) {
+  for await (const note of api.watch({})) {
     titles.push(note.title);
     if (titles.length === 2) break;
-    await api.createNote({ title: 'new' });
+    await api.create({ title: 'new' });
   }
   expect(titles).toEqual(['old', 'new']);
 });
@@ -45,7 +50,7 @@ test('a missing note is a 404, and a bad one never reaches the repository', asyn
   await using run = await startTest(app, { properties, mocks: [mockFor(Notes).with(repository)] });
   const api = clientOf(run);
 
-  await expect(api.getNote({ id: 7 })).rejects.toMatchObject({ status: 404 });
-  await expect(api.createNote({ title: '' })).rejects.toMatchObject({ status: 400 });
+  await expect(api.get({ id: 7 })).rejects.toBeInstanceOf(NoteNotFound);
+  await expect(api.create({ title: '' })).rejects.toMatchObject({ status: 400 });
   manager.verify();
 });

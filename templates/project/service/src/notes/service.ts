@@ -1,6 +1,6 @@
-import { HttpError, type Context } from 'gs-toolchain/web';
 import { EventEmitter, on } from 'node:events';
-import type { NotesServer } from '../gen/server.js';
+import type { Context, NotesServer } from '../gen/server.js';
+import { NoteNotFound } from '../gen/types.js';
 import type { NewNote, Note, NoteCursor, NoteId, NotePage, NoteQuery } from '../gen/types.js';
 import type { NoteRepository } from './repository.js';
 
@@ -15,20 +15,19 @@ export class NoteService implements NotesServer {
     this.#maxPageSize = maxPageSize;
   }
 
-  async createNote(request: NewNote, context: Context): Promise<Note> {
+  async create(request: NewNote): Promise<Note> {
     const note = await this.#repository.add(request);
     this.#events.emit('created');
-    context.status(201);
     return note;
   }
 
-  async getNote({ id }: NoteId): Promise<Note> {
+  async get({ id }: NoteId): Promise<Note> {
     const note = await this.#repository.find(id);
-    if (!note) throw new HttpError(404, `no note has the id ${id}`);
+    if (!note) throw new NoteNotFound({ id });
     return note;
   }
 
-  async listNotes({ after, limit }: NoteQuery): Promise<NotePage> {
+  async list({ after, limit }: NoteQuery): Promise<NotePage> {
     const size = Math.min(limit, this.#maxPageSize);
     // One more than is wanted tells whether another page follows.
     const found = await this.#repository.list(after, size + 1);
@@ -37,7 +36,7 @@ export class NoteService implements NotesServer {
   }
 
   /** Only this instance's notes wake it. Those of others arrive with the next one. */
-  async *watchNotes({ after }: NoteCursor, { signal }: Context): AsyncIterable<Note> {
+  async *watch({ after }: NoteCursor, { signal }: Context): AsyncIterable<Note> {
     // Listening before reading means that no note slips between the two.
     const created = on(this.#events, 'created', { signal });
     try {

@@ -105,7 +105,7 @@ test.each([
   [(r) => r.get('/*/a', String), 'must come last'],
   [(r) => r.group('/a/*', String), 'must come last'],
   [(r) => r.get('/{a}/{a}', String), "'a' appears twice"],
-  [(r) => r.get('/{a}.json', String), 'a whole segment'],
+  [(r) => r.get('/{a}{b}', String), 'need text between them'],
   [(r) => r.get('/{a:.+}-{b}', String), 'a whole segment'],
   [(r) => r.get('/{a:(}', String), 'Invalid regular expression'],
   [(r) => r.get('/a?b', String), 'cannot hold a query'],
@@ -231,4 +231,23 @@ test('mount takes the prefix off, and attaches and closes an inner router', asyn
   const socket = await open('/v/1/live');
   await router.close();
   expect((await socket.closed)[0]).toBe(1001);
+});
+
+test('a segment may mix text and parameters, and the one with more text wins', async () => {
+  const { send } = await serve((router) => {
+    for (const pattern of ['/{all}', '/{name}.{type}', '/{name}.json', '/v{n}:{verb}', '/a.json']) {
+      router.get(pattern, (ctx) => `${pattern} ${Object.values(ctx.params)}`);
+    }
+  });
+  const answers = await Promise.all(
+    ['/a.b.c', '/b.json', '/a.json', '/v1%3Ago', '/.json', '/a.'].map((path) => send('GET', path)),
+  );
+  expect(answers.map(({ text }) => text)).toEqual([
+    '/{name}.{type} a.b,c',
+    '/{name}.json b',
+    '/a.json ',
+    '/v{n}:{verb} 1,go',
+    '/{all} .json',
+    '/{all} a.',
+  ]);
 });
