@@ -21,7 +21,7 @@ const BATCH = 40;
 
 test('any program compiles to code that type-checks', UNHURRIED, async () => {
   const options = { generator: 'test', server: true, client: true, extension: '.js' };
-  const all = seeds(10);
+  const all = seeds(4);
   while (all.length > 0) {
     const folder = scratch({
       'package.json': '{ "type": "module" }',

@@ -3,6 +3,8 @@ import { compile, compileProject } from 'gs-toolchain/idl';
 import { apiDocs } from 'gs-toolchain/web';
 import helmet from 'helmet';
 import { describe, expect, test } from 'vitest';
+import { sampleFile } from '../../src/lib/tools/idl/samples/files.js';
+import { Random } from '../../src/lib/tools/idl/samples/random.js';
 import { chromiumPath, withPage } from '../support/browser.js';
 import { idlFixture, listen } from '../support/generated.js';
 import { startServing } from '../support/idl-serve.js';
@@ -102,6 +104,19 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
       await signIn(page, 'OAuth', ['client']);
       expect((await tryOut(page, 'Who')).body).toBe('"Bearer for-c1"');
     });
+  });
+
+  test('the sample pictures can be shown', async () => {
+    const types = ['image/png', 'image/gif', 'image/jpeg', 'image/svg+xml'];
+    const sources = types.map((wanted) => {
+      const { type, content } = sampleFile([wanted], new Random(''));
+      return `data:${type};base64,${Buffer.from(content).toString('base64')}`;
+    });
+    const html = sources.map((source) => `<img src="${source}">`).join('');
+    const widths = await withPage(`data:text/html,${encodeURIComponent(html)}`, (page) =>
+      page.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth)),
+    );
+    expect(widths).toEqual([1, 1, 1, 200]);
   });
 
   test('behind a prefix and helmet the page calls the API, and asks no other host', async () => {

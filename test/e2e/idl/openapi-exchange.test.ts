@@ -160,6 +160,11 @@ test('has whole bodies, text and files', () => {
   });
 });
 
+test('says that an optional body may be missing', async () => {
+  const made = await ofText('type T { int? n (body) }; rpc R() T { method=GET; path="/" }');
+  expect(made.paths['/'].get.responses[200].description).toContain('It may have no body.');
+});
+
 test('has styles', async () => {
   expect(paths['/styled/{ids}'].get.parameters).toMatchObject([
     { name: 'ids', in: 'path', schema: { type: 'array' } },

@@ -2,9 +2,11 @@ import { beforeAll, expect, test } from 'vitest';
 import { idlFixture } from '../../support/generated.js';
 import { startServing } from '../../support/idl-serve.js';
 
+let served;
 let url;
 beforeAll(async () => {
-  ({ url } = await startServing([idlFixture('exchange')]));
+  served = await startServing([idlFixture('exchange')]);
+  ({ url } = served);
 });
 
 const call = (target, headers = {}, init = {}) =>
@@ -112,6 +114,12 @@ test('a page on another origin may send credentials and read the declared header
   expect(headers.get('access-control-expose-headers').split(', ')).toEqual(
     expect.arrayContaining(['X-Total', 'Retry-After', 'WWW-Authenticate', 'Content-Disposition']),
   );
+});
+
+test('a key in the query passes, and is not logged', async () => {
+  expect((await call('/access/query?a=1&api%5Fkey=hunter2')).status).toBe(200);
+  await expect.poll(() => served.stderr).toContain('/access/query?a=1&api_key=***');
+  expect(served.stderr).not.toContain('hunter2');
 });
 
 test('its document names no other host', async () => {

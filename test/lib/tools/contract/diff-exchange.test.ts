@@ -132,6 +132,12 @@ test('a renamed problem breaks, since its name is its type', () => {
   ]);
 });
 
+test('a header that is not sent when it is empty breaks a client that demands it', () => {
+  const idl = (marker) => `type T { ${marker} string s (response_header="S") }
+    rpc R() T { method=GET; path="/" }`;
+  expect(between(idl('required'), idl(''))).toEqual(['breaking presence-changed T.s']);
+});
+
 test('another unauthorized breaks', () => {
   const idl = (more) => `auth T (scheme="bearer"); error No (status=401)
     rpc R() { method=GET; path="/"; auth=T; ${more} }`;

@@ -7,7 +7,7 @@ import { merged, type Failure } from './failures.js';
 import { problemSchema } from './fixed-schemas.js';
 import { unlessEmpty, type JsonObject } from './json.js';
 import { deprecationNote, paragraphs, prose } from './markdown.js';
-import { contentOf, headersOf, mediaOf, partIn, type Media } from './payloads.js';
+import { absenceNote, contentOf, headersOf, mediaOf, partIn, type Media } from './payloads.js';
 import type { Schemas } from './schemas.js';
 
 const PROBLEM_TYPE = 'application/problem+json';
@@ -94,7 +94,8 @@ export class ErrorWriter {
     const { body, doc, title } = error;
     return {
       error,
-      description: paragraphs(prose(doc || `${title}.`), deprecationNote(error)) ?? '',
+      description:
+        paragraphs(prose(doc || `${title}.`), absenceNote(error), deprecationNote(error)) ?? '',
       headers: headersOf(error, this.#schemas),
       content: body && contentOf(body, this.#media(error, body, listedUnder)),
     };

@@ -4,7 +4,7 @@ import type { Response, Rpc, Segment } from '../../idl/model.js';
 import type { ErrorWriter } from './errors.js';
 import type { JsonObject } from './json.js';
 import { deprecationNote, paragraphs, prose } from './markdown.js';
-import { contentOf, headersOf, mediaOf } from './payloads.js';
+import { absenceNote, contentOf, headersOf, mediaOf } from './payloads.js';
 import { RequestWriter, type PathName } from './requests.js';
 import type { Schemas } from './schemas.js';
 import type { Security } from './security.js';
@@ -88,7 +88,7 @@ function operationOf(rpc: Rpc, segments: readonly Segment[], writers: Writers): 
 function successOf(rpc: Rpc, response: Response, schemas: Schemas): JsonObject {
   const { body } = response;
   return {
-    description: describeSuccess(rpc, response),
+    description: paragraphs(describeSuccess(rpc, response), absenceNote(response)),
     headers: headersOf(response, schemas),
     content: body && contentOf(body, mediaOf(response, body, rpc.fullName, schemas)),
   };

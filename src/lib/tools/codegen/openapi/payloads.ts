@@ -1,5 +1,6 @@
 // The headers and the content of a response or an error.
 import { own } from '../../../wire/objects.js';
+import { isAlwaysSent } from '../../idl/analysis/absence.js';
 import type { Body, Parameter, Payload } from '../../idl/model.js';
 import { BINARY } from './fixed-schemas.js';
 import { unlessEmpty, type JsonObject } from './json.js';
@@ -50,10 +51,9 @@ function headerOf(header: Parameter, schemas: Schemas): JsonObject {
   };
 }
 
-/** An empty list sends no header, nor does an empty text that is not `required`. */
-function isAlwaysSent({ field, encoding }: Parameter): boolean {
-  if (field.whenAbsent === 'stay' || encoding.isList) return false;
-  return field.required || (encoding.format !== 'string' && encoding.format !== 'bytes');
+/** A `(body)` field that is absent leaves the response without content. */
+export function absenceNote({ body }: Payload): string | undefined {
+  return body?.field?.whenAbsent === 'stay' ? 'It may have no body.' : undefined;
 }
 
 export function mediaOf({ type }: Payload, body: Body, seed: string, schemas: Schemas): Media {

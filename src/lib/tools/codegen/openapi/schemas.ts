@@ -116,7 +116,7 @@ export class Schemas {
 
   /** Where headers take some of a struct's fields, the rest are a schema of their own. */
   ofResponseBody({ type, field, fields }: Body): JsonObject {
-    if (field) return this.#writtenField(field);
+    if (field) return this.#writtenField({ ...field, writesNull: false });
     if (!fields || type.kind !== 'struct') return this.ofType(type, 'response');
     const { components } = this;
     const struct = type.declaration;

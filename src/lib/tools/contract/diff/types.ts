@@ -1,6 +1,6 @@
 // Compares what travels: an old client's requests with what the new server reads, and the new
 // server's responses with what the old client reads.
-import { demandedIn } from '../../idl/analysis/absence.js';
+import { demandedIn, isAlwaysSent } from '../../idl/analysis/absence.js';
 import type { Api, Composite, Enum, Field, Rule, Type } from '../../idl/model.js';
 import { typeName, withoutNull } from '../../idl/types.js';
 import { breaksIf, compareMarks, quoted, type Changes, type Report, type Side } from './changes.js';
@@ -99,7 +99,9 @@ export class TypeComparer {
     if (before.parameter && after.parameter && before.wire === after.wire) {
       compareEncodings(before.parameter, after.parameter, side, report);
     }
-    if (side === 'response') return compareResponsePresence(old, now, report);
+    if (side === 'response') {
+      return compareResponsePresence(old, asRead(before, after), report);
+    }
     if (before.isAlwaysGiven && after.isAlwaysGiven) return;
     compareRequestPresence(old, now, [this.#wasDemanded(old), this.#isDemanded(now)], report);
   }
@@ -150,6 +152,13 @@ const REMOVALS = {
   field: { request: 'warning', response: 'breaking' },
   member: { request: 'breaking', response: 'safe' },
 } as const;
+
+/** A header whose text may now be empty is then not sent, as if its field stayed absent. */
+function asRead(old: Slot, { field, parameter }: Slot): Field {
+  const wasSent = old.parameter !== undefined && isAlwaysSent(old.parameter);
+  const mayBeMissing = wasSent && parameter !== undefined && !isAlwaysSent(parameter);
+  return mayBeMissing ? { ...field, whenAbsent: 'stay' } : field;
+}
 
 function nounOf({ isUnnamed, parameter, key }: Slot, usual: string, side: Side): string {
   if (isUnnamed) return 'body';

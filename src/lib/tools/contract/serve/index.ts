@@ -66,6 +66,21 @@ function snapshotOf(inputs: readonly string[]): string {
   return JSON.stringify(readProject(inputs));
 }
 
+/** A key in the query must not reach the log. */
+function withoutCredentials(url: string, { schemes }: Api): string {
+  const keys = schemes.filter((scheme) => scheme.in === 'query').map(({ parameter }) => parameter);
+  const [path = '', ...rest] = url.split('?');
+  if (keys.length === 0 || rest.length === 0) return url;
+  const pairs = rest
+    .join('?')
+    .split('&')
+    .map((pair) => {
+      const [name = ''] = new URLSearchParams(pair).keys();
+      return keys.includes(name) ? `${name}=***` : pair;
+    });
+  return `${path}?${pairs.join('&')}`;
+}
+
 class SampleServer {
   readonly #inputs: readonly string[];
   readonly #options: ServeOptions;
@@ -81,9 +96,11 @@ class SampleServer {
     this.#loaded = loaded;
     this.#server = createServer((req, res) => {
       const { method = 'GET', url = '/' } = req;
-      const { router, docsPath } = this.#loaded;
+      const { api, router, docsPath } = this.#loaded;
       if (!url.startsWith(`${docsPath}/`)) {
-        res.once('close', () => options.onResponse(method, url, res.statusCode));
+        res.once('close', () =>
+          options.onResponse(method, withoutCredentials(url, api), res.statusCode),
+        );
       }
       router(req, res);
     });

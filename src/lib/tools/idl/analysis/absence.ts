@@ -1,5 +1,5 @@
-// What a server makes of a field that a request leaves out.
-import type { Api, Composite, Field, ZeroValue } from '../model.js';
+// What a server makes of a field that is left out.
+import type { Api, Composite, Field, Parameter, ZeroValue } from '../model.js';
 import { plainValue, refuses } from './evaluate.js';
 
 const EMPTY_VALUES = { bytes: new Uint8Array(), list: [], map: {}, struct: {} };
@@ -57,6 +57,12 @@ export function demandedIn(api: Api): (field: Field) => boolean {
     const held = zeroStructOf(field);
     return isDemandedItself(field) || (held !== undefined && withoutValidZero.has(held));
   };
+}
+
+/** Of a response's header. An empty list sends none, nor does an empty text that is not `required`. */
+export function isAlwaysSent({ field, encoding }: Parameter): boolean {
+  if (field.whenAbsent === 'stay' || encoding.isList) return false;
+  return field.required || (encoding.format !== 'string' && encoding.format !== 'bytes');
 }
 
 function zeroStructOf({ type, whenAbsent }: Field): Composite | undefined {

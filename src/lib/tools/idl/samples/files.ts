@@ -36,7 +36,8 @@ const FORMATS: readonly Format[] = [
   {
     type: 'image/svg+xml',
     ending: 'svg',
-    content: (text) => `<svg xmlns="http://www.w3.org/2000/svg"><text y="20">${text}</text></svg>`,
+    content: (text) =>
+      `<svg xmlns="http://www.w3.org/2000/svg" width="200" height="40"><text y="20">${text}</text></svg>`,
   },
 ];
 
