@@ -11,7 +11,7 @@ import type { Logger } from 'pino';
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import type { Ready, Server } from '../container/definition.js';
 import { fail } from '../web/node/http/failure.js';
-import { outlineOf } from '../web/node/routing/outline.js';
+import { outlineOf } from '../web/node/http/outline.js';
 import type { HttpHandler } from './context.js';
 import { probeAt, probesOf, shadowing, type Probe } from './probes.js';
 import type { HttpSettings } from './settings.js';

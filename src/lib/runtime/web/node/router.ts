@@ -10,7 +10,7 @@ import { createGroup } from './routing/create-group.js';
 import { Dispatcher } from './routing/dispatcher.js';
 import { WEBSOCKET } from './routing/endpoint.js';
 import type { Group } from './routing/group.js';
-import { describeListener } from './routing/outline.js';
+import { describeListener } from './http/outline.js';
 import { Registry, targetOf } from './routing/registry.js';
 import { Scope } from './routing/scope.js';
 

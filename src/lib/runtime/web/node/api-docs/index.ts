@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { splitTarget } from '../../core/target.js';
 import { originalUrl, type NodeMiddleware } from '../http/middleware.js';
-import { describeListener } from '../routing/outline.js';
+import { describeListener } from '../http/outline.js';
 import {
   contentPolicy,
   DOCUMENT_FILE,

@@ -1,5 +1,5 @@
 // What the app can learn about the listener that it serves, through routers mounted in routers.
-import { routeUnder, type RouteInfo } from '../http/matched-route.js';
+import { routeUnder, type RouteInfo } from './matched-route.js';
 
 interface Part {
   readonly routes?: readonly RouteInfo[];
