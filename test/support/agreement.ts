@@ -6,7 +6,7 @@ import { operationOf, schemaChecker } from './openapi.js';
 import { bodiesFor } from './random-bodies.js';
 
 /** A request with nothing but this JSON body, as a router gives it to a route. */
-export function withJsonBody(text) {
+function withJsonBody(text) {
   const nothing = () => undefined;
   const others = { parameter: nothing, header: nothing, cookie: nothing, query: () => new Map() };
   return { ...others, body: { kind: 'json', text }, takesAnswers: true };
