@@ -80,7 +80,7 @@ export function payloadSlots({ headers, body }: Payload, owner: Declared): Slot[
   return [...inHeaders, ...(body ? bodySlots(body, owner) : [])];
 }
 
-export function bodySlots({ type, field, fields }: Body, owner: Declared): Slot[] {
+function bodySlots({ type, field, fields }: Body, owner: Declared): Slot[] {
   if (field) return [wholeSlot(field)];
   if (type.kind === 'struct') return jsonSlots(fields ?? type.declaration.fields);
   return [unnamedSlot(requiredField('body', type, owner.location), owner)];
