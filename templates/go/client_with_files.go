@@ -36,8 +36,9 @@ func attachFiles(_ context.Context, c *call, o *outgoing) error {
 	return nil
 }
 
-// nameEscaper does to the name of a part or a file what a browser does.
-var nameEscaper = strings.NewReplacer(`"`, "%22", "\r", "%0D", "\n", "%0A")
+// nameEscaper does to the name of a part or a file what a browser does. It also doubles a
+// backslash, which readers take for an escape.
+var nameEscaper = strings.NewReplacer(`\`, `\\`, `"`, "%22", "\r", "%0D", "\n", "%0A")
 
 // attachParts holds in memory only what lies between the files. Writing that cannot fail.
 func attachParts(c *call, o *outgoing) {

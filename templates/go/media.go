@@ -23,8 +23,8 @@ type message struct {
 
 // A rawFile is a file as it arrives.
 type rawFile struct {
-	name        string
-	contentType string
+	name      string
+	mediaType string
 	// size is -1 if it is unknown.
 	size    int64
 	content io.Reader

@@ -148,7 +148,7 @@ func parsePart(part node, form textForm) node {
 	case filePart:
 		switch {
 		case form.kind == fileText:
-			return rawFile{part.name, part.contentType, int64(len(part.content)), bytes.NewReader(part.content)}
+			return rawFile{part.name, part.mediaType, int64(len(part.content)), bytes.NewReader(part.content)}
 		case form.kind == bytesText:
 			return part.content
 		case !utf8.Valid(part.content):

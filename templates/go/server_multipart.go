@@ -19,9 +19,9 @@ const maxPartHeaderBytes = 16 << 10
 var nameUnescaper = strings.NewReplacer("%22", `"`, "%0D", "\r", "%0A", "\n")
 
 type filePart struct {
-	name        string
-	contentType string
-	content     []byte
+	name      string
+	mediaType string
+	content   []byte
 }
 
 // parseMultipart works in memory, so no temporary file is ever made.
@@ -109,7 +109,7 @@ func valueOfPart(part *multipart.Part, content []byte) node {
 		// This is how a browser sends a file input with no file chosen.
 		return missing{}
 	case hasFilename || mediaTypeOf(contentType) == "application/octet-stream":
-		return filePart{nameUnescaper.Replace(filename), cmp.Or(contentType, plainText), content}
+		return filePart{nameUnescaper.Replace(filename), cmp.Or(mediaTypeOf(contentType), plainText), content}
 	}
 	return decodeText(content, charsetNameOf(contentType))
 }

@@ -69,7 +69,7 @@ func loadParts(s *requestSource) (unreadable, *Problem) {
 		}
 		for _, part := range parts {
 			file, _ := part.(filePart)
-			if !isAllowed(cmp.Or(file.contentType, plainText), b.mediaTypes) {
+			if !isAllowed(cmp.Or(file.mediaType, plainText), b.mediaTypes) {
 				return "", wrongMediaType("part "+b.name, b.mediaTypes)
 			}
 		}

@@ -120,7 +120,7 @@ func setPayloadBody(m *message, p *payload, value []byte) {
 	default:
 		return
 	}
-	if contentType != problemMediaType {
+	if p.body == textBody || contentType == "application/json" {
 		contentType += "; charset=utf-8"
 	}
 	m.contentType = contentType

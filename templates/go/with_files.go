@@ -16,7 +16,8 @@ const octetStream = "application/octet-stream"
 type File struct {
 	// Name may be empty. One that was received is untrusted, so never use it as a path.
 	Name string
-	// Type is the Content-Type. Left empty, it is the first that the IDL lists.
+	// Type is the media type, which arrives without parameters. Left empty, it is the first that the
+	// IDL lists.
 	Type string
 	// Size is -1 in a file that arrives without a length. A sender may leave it 0.
 	Size int64
@@ -104,7 +105,7 @@ func (fileCodec) read(v *visitor, in node, target reflect.Value) {
 	if raw.content == nil {
 		raw.content = http.NoBody
 	}
-	target.Set(reflect.ValueOf(File{raw.name, cmp.Or(raw.contentType, octetStream), raw.size, raw.content}))
+	target.Set(reflect.ValueOf(File{raw.name, cmp.Or(raw.mediaType, octetStream), raw.size, raw.content}))
 }
 
 // write leaves the file's index in the JSON, for whoever diverts the field.

@@ -14,5 +14,5 @@ func lacksFile(field *binding, header http.Header, size int64) bool {
 func rawFileOf(header http.Header, size int64, content io.Reader) rawFile {
 	// This prefers filename* to filename.
 	_, disposition, _ := mime.ParseMediaType(header.Get("Content-Disposition"))
-	return rawFile{disposition["filename"], header.Get("Content-Type"), size, content}
+	return rawFile{disposition["filename"], mediaTypeOf(header.Get("Content-Type")), size, content}
 }

@@ -141,7 +141,7 @@ export function declaredErrors(
     const chosen =
       fitting.find(
         ({ spec }) => spec.problemType !== undefined && spec.problemType === problem.type,
-      ) ?? fitting.find(({ spec }) => spec.problemType === undefined);
+      ) ?? fitting.find(({ spec }) => spec.problemType === undefined && mayHold(failure, spec));
     if (!chosen) return undefined;
     try {
       const data = await dataOf(chosen.spec, failure);
@@ -157,6 +157,13 @@ export function declaredErrors(
   };
 }
 
+/** The server's own 400 is no plain error, though a type without required fields would fit it. */
+function mayHold({ problem, headers, isEvent }: Failure, { read, body }: ErrorSpec): boolean {
+  if (isEvent) return !read || 'body' in problem;
+  const isProblem = bareType(headers.get('content-type')) === PROBLEM_JSON;
+  return !isProblem || !body || body.type === PROBLEM_JSON;
+}
+
 /** Throws a `DecodeError` if the failure does not fit the declaration. */
 async function dataOf(spec: ErrorSpec, { headers, text, isEvent }: Failure): Promise<unknown> {
   const isPlain = spec.problemType === undefined;
@@ -165,10 +172,6 @@ async function dataOf(spec: ErrorSpec, { headers, text, isEvent }: Failure): Pro
     const value = isPlain && isObject(json) ? own<JsonObject, string>(json, 'body') : json;
     return spec.read && decode(value, spec.read, { lenient: true });
   }
-  // Such as the server's own 400, which a type without required fields would seem to fit.
-  const isProblem = bareType(headers.get('content-type')) === PROBLEM_JSON;
-  if (isPlain && isProblem && spec.body && spec.body.type !== PROBLEM_JSON)
-    throw new DecodeError([]);
   return readPayload(spec, {
     headers,
     text: () => Promise.resolve(text),

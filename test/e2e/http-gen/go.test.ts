@@ -91,3 +91,22 @@ test.each([
 test.each(['', '_', 'type', '1st', 'a/b'])('the package name "%s" is refused', (name) => {
   expect(refusals('type A {}', name)).toEqual([`GS1501 '${name}' cannot name a Go package`]);
 });
+
+test.each([
+  ['type File struct', 'rpc A() file { method="GET"; path="/" }'],
+  ['func authenticate', 'auth K (header="K")\nrpc A() { method="GET"; path="/"; auth=K }'],
+  ['func decodeDeclared', 'error E (status=404)'],
+  ['func WithOnInvalid', 'error E (status=400)\nrpc A(int) { method="PUT"; path="/"; invalid=E }'],
+  ['func respondAs', 'rpc A() 200 int | 204 { method="GET"; path="/" }'],
+  ['func loadText', 'rpc A(string) { method="PUT"; path="/"; media="text/plain" }'],
+  ['func splitMixed', 'type T { int id }\nrpc A(T) { method="GET"; path="/{id}.json" }'],
+  [
+    'func inBrackets',
+    'type T { list<int> n (style="brackets") }\nrpc A(T) { method="GET"; path="/" }',
+  ],
+])('runtime.go has %s only where it is used', (declaration, idl) => {
+  const plain =
+    'type File { int id }\nservice S { rpc B(File) File { method="PUT"; path="/{id}" } }';
+  expect(emit(idl).get('runtime.go')).toContain(declaration);
+  expect(emit(plain).get('runtime.go')).not.toContain(declaration.replace(' struct', ''));
+});

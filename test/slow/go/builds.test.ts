@@ -4,18 +4,26 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { emitGo } from '../../../src/lib/tools/codegen/go/index.js';
 import { exportsOf, readParts } from '../../../src/lib/tools/codegen/go/runtime-file.js';
+import { compile } from '../../../src/lib/tools/idl/index.js';
 import { build, combinations } from '../../support/combinations.js';
 import { corpus, idlFixture } from '../../support/generated.js';
 import { complaintsAbout, GO_TIMEOUT, goModule, lacksGo, runGo } from '../../support/go.js';
+import { randomIdl } from '../../support/random-idl.js';
 import { root } from '../../support/scratch.js';
+
+const RANDOM_PROGRAMS = 6;
+
+function writePackage(module, packageName: string, api) {
+  const options = { generator: 'test', server: true, client: true, packageName };
+  for (const [name, text] of emitGo(api, options)) module.write(`${packageName}/${name}`, text);
+}
 
 /** A module with one package, generated from IDL text. */
 function moduleOf(idl: string, presence = 'implicit') {
   const { api, diagnostics } = build(idl, presence);
   expect(diagnostics).toEqual([]);
   const module = goModule();
-  const options = { generator: 'test', server: true, client: true, packageName: 'api' };
-  for (const [name, text] of emitGo(api, options)) module.write(`api/${name}`, text);
+  writePackage(module, 'api', api);
   return module;
 }
 
@@ -44,6 +52,8 @@ describe.skipIf(lacksGo)(
       module.write('idl/only.idl', 'const int ONE = 1');
       await module.generate('server', [idlFixture('wire')], ['--server']);
       await module.generate('client', [idlFixture('wire')], ['--client']);
+      await module.generate('exchangeserver', [idlFixture('exchange')], ['--server']);
+      await module.generate('exchangeclient', [idlFixture('exchange')], ['--client']);
       await module.generate('empty', [module.path('idl')]);
       expect(await complaintsAbout(module.dir)).toBe('');
     });
@@ -57,11 +67,22 @@ describe.skipIf(lacksGo)(
       },
     );
 
+    test('random programs', async () => {
+      const module = goModule();
+      for (let seed = 1; seed <= RANDOM_PROGRAMS; seed++) {
+        writePackage(module, `api${seed}`, compile(randomIdl(seed)).api);
+      }
+      expect(await complaintsAbout(module.dir)).toBe('');
+    });
+
     test('an IDL that takes every name that the support code exports', async () => {
       const types = exportsOf(readParts()).map(
         (name) => `type ${name} { int n = 1 (go.type="*int") }`,
       );
-      const rpc = 'rpc Watch(Problem) stream<Issue> { method="GET"; path="/" }';
+      const rpc = `auth Key (header="K")
+      error Bad (status="4XX") {}
+      rpc Watch(Problem) stream<Issue> { method="GET"; path="/"; auth=Key; invalid=Bad; unauthorized=Bad }
+      rpc Copy(file) file { method="POST"; path="/"; auth=none }`;
       expect(await complaintsAbout(moduleOf([...types, rpc].join('\n')).dir)).toBe('');
     });
 
@@ -161,12 +182,12 @@ func TestOdd(t *testing.T) {
       expect(await complaintsAbout(moduleOf(enums.join('\n')).dir)).toBe('');
     });
 
-    test("the manual's example, on Go-Spring's names", async () => {
-      const manual = fs.readFileSync(path.join(root, 'docs/go.md'), 'utf8');
+    test.each(['go.md', 'go-services.md'])('the example in %s', async (page) => {
+      const manual = fs.readFileSync(path.join(root, 'docs', page), 'utf8');
       const block = (language) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0];
       const module = goModule();
       module.write('go.mod', 'module example.org/app\n\ngo 1.22\n');
-      module.write('idl/manager.idl', block('text'));
+      module.write('idl/api.idl', block('text'));
       module.write('main.go', block('go'));
       await module.generate('api', [module.path('idl')]);
       expect(await complaintsAbout(module.dir)).toBe('');

@@ -4,21 +4,21 @@ import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 
 const MEBIBYTE = 1024 * 1024;
 export const FORM = { 'content-type': 'application/x-www-form-urlencoded' };
-const MULTIPART = { 'content-type': 'multipart/form-data; boundary=b' };
+export const MULTIPART = { 'content-type': 'multipart/form-data; boundary=b' };
 
-function good(line, body, holds = '', headers = {}, status = 200) {
+export function good(line, body, holds = '', headers = {}, status = 200) {
   return { line, body, headers, status, holds };
 }
 
-function bad(line, body, places, headers = {}) {
+export function bad(line, body, places, headers = {}) {
   return { line, body, headers, status: 400, places: [places].flat() };
 }
 
-function answered(status, line, holds = '', body = undefined, headers = {}) {
+export function answered(status, line, holds = '', body = undefined, headers = {}) {
   return good(line, body, holds, headers, status);
 }
 
-function multipart(...parts) {
+export function multipart(...parts) {
   const texts = parts.map(([name, content, rest = '']) => {
     return `--b\r\nContent-Disposition: form-data; name="${name}"${rest}\r\n\r\n${content}\r\n`;
   });

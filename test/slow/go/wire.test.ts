@@ -3,12 +3,15 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { text as readText } from 'node:stream/consumers';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { exchange, factsOf, REPORT_NAME, serveExchange } from '../../support/exchange-service.js';
 import { complaintsAbout, GO_TIMEOUT, lacksGo, runGo } from '../../support/go.js';
 import { collect, wire } from '../../support/wire-service.js';
+import { EXCHANGE_CASES } from './exchange-cases.js';
 import { edges, fixtureModule, serveGo, serveTypeScript } from './servers.js';
 import { CASES, FORM, UNCLEAN_CASES, UNROUTED_CASES } from './wire-cases.js';
 
-const COMPARED_HEADERS = ['content-type', 'allow', 'location', 'set-cookie', 'cache-control'];
+const COMPARED_HEADERS = `content-type allow location set-cookie cache-control www-authenticate etag
+  retry-after link x-total content-disposition x-content-type-options`.split(/\s+/);
 
 /** Sends the target as it is written, which fetch would not. */
 async function send(url, { line, body, headers }) {
@@ -29,7 +32,9 @@ function parse(text) {
 }
 
 function comparable({ status, headers, text }) {
+  const isRaw = !/json|event-stream/.test(headers['content-type']);
   const lines = text.split('\n').map((line) => {
+    if (isRaw) return line;
     if (line.startsWith('data: ')) return parse(line.slice('data: '.length));
     return line === '' || line.startsWith('event: ') ? line : parse(line);
   });
@@ -44,18 +49,19 @@ function named(cases) {
 }
 
 describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
-  let module, go, typescript;
+  let module, go, typescript, library;
 
   beforeAll(async () => {
     typescript = await serveTypeScript();
+    library = (await serveExchange()).url;
     module = await fixtureModule();
     const served = await serveGo(module);
     go = served.urls;
     return served.stop;
   }, GO_TIMEOUT);
 
-  async function expectBoth(wireCase, goUrl) {
-    const answers = [await send(typescript, wireCase), await send(goUrl, wireCase)];
+  async function expectBoth(wireCase, goUrl, typescriptUrl = typescript) {
+    const answers = [await send(typescriptUrl, wireCase), await send(goUrl, wireCase)];
     for (const { status, text } of answers) {
       expect(status, text).toBe(wireCase.status);
       expect(text).not.toContain('secret');
@@ -68,6 +74,10 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
 
   describe('servers answer alike:', () => {
     test.each(named(CASES))('%s', (_, wireCase) => expectBoth(wireCase, go.mux));
+
+    test.each(named(EXCHANGE_CASES))('%s in the exchange', (_, wireCase) =>
+      expectBoth(wireCase, go.exchange, library),
+    );
 
     test.each(named([...UNROUTED_CASES, ...UNCLEAN_CASES]))('%s from NewRouter', (_, wireCase) =>
       expectBoth(wireCase, go.wire),
@@ -172,14 +182,119 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
       expect(await collect(api.counts({ from }))).toEqual([{ n: from }, { n: from + 1n }]);
       await expect(collect(api.counts({ act: 'fail' }))).rejects.toThrow('409 Conflict: too late');
     });
+
+    const libraryClient = (auth = {}) =>
+      exchange.client.createClient({ baseUrl: go.exchange, auth });
+
+    test.each([
+      ['notFound', 'NotFound', { status: 404, data: { resource: 'book' } }],
+      ['busy', 'Busy', { status: 429, data: { seconds: 30 } }],
+      ['gone', 'Gone', { status: 410 }],
+      ['rejected', 'Rejected', { status: 422, data: { errors: { title: ['is taken'] } } }],
+      ['upstream', 'Upstream', { status: 502, data: 'no route to é' }],
+    ])('and catches %s as its class, in a stream too', async (name, type, members) => {
+      const { books } = libraryClient();
+      const calls = [
+        () => books.fail({ with: name }),
+        () => collect(books.failLater({ with: name })),
+      ];
+      for (const call of calls) {
+        const error = await call().catch((thrown) => thrown);
+        expect(error).toBeInstanceOf(exchange.types[type]);
+        expect(error).toMatchObject(members);
+      }
+    });
+
+    test('and tells errors apart by their type, and gets their headers', async () => {
+      const failure = (name) =>
+        libraryClient()
+          .books.fail({ with: name })
+          .catch((thrown) => thrown);
+      expect(await failure('withdrawn')).toBeInstanceOf(exchange.types.Withdrawn);
+      expect(await failure('other')).toMatchObject({
+        name: 'Other',
+        status: 418,
+        data: { code: 'teapot' },
+      });
+      expect(await failure('problem')).toMatchObject({ name: 'ApiError', status: 422 });
+      expect((await failure('busy')).headers.get('retry-after')).toBe('30');
+    });
+
+    test('with credentials', async () => {
+      const login = { username: 'é', password: 'go:od' };
+      const auth = { token: 'good', key: 'good', queryKey: 'good', session: 'good', login };
+      const { access, users } = libraryClient(auth);
+      const calls = [access.both(), access.byLogin(), access.byQueryKey(), access.bySession()];
+      expect(await Promise.all(calls)).toEqual(['token, key', 'login é', 'queryKey', 'session']);
+      await expect(users.list()).rejects.toBeInstanceOf(exchange.types.Denied);
+    });
+
+    test('with statuses, headers and list styles', async () => {
+      const api = libraryClient();
+      const book = { id: 201, title: 'a', tag: 'é' };
+      expect(await api.books.save(book)).toEqual({ status: 201, body: book });
+      expect(await api.books.save({ ...book, id: 304 })).toMatchObject({ status: 304 });
+      expect(await api.books.latest()).toEqual({ location: '/v1/books/1' });
+      expect(await api.books.list()).toMatchObject({ total: 7, links: ['<a>', '<b>'] });
+      const lists = {
+        ids: [1, 2],
+        words: ['a,b', 'é'],
+        piped: ['a b'],
+        marked: [3],
+        flags: ['on', 'off'],
+      };
+      const styled = { ...lists, range: { from: 5, tags: ['x', 'y'] }, counts: { 'a b': 6 } };
+      expect(await api.style(styled)).toEqual(styled);
+    });
+
+    test('with files', async () => {
+      const { files } = libraryClient();
+      const file = new File(['png'], REPORT_NAME, { type: 'image/png' });
+      const facts = await factsOf(file);
+      expect(await files.put({ name: 'a', content: file })).toEqual(facts);
+      expect(await files.addAlbum({ cover: file, pages: [file] })).toEqual([facts, facts]);
+      const report = await files.report();
+      expect(report).toMatchObject({ name: REPORT_NAME, type: 'application/pdf', size: 4 });
+      expect(await report.text()).toBe('%PDF');
+    });
+  });
+
+  test("a public rpc's handler that takes a principal does not compile", async () => {
+    const source = (parameters) => `package guess
+
+import (
+\t"context"
+
+\t"fixture/exchange"
+\t"fixture/library"
+)
+
+type access struct{ library.Access }
+
+func (access) Public(${parameters}) (string, error) { return "", nil }
+
+var _ = exchange.NewAccessRouter(access{})
+`;
+    // The tools leave out a folder with this name unless they are told of it.
+    const built = async (parameters) => {
+      module.write('_guess/guess.go', source(parameters));
+      return (await runGo(module.dir, ['build', './_guess'])).all;
+    };
+    expect(await built('context.Context, *library.Caller')).toMatch(
+      /does not (match|implement) .*AccessServer/,
+    );
+    expect(await built('context.Context')).toBe('');
   });
 
   test('the Go client calls the TypeScript server, and no stream leaks, under go test -race', async () => {
     expect(await complaintsAbout(module.dir)).toBe('');
     const args = ['test', '-race', '-count=1', '-v', './checks'];
-    const { all, exitCode } = await runGo(module.dir, args, { TYPESCRIPT_URL: typescript });
+    const urls = { TYPESCRIPT_URL: typescript, EXCHANGE_URL: library };
+    const { all, exitCode } = await runGo(module.dir, args, urls);
     expect(exitCode, all).toBe(0);
     expect(all).toContain('--- PASS: TestClientReadsStreams/TypeScript');
+    expect(all).toContain('--- PASS: TestDeclaredErrorsArriveAsTheirTypes/TypeScript');
+    expect(all).toContain('--- PASS: TestAGibibyteGoesUpAndDownInFlatMemory');
     expect(all).toContain('--- PASS: TestALeavingClientLeaksNoGoroutine/keeps_sending');
   });
 });

@@ -43,7 +43,7 @@ const CASES = [
     'Rejected',
     422,
     { errors: { title: ['is taken'] } },
-    'application/json',
+    'application/json; charset=utf-8',
     '{"errors":{"title":["is taken"]}}',
   ],
   ['upstream', 'Upstream', 502, 'no route to é', 'text/plain; charset=utf-8', 'no route to é'],

@@ -1,5 +1,6 @@
 import { answerOf, type ErrorAnswer } from '../../../wire/route.js';
 import { HttpError } from './http-error.js';
+import { JSON_TYPE } from './media-type.js';
 import type { Logger } from './settings.js';
 import { splitTarget } from './target.js';
 
@@ -48,8 +49,11 @@ export function isMeant(error: unknown): boolean {
 
 /** The body of an error's response. It may have none. */
 export function contentOf(error: HttpError): Pick<ErrorAnswer, 'type' | 'text'> {
-  if (error instanceof AnsweredError) return error.answer;
-  return { type: PROBLEM_TYPE, text: JSON.stringify(error.problem) };
+  if (!(error instanceof AnsweredError)) {
+    return { type: PROBLEM_TYPE, text: JSON.stringify(error.problem) };
+  }
+  const { type, text } = error.answer;
+  return { type: type === 'application/json' ? JSON_TYPE : type, text };
 }
 
 /** The data of the event that ends a stream with this error. */
