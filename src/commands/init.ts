@@ -33,7 +33,7 @@ export class Init extends GsCommand {
     telemetry: Flags.boolean({ description: 'Add OpenTelemetry traces and metrics.' }),
     'package-manager': Flags.option({
       options: PACKAGE_MANAGERS,
-      description: 'By default the one that runs this command, or else npm.',
+      description: "By default the workspace's, or the one that runs this command, or else npm.",
     })(),
     install: Flags.boolean({
       allowNo: true,
@@ -57,10 +57,14 @@ export class Init extends GsCommand {
       this.error('--db postgres needs --template service.');
     }
 
+    const { findWorkspace } = await import('../lib/tools/scaffold/workspace.js');
     const canAsk = !flags.yes && process.stdin.isTTY && process.stderr.isTTY;
     const choices = canAsk
       ? await (await import('../lib/tools/scaffold/questions.js')).askChoices(given)
-      : withDefaults(given);
+      : withDefaults({
+          ...given,
+          packageManager: given.packageManager ?? findWorkspace(given.dir ?? '.')?.manager,
+        });
     if (!choices) return this.exit(INTERRUPTED);
 
     const { initProject } = await import('../lib/tools/scaffold/init.js');

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { started } from '../support/app-project.js';
 import { startNode } from '../support/cli.js';
+import { followDockerfile } from '../support/dockerfile.js';
 import {
   initProject,
   installToolchain,
@@ -64,35 +65,6 @@ async function servesNotes(running, { hasDocs }) {
   return note;
 }
 
-/** Does what each instruction of a Dockerfile does, with a folder for each stage's WORKDIR. */
-async function followDockerfile(project) {
-  const ignored = project.read('.dockerignore').trim().split('\n').map(project.path);
-  const stages = [];
-  const env = {};
-  for (const [, instruction, text] of project.read('Dockerfile').matchAll(/^([A-Z]+) (.*)$/gm)) {
-    const words = text.split(' ');
-    const stage = stages.at(-1);
-    if (instruction === 'FROM') stages.push(scratch());
-    if (instruction === 'ENV')
-      Object.assign(env, Object.fromEntries(words.map((pair) => pair.split('='))));
-    if (instruction === 'RUN') for (const line of text.split(' && ')) await sh(line, stage.dir);
-    if (instruction === 'CMD')
-      return startNode(JSON.parse(text).slice(1), {
-        cwd: stage.dir,
-        env: { ...env, GS_HTTP_SERVER_ADDR: '127.0.0.1:0' },
-      });
-    if (instruction !== 'COPY') continue;
-
-    const context = words[0] === '--from=build' ? stages[0] : project;
-    for (const word of words.slice(context === project ? 0 : 1, -1)) {
-      const source = context.path(word.replace(/^\/app\//, ''));
-      const name = fs.statSync(source).isDirectory() ? '' : path.basename(source);
-      const filter = (file) => !ignored.includes(file);
-      fs.cpSync(source, path.join(stage.dir, words.at(-1), name), { recursive: true, filter });
-    }
-  }
-}
-
 test('publint finds nothing in the tarball', async () => {
   fs.copyFileSync(tarball, toolchain.path('packed.tgz'));
   const { stdout } = await sh('publint run packed.tgz --strict', toolchain.dir, {
@@ -111,7 +83,7 @@ describe('a project from the tarball', LONG, () => {
     await servesNotes(gsRun(project, '-p', 'dev', LOOPBACK), { hasDocs: true });
     await servesNotes(await runBundle(project, '-Ddocs.enabled', LOOPBACK), { hasDocs: true });
 
-    const image = await followDockerfile(project);
+    const image = await followDockerfile(project.dir);
     await servesNotes(image, { hasDocs: false });
     expect(image.stdout).toContain('"profiles":["prod"]');
     expect(project.read('Dockerfile')).toMatch(/^USER [1-9]/m);

@@ -5,11 +5,14 @@ import { afterAll } from 'vitest';
 
 export const root = path.resolve(import.meta.dirname, '../..');
 
+/** A test file may have installed packages in a dozen folders. */
+const REMOVAL_MILLISECONDS = 600_000;
+
 const folders: string[] = [];
 
 afterAll(() => {
   for (const folder of folders) fs.rmSync(folder, { recursive: true, force: true });
-});
+}, REMOVAL_MILLISECONDS);
 
 /** A temporary folder holding `files`, removed when the test file ends. Its name has a space. */
 export function scratch(files: Record<string, string | Uint8Array> = {}) {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { gs } from '../../support/cli.js';
 import { scratch } from '../../support/scratch.js';
@@ -80,6 +80,61 @@ test('the manifests and the workflow fit the project', async () => {
   );
   expect(folder.read('no/Dockerfile')).not.toContain('vendor');
   expect(folder.list('no')).toContain('.git');
+});
+
+describe('in a workspace', () => {
+  const NEW = `apps/api ${QUICK} --gs git+file:///x`;
+
+  test.each([
+    [
+      'package.json',
+      '{\n\t"workspaces": [\n\t\t"libs/*"\n\t]\n}\n',
+      '{\n\t"workspaces": [\n\t\t"libs/*",\n\t\t"apps/api"\n\t]\n}\n',
+    ],
+    ['package.json', '{"workspaces":{"packages":["./{apps,libs}/*/"]}}', undefined],
+    [
+      'pnpm-workspace.yaml',
+      '# mine\npackages:\n  - libs/*\n',
+      '# mine\npackages:\n  - libs/*\n  - apps/api\n',
+    ],
+  ])('the list in %s gains the project only if it lacks it', async (file, before, after) => {
+    const folder = scratch({
+      'package.json': '{ "packageManager": "pnpm@10.0.0" }',
+      [file]: before,
+    });
+    const { code } = await init(folder, NEW, { npm_config_user_agent: undefined });
+    expect([code, folder.read(file)]).toEqual([0, after ?? before]);
+    expect(folder.list('.github/workflows')).toEqual(['api.yml']);
+  });
+
+  test.each([
+    ['--package-manager yarn', /uses npm, not yarn/],
+    ['--name web', /apps.web is called web already/],
+  ])('%s is refused before anything is written', async (flag, message) => {
+    const folder = scratch({
+      'package.json': '{ "workspaces": ["apps/*"] }',
+      'package-lock.json': '{}',
+      'apps/web/package.json': '{ "name": "web" }',
+    });
+    const { code, stderr } = await init(folder, `${NEW} ${flag}`);
+    expect([code, stderr, folder.list('apps')]).toEqual([
+      1,
+      expect.stringMatching(message),
+      ['web'],
+    ]);
+  });
+
+  test('a folder that it excludes stands alone, but its workflow goes where GitHub looks', async () => {
+    const folder = scratch({
+      '.git/HEAD': '',
+      'pnpm-workspace.yaml': 'packages: [apps/*, "!apps/api"]',
+    });
+    await init(folder, `${NEW} --no-git --package-manager pnpm`);
+    expect(folder.list('apps/api')).toContain('pnpm-workspace.yaml');
+    const { defaults, steps } = parse(folder.read('.github/workflows/api.yml')).jobs.check;
+    expect(defaults.run['working-directory']).toBe('apps/api');
+    expect(steps.filter((step) => step['working-directory'])).toEqual([]);
+  });
 });
 
 const DOWN = '\x1b[B';

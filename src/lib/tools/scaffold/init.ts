@@ -4,17 +4,19 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
-import { displayPath, isFolder } from '../../base/file-system.js';
+import { displayPath, isFolder, isInside } from '../../base/file-system.js';
 import { writeFiles } from '../../base/write-files.js';
 import { generateCode } from '../project/generate.js';
 import { preloadUrl } from '../project/preloads.js';
 import { enterProject } from '../project/project-file.js';
 import { runSchemaProcess } from '../project/schema-process.js';
 import type { Choices } from './choices.js';
-import { commandsOf } from './package-managers.js';
+import { commandsOf, isModernYarn } from './package-managers.js';
+import { OWN_TOOLCHAIN, placementOf } from './placement.js';
 import { Progress } from './progress.js';
-import { renderProject } from './render.js';
+import { installScriptsOf, renderProject } from './render.js';
 import { toolchainSource } from './toolchain-source.js';
+import { checkFit, findWorkspace, lacksNodeModules, rootEdits } from './workspace.js';
 
 /** What generating adds to the service template. */
 const GENERATED = ['src/gen', 'test/mocks.ts'];
@@ -26,20 +28,34 @@ export async function initProject(
   notify: (message: string) => void,
 ): Promise<string[]> {
   const dir = path.resolve(choices.dir);
-  const commands = await commandsOf(choices.packageManager);
+  const workspace = findWorkspace(dir);
+  if (workspace) checkFit(workspace, choices);
+  const commands = await commandsOf(choices.packageManager, workspace);
   const hasIdl = choices.template === 'service';
   const enter = dir === process.cwd() ? [] : [`cd ${shellWord(displayPath(dir))}`];
 
-  const { spec, vendored } = await toolchainSource(choices.gs, dir);
-  const rendered = [...renderProject(choices, commands, spec)].map(([name, content]) => ({
-    name,
-    content,
-  }));
-  const files = [...rendered, ...(vendored ? [vendored] : [])];
+  const isYarn1Member = !!workspace && commands.name === 'yarn' && !isModernYarn(commands);
+  const toolchain = await toolchainSource(choices.gs, dir, !isYarn1Member);
+  const { vendored } = toolchain;
+  const placement = placementOf(dir, choices, workspace);
+  const rendered = renderProject(choices, { commands, placement, toolchain });
+  const files = [
+    ...[...rendered].map(([name, content]) => ({ name, content })),
+    ...(vendored ?? []),
+  ];
   refuseClashes(dir, [...files.map(({ name }) => name), SCHEMA, ...(hasIdl ? GENERATED : [])]);
-  writeFiles(files.map(({ name, content }) => ({ path: path.join(dir, name), content })));
+  const own = files.map(({ name, content }) => ({ path: path.join(dir, name), content }));
+  const edits = workspace ? rootEdits(workspace, commands, installScriptsOf(rendered)) : [];
+  writeFiles([...own, ...edits]);
   notify(`Created ${choices.name} in ${dir}`);
-  if (choices.git) await startRepository(dir, notify);
+  if (workspace) notify(`It is a member of the ${commands.name} workspace in ${workspace.root}`);
+  for (const file of [...own, ...edits].filter((each) => !isInside(dir, each.path))) {
+    notify(`Wrote ${displayPath(file.path)}`);
+  }
+  if (workspace && isModernYarn(commands) && lacksNodeModules(workspace)) {
+    notify("gs does not work with Plug'n'Play: set nodeLinker to node-modules in .yarnrc.yml");
+  }
+  if (choices.git && !workspace) await startRepository(dir, notify);
 
   // Code must come from the copy that the project depends on, which may be another than this one.
   const generate = vendored ? [] : [`${commands.gs} gen`];
@@ -49,7 +65,9 @@ export async function initProject(
 
   const hint = `the project is written; finish with: ${[...enter, commands.install, ...generate].join(' && ')}`;
   notify(`Running ${commands.install}`);
-  await runStep(commands.install, [choices.packageManager, 'install'], dir, hint);
+  const install = [commands.name, 'install', ...commands.unlockFlags];
+  await runStep(commands.install, install, workspace?.root ?? dir, hint);
+  followToolchain(dir, placement.toolchain);
   for (const command of generate)
     await runStep(command, [process.execPath, installedCli(dir), 'gen'], dir, hint);
   return [...enter, ...next];
@@ -98,6 +116,18 @@ async function startRepository(cwd: string, notify: (message: string) => void): 
   const { failed, stderr, code } = await git('git', ['init', '--initial-branch=main']);
   if (failed)
     notify(`No repository was started: ${code === 'ENOENT' ? 'git is not installed' : stderr}`);
+}
+
+/** A package manager may keep it in the project after all, if the root has another version. */
+function followToolchain(dir: string, expected: string): void {
+  if (expected === OWN_TOOLCHAIN || !fs.existsSync(path.join(dir, OWN_TOOLCHAIN))) return;
+  const files = ['gs.json', 'README.md'].map((name) => path.join(dir, name));
+  writeFiles(
+    files.map((file) => ({
+      path: file,
+      content: fs.readFileSync(file, 'utf8').replaceAll(expected, `./${OWN_TOOLCHAIN}`),
+    })),
+  );
 }
 
 function installedCli(dir: string): string {

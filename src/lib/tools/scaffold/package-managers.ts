@@ -1,11 +1,17 @@
 import { execa } from 'execa';
 import type { Choices } from './choices.js';
+import type { Workspace } from './workspace.js';
 
 /** The commands that a project's files and messages spell differently for each. */
 export interface PackageManager {
+  readonly name: Choices['packageManager'];
+  /** Missing for npm, which comes with Node, and for one that is not installed. */
+  readonly version: string | undefined;
   /** Installs the package manager itself, where Node's image and CI lack it. */
   readonly setup: string;
   readonly install: string;
+  /** Under CI, an install would otherwise refuse to change the lock file. */
+  readonly unlockFlags: readonly string[];
   readonly lockedInstall: string;
   /** What a locked install needs. */
   readonly manifests: string;
@@ -13,10 +19,11 @@ export interface PackageManager {
   readonly gs: string;
 }
 
-const COMMANDS: Record<Choices['packageManager'], PackageManager> = {
+const COMMANDS: Record<Choices['packageManager'], Omit<PackageManager, 'name' | 'version'>> = {
   npm: {
     setup: '',
     install: 'npm install',
+    unlockFlags: [],
     lockedInstall: 'npm ci',
     manifests: 'package.json package-lock.json',
     run: 'npm run',
@@ -25,6 +32,7 @@ const COMMANDS: Record<Choices['packageManager'], PackageManager> = {
   pnpm: {
     setup: 'npm install --global pnpm',
     install: 'pnpm install',
+    unlockFlags: ['--no-frozen-lockfile'],
     lockedInstall: 'pnpm install --frozen-lockfile',
     manifests: 'package.json pnpm-lock.yaml pnpm-workspace.yaml',
     run: 'pnpm run',
@@ -33,6 +41,7 @@ const COMMANDS: Record<Choices['packageManager'], PackageManager> = {
   yarn: {
     setup: '',
     install: 'yarn install',
+    unlockFlags: [],
     lockedInstall: 'yarn install --frozen-lockfile',
     manifests: 'package.json yarn.lock .yarnrc.yml',
     run: 'yarn run',
@@ -40,12 +49,32 @@ const COMMANDS: Record<Choices['packageManager'], PackageManager> = {
   },
 };
 
+/** From version 2 on, Yarn is installed by Corepack, which reads `packageManager` in package.json. */
+const MODERN_YARN = {
+  setup: 'corepack enable',
+  unlockFlags: ['--no-immutable'],
+  lockedInstall: 'yarn install --immutable',
+};
+
+export function isModernYarn({ name, version }: PackageManager): boolean {
+  return name === 'yarn' && parseInt(version ?? '') > 1;
+}
+
 /** CI and the image get the version that writes the lock file here, since another may refuse it. */
-export async function commandsOf(name: Choices['packageManager']): Promise<PackageManager> {
-  const commands = COMMANDS[name];
-  if (commands.setup === '') return commands;
-  const { stdout } = await execa(name, ['--version'], { reject: false, stdin: 'ignore' });
-  return /^\d[\w.-]*$/.test(stdout)
-    ? { ...commands, setup: `${commands.setup}@${stdout}` }
+export async function commandsOf(
+  name: Choices['packageManager'],
+  workspace: Workspace | undefined,
+): Promise<PackageManager> {
+  if (name === 'npm') return { ...COMMANDS.npm, name, version: undefined };
+  const version = workspace?.managerVersion ?? (await versionOf(name, workspace?.root ?? '.'));
+  const commands = { ...COMMANDS[name], name, version };
+  if (isModernYarn(commands)) return { ...commands, ...MODERN_YARN };
+  return name === 'pnpm' && version
+    ? { ...commands, setup: `${commands.setup}@${version}` }
     : commands;
+}
+
+async function versionOf(name: string, cwd: string): Promise<string | undefined> {
+  const { stdout } = await execa(name, ['--version'], { cwd, reject: false, stdin: 'ignore' });
+  return /^\d[\w.-]*$/.test(stdout) ? stdout : undefined;
 }

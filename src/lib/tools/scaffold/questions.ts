@@ -1,6 +1,7 @@
 import { confirm, input, select } from '@inquirer/prompts';
 import { nameFor, nameProblem, PACKAGE_MANAGERS, withDefaults } from './choices.js';
 import type { Choices, Given } from './choices.js';
+import { findWorkspace } from './workspace.js';
 
 /** stdout is for results. */
 const ON_STDERR = { output: process.stderr };
@@ -24,9 +25,12 @@ async function ask(given: Given): Promise<Choices> {
   const db = given.db ?? (template === 'service' ? await askDatabase() : 'memory');
   const deploy = given.deploy ?? (await askDeployment());
   const telemetry = given.telemetry ?? false;
-  const packageManager = given.packageManager ?? (await askPackageManager(given));
+  const packageManager =
+    given.packageManager ?? findWorkspace(dir)?.manager ?? (await askPackageManager(given));
   const install = given.install ?? (await confirm({ message: 'Install the packages?' }, ON_STDERR));
-  const git = given.git ?? (await confirm({ message: 'Start a git repository?' }, ON_STDERR));
+  const git =
+    given.git ??
+    (!findWorkspace(dir) && (await confirm({ message: 'Start a git repository?' }, ON_STDERR)));
   return { dir, name, template, db, deploy, telemetry, packageManager, install, git, gs: given.gs };
 }
 

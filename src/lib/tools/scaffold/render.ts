@@ -7,7 +7,9 @@ import { compareText } from '../../base/compare-text.js';
 import { packageRoot } from '../../base/package-root.js';
 import { normalizeLineEnds } from '../../base/source-file.js';
 import type { Choices } from './choices.js';
-import type { PackageManager } from './package-managers.js';
+import { isModernYarn, type PackageManager } from './package-managers.js';
+import type { Placement } from './placement.js';
+import type { ToolchainSource } from './toolchain-source.js';
 
 const VARIABLE = /__([A-Z_]+?)__/g;
 const MANIFEST = 'package.json';
@@ -17,29 +19,46 @@ type Manifest = Partial<
   Record<'scripts' | 'allowScripts' | 'dependencies' | 'devDependencies', Table>
 >;
 
-/** The new project's text files, by their paths in it. `gsSpec` is its dependency on us. */
-export function renderProject(
-  choices: Choices,
-  commands: PackageManager,
-  gsSpec: string,
-): Map<string, string> {
-  const variables = variablesFor(choices, commands, gsSpec);
+/** What `gs init` has found out, beside what was chosen. */
+interface Surroundings {
+  readonly commands: PackageManager;
+  readonly placement: Placement;
+  readonly toolchain: ToolchainSource;
+}
+
+/** The new project's text files, by their paths from its folder. */
+export function renderProject(choices: Choices, surroundings: Surroundings): Map<string, string> {
+  const { commands, placement, toolchain } = surroundings;
+  const variables = variablesFor(choices, surroundings);
   const files = new Map<string, string>();
   const manifests: Manifest[] = [];
-  for (const layer of layersFor(choices)) {
+  for (const layer of layersFor(choices, surroundings)) {
     const folder = path.join(packageRoot, 'templates', 'project', layer);
     for (const source of globSync('**', { cwd: folder, dot: true }).sort()) {
       const text = fill(fs.readFileSync(path.join(folder, source), 'utf8'), variables);
-      const name = source.replace(/^_|\.more$/g, '');
+      const usual = source.replace(/^_|\.more$/g, '');
+      const name = placement.moves.get(usual) ?? usual;
       if (name === MANIFEST) manifests.push(JSON.parse(text) as Manifest);
       else files.set(name, (source.endsWith('.more') ? (files.get(name) ?? '') : '') + text);
     }
   }
-  manifests.push({ dependencies: { 'gs-toolchain': gsSpec } });
-  return files.set(MANIFEST, `${JSON.stringify(manifests.reduce(merge), null, 2)}\n`);
+  manifests.push({ dependencies: { 'gs-toolchain': toolchain.spec } });
+  const isPinned = commands.version !== undefined && !placement.workspace;
+  const packageManager = isPinned ? `${commands.name}@${commands.version}` : undefined;
+  const manifest = { ...manifests.reduce(merge), packageManager };
+  return files.set(MANIFEST, `${JSON.stringify(manifest, null, 2)}\n`);
 }
 
-function layersFor({ template, db, deploy, telemetry, packageManager }: Choices): string[] {
+/** Which packages may run their install scripts, as the new project's package.json says. */
+export function installScriptsOf(files: ReadonlyMap<string, string>): object {
+  return (JSON.parse(files.get(MANIFEST) ?? '{}') as Manifest).allowScripts ?? {};
+}
+
+function layersFor(
+  { template, db, deploy, telemetry, packageManager }: Choices,
+  { commands, placement, toolchain }: Surroundings,
+): string[] {
+  const isAlone = !placement.workspace;
   return [
     'common',
     template,
@@ -49,27 +68,35 @@ function layersFor({ template, db, deploy, telemetry, packageManager }: Choices)
     ...(deploy !== 'none' ? ['docker'] : []),
     ...(deploy === 'k8s' ? ['k8s'] : []),
     ...(deploy === 'k8s' && template !== 'worker' ? ['k8s-http'] : []),
-    ...(packageManager !== 'npm' ? [packageManager] : []),
+    ...(deploy !== 'none' && !isAlone ? ['docker-workspace'] : []),
+    // A workspace has the package manager's files at its root.
+    ...(packageManager !== 'npm' && isAlone ? [packageManager] : []),
+    // Its empty lock file tells Yarn that the project is no part of a package above it.
+    ...(isModernYarn(commands) && isAlone ? ['yarn-berry'] : []),
+    ...(toolchain.isUnpacked ? ['unpacked'] : []),
   ];
 }
 
 function variablesFor(
   { name, template, telemetry }: Choices,
-  commands: PackageManager,
-  gsSpec: string,
+  { commands, placement, toolchain }: Surroundings,
 ): Table {
+  const { workspace } = placement;
   return {
+    ...placement.variables,
     NAME: name,
     PORT: template === 'worker' ? '' : '9090',
     IMPORT_TELEMETRY: telemetry ? "import { observability } from './telemetry.js'" : '',
     USE_TELEMETRY: telemetry ? 'app.use(observability)' : '',
     // OpenTelemetry's gRPC exporter brings it, and pnpm wants a decision on each install script.
     RUNS_PROTOBUFJS_SCRIPT: telemetry ? 'false' : '',
-    VENDOR: gsSpec.startsWith('file:vendor/') ? 'vendor/' : '',
+    VENDOR: toolchain.spec.startsWith('file:vendor/') && !workspace ? 'vendor/' : '',
     SETUP: commands.setup,
     INSTALL: commands.install,
     LOCKED_INSTALL: commands.lockedInstall,
-    MANIFESTS: commands.manifests,
+    MANIFESTS: workspace ? '.' : commands.manifests,
+    // setup-node would run the package manager to find its cache, before that is installed.
+    ACTION_CACHE: commands.name === 'npm' ? '' : 'false',
     RUN: commands.run,
     GS: commands.gs,
   };

@@ -8,18 +8,24 @@ import { packageRoot } from '../../base/package-root.js';
 /** Where a new project gets `gs-toolchain` from. */
 export interface ToolchainSource {
   readonly spec: string;
-  /** A file to put into the project, by its path there. */
-  readonly vendored?: { readonly name: string; readonly content: Uint8Array };
+  /** The files to put into the project, by their paths there. */
+  readonly vendored?: readonly { readonly name: string; readonly content: Uint8Array }[];
+  readonly isUnpacked?: boolean;
 }
+
+/** Compilers, linters and test runners all pass over a folder called node_modules. */
+const UNPACKED_FOLDER = 'vendor/node_modules/gs-toolchain';
 
 /** What npm packs whether or not `files` lists it. */
 const ALWAYS_PACKED = ['package.json', 'README.md', 'LICENSE'];
 
+/** `canTakeTarball` is false in a Yarn 1 workspace, where a tarball is found only from the root. */
 export async function toolchainSource(
   given: string | undefined,
   dir: string,
+  canTakeTarball = true,
 ): Promise<ToolchainSource> {
-  if (given === undefined) return packThisCopy();
+  if (given === undefined) return canTakeTarball ? packThisCopy() : unpackedCopy();
   const spec = given.replace(/^gs-toolchain@/, '');
   const local = spec.replace(/^file:/, '');
   const isPath = spec !== local || /^[./\\]|^[a-z]:[/\\]|^[^:]*\.tgz$/i.test(spec);
@@ -29,28 +35,41 @@ export async function toolchainSource(
   return { spec: `file:${fromProject.split(path.sep).join('/')}` };
 }
 
-/** Not `npm pack`, which would run our build, though an installed copy has no sources. */
-async function packThisCopy(): Promise<ToolchainSource> {
+/** The files that `npm pack` would take. That would run our build, though an installed copy has no sources. */
+function thisCopy(): { stem: string; files: Map<string, Uint8Array> } {
   const text = fs.readFileSync(path.join(packageRoot, 'package.json'), 'utf8');
   const manifest = JSON.parse(text) as { name: string; version: string; files: string[] };
-  const entries = globSync([...ALWAYS_PACKED, ...manifest.files], {
-    cwd: packageRoot,
-    dot: true,
-  }).sort();
+  const names = globSync([...ALWAYS_PACKED, ...manifest.files], { cwd: packageRoot, dot: true });
+  const files = new Map<string, Uint8Array>(
+    names.sort().map((name) => [name, fs.readFileSync(path.join(packageRoot, name))]),
+  );
+  // Installers warn of a package with a `prepare` script, which a built copy has no use for.
+  const built = JSON.stringify({ ...manifest, scripts: undefined }, null, 2);
+  files.set('package.json', Buffer.from(`${built}\n`));
+  return { stem: `${manifest.name}-${manifest.version}`, files };
+}
+
+function unpackedCopy(): ToolchainSource {
+  const vendored = [...thisCopy().files].map(([name, content]) => ({
+    name: `${UNPACKED_FOLDER}/${name}`,
+    content,
+  }));
+  return { spec: `file:${UNPACKED_FOLDER}`, vendored, isUnpacked: true };
+}
+
+async function packThisCopy(): Promise<ToolchainSource> {
+  const { stem, files } = thisCopy();
   const staging = fs.mkdtempSync(path.join(os.tmpdir(), 'gs-pack-'));
   try {
-    for (const entry of entries) {
-      fs.cpSync(path.join(packageRoot, entry), path.join(staging, entry), { dereference: true });
+    for (const [name, content] of files) {
+      const file = path.join(staging, name);
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      fs.writeFileSync(file, content, { mode: name.startsWith('bin/') ? 0o755 : 0o644 });
     }
-    // Installers warn of a package with a `prepare` script, which a built copy has no use for.
-    const built = JSON.stringify({ ...manifest, scripts: undefined }, null, 2);
-    fs.writeFileSync(path.join(staging, 'package.json'), `${built}\n`);
     const options = { cwd: staging, prefix: 'package', gzip: true, portable: true, noMtime: true };
-    const name = `vendor/${manifest.name}-${manifest.version}.tgz`;
-    return {
-      spec: `file:${name}`,
-      vendored: { name, content: await create(options, entries).concat() },
-    };
+    const content = await create(options, [...files.keys()]).concat();
+    const name = `vendor/${stem}.tgz`;
+    return { spec: `file:${name}`, vendored: [{ name, content }] };
   } finally {
     fs.rmSync(staging, { recursive: true, force: true });
   }
