@@ -166,6 +166,7 @@ test.skipIf(!prometheusProgram)('Prometheus scrapes it, and answers a query by r
   }
   await expect.poll(countsByRoute).toEqual({ '/notes': '1', '/notes/{id}': '3', '': '2' });
   await notes.stop();
+  expect(notes.lines().filter(({ name }) => name === 'telemetry')).toEqual([]);
 });
 
 test.skipIf(!haproxyProgram)('a rolling restart behind HAProxy loses no request', async () => {

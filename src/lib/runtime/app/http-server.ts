@@ -18,8 +18,9 @@ import type { HttpSettings } from './settings.js';
 
 /** How often a stop looks for streams that have opened, and connections that have gone idle. */
 const SWEEP_MILLISECONDS = 50;
-/** How long the end of a drain waits for the request of a client that has just connected. */
-const LAST_CALL_MILLISECONDS = 100;
+/** A drain closes the port once no client has connected for this long, or else after the second. */
+const QUIET_MILLISECONDS = 25;
+const LAST_CALL_MILLISECONDS = 250;
 
 /** What the app around the server does for it. */
 interface Host {
@@ -43,6 +44,8 @@ export class HttpServer implements Server {
   readonly #handling = new Set<ServerResponse>();
   #state: 'starting' | 'serving' | 'draining' | 'stopping' = 'starting';
   #listening: Promise<unknown> | undefined;
+  /** The requests that arrive while a drain closes the port. */
+  #held: ServerResponse[] | undefined;
   #closed: Promise<unknown> | undefined;
 
   constructor(handler: HttpHandler, settings: HttpSettings, host: Host) {
@@ -88,19 +91,27 @@ export class HttpServer implements Server {
     for (const res of this.#responses) if (!res.headersSent) res.shouldKeepAlive = false;
   }
 
-  /** Closes the port, and takes the requests of the clients that had connected by then. */
+  /**
+   * Closes the port. The system resets the connections that wait to be accepted at that moment, and
+   * busy clients keep some waiting. So requests are held back briefly, until no more clients arrive.
+   */
   async endDrain(): Promise<void> {
     if (this.#state !== 'draining') return;
-    // The system resets the connections that still wait to be accepted when the port closes.
+    const held: ServerResponse[] = (this.#held = []);
     const deadline = performance.now() + LAST_CALL_MILLISECONDS;
-    let isAccepting = true;
-    this.#server.on('connection', () => (isAccepting = true));
-    await nextTurn();
-    while (isAccepting && performance.now() < deadline) {
-      isAccepting = false;
+    let hasAccepted = true;
+    this.#server.on('connection', () => (hasAccepted = true));
+    while (hasAccepted && performance.now() < deadline) {
+      hasAccepted = false;
+      await sleep(QUIET_MILLISECONDS);
+      // Timers run before the turn's I/O, which may yet accept one.
       await nextTurn();
     }
-    await Promise.race([this.#closePort(), sleep(LAST_CALL_MILLISECONDS)]);
+    const closed = this.#closePort();
+    this.#held = undefined;
+    for (const res of held) if (this.#responses.has(res)) this.#serve(res.req, res);
+    // A client that has just connected may not have sent its request yet.
+    await Promise.race([closed, sleep(SWEEP_MILLISECONDS)]);
   }
 
   async shutdown(signal: AbortSignal): Promise<void> {
@@ -156,6 +167,7 @@ export class HttpServer implements Server {
       if (this.#state === 'stopping') this.#closeIdleConnections();
     });
     if (probe) void this.#answerReadiness(res);
+    else if (this.#held) this.#held.push(res);
     else if (state !== 'starting') this.#serve(req, res);
   }
 

@@ -3,13 +3,15 @@ import type { Logger } from 'pino';
 
 /** An exporter whose collector is down fails every few seconds. */
 const QUIET_MILLISECONDS = 60_000;
+/** The SDK warns that it "will not be initialized" when only one signal is turned off on purpose. */
+const TURNED_OFF = /^OTEL_\w+_EXPORTER contains "none"/;
 
 /** Writes OpenTelemetry's own warnings and errors to the app's log, each at most once a minute. */
 export function diagnosticLogger(log: Logger): DiagLogger {
   const recent = new Set<string>();
   function warn(...parts: unknown[]): void {
     const message = parts.map(describe).join(' ');
-    if (recent.has(message)) return;
+    if (recent.has(message) || TURNED_OFF.test(message)) return;
     recent.add(message);
     setTimeout(() => recent.delete(message), QUIET_MILLISECONDS).unref();
     log.warn(`OpenTelemetry: ${message}`);
