@@ -46,16 +46,20 @@ export function codec<Value, Input, Custom extends [object?]>(
   { exact = false, needs = [] }: { exact?: boolean; needs?: readonly string[] } = {},
 ): Codec<Value, Input, Custom> {
   return {
-    create: (...input) => decode(input[0] ?? {}, read),
+    create: (...input) => decode(input[0] ?? {}, read, { source: 'memory' }),
     fromJson: (text) => decode(parseJson(text, exact), read),
     toJson: (value) => encode(value, write, read),
     validate(value, ...custom) {
-      const reader = new Reader({ validators: demandValidators(needs, custom[0]) });
+      const reader = new Reader({
+        validators: demandValidators(needs, custom[0]),
+        source: 'memory',
+      });
       read(value, reader);
       return reader.mistakes.map(toIssue);
     },
     schema(...custom) {
-      const options = { validators: demandValidators(needs, custom[0]) };
+      const validators = demandValidators(needs, custom[0]);
+      const options: ReadOptions = { validators, source: 'either', isRequest: true };
       function validate(json: unknown): SchemaResult<Value> {
         const reader = new Reader(options, roomFor(ASSUMED_SIZE));
         const value = read(json, reader);

@@ -2,7 +2,7 @@
 // estimates, in bytes, keep the memory that a request takes in proportion to its size.
 export const EXPANDS_TOO_FAR = 'expands to more data than the limit for a request of its size';
 
-export const SIZES = { object: 56, list: 32, map: 64, sparseMap: 160, bytes: 200 };
+export const SIZES = { object: 56, list: 32, map: 64, sparseMap: 160, bytes: 200, date: 100 };
 
 const FREE_ROOM = 16 * 1024 * 1024;
 const ROOM_PER_BYTE = 16;

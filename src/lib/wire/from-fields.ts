@@ -16,7 +16,7 @@ function convertPart(fields: Fields, part: Part, from: FromText): unknown {
   if (part === null) return new Unreadable('has a malformed percent-escape');
   if (typeof part === 'string') return from(part);
   if (from === asBytes) return part;
-  if (from === asJson && overfillsForm(fields, part))
+  if (from !== asString && overfillsForm(fields, part))
     return new Unreadable(EXPANDS_TOO_FAR, 'limit');
   try {
     return from(new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(part));
@@ -90,6 +90,14 @@ export function many(from: FromText): FromFields {
       parts.push(part);
     }
     return parts.map((part) => convertPart(fields, part, from));
+  };
+}
+
+/** A union that may be a list: one text, or a repeated key. */
+export function oneOrMany(single: FromFields, repeated: FromFields): FromFields {
+  return (fields, name) => {
+    const isRepeated = (fields.get(name)?.length ?? 0) > 1 || keysBelow(fields, name).length > 0;
+    return (isRepeated ? repeated : single)(fields, name);
   };
 }
 

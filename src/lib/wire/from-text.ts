@@ -35,6 +35,16 @@ export function asFloat(text: string): unknown {
   return /^-?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/.test(text) ? Number(text) : text;
 }
 
+/** For a date or a string enum. Unlike with `asString`, a blank one is absent. */
+export function asWord(text: string): string {
+  return text;
+}
+
+/** A `+` that no one has escaped arrives as a space. */
+export function asDatetime(text: string): string {
+  return text.replace(/ (?=\d\d:\d\d$)/, '+');
+}
+
 export function asJson(text: string): unknown {
   return parseRequestJson(text, true);
 }

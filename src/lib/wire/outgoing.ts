@@ -35,6 +35,8 @@ export interface OutgoingSpec {
   readonly read: Read<unknown>;
   /** The writer of a JSON body, or the kind of form. */
   readonly body?: Write<never> | 'form' | 'multipart';
+  /** Of a JSON body, if it is not `application/json`. */
+  readonly type?: string;
   /** The field that is the whole body. If it `isRequest`, the caller gives only its value. */
   readonly whole?: { readonly key: string; readonly format: BodyFormat; readonly isRequest?: true };
   readonly placements?: readonly Placement[];
@@ -88,7 +90,7 @@ export async function layOut(
   if (whole) {
     addWholeBody(outgoing, whole.format, own(filled, whole.key));
   } else if (typeof spec.body === 'function') {
-    outgoing.headers.set('content-type', 'application/json');
+    outgoing.headers.set('content-type', spec.type ?? 'application/json');
     outgoing.body = encode(input as never, spec.body, spec.read);
   } else if (spec.body) {
     outgoing.body = form;
@@ -102,7 +104,7 @@ function fillIn(
   supplied: Headers,
 ): JsonObject {
   const files = placements.filter(({ isFile }) => isFile).map(({ key }) => key);
-  const reader = new Reader({ lenient: true, files });
+  const reader = new Reader({ lenient: true, source: 'memory', files });
   const filled = read(input, reader) as JsonObject;
   const mistakes = reader.mistakes.filter(({ path, code }) => {
     const placement = placements.find(({ key }) => key === path[0]);
@@ -143,6 +145,8 @@ function pairsOf(value: unknown, placement: Placement): [string, unknown][] {
     return Object.entries(value as JsonObject).flatMap(([entry, item]) => {
       if (/[[\]]/.test(entry)) refuseField(key, 'has a key with a bracket');
       const spelling = 'get' in entries ? entries.get(entry) : entries;
+      if (item === null && !spelling?.json)
+        refuseField(key, 'holds a null, which brackets cannot carry');
       return partsOf(item, spelling ?? {}).map((part): [string, unknown] => [
         `${name}[${entry}]`,
         part,

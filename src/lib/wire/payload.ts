@@ -80,7 +80,7 @@ export function textBody(type: string): BodyFormat {
 
 /** A copy with its zero values and defaults. Throws an `EncodeError` if it does not fit its type. */
 export function filledIn<Value>(value: unknown, read: Read<Value>): Value {
-  const reader = new Reader({ lenient: true, writing: true });
+  const reader = new Reader({ lenient: true, writing: true, source: 'memory' });
   const filled = read(value, reader);
   if (reader.mistakes.length > 0) throw new EncodeError(reader.mistakes.map(toIssue));
   return filled;

@@ -110,7 +110,18 @@ export function enumNameReader<Enum extends Members>(members: Enum): Read<keyof 
       : reader.mismatch(json, key, expectation);
 }
 
-function mustBeOneOf(choices: readonly string[]): string {
+export function textEnumReader<Enum extends Readonly<Record<string, string>>>(
+  members: Enum,
+): Read<Enum[keyof Enum]> {
+  const texts = new Set<unknown>(Object.values(members));
+  const expectation = mustBeOneOf(Object.values(members).map((text) => JSON.stringify(text)));
+  return (json, reader, key) =>
+    texts.has(json) || (reader.lenient && typeof json === 'string')
+      ? (json as Enum[keyof Enum])
+      : reader.mismatch(json, key, expectation);
+}
+
+export function mustBeOneOf(choices: readonly string[]): string {
   const rest = choices.length > 20 ? ` and ${choices.length - 20} more` : '';
   return `must be one of ${choices.slice(0, 20).join(', ')}${rest}`;
 }
@@ -163,17 +174,25 @@ export function readMap<Item>(
   key: Key | undefined,
   readItem: Read<Item>,
 ): Record<string, Item> {
-  const map: Record<string, Item> = {};
   if (isCollection(json)) return reader.mismatch(json, key, 'must be a plain object');
-  if (isNilFromGo(json, reader) || !reader.enter(json, key, SIZES.map)) return map;
-  const names = Object.keys(json);
+  if (isNilFromGo(json, reader) || !reader.enter(json, key, SIZES.map)) return {};
+  return reader.leave(readEntries(json, Object.keys(json), reader, readItem));
+}
+
+export function readEntries<Item>(
+  json: JsonObject,
+  names: readonly string[],
+  reader: Reader,
+  readItem: Read<Item>,
+): Record<string, Item> {
+  const map: Record<string, Item> = {};
   // Integer keys come first.
   if (Number(names[0]) >= 0 && reader.spend(SIZES.sparseMap)) makeSparse(map);
   for (const name of names) {
     if (reader.isFull) break;
     if (json[name] !== undefined) setOwn(map, name, readItem(json[name], reader, name));
   }
-  return reader.leave(map);
+  return map;
 }
 
 /** Keeps V8 from storing the key 1000 in an array of that length. */

@@ -17,14 +17,28 @@ export interface ReadOptions {
   readonly strict?: boolean;
   /** The value is on its way out, so only what a writer takes passes. */
   readonly writing?: boolean;
+  /** Extra properties are flat on the wire, and under their field's name in memory. By default `wire`. */
+  readonly source?: 'wire' | 'memory' | 'either';
+  /** Under `"nulls": "strict"`, only a request's nulls are refused. */
+  readonly isRequest?: boolean;
   /** The top-level fields whose bytes may be given as a `Blob`. */
   readonly files?: readonly Key[];
+}
+
+export interface Attempt<Value> {
+  readonly value: Value;
+  readonly mistakes: readonly Mistake[];
+  readonly typeMistake: readonly (Key | undefined)[] | undefined;
 }
 
 /** The state of one pass over a value: where it is, and what was wrong so far. */
 export class Reader {
   readonly mistakes: Mistake[] = [];
-  readonly lenient: boolean;
+  lenient: boolean;
+  readonly source: ReadOptions['source'];
+  /** The objects that are being read as members of a tagged union, each with the key of its tag. */
+  tags: Map<object, string> | undefined;
+  private readonly isRequest: boolean;
   readonly strict: boolean;
   readonly writing: boolean;
   private readonly files: readonly Key[] | undefined;
@@ -40,6 +54,8 @@ export class Reader {
     this.room = room;
     this.writing = options.writing === true;
     this.files = options.files;
+    this.source = options.source;
+    this.isRequest = options.isRequest === true;
     this.validators = options.validators;
     this.lenient = options.lenient === true;
     this.strict = options.strict === true;
@@ -108,16 +124,39 @@ export class Reader {
     this.mistakes.push({ path, detail, code });
   }
 
+  refuseNull(json: unknown, key: Key): void {
+    if (json === null && this.isRequest) this.mismatch(json, key, '');
+  }
+
+  /** Runs `read`, and takes back the mistakes that it makes. */
+  attempt<Value>(read: () => Value): Attempt<Value> {
+    const { lastTypeMistake } = this;
+    const count = this.mistakes.length;
+    const value = read();
+    const mistakes = this.room < 0 ? [] : this.mistakes.splice(count);
+    const typeMistake = this.lastTypeMistake === lastTypeMistake ? undefined : this.lastTypeMistake;
+    this.lastTypeMistake = lastTypeMistake;
+    return { value, mistakes, typeMistake };
+  }
+
+  /** Makes an attempt count after all. */
+  keep<Value>({ value, mistakes, typeMistake }: Attempt<Value>): Value {
+    for (const mistake of mistakes) if (!this.isFull) this.mistakes.push(mistake);
+    this.lastTypeMistake = typeMistake ?? this.lastTypeMistake;
+    return value;
+  }
+
   refuseOthers(json: JsonObject, known: readonly string[]): void {
     for (const key of Object.keys(json)) {
       if (this.isFull) return;
+      if (key === this.tags?.get(json)) continue;
       if (json[key] !== undefined && !known.includes(key))
         this.refuse(key, 'is not a known field', 'unknown');
     }
   }
 
   /** Whether to run the rule of the field just read: never on a value of the wrong type. */
-  checks(key: Key): boolean {
+  checks(key: Key | undefined): boolean {
     if (this.validators === undefined || this.room < 0) return false;
     const mistake = this.lastTypeMistake;
     if (mistake === undefined) return true;

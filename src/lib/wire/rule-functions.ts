@@ -32,6 +32,15 @@ export function quotient(dividend: number, divisor: number): number {
   return divisor === 0 ? 0 : Math.trunc(dividend / divisor);
 }
 
+/** It has the sign of the dividend. A divisor of zero gives zero. */
+export function remainder(dividend: number, divisor: number): number {
+  return divisor === 0 ? 0 : dividend % divisor;
+}
+
+export function bigRemainder(dividend: bigint, divisor: bigint): bigint {
+  return divisor ? dividend % divisor : divisor;
+}
+
 export function bigQuotient(dividend: bigint, divisor: bigint): bigint {
   return divisor ? dividend / divisor : divisor;
 }

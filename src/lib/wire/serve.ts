@@ -45,8 +45,8 @@ export function route<Request, Result>(
   const { service, name, method, path, response } = spec;
   const request = spec.request && { ...spec.request, bindings: keptApart(spec.request.bindings) };
   const validators = options?.validators ?? {};
-  const lax = { validators, strict: false };
-  const strict = { validators, strict: true };
+  const lax = { validators, strict: false, isRequest: true };
+  const strict = { validators, strict: true, isRequest: true };
   const kind = response?.stream ? 'stream' : 'json';
   return {
     name: service === undefined ? name : `${service}.${name}`,
@@ -98,7 +98,7 @@ export function brokenRules(
   read: Read<unknown> | undefined,
   validators: object,
 ): string[] {
-  const reader = new Reader({ validators, writing: true });
+  const reader = new Reader({ validators, writing: true, source: 'memory' });
   read?.(value, reader);
   return reader.mistakes
     .map(toIssue)

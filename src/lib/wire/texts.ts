@@ -1,5 +1,6 @@
 // Values as the text of a path, a query or a header.
 import { toBase64 } from './base64.js';
+import { isDateObject } from './dates.js';
 import { EncodeError, toIssue } from './issues.js';
 import { isBytes } from './objects.js';
 
@@ -8,6 +9,7 @@ export function refuseField(key: string, detail: string): never {
 }
 
 export function valueText(value: unknown): string {
+  if (isDateObject(value)) return value.toISOString();
   return isBytes(value) ? toBase64(value) : String(value);
 }
 

@@ -25,7 +25,7 @@ export function encode<Value, Written>(
   try {
     return write(value);
   } catch (error) {
-    const reader = new Reader({ lenient: true, writing: true });
+    const reader = new Reader({ lenient: true, writing: true, source: 'memory' });
     read(value, reader);
     const issues = reader.mistakes.map(toIssue);
     if (issues.length > 0) throw new EncodeError(issues);

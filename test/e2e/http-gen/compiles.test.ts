@@ -13,7 +13,7 @@ import {
 } from '../../support/generated.js';
 import { root, scratch } from '../../support/scratch.js';
 
-const fixtures = ['wire', 'awkward', 'explicit', 'exchange'].map((name) => ({
+const fixtures = ['wire', 'awkward', 'explicit', 'exchange', 'data'].map((name) => ({
   name,
   folder: idlFixture(name),
 }));
@@ -24,6 +24,7 @@ test('generated code compiles under the strictest flags, for Node and for browse
     'empty/only.idl': 'const int ONE = 1',
     'usage.ts': fs.readFileSync(path.join(root, 'test/fixtures/types/http-gen.ts')),
     'exchange.ts': fs.readFileSync(path.join(root, 'test/fixtures/types/exchange.ts')),
+    'data.ts': fs.readFileSync(path.join(root, 'test/fixtures/types/data.ts')),
     'node.json': JSON.stringify({
       compilerOptions: { ...STRICTEST, lib: ['es2022'], types: ['node'] },
     }),

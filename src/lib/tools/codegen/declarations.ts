@@ -1,10 +1,10 @@
-import type { Api, Composite, Constant, Enum } from '../idl/model.js';
+import type { Api, Composite, Constant, Enum, NamedType, StringEnum } from '../idl/model.js';
 
-export type Declaration = Constant | Enum | Composite;
+export type Declaration = Constant | Enum | StringEnum | NamedType | Composite;
 
 /** The declarations in the order that they choose names: first those that `spell` leaves alone. */
 export function byNamingRight(api: Api, spell = (name: string) => name): Declaration[] {
-  const all = [...api.constants, ...api.enums, ...api.types];
+  const all = [...api.constants, ...api.enums, ...api.stringEnums, ...api.namedTypes, ...api.types];
   const isAsWritten = (declaration: Declaration): boolean =>
     !('isInline' in declaration && declaration.isInline) &&
     !declaration.name.includes('.') &&

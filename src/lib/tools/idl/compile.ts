@@ -7,12 +7,14 @@ import { checkConstants } from './check/constants.js';
 import { checkEnums } from './check/enums.js';
 import { checkErrors } from './check/errors.js';
 import { checkFileUses } from './check/file-uses.js';
+import { NamedTypes } from './check/named-types.js';
 import { PolicyChecker } from './check/policies.js';
 import { inferPresence } from './check/presence.js';
 import { checkSchemes } from './check/schemes.js';
 import { Scope } from './check/scope.js';
 import { checkServices } from './check/services.js';
-import { TypeTable } from './check/type-table.js';
+import { NO_BINDINGS, TypeTable } from './check/type-table.js';
+import { settleUnions } from './check/unions.js';
 import { checkZeroValues } from './check/struct-zeros.js';
 import { META_FILE } from './file-names.js';
 import { parseMeta } from './meta.js';
@@ -53,11 +55,16 @@ export function compile(sources: readonly SourceText[]): Compilation {
   const presence =
     meta.presence ?? (hasErrors(metaDiagnostics) ? 'explicit' : inferPresence(scope));
   const constants = checkConstants(scope);
-  const enums = checkEnums(scope);
+  const { enums, stringEnums } = checkEnums(scope);
   const rules = new RuleChecker(scope);
-  const table = new TypeTable(scope);
-  const composites = new CompositeChecker({ scope, rules, presence }, table);
+  const named = new NamedTypes(scope, rules);
+  const table = new TypeTable(scope, named);
+  const { hasStrictNulls = false } = meta;
+  const composites = new CompositeChecker({ scope, rules, presence, hasStrictNulls }, table);
+  named.checkAll((node) => table.resolve(node, NO_BINDINGS));
   composites.fillPending();
+  // Where a union can travel depends on its members.
+  settleUnions(scope, [...table.shells.keys()]);
   const schemeTable = checkSchemes(scope);
   const errorTable = checkErrors(scope, table, composites);
   const policies = new PolicyChecker(scope, schemeTable, errorTable);
@@ -66,6 +73,7 @@ export function compile(sources: readonly SourceText[]): Compilation {
   const errors = [...errorTable.values()].filter((error) => error !== undefined);
   const types = [...table.shells.keys()];
   checkZeroValues(scope, types);
+  composites.checkStructRules();
   checkFileUses(scope, { types, rpcs, errors });
 
   const diagnostics = inReadingOrder([
@@ -78,7 +86,7 @@ export function compile(sources: readonly SourceText[]): Compilation {
   const { version, description, servers = [], license, contact } = meta;
   const name = meta.name?.trim() || pascalCase(path.parse(idlFiles[0]?.path ?? '').name);
   const { validators } = rules;
-  const about = { name, version, description, servers, license, contact, presence };
-  const declared = { constants, enums, types, rpcs, services, errors, schemes, validators };
+  const about = { name, version, description, servers, license, contact, presence, hasStrictNulls };
+  const declared = { constants, enums, stringEnums, namedTypes: named.all, types, rpcs, services, errors, schemes, validators };
   return { api: { ...about, ...declared }, diagnostics };
 }

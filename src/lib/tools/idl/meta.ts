@@ -10,6 +10,7 @@ export interface Meta {
   readonly version?: string | undefined;
   readonly description?: string | undefined;
   readonly presence?: Presence | undefined;
+  readonly hasStrictNulls?: boolean;
   readonly servers?: Api['servers'];
   readonly license?: Api['license'];
   readonly contact?: Api['contact'];
@@ -51,6 +52,14 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     return undefined;
   }
 
+  function hasStrictNulls(): boolean {
+    const node = jsonProperty(root, 'nulls');
+    if (!node || node.value === 'strict') return node !== undefined;
+    const at = file.locate(node.offset, node.offset + node.length);
+    diagnostics.push(idlMessages.noEffect({ name: 'nulls', reason: 'its only value is "strict"', at }));
+    return false;
+  }
+
   const servers = jsonProperty(root, 'servers');
   const serverNodes = servers?.type === 'array' ? (servers.children ?? []) : [servers];
   return {
@@ -63,6 +72,7 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     version: text('version'),
     description: text('description'),
     presence: presence(),
+    hasStrictNulls: hasStrictNulls(),
   };
 }
 

@@ -9,12 +9,17 @@ export interface Api {
   readonly version: string | undefined;
   readonly description: string | undefined;
   readonly presence: Presence;
+  /** Whether servers refuse `null` in a field that is not nullable. Otherwise it reads as absent. */
+  readonly hasStrictNulls: boolean;
   /** These three only describe, in the form that OpenAPI gives them. */
   readonly servers: readonly Readonly<Record<string, unknown>>[];
   readonly license: Readonly<Record<string, unknown>> | undefined;
   readonly contact: Readonly<Record<string, unknown>> | undefined;
   readonly constants: readonly Constant[];
   readonly enums: readonly Enum[];
+  readonly stringEnums: readonly StringEnum[];
+  /** Each comes after the named types that it is made of. */
+  readonly namedTypes: readonly NamedType[];
   readonly types: readonly Composite[];
   /** All of them, those of the services too. */
   readonly rpcs: readonly Rpc[];
@@ -39,6 +44,15 @@ export interface Annotated {
   readonly deprecated: string | undefined;
 }
 
+/** These only describe, for OpenAPI and for samples. */
+export interface Described {
+  readonly title: string | undefined;
+  readonly format: string | undefined;
+  /** As JSON has it. */
+  readonly example: unknown;
+}
+
+/** A member of a string enum, a date and a datetime are each their text. */
 export type Literal =
   | { readonly kind: 'bool'; readonly value: boolean }
   | { readonly kind: 'int'; readonly value: bigint }
@@ -63,6 +77,26 @@ export interface EnumMember extends Declared, Annotated {
   readonly description: string | undefined;
 }
 
+export interface StringEnum extends Declared {
+  readonly members: readonly StringEnumMember[];
+}
+
+export interface StringEnumMember extends Declared, Annotated {
+  readonly text: string;
+  /** From `errmsg` or `desc`. */
+  readonly description: string | undefined;
+}
+
+/** `type Email string`. On the wire it is its base type. */
+export interface NamedType extends Declared, Annotated, Described {
+  /** It may be another named type. */
+  readonly base: Type;
+  /** With the checks of a named base first. It runs wherever the type is used. */
+  readonly rule: Rule | undefined;
+  readonly ownRule: Rule | undefined;
+  readonly goType: string | undefined;
+}
+
 export interface IntType {
   readonly kind: 'int';
   /** Whether all 64 bits are kept (`ts.type="bigint"`). */
@@ -71,28 +105,38 @@ export interface IntType {
   readonly max: bigint;
 }
 
-export type Type =
-  | { readonly kind: 'bool' | 'string' | 'bytes' | 'any' | 'file' }
+/** A use of a named type is its base type, with `named` set. */
+export type Type = Shape & { readonly named?: NamedType };
+
+export type Shape =
+  | { readonly kind: 'bool' | 'string' | 'bytes' | 'any' | 'file' | 'date' }
+  /** With `isText` (`ts.type="string"`), TypeScript keeps the text. */
+  | { readonly kind: 'datetime'; readonly isText: boolean }
   /** `max` bounds its magnitude, where `go.type` makes it a float32. */
   | { readonly kind: 'float'; readonly max?: number }
   | IntType
   | { readonly kind: 'enum'; readonly declaration: Enum; readonly asString: boolean }
+  | { readonly kind: 'stringEnum'; readonly declaration: StringEnum }
   | { readonly kind: 'struct'; readonly declaration: Struct }
   | { readonly kind: 'oneof'; readonly declaration: Oneof }
-  | { readonly kind: 'list'; readonly item: Type }
+  | { readonly kind: 'union'; readonly declaration: Union }
+  /** In a set, no two items are equal once they have been read. */
+  | { readonly kind: 'list'; readonly item: Type; readonly isSet?: true }
   | { readonly kind: 'map'; readonly key: 'string' | 'int'; readonly item: Type }
   /** Only an item or a response has this type. A field says the same with `whenAbsent`. */
   | { readonly kind: 'nullable'; readonly item: Type };
 
-export type Composite = Struct | Oneof;
+export type Composite = Struct | Oneof | Union;
 
-export interface Struct extends Declared {
+export interface Struct extends Declared, Described {
   readonly kind: 'struct';
   /** Written in place, as `Page<Book>`. Its name, `PageOfBook`, is made up and may not be unique. */
   readonly isInline: boolean;
   /** Set where it holds an error's fields, or a request that is no struct. It then counts as inline. */
   readonly madeFor: 'error' | 'request' | undefined;
   readonly fields: readonly Field[];
+  /** The rule across its fields, with those of the structs that it embeds. */
+  readonly rule: Rule | undefined;
 }
 
 export interface Oneof extends Declared {
@@ -100,6 +144,31 @@ export interface Oneof extends Declared {
   /** The JSON key whose value is the `jsonName` of the chosen field. */
   readonly tag: 'field_type' | 'FieldType';
   readonly fields: readonly Field[];
+}
+
+export type JsonKind = 'boolean' | 'number' | 'string' | 'array' | 'object';
+
+export interface Union extends Declared, Described {
+  readonly kind: 'union';
+  /** The JSON key that says which member it is, beside that member's own. Without one, its shape says. */
+  readonly tag: string | undefined;
+  readonly members: readonly UnionMember[];
+  /** The `field` of each member. */
+  readonly fields: readonly Field[];
+}
+
+export interface UnionMember {
+  /** Its name, type and place. It is always required. */
+  readonly field: Field;
+  /** In a tagged union, the values of the tag that choose it. Writers that need one take the first. */
+  readonly tags: readonly string[];
+  /** Its struct's own field for the tag, if it declares one. */
+  readonly tagField: Field | undefined;
+  readonly kinds: readonly JsonKind[];
+  /** For a struct, the keys that it cannot do without. */
+  readonly requiredKeys: readonly string[];
+  /** For a struct, the keys whose enum has one member, with that member as it travels. */
+  readonly constants: ReadonlyMap<string, string | number>;
 }
 
 export type Source = 'path' | 'query' | 'header' | 'cookie' | 'body';
@@ -110,13 +179,19 @@ export type Style = 'comma' | 'space' | 'pipe' | 'brackets';
 export type ZeroValue =
   Value | { readonly kind: 'empty'; readonly of: 'bytes' | 'list' | 'map' | 'struct' };
 
-export interface Field extends Declared, Annotated {
+export interface Field extends Declared, Annotated, Described {
   readonly jsonName: string;
   /** Its key in a form, or in the query when no annotation binds it. */
   readonly formName: string;
   readonly type: Type;
-  /** Whether `null` is refused. Otherwise it reads as absent. */
+  /** Whether `null` is refused, unless it is nullable. Otherwise `null` reads as absent. */
   readonly required: boolean;
+  /** Whether `null` is a value of its own, in both directions. Rules skip it. */
+  readonly isNullable: boolean;
+  /** Whether it is a map whose entries stand beside the other fields. Its own name does not travel. */
+  readonly isExtra: boolean;
+  /** Whether it has the default `[]` or `{}`. Its `whenAbsent` is then `zero`. */
+  readonly defaultsToEmpty: boolean;
   readonly whenAbsent: 'refuse' | 'stay' | 'zero' | 'default';
   readonly default: Value | undefined;
   /** That of its type, if it has one. It applies where `whenAbsent` says so. */
@@ -135,7 +210,9 @@ export interface Field extends Declared, Annotated {
   readonly mediaTypes: readonly string[];
   readonly style: Style | undefined;
   readonly goType: string | undefined;
+  /** With the checks of its named type first. */
   readonly rule: Rule | undefined;
+  readonly ownRule: Rule | undefined;
 }
 
 export interface Rule {
@@ -158,15 +235,19 @@ export interface Check {
   readonly expression: Expression;
   /** What to tell the caller when it fails: `must be at least 18`. */
   readonly detail: string;
+  /** In a struct's rule, the fields without whose value the check is skipped. */
+  readonly needs: readonly Field[];
 }
 
 export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
-export type Arithmetic = '+' | '-' | '*' | '/';
+export type Arithmetic = '+' | '-' | '*' | '/' | '%';
 export type Operator = '||' | '&&' | Comparison | Arithmetic;
 export type Builtin = 'len' | 'Email' | 'URL' | 'UUID' | 'contains' | 'startsWith' | 'endsWith';
 
 export type Expression = { readonly type: Type; readonly operands: readonly Expression[] } & (
   | { readonly kind: 'self' | 'not' | 'negate' }
+  /** `$.from` in a struct's rule, and `$.from != nil`. */
+  | { readonly kind: 'field' | 'present'; readonly field: Field }
   | { readonly kind: 'value'; readonly value: Value }
   | { readonly kind: 'binary'; readonly operator: Operator }
   | { readonly kind: 'builtin'; readonly name: Builtin }
@@ -193,8 +274,12 @@ export interface Segment {
   readonly parts?: readonly Segment[];
 }
 
-/** How one value is spelt as text. `json` is JSON text, and `file` a part of a multipart body. */
-export type TextFormat = 'bool' | 'int' | 'float' | 'string' | 'bytes' | 'enum' | 'json' | 'file';
+/**
+ * How one value is spelt as text. `json` is JSON text, and `file` a part of a multipart body. `union` is
+ * JSON text too, but a string stands bare unless that would read as JSON of one of the union's kinds.
+ */
+export type TextFormat =
+ 'bool' | 'int' | 'float' | 'string' | 'bytes' | 'date' | 'datetime' | 'enum' | 'stringEnum' | 'union' | 'json' | 'file';
 
 /** How a value travels under one name in a path, a query, a header, a cookie or a form. */
 export interface TextEncoding {
@@ -207,6 +292,8 @@ export interface TextEncoding {
   /** The type of what one text holds: the value itself, or an item. */
   readonly type: Type;
   readonly format: TextFormat;
+  /** For a union with one list among its members: how servers read the items of a repeated name. */
+  readonly repeated?: TextEncoding;
 }
 
 /** The parts of a map or a struct, which servers also read as `name[key]=text`. */

@@ -1,5 +1,5 @@
 // Questions about the model's types that the checker and every emitter ask.
-import type { Api, Composite, Expression, IntType, Type } from './model.js';
+import type { Api, Composite, Expression, IntType, JsonKind, Type } from './model.js';
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 export const MAX_UINT64 = 2n ** 64n - 1n;
@@ -35,6 +35,10 @@ export const LENGTH_UNITS: Record<Type['kind'], 'character' | 'byte' | 'item' | 
   float: undefined,
   any: undefined,
   file: undefined,
+  date: undefined,
+  datetime: undefined,
+  stringEnum: undefined,
+  union: undefined,
   enum: undefined,
   struct: undefined,
   oneof: undefined,
@@ -53,12 +57,16 @@ export function hasLiterals(type: Type): boolean {
     case 'float':
     case 'string':
     case 'enum':
+    case 'stringEnum':
+    case 'date':
+    case 'datetime':
       return true;
     case 'bytes':
     case 'any':
     case 'file':
     case 'struct':
     case 'oneof':
+    case 'union':
     case 'list':
     case 'map':
     case 'nullable':
@@ -72,14 +80,57 @@ export function commonNumberType(left: Type, right: Type): Type {
   return [left, right].some(isBigint) ? BIGINT : INT;
 }
 
-export function isComposite(type: Type): type is Extract<Type, { kind: 'struct' | 'oneof' }> {
-  return type.kind === 'struct' || type.kind === 'oneof';
+export function isComposite(type: Type): type is Extract<Type, { kind: Composite['kind'] }> {
+  return type.kind === 'struct' || type.kind === 'oneof' || type.kind === 'union';
 }
 
 export function typeOfComposite(declaration: Composite): Type {
-  return declaration.kind === 'struct'
-    ? { kind: 'struct', declaration }
-    : { kind: 'oneof', declaration };
+  return { kind: declaration.kind, declaration } as Type;
+}
+
+/** What a named type stands for in the end. Its items keep their names. */
+export function withoutName(type: Type): Type {
+  return type.named ? withoutName(type.named.base) : type;
+}
+
+/** A type and the items inside it, outermost first. */
+export function layersOf(type: Type): Type[] {
+  return 'item' in type ? [type, ...layersOf(type.item)] : [type];
+}
+
+const ALL_JSON_KINDS: JsonKind[] = ['boolean', 'number', 'string', 'array', 'object'];
+
+/** What a value other than `null` looks like in JSON. */
+export function jsonKindsOf(type: Type): readonly JsonKind[] {
+  switch (type.kind) {
+    case 'bool':
+      return ['boolean'];
+    case 'int':
+    case 'float':
+      return ['number'];
+    case 'enum':
+      return [type.asString ? 'string' : 'number'];
+    case 'string':
+    case 'bytes':
+    case 'date':
+    case 'datetime':
+    case 'stringEnum':
+      return ['string'];
+    case 'list':
+      return ['array'];
+    case 'map':
+    case 'struct':
+    case 'oneof':
+      return ['object'];
+    case 'union':
+      return [...new Set(type.declaration.members.flatMap(({ kinds }) => kinds))];
+    case 'nullable':
+      return jsonKindsOf(type.item);
+    case 'any':
+      return ALL_JSON_KINDS;
+    case 'file':
+      return [];
+  }
 }
 
 export function withoutNull(type: Type): Type {
@@ -107,13 +158,16 @@ export function answerTypesOf({ rpcs, errors }: Api): Type[] {
 
 /** The type as the IDL writes it. */
 export function typeName(type: Type): string {
+  if (type.named) return type.named.name;
   switch (type.kind) {
     case 'enum':
+    case 'stringEnum':
     case 'struct':
     case 'oneof':
+    case 'union':
       return type.declaration.name;
     case 'list':
-      return `list<${typeName(type.item)}>`;
+      return `${type.isSet ? 'set' : 'list'}<${typeName(type.item)}>`;
     case 'map':
       return `map<${type.key}, ${typeName(type.item)}>`;
     case 'nullable':
@@ -125,6 +179,8 @@ export function typeName(type: Type): string {
     case 'bytes':
     case 'any':
     case 'file':
+    case 'date':
+    case 'datetime':
       return type.kind;
   }
 }
@@ -140,10 +196,11 @@ export function subexpressions(expression: Expression): Expression[] {
   return found;
 }
 
-/** The custom validators that a type's own rules call. */
-export function validatorsCalledBy({ fields }: Composite): string[] {
-  return fields
-    .flatMap((field) => field.rule?.checks ?? [])
+/** The custom validators that a type's own rules call, and those of the named types in its fields. */
+export function validatorsCalledBy(composite: Composite): string[] {
+  const rules = composite.fields.flatMap(({ rule, type }) => [rule, ...layersOf(type).map(({ named }) => named?.rule)]);
+  return [...rules, composite.kind === 'struct' ? composite.rule : undefined]
+    .flatMap((rule) => rule?.checks ?? [])
     .flatMap((check) => subexpressions(check.expression))
     .flatMap((expression) => (expression.kind === 'custom' ? [expression.name] : []));
 }

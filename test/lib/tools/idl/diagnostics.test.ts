@@ -107,10 +107,10 @@ describe('values and annotations', () => {
       'GS1203 «required»',
     ],
     ['enum A { CAFÉ = 1 }', "GS1001 «É» expected '=', found 'É' (names are ASCII"],
-    ['type A { Date a }', "GS1101 «Date» unknown type 'Date' (carry it as"],
+    ['type A { Date a }', "GS1101 «Date» unknown type 'Date' (did you mean 'date'?)"],
     [
       'type A { string a (validate="$.length > 1") }',
-      "GS1301 «.» invalid rule: expected an operator, found '.' (a rule has no",
+      'GS1301 «$.length» invalid rule: a value has no members or methods',
     ],
     [
       'enum A { RED; GREEN = 2 }',

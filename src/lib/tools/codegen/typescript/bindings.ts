@@ -1,7 +1,7 @@
 // Tells the server how to take each field out of a path, a query, a header, a cookie or a form.
 import { literalKey, quote, writeList } from '../../emit/typescript-syntax.js';
 import type { Parameter, TextEncoding, TextFormat } from '../../idl/model.js';
-import { withoutNull } from '../../idl/types.js';
+import { jsonKindsOf, withoutNull } from '../../idl/types.js';
 import type { Module } from './module.js';
 import type { RuntimeName } from './runtime-names.js';
 
@@ -12,6 +12,10 @@ const CONVERTERS: Record<Exclude<TextFormat, 'file'>, RuntimeName> = {
   string: 'asString',
   bytes: 'asBytes',
   enum: 'asEnum',
+  stringEnum: 'asWord',
+  date: 'asWord',
+  datetime: 'asDatetime',
+  union: 'asUnion',
   json: 'asJson',
 };
 
@@ -56,13 +60,20 @@ function fromOneText(module: Module, { field, in: source, encoding }: Parameter)
 }
 
 function fromName(module: Module, encoding: TextEncoding): string {
-  return `${module.rt(encoding.isList ? 'many' : 'one')}(${fromText(module, encoding)})`;
+  const own = `${module.rt(encoding.isList ? 'many' : 'one')}(${fromText(module, encoding)})`;
+  const { repeated } = encoding;
+  return repeated ? `${module.rt('oneOrMany')}(${own}, ${fromName(module, repeated)})` : own;
 }
 
-function fromText(module: Module, encoding: TextEncoding): string {
+export function fromText(module: Module, encoding: TextEncoding): string {
+  const type = withoutNull(encoding.type);
+  const hasBlankMember =
+    type.kind === 'stringEnum' && type.declaration.members.some(({ text }) => text === '');
+  if (hasBlankMember) return module.rt('asString');
   // The checker lets no file get here.
   const converter = module.rt(CONVERTERS[encoding.format as keyof typeof CONVERTERS]);
-  const type = withoutNull(encoding.type);
+  if (encoding.format === 'union')
+    return `${converter}(${jsonKindsOf(type).map(quote).join(', ')})`;
   if (type.kind !== 'enum') return converter;
   const members = module.types(module.names.of(type.declaration));
   return `${converter}(${members}${type.asString ? ', true' : ''})`;

@@ -1,5 +1,6 @@
-// The TypeScript types of structs and oneofs.
-import type { Composite, Field } from '../../idl/model.js';
+// The TypeScript types of structs, oneofs and unions.
+import type { Composite, Field, Rule, Union, UnionMember } from '../../idl/model.js';
+import { typeOfComposite } from '../../idl/types.js';
 import type { Module } from './module.js';
 import { deprecation, memberKey, quote, writeDoc } from '../../emit/typescript-syntax.js';
 import { typeText, type Side } from './type-text.js';
@@ -15,7 +16,12 @@ export function writeDeclaration(module: Module, composite: Composite, side: Sid
   const { out } = module;
   const names = module.names.ofComposite(composite);
   const name = side === 'read' ? names.type : names.input;
-  writeDoc(out, side === 'read' ? composite.doc : `{@link ${names.type}} as it may be written.`);
+  const rule = composite.kind === 'struct' && ruleNote(composite);
+  if (side === 'read') writeDoc(out, composite.doc, rule);
+  else writeDoc(out, `{@link ${names.type}} as it may be written.`);
+  if (side === 'written' && module.project.isSameBothWays(typeOfComposite(composite))) {
+    return out.line(`export type ${name} = ${names.type};`);
+  }
 
   if (composite.kind === 'struct') {
     if (composite.fields.length === 0) return out.line(`export type ${name} = object;`);
@@ -29,28 +35,43 @@ export function writeDeclaration(module: Module, composite: Composite, side: Sid
 
   out.line(`export type ${name} =`);
   out.indented(() => {
-    for (const field of composite.fields) {
-      const tag = `${composite.tag}: ${quote(field.jsonName)}`;
-      const end = field === composite.fields.at(-1) ? ';' : '';
+    for (const [index, field] of composite.fields.entries()) {
+      const member =
+        composite.kind === 'union'
+          ? unionMember(module, composite, index, side)
+          : `{ ${composite.tag}: ${quote(field.jsonName)}; ${property(module, field, side)} }`;
       writeFieldDoc(module, field);
-      out.line(`| { ${tag}; ${property(module, field, side)} }${end}`);
+      out.line(`| ${member}${field === composite.fields.at(-1) ? ';' : ''}`);
     }
   });
 }
 
+function unionMember(module: Module, { tag, members }: Union, index: number, side: Side): string {
+  const { field, tags } = members[index] as UnionMember;
+  const type = typeText(module, field.type, side);
+  return tag === undefined
+    ? type
+    : `({ ${memberKey(tag)}: ${tags.map(quote).join(' | ')} } & ${type})`;
+}
+
+export function ruleNote({ rule }: { rule: Rule | undefined }): string | undefined {
+  return rule && `Rule: \`${rule.text}\``;
+}
+
 function writeFieldDoc(module: Module, field: Field): void {
-  const rule = field.rule && `Rule: \`${field.rule.text}\``;
-  writeDoc(module.out, field.doc, rule, deprecation(field));
+  const extra = field.isExtra && 'On the wire, its entries stand beside the other fields.';
+  writeDoc(module.out, field.doc, extra, ruleNote({ rule: field.ownRule }), deprecation(field));
 }
 
 function property(module: Module, field: Field, side: Side): string {
   const key = memberKey(field.jsonName);
-  const type = typeText(module, field.type, side);
+  const isOrNull = field.isNullable && field.type.kind !== 'any';
+  const type = typeText(module, field.type, side) + (isOrNull ? ' | null' : '');
   if (side === 'read') return `${key}${field.whenAbsent === 'stay' ? '?' : ''}: ${type}`;
   if (field.whenAbsent === 'refuse') return `${key}: ${type}`;
   if (field.type.kind === 'any') return `${key}?: ${type}`;
 
-  const choices = [type, ...(field.required ? [] : ['null']), 'undefined'];
+  const choices = [type, ...(field.required || isOrNull ? [] : ['null']), 'undefined'];
   if (APPARENT_MEMBERS.has(field.jsonName)) {
     choices.push(`${module.rt('Inherited')}<${quote(field.jsonName)}>`);
   }

@@ -2,9 +2,10 @@
 import { quote, writeList } from '../../emit/typescript-syntax.js';
 import type { Entries, Parameter, Request, Rpc, TextEncoding } from '../../idl/model.js';
 import { typeOfComposite } from '../../idl/types.js';
+import { fromText } from './bindings.js';
 import { errorNames } from './errors.js';
 import type { Module } from './module.js';
-import { bodyFormat, bodyWriter, hasPlainResponse, writeResponses } from './payloads.js';
+import { bodyFormat, bodyWriter, hasPlainResponse, JSON_TYPE, writeResponses } from './payloads.js';
 import { alternativesText } from './schemes.js';
 import { isFilePart, resultText } from './type-text.js';
 import { readFunction, writeFunction } from './value-codecs.js';
@@ -36,7 +37,7 @@ function writeAnswers(module: Module, rpc: Rpc, stem: string): void {
   const { response, errors } = rpc;
   if (!hasPlainResponse(rpc)) {
     const types = new Set(rpc.responses.flatMap(({ body }) => body?.mediaTypes ?? []));
-    const accept = quote([...types].join(', ') || 'application/json');
+    const accept = quote([...types].join(', ') || JSON_TYPE);
     const writeArguments = (): void => {
       out.line(`${accept},`);
       writeResponses(module, rpc, stem);
@@ -65,6 +66,8 @@ function writeRequest(module: Module, rpc: Rpc, request: Request, stem: string):
     writeList(out, 'whole: { ', [...properties, ...(isWrapped ? ['isRequest: true'] : [])], ' },');
   } else if (body) {
     out.line(`body: ${bodyWriter(module, body, `${stem}Body`)},`);
+    const [type = JSON_TYPE] = body.mediaTypes;
+    if (type !== JSON_TYPE) out.line(`type: ${quote(type)},`);
   }
   const placed = request.parameters.filter((parameter) => parameter.in !== 'body' || isForm);
   if (placed.length === 0) return;
@@ -93,10 +96,13 @@ function writePlacement(module: Module, rpc: Rpc, request: Request, parameter: P
   writeList(module.out, '{ ', properties, ' },');
 }
 
-function spellingOf(module: Module, { format, isList, type }: TextEncoding): string[] {
-  return format === 'json'
-    ? [`${isList ? 'jsonItems' : 'json'}: ${writeFunction(module, type)}`]
-    : [];
+function spellingOf(module: Module, encoding: TextEncoding): string[] {
+  const { format, isList, type } = encoding;
+  if (format !== 'json' && format !== 'union') return [];
+  let write = writeFunction(module, type);
+  if (format === 'union')
+    write = `${module.rt('withBareStrings')}(${write}, ${fromText(module, encoding)})`;
+  return [`${isList ? 'jsonItems' : 'json'}: ${write}`];
 }
 
 function entriesText(module: Module, entries: Entries): string {

@@ -1,4 +1,4 @@
-import type { Enum } from '../../idl/model.js';
+import type { Enum, StringEnum } from '../../idl/model.js';
 import type { Module } from './module.js';
 import { access, deprecation, literalKey, quote, writeDoc } from '../../emit/typescript-syntax.js';
 import type { RuntimeName } from './runtime-names.js';
@@ -9,20 +9,37 @@ export interface EnumUse {
   readonly byName: boolean;
 }
 
-export function writeEnum(module: Module, declaration: Enum, use: EnumUse): void {
+function writeMembers(module: Module, declaration: Enum | StringEnum): void {
   const { out } = module;
-  const { type, nameType, read, readName } = module.names.ofEnum(declaration);
   writeDoc(out, declaration.doc);
   out.block(
-    `export const ${type} = {`,
+    `export const ${module.names.of(declaration)} = {`,
     () => {
       for (const member of declaration.members) {
         writeDoc(out, member.doc, member.description, deprecation(member));
-        out.line(`${literalKey(member.name)}: ${member.value},`);
+        out.line(
+          `${literalKey(member.name)}: ${'text' in member ? quote(member.text) : member.value},`,
+        );
       }
     },
     '} as const;',
   );
+}
+
+export function writeStringEnum(module: Module, declaration: StringEnum): void {
+  const { out } = module;
+  const { type, read } = module.names.ofEnum(declaration);
+  writeMembers(module, declaration);
+  out.line(`export type ${type} = (typeof ${type})[keyof typeof ${type}];`);
+  const reader = `/* @__PURE__ */ ${module.rt('textEnumReader')}(${type})`;
+  out.line(`export const ${read}: ${module.rt('Read')}<${type}> = ${reader};`);
+  writeMessages(module, declaration);
+}
+
+export function writeEnum(module: Module, declaration: Enum, use: EnumUse): void {
+  const { out } = module;
+  const { type, nameType, read, readName } = module.names.ofEnum(declaration);
+  writeMembers(module, declaration);
   out.line(`export type ${nameType} = keyof typeof ${type};`);
   out.line(`export type ${type} = (typeof ${type})[${nameType}];`);
 
@@ -35,7 +52,7 @@ export function writeEnum(module: Module, declaration: Enum, use: EnumUse): void
   writeMessages(module, declaration);
 }
 
-function writeMessages(module: Module, declaration: Enum): void {
+function writeMessages(module: Module, declaration: Enum | StringEnum): void {
   const { out } = module;
   const { type, messages } = module.names.ofEnum(declaration);
   if (declaration.members.every((member) => member.description === undefined)) return;

@@ -1,5 +1,15 @@
 import { camelCase, capitalized, serviceName } from '../../../base/casing.js';
-import type { Api, Composite, DeclaredError, Enum, Rpc, Scheme, Service } from '../../idl/model.js';
+import type {
+  Api,
+  Composite,
+  DeclaredError,
+  Enum,
+  NamedType,
+  StringEnum,
+  Rpc,
+  Scheme,
+  Service,
+} from '../../idl/model.js';
 import { NameScope } from '../../emit/typescript-names.js';
 import { byNamingRight, found, type Declaration } from '../declarations.js';
 
@@ -38,8 +48,8 @@ export class Names {
   readonly project: string;
   readonly #declared = new Map<Declaration | DeclaredError, string>();
   readonly #groups = new Map<Service | undefined, GroupNames>();
-  readonly #composites = new Map<Composite, CompositeNames>();
-  readonly #enums = new Map<Enum, EnumNames>();
+  readonly #composites = new Map<Composite | NamedType, CompositeNames>();
+  readonly #enums = new Map<Enum | StringEnum, EnumNames>();
   readonly #members = new Map<Rpc | Service | Scheme, string>();
 
   constructor(api: Api) {
@@ -48,7 +58,7 @@ export class Names {
       this.#declared.set(declaration, scope.take(declaration.name));
     }
 
-    for (const composite of api.types) {
+    for (const composite of [...api.types, ...api.namedTypes]) {
       const type = this.of(composite);
       this.#composites.set(composite, {
         type,
@@ -57,7 +67,7 @@ export class Names {
         write: scope.take(`write${capitalized(type)}`),
       });
     }
-    for (const declaration of api.enums) {
+    for (const declaration of [...api.enums, ...api.stringEnums]) {
       const type = this.of(declaration);
       this.#enums.set(declaration, {
         type,
@@ -81,11 +91,11 @@ export class Names {
     return found(this.#declared.get(declaration));
   }
 
-  ofComposite(composite: Composite): CompositeNames {
+  ofComposite(composite: Composite | NamedType): CompositeNames {
     return found(this.#composites.get(composite));
   }
 
-  ofEnum(declaration: Enum): EnumNames {
+  ofEnum(declaration: Enum | StringEnum): EnumNames {
     return found(this.#enums.get(declaration));
   }
 

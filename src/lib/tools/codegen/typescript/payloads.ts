@@ -7,7 +7,7 @@ import type { Module } from './module.js';
 import { readFunction, writeFunction } from './value-codecs.js';
 import { writeWriter } from './writers.js';
 
-const JSON_TYPE = 'application/json';
+export const JSON_TYPE = 'application/json';
 
 /** Whether it answers with only JSON and a 200, with events, or with nothing and a 204. */
 export function hasPlainResponse({ responses }: Rpc): boolean {
@@ -19,9 +19,10 @@ export function hasPlainResponse({ responses }: Rpc): boolean {
 }
 
 /** The function that writes a JSON body. Where some fields travel elsewhere, it is one without them. */
-export function bodyWriter(module: Module, { type, fields }: Body, wanted: string): string {
+export function bodyWriter(module: Module, { type, field, fields }: Body, wanted: string): string {
+  if (field?.isNullable) return writeFunction(module, { kind: 'nullable', item: type });
   const composite = compositeIn(type);
-  if (!fields || !composite) return writeFunction(module, type);
+  if (!fields || !composite || composite.kind === 'union') return writeFunction(module, type);
   return module.helper(wanted, (name) =>
     writeWriter(module, `function ${name}`, composite, fields),
   );

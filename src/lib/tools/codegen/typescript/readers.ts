@@ -1,12 +1,11 @@
 // The function that checks and copies a value of one type, and runs its rules on the way.
 import { SIZES } from '../../../wire/expansion.js';
-import type { Composite, Field, Oneof, Struct } from '../../idl/model.js';
-import { fallbackText } from './fields.js';
+import type { Composite, Field, NamedType, Oneof, Struct } from '../../idl/model.js';
+import { readExtra, readField, readPresent } from './field-readers.js';
 import type { Module } from './module.js';
 import { NameScope } from '../../emit/typescript-names.js';
 import type { RuleEmitter } from './rules.js';
 import { access, isInherited, literalKey, quote, writeList } from '../../emit/typescript-syntax.js';
-import { readCall } from './value-codecs.js';
 
 const ROOM_IN_EMPTY_OBJECT = 4;
 /** V8 stores an object with many more as a hash table. */
@@ -14,24 +13,36 @@ const MOST_FAST_FIELDS = 100;
 /** The field's slot, and its share of the text if a handler sends the value back. */
 const BYTES_PER_FIELD = 16;
 
-export function writeReader(module: Module, rules: RuleEmitter, composite: Composite): void {
+/** Writes the function that reads a type, with `body` as its statements. */
+export function writeReadFunction(
+  module: Module,
+  declaration: Composite | NamedType,
+  body: () => void,
+): void {
   const { out } = module;
   const { json, reader, key } = module.locals;
-  const names = module.names.ofComposite(composite);
+  const names = module.names.ofComposite(declaration);
   const parameters = [
     `${json}: unknown`,
     `${reader}: ${module.rt('Reader')}`,
     `${key}?: ${module.rt('Key')}`,
   ];
   writeList(out, `export function ${names.read}(`, parameters, `): ${names.type} {`);
-  out.indented(() => {
-    const size = sizeOf(composite);
-    const entry = [json, key, ...(size > SIZES.object ? [size] : [])].join(', ');
-    out.line(`if (!${reader}.enter(${entry})) return ${json} as ${names.type};`);
+  out.indented(body);
+  out.line('}');
+}
+
+export function writeReader(module: Module, rules: RuleEmitter, composite: Struct | Oneof): void {
+  const { json, reader, key } = module.locals;
+  const size = sizeOf(composite);
+  const entry = [json, key, ...(size > SIZES.object ? [size] : [])].join(', ');
+  writeReadFunction(module, composite, () => {
+    module.out.line(
+      `if (!${reader}.enter(${entry})) return ${json} as ${module.names.of(composite)};`,
+    );
     if (composite.kind === 'struct') readStruct(module, rules, composite);
     else readOneof(module, rules, composite);
   });
-  out.line('}');
 }
 
 /** About how many bytes a value takes that the input gave no field of. */
@@ -59,12 +70,24 @@ function readStruct(module: Module, rules: RuleEmitter, struct: Struct): void {
     const empty = needsBareObject(struct.fields) ? `${module.rt('bareObject')}()` : '{}';
     module.out.line(`const ${value} = ${empty} as ${type};`);
   }
-  for (const field of struct.fields.slice(leading.length)) readField(module, rules, field);
-  writeStrictCheck(
-    module,
-    struct.fields.map((field) => field.jsonName),
-  );
-  module.out.line(`return ${reader}.leave(${value});`);
+  for (const field of struct.fields.slice(leading.length)) {
+    if (!field.isExtra) readField(module, rules, field);
+  }
+  const extra = struct.fields.find(({ isExtra }) => isExtra);
+  if (extra) readExtra(module, struct, extra);
+  else
+    writeStrictCheck(
+      module,
+      struct.fields.map((field) => field.jsonName),
+    );
+  if (!struct.rule && !extra?.rule) return module.out.line(`return ${reader}.leave(${value});`);
+
+  // These rules are about the struct as a whole, so their issues point at it.
+  const { key } = module.locals;
+  module.out.line(`${reader}.leave(${value});`);
+  if (extra?.rule) rules.writeChecks(extra.rule.checks, access(value, extra.jsonName), key);
+  if (struct.rule) rules.writeChecks(struct.rule.checks, value, key);
+  module.out.line(`return ${value};`);
 }
 
 /**
@@ -72,7 +95,9 @@ function readStruct(module: Module, rules: RuleEmitter, struct: Struct): void {
  * They go into one literal, since an object that outgrows its room is copied again and again.
  */
 function leadingFields({ fields }: Struct): readonly Field[] {
-  const end = fields.findIndex(({ whenAbsent }) => whenAbsent === 'stay');
+  const end = fields.findIndex(
+    (field) => field.whenAbsent === 'stay' || field.isNullable || field.isExtra,
+  );
   const leading = end === -1 ? fields : fields.slice(0, end);
   return leading.length > ROOM_IN_EMPTY_OBJECT && !needsBareObject(fields) ? leading : [];
 }
@@ -109,87 +134,4 @@ function needsBareObject(fields: readonly Field[]): boolean {
     ({ jsonName, whenAbsent }) =>
       jsonName === '__proto__' || (isInherited(jsonName) && whenAbsent === 'stay'),
   );
-}
-
-function sourceOf(module: Module, { jsonName }: Field): string {
-  const { json } = module.locals;
-  const key = quote(jsonName);
-  return isInherited(jsonName) ? `${module.rt('own')}(${json}, ${key})` : `${json}[${key}]`;
-}
-
-/** Reads a field that always has a value. `assignee` stands before the `=`, and `target` names it later. */
-function readPresent(
-  module: Module,
-  rules: RuleEmitter,
-  field: Field,
-  assignee: string,
-  target: string,
-): void {
-  const key = quote(field.jsonName);
-  const fallback = fallbackText(module, field, 'read');
-  const filled = withFallback(module, sourceOf(module, field), fallback, field.required);
-  const call =
-    field.type.kind === 'any'
-      ? `${module.rt('readRequiredAny')}(${filled}, ${module.locals.reader}, ${key})`
-      : readCall(module, field.type, withinLimit(module, field, filled), key);
-  module.out.line(`${assignee} = ${call};`);
-  writeChecks(module, rules, field, selfText(module, field, target));
-}
-
-function readField(module: Module, rules: RuleEmitter, field: Field): void {
-  const { out } = module;
-  const target = access(module.locals.value, field.jsonName);
-  if (field.whenAbsent !== 'stay') return readPresent(module, rules, field, target, target);
-
-  const key = quote(field.jsonName);
-  const source = sourceOf(module, field);
-  const isPresent = `${source} != null${field.zeroIsAbsent ? ` && ${source} !== 0` : ''}`;
-  const assignment = `${target} = ${readCall(module, field.type, withinLimit(module, field, source), key)};`;
-  const runsWhenAbsent = field.rule?.runsWhenAbsent ?? false;
-  out.block(`if (${isPresent}) {`, () => {
-    out.line(assignment);
-    if (!runsWhenAbsent) writeChecks(module, rules, field, selfText(module, field, target));
-  });
-  if (runsWhenAbsent) {
-    writeChecks(module, rules, field, `(${target} ? ${selfText(module, field, target)} : 0)`);
-  }
-}
-
-function withinLimit(module: Module, { rule }: Field, source: string): string {
-  if (!rule?.sizeLimit) return source;
-  const { max, detail } = rule.sizeLimit;
-  return `${module.locals.reader}.atMost(${source}, ${max}, ${quote(detail)})`;
-}
-
-function withFallback(
-  module: Module,
-  source: string,
-  fallback: string | undefined,
-  refusesNull: boolean,
-): string {
-  if (fallback === undefined) return source;
-  return refusesNull
-    ? `${module.rt('orDefault')}(${source}, ${fallback})`
-    : `${source} ?? ${fallback}`;
-}
-
-/** Rules see an enum as its number, however it travels. */
-function selfText(module: Module, { type }: Field, target: string): string {
-  const isName = type.kind === 'enum' && type.asString;
-  return isName ? `${module.names.of(type.declaration)}[${target}]` : target;
-}
-
-function writeChecks(module: Module, rules: RuleEmitter, field: Field, self: string): void {
-  if (!field.rule) return;
-  const { out } = module;
-  const { reader } = module.locals;
-  const key = quote(field.jsonName);
-  const { checks } = field.rule;
-  out.block(`if (${reader}.checks(${key})) {`, () => {
-    for (const [index, { expression, detail }] of checks.entries()) {
-      out.line(`${index > 0 ? '} else ' : ''}if (${rules.failure(expression, self)}) {`);
-      out.indented(() => out.line(`${reader}.refuse(${key}, ${quote(detail)});`));
-    }
-    out.line('}');
-  });
 }

@@ -126,7 +126,7 @@ function writeRequest(module: Module, request: Request): void {
     out.line(
       `whole: { key: ${quote(whole.jsonName)}, from: ${module.rt(wholeReader(body, whole))} },`,
     );
-  const bound = request.parameters.filter(({ field }) => field !== whole);
+  const bound = request.parameters.filter(({ field }) => field !== whole && !field.isExtra);
   out.block(
     'bindings: [',
     () => bound.forEach((parameter) => writeBinding(module, parameter)),

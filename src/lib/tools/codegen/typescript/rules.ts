@@ -1,7 +1,7 @@
-import type { Builtin, Expression, Operator, Type } from '../../idl/model.js';
+import type { Builtin, Check, Expression, Operator, Type } from '../../idl/model.js';
 import { commonNumberType, INT, isBigint } from '../../idl/types.js';
 import type { Module } from './module.js';
-import { quote } from '../../emit/typescript-syntax.js';
+import { access, quote } from '../../emit/typescript-syntax.js';
 import { valueText } from './type-text.js';
 
 const FORMAT_FUNCTIONS = { Email: 'isEmail', URL: 'isUrl', UUID: 'isUuid' } as const;
@@ -18,8 +18,22 @@ export class RuleEmitter {
     this.#module = module;
   }
 
+  /** Writes the checks of a value that has been read. The first one that fails is its issue. */
+  writeChecks(checks: readonly Check[], self: string, key: string): void {
+    const { out, locals } = this.#module;
+    out.block(`if (${locals.reader}.checks(${key})) {`, () => {
+      for (const [index, { expression, detail, needs }] of checks.entries()) {
+        const present = needs.map(({ jsonName }) => `${access(self, jsonName)} != null`);
+        const condition = [...present, this.#failure(expression, self)].join(' && ');
+        out.line(`${index > 0 ? '} else ' : ''}if (${condition}) {`);
+        out.indented(() => out.line(`${locals.reader}.refuse(${key}, ${quote(detail)});`));
+      }
+      out.line('}');
+    });
+  }
+
   /** The condition under which a check fails. */
-  failure(expression: Expression, self: string): string {
+  #failure(expression: Expression, self: string): string {
     this.#self = self;
     const code = this.#operand(expression);
     return code.startsWith('!') ? code.slice(1) : `!${code}`;
@@ -44,6 +58,14 @@ export class RuleEmitter {
     switch (expression.kind) {
       case 'self':
         return this.#self;
+      case 'field':
+        return seenByRule(
+          module,
+          expression.field.type,
+          access(this.#self, expression.field.jsonName),
+        );
+      case 'present':
+        return `(${access(this.#self, expression.field.jsonName)} != null)`;
       case 'value':
         return valueText(module, expression.value);
       case 'not':
@@ -72,6 +94,8 @@ export class RuleEmitter {
     const a = this.#lengthAgainst(expression, left, right) ?? this.#as(left, common);
     const b = this.#lengthAgainst(expression, right, left) ?? this.#as(right, common);
     if (isInfix(expression)) return `${a} ${operator} ${b}`;
+    if (operator === '%')
+      return `${module.rt(isBigint(common) ? 'bigRemainder' : 'remainder')}(${a}, ${b})`;
     if (operator === '/')
       return `${module.rt(isBigint(common) ? 'bigQuotient' : 'quotient')}(${a}, ${b})`;
     return `${operator === '!=' ? '!' : ''}${module.rt('equals')}(${a}, ${b})`;
@@ -85,8 +109,10 @@ export class RuleEmitter {
     return `${this.#module.rt('lengthAgainst')}(${this.#code(text)}, ${this.#code(bound)})`;
   }
 
-  /** An operand, converted between number and bigint where `type` calls for that. */
+  /** An operand, converted between number and bigint where `type` calls for that. A datetime is its milliseconds. */
   #as(expression: Expression, type: Type): string {
+    if (expression.type.kind === 'datetime')
+      return `${this.#module.rt('timeOf')}(${this.#code(expression)})`;
     if (isBigint(expression.type) === isBigint(type)) return this.#operand(expression);
     return `${this.#module.rt(isBigint(type) ? 'toBigint' : 'toNumber')}(${this.#code(expression)})`;
   }
@@ -97,10 +123,16 @@ export class RuleEmitter {
       return `${module.rt(FORMAT_FUNCTIONS[name])}(${this.#code(subject)})`;
     }
     if (name !== 'len')
-      return `${this.#operand(subject)}.${METHODS[name]}(${this.#code(argument)})`;
+      return `${this.#searched(subject)}.${METHODS[name]}(${this.#code(argument)})`;
     if (subject.type.kind === 'string') return `${module.rt('lengthOf')}(${this.#code(subject)})`;
     if (subject.type.kind === 'map') return `${module.rt('sizeOf')}(${this.#code(subject)})`;
     return `${this.#operand(subject)}.length`;
+  }
+
+  /** A list of a string enum is searched for any string. */
+  #searched(subject: Expression): string {
+    const isOfEnum = subject.type.kind === 'list' && subject.type.item.kind === 'stringEnum';
+    return isOfEnum ? `(${this.#code(subject)} as string[])` : this.#operand(subject);
   }
 
   #pattern(source: string, flags: string): string {
@@ -114,9 +146,15 @@ export class RuleEmitter {
   }
 }
 
+/** Rules see an enum as its number, however it travels. */
+export function seenByRule(module: Module, type: Type, value: string): string {
+  const isName = type.kind === 'enum' && type.asString;
+  return isName ? `${module.names.of(type.declaration)}[${value}]` : value;
+}
+
 type Binary = Expression & { kind: 'binary'; operator: Operator };
 
-/** Equality and integer division become calls; the other operators stay as they are. */
+/** Equality, integer division and `%` become calls; the other operators stay as they are. */
 function isInfix({ operator, type }: Binary): boolean {
-  return operator === '/' ? type.kind === 'float' : operator !== '==' && operator !== '!=';
+  return operator === '/' ? type.kind === 'float' : !['==', '!=', '%'].includes(operator);
 }

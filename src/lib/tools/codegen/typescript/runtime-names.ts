@@ -32,6 +32,7 @@ interface RuntimeTypes {
   Scheme: wire.Scheme;
   ServerCall: wire.ServerCall<unknown, unknown>;
   Unauthorized: wire.Unauthorized;
+  UnionMember: wire.UnionMember;
   WithFiles: wire.WithFiles<object, never>;
   WithHeaders: wire.WithHeaders<object, never>;
   WithPath: wire.WithPath<object, never>;

@@ -8,6 +8,12 @@ import type { RuntimeName } from './runtime-names.js';
 export type Side = 'read' | 'written';
 
 export function typeText(module: Module, type: Type, side: Side): string {
+  if (type.named) {
+    const names = module.names.ofComposite(type.named);
+    return module.types(
+      side === 'read' || module.project.isSameBothWays(type) ? names.type : names.input,
+    );
+  }
   const readonly = side === 'written' ? 'readonly ' : '';
   switch (type.kind) {
     case 'bool':
@@ -21,7 +27,14 @@ export function typeText(module: Module, type: Type, side: Side): string {
     case 'any':
       return 'unknown';
     case 'bytes':
-      return isHidden(module, 'Uint8Array') ? 'globalThis.Uint8Array' : 'Uint8Array';
+      return globalText(module, 'Uint8Array');
+    case 'date':
+      return side === 'read' ? 'string' : `string | ${globalText(module, 'Date')}`;
+    case 'datetime':
+      if (side === 'written') return `${globalText(module, 'Date')} | string`;
+      return type.isText ? 'string' : globalText(module, 'Date');
+    case 'stringEnum':
+      return module.types(module.names.of(type.declaration));
     case 'int':
       if (!type.bigint) return 'number';
       return side === 'read' ? 'bigint' : 'bigint | number';
@@ -30,7 +43,8 @@ export function typeText(module: Module, type: Type, side: Side): string {
       return module.types(type.asString ? names.nameType : names.type);
     }
     case 'struct':
-    case 'oneof': {
+    case 'oneof':
+    case 'union': {
       const names = module.names.ofComposite(type.declaration);
       return module.types(side === 'read' ? names.type : names.input);
     }
@@ -107,8 +121,9 @@ export function isFilePart({ type, contentType }: Request, parameter: Parameter)
   return isPart && type.kind === 'struct' && parameter.encoding.format === 'bytes';
 }
 
-function isHidden(module: Module, global: string): boolean {
-  return module.names.scope.has(global);
+/** The IDL may have a type of the same name. */
+function globalText(module: Module, name: string): string {
+  return module.names.scope.has(name) ? `globalThis.${name}` : name;
 }
 
 /** A value as an expression. A member is its name where the enum travels as a string. */

@@ -1,14 +1,16 @@
 import type { Composite, Enum, Type } from '../../idl/model.js';
 import { answerTypesOf, leafOf, typeOfComposite } from '../../idl/types.js';
 import { writeDeclaration } from './declarations.js';
-import { writeEnum, type EnumUse } from './enums.js';
+import { writeEnum, writeStringEnum, type EnumUse } from './enums.js';
 import { writeError } from './errors.js';
 import { Module } from './module.js';
+import { writeNamedType } from './named-types.js';
 import type { Project } from './project.js';
 import { writeReader } from './readers.js';
 import { RuleEmitter } from './rules.js';
 import { memberKey, quote, writeDoc, writeList } from '../../emit/typescript-syntax.js';
 import { typeText, valueText } from './type-text.js';
+import { writeUnion } from './unions.js';
 import { writeWriter } from './writers.js';
 
 export function emitTypes(project: Project): string {
@@ -20,6 +22,7 @@ export function emitTypes(project: Project): string {
   module.reexport('DecodeError', 'EncodeError', 'type Issue');
   const types = [
     ...api.types.flatMap(({ fields }) => fields.map(({ type }) => type)),
+    ...api.namedTypes.map(({ base }) => base),
     ...answerTypesOf(api),
   ];
   if (types.some((type) => leafOf(type).kind === 'file'))
@@ -34,6 +37,14 @@ export function emitTypes(project: Project): string {
   for (const declaration of api.enums) {
     out.gap();
     writeEnum(module, declaration, uses(declaration));
+  }
+  for (const declaration of api.stringEnums) {
+    out.gap();
+    writeStringEnum(module, declaration);
+  }
+  for (const named of api.namedTypes) {
+    out.gap();
+    writeNamedType(module, rules, named);
   }
   writeValidators(module);
 
@@ -52,14 +63,16 @@ function writeComposite(module: Module, rules: RuleEmitter, composite: Composite
   // What the compiler has made up gets only the parts that generated code calls.
   const madeFor = composite.kind === 'struct' ? composite.madeFor : undefined;
   const isWritten = madeFor !== 'request';
+  const writer = `export function ${names.ofComposite(composite).write}`;
   const steps = [
     () => writeDeclaration(module, composite, 'read'),
     isWritten && (() => writeDeclaration(module, composite, 'written')),
     !madeFor && (() => writeCodec(module, composite)),
-    () => writeReader(module, rules, composite),
-    isWritten &&
-      (() =>
-        writeWriter(module, `export function ${names.ofComposite(composite).write}`, composite)),
+    () =>
+      composite.kind === 'union'
+        ? writeUnion(module, composite)
+        : writeReader(module, rules, composite),
+    isWritten && composite.kind !== 'union' && (() => writeWriter(module, writer, composite)),
   ];
   for (const step of steps) {
     out.gap();

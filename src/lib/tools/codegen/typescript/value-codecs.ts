@@ -18,7 +18,7 @@ const SUFFIXES = {
   bytes: 'Bytes',
   any: 'Any',
   file: 'File',
-  list: 'List',
+  date: 'Date',
   nullable: 'Nullable',
 } as const;
 
@@ -32,6 +32,9 @@ function intCallee(module: Module, verb: Verb, type: IntType): Callee {
 }
 
 function calleeOf(module: Module, verb: Verb, type: Type): Callee {
+  if (verb === 'read' && type.named?.rule) {
+    return { name: module.types(module.names.ofComposite(type.named).read), extra: [] };
+  }
   const itemFunction = verb === 'read' ? readFunction : writeFunction;
   const extra = 'item' in type ? [itemFunction(module, type.item)] : [];
   switch (type.kind) {
@@ -41,6 +44,7 @@ function calleeOf(module: Module, verb: Verb, type: Type): Callee {
       return { name: module.rt(`${verb}Float`), extra: type.max ? [String(type.max)] : [] };
     case 'struct':
     case 'oneof':
+    case 'union':
       return { name: module.types(module.names.ofComposite(type.declaration)[verb]), extra };
     case 'enum': {
       if (verb === 'write')
@@ -48,6 +52,18 @@ function calleeOf(module: Module, verb: Verb, type: Type): Callee {
       const names = module.names.ofEnum(type.declaration);
       return { name: module.types(type.asString ? names.readName : names.read), extra };
     }
+    case 'stringEnum':
+      return {
+        name:
+          verb === 'write'
+            ? module.rt('writeString')
+            : module.types(module.names.ofEnum(type.declaration).read),
+        extra,
+      };
+    case 'datetime':
+      return { name: module.rt(`${verb}${type.isText ? 'DatetimeText' : 'Datetime'}`), extra };
+    case 'list':
+      return { name: module.rt(type.isSet && verb === 'read' ? 'readSet' : `${verb}List`), extra };
     case 'map':
       return { name: module.rt(`${verb}${type.key === 'int' ? 'IntMap' : 'Map'}`), extra };
     case 'bool':
@@ -55,7 +71,7 @@ function calleeOf(module: Module, verb: Verb, type: Type): Callee {
     case 'bytes':
     case 'file':
     case 'any':
-    case 'list':
+    case 'date':
     case 'nullable':
       return { name: module.rt(`${verb}${SUFFIXES[type.kind]}`), extra };
   }

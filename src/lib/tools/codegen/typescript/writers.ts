@@ -1,11 +1,17 @@
 // The function that turns a value of one type into JSON text, field by field. It never looks at
 // another property, so nothing outside the IDL can reach the wire.
-import type { Composite, Field, Oneof } from '../../idl/model.js';
+import type { Field, Oneof, Struct } from '../../idl/model.js';
 import { fallbackText } from './fields.js';
 import type { Module } from './module.js';
-import { access, isInherited, quote, templateText } from '../../emit/typescript-syntax.js';
+import {
+  access,
+  isInherited,
+  quote,
+  templateText,
+  writeList,
+} from '../../emit/typescript-syntax.js';
 import { typeText } from './type-text.js';
-import { writeCall } from './value-codecs.js';
+import { writeCall, writeFunction } from './value-codecs.js';
 
 /** Whether a property has been written before the one at hand. */
 type Preceded = 'never' | 'maybe' | 'always';
@@ -14,19 +20,37 @@ type Preceded = 'never' | 'maybe' | 'always';
 export function writeWriter(
   module: Module,
   declaration: string,
-  composite: Composite,
+  composite: Struct | Oneof,
   fields: readonly Field[] = composite.fields,
 ): void {
   const { out } = module;
   const { json, value } = module.locals;
   const input = module.types(module.names.ofComposite(composite).input);
-  out.block(`${declaration}(${value}: ${input}): string {`, () => {
+  const extra = fields.find(({ isExtra }) => isExtra);
+  // A tagged union names its tag, so that no extra property replaces it.
+  const tag = extra ? `, ${module.variable('tag')}?: string` : '';
+  out.block(`${declaration}(${value}: ${input}${tag}): string {`, () => {
     if (composite.kind === 'oneof') return writeOneof(module, composite);
     out.line(`${module.rt('expectObject')}(${value});`);
     if (fields.length === 0) return out.line("return '{}';");
     out.line(`let ${json} = '';`);
-    writeFields(module, fields, 'never');
+    writeFields(
+      module,
+      fields.filter((field) => field !== extra),
+      'never',
+    );
+    if (extra) writeExtra(module, composite.fields, extra);
+    out.line(`return \`{\${${json}}}\`;`);
   });
+}
+
+function writeExtra(module: Module, fields: readonly Field[], extra: Field): void {
+  if (extra.type.kind !== 'map') return;
+  const { json } = module.locals;
+  const declared = fields.filter((field) => field !== extra).map(({ jsonName }) => quote(jsonName));
+  const keys = `[${[...declared, module.variable('tag')].join(', ')}]`;
+  const parameters = [json, sourceOf(module, extra), keys, writeFunction(module, extra.type.item)];
+  writeList(module.out, `${json} = ${module.rt('writeExtra')}(`, parameters, ');');
 }
 
 function writeOneof(module: Module, oneof: Oneof): void {
@@ -37,6 +61,7 @@ function writeOneof(module: Module, oneof: Oneof): void {
       out.block(`case ${quote(field.jsonName)}: {`, () => {
         out.line(`let ${json} = ${quote(`"${oneof.tag}":${JSON.stringify(field.jsonName)}`)};`);
         writeFields(module, [field], 'always');
+        out.line(`return \`{\${${json}}}\`;`);
       });
     }
     out.line('default:');
@@ -54,15 +79,14 @@ function writeFields(module: Module, fields: readonly Field[], start: Preceded):
     const append = (text: string): string => `${json} += \`${name}\${${text}}\`;`;
     const isOmittable = field.whenAbsent === 'stay' && !field.writesNull;
     if (isOmittable) {
-      const write = append(writeCall(module, field.type, source));
+      const write = append(orNull(field, source, writeCall(module, field.type, source)));
       out.line(`if (${isPresent(field, source)}) ${write}`);
     } else {
-      out.line(append(alwaysWritten(module, field, source)));
+      out.line(append(orNull(field, source, alwaysWritten(module, field, source))));
     }
     if (!isOmittable) preceded = 'always';
     else if (preceded === 'never') preceded = 'maybe';
   }
-  out.line(`return \`{\${${json}}}\`;`);
 }
 
 function separator(module: Module, preceded: Preceded): string {
@@ -76,13 +100,19 @@ function sourceOf(module: Module, field: Field): string {
   if (!isInherited(field.jsonName)) return access(value, field.jsonName);
   const variable = module.variable(`own_${field.jsonName}`);
   const type = typeText(module, field.type, 'written');
-  const orAbsent = field.whenAbsent === 'refuse' ? '' : ' | null | undefined';
+  const given = field.isNullable ? ' | null' : '';
+  const orAbsent = field.whenAbsent === 'refuse' ? given : ' | null | undefined';
   const own = `${module.rt('own')}(${value}, ${quote(field.jsonName)})`;
   module.out.line(`const ${variable} = ${own} as ${type}${orAbsent};`);
   return variable;
 }
 
+function orNull({ isNullable }: Field, source: string, text: string): string {
+  return isNullable ? `${source} === null ? 'null' : ${text}` : text;
+}
+
 function isPresent(field: Field, source: string): string {
+  if (field.isNullable) return `${source} !== undefined`;
   return field.zeroIsAbsent ? source : `${source} != null`;
 }
 

@@ -1,4 +1,4 @@
-import { requiredField } from '../../idl/check/parameters.js';
+import { requiredField } from '../../idl/check/made-fields.js';
 import type { Request, Rpc } from '../../idl/model.js';
 import { typeOfComposite } from '../../idl/types.js';
 import { compareBodies, compareLimits, type Message } from './bodies.js';

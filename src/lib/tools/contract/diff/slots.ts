@@ -1,5 +1,5 @@
 // The places on the wire that a request's or a response's values take.
-import { requiredField } from '../../idl/check/parameters.js';
+import { requiredField } from '../../idl/check/made-fields.js';
 import type { Body, Composite, Declared, Field, Parameter, Payload, Rpc } from '../../idl/model.js';
 import { parametersIn } from '../../idl/paths.js';
 import { quoted } from './changes.js';

@@ -8,7 +8,7 @@ import { commentText, endsLine, INDENT, isComment, joinWords } from './words.js'
 const LINE_WIDTH = 100;
 const BLANK_LINE = /\n[^\S\n]*\n/;
 
-type Member = tree.FieldNode | tree.EnumMemberNode | tree.AnnotationNode | tree.RpcNode;
+type Member = tree.FieldNode | tree.EnumMemberNode | tree.UnionMemberNode | tree.AnnotationNode | tree.RpcNode;
 
 /** What stands before a gap between statements: nothing, an opening bracket, or a statement. */
 type GapStart = 'file' | 'bracket' | 'statement';
@@ -59,18 +59,25 @@ class Printer {
     const lastOfHead = body && this.#peek(body.start).findLast((word) => !isComment(word));
     const end = (lastOfHead ?? node).end;
     if ('annotations' in node) {
-      const head = (node.kind === 'error' && node.type) || node.name;
       // A scheme's parentheses are part of the grammar, even when they are empty.
       if (node.kind === 'scheme' && node.annotations.length === 0) this.#statement(end);
-      else this.#annotated(head.end, node.annotations, end);
+      else this.#annotated(this.#endOfHead(node, end), node.annotations, end);
     } else {
       this.#statement(end);
     }
     if (body) this.#bracketed('{', body.members, '}', node.end);
   }
 
+  /** Where the words before a declaration's annotations end. */
+  #endOfHead(node: tree.DeclarationNode, end: number): number {
+    const words = this.#peek(end).filter((word) => !isComment(word));
+    const opening = words.findIndex(({ text }) => text === '(');
+    return (words[opening === -1 ? words.length - 1 : opening - 1] ?? node.name).end;
+  }
+
   #member(node: Member): void {
     if ('kind' in node) return this.#declaration(node);
+    if ('tags' in node) return this.#statement(node.end);
     if (!('annotations' in node)) return this.#annotation(node);
     const head = 'type' in node ? (node.default ?? node.name ?? node.type) : node.value;
     this.#annotated(head.end, node.annotations, node.end);

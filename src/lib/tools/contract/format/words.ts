@@ -3,8 +3,8 @@ import type { Word } from '../../idl/syntax/tree.js';
 
 export const INDENT = '    ';
 
-const NO_SPACE_BEFORE = new Set(['<', '>', '(', ')', ',', '?', ']']);
-const NO_SPACE_AFTER = new Set(['<', '(', '[']);
+const NO_SPACE_BEFORE = new Set(['<', '>', '(', ')', ',', '?', ']', '}']);
+const NO_SPACE_AFTER = new Set(['<', '(', '[', '{']);
 
 export function isComment({ text }: Word): boolean {
   return text.startsWith('/') || text.startsWith('#');

@@ -1,7 +1,9 @@
 // Runs a rule on one value at build time, as generated code would run it.
+import { timeOf } from '../../../wire/dates.js';
+import { own, type JsonObject } from '../../../wire/objects.js';
 import { isEmail, isUrl, isUuid, lengthOf } from '../../../wire/rule-functions.js';
 import type { Builtin, EnumMember, Expression, Field, Operator, Type, Value } from '../model.js';
-import { commonNumberType, isBigint, subexpressions } from '../types.js';
+import { commonNumberType, FLOAT, isBigint, subexpressions } from '../types.js';
 
 type Ordered = number | bigint | string;
 
@@ -51,6 +53,10 @@ function evaluate(expression: Expression, self: unknown): unknown {
   switch (expression.kind) {
     case 'self':
       return self;
+    case 'field':
+      return seenByRule(expression.field.type, own(self as JsonObject, expression.field.jsonName));
+    case 'present':
+      return own(self as JsonObject, expression.field.jsonName) != null;
     case 'value':
       return plainValue(expression.value);
     case 'not':
@@ -59,6 +65,9 @@ function evaluate(expression: Expression, self: unknown): unknown {
       return -(first as number);
     case 'binary': {
       const [left, right] = expression.operands as [Expression, Expression];
+      if (left.type.kind === 'datetime') {
+        return operate(expression.operator, timeOf(first as string), timeOf(second as string), FLOAT);
+      }
       const type = commonNumberType(left.type, right.type);
       return operate(expression.operator, convert(first, type), convert(second, type), type);
     }
@@ -104,6 +113,8 @@ function operate(operator: Operator, left: Ordered, right: Ordered, type: Type):
       return a - b;
     case '*':
       return a * b;
+    case '%':
+      return b && a % b;
     case '/':
       if (type.kind === 'float') return a / b;
       if (!b) return b;

@@ -14,8 +14,8 @@ const FOREIGN_ANNOTATIONS: [RegExp, string][] = [
   [/^min_?(len|length|items)$/i, 'write a rule, such as validate="len($) >= 1"'],
   [/^max_?(len|length|items)$/i, 'write a rule, such as validate="len($) <= 80"'],
   [/^(pattern|regexp?)$/, `write a rule, such as validate="regexp($, '^a')"`],
-  [/^(format|email)$/, 'write a rule, such as validate="Email($)"'],
-  [/^(required|optional)$/, "it goes before the type: 'required string name'"],
+  [/^email$/, 'write a rule, such as validate="Email($)"'],
+  [/^(required|optional|nullable)$/, "it goes before the type: 'required string name'"],
   [/^default$/, "a default follows the name: 'int size = 10'"],
 ];
 

@@ -16,7 +16,7 @@ export function wholeBody(type: Type, field: Field | undefined, media: readonly 
   const { kind } = withoutNull(type);
   if (kind === 'file') return { kind, ...parts, mediaTypes: listed.length > 0 ? listed : ['*/*'] };
   const isJson = listed.every(isJsonType);
-  if (kind === 'string' && !isJson) return { kind: 'text', ...parts, mediaTypes: listed };
+  if (kind === 'string' && !isJson && !field?.isNullable) return { kind: 'text', ...parts, mediaTypes: listed };
   return { kind: 'json', ...parts, mediaTypes: isJson && listed.length > 0 ? listed : [JSON_TYPE] };
 }
 

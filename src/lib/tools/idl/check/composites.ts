@@ -1,12 +1,16 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { LIMITS } from '../limits.js';
 import type { Composite } from '../model.js';
+import { joinRules } from '../rules/join-rules.js';
 import { locate } from '../syntax/tree.js';
 import type { FieldNode, OneofNode, Span, StructNode, TypeNode } from '../syntax/tree.js';
-import { typeName, withoutNull } from '../types.js';
+import { typeName, typeOfComposite, withoutNull } from '../types.js';
+import { Annotations } from './annotations.js';
+import { checkDescription, DESCRIBING_ANNOTATIONS } from './descriptions.js';
 import { checkField, type DraftField, type FieldContext } from './fields.js';
 import { UniqueNames, type Scope } from './scope.js';
 import { tagOf, type Bindings, type Shell, type TypeTable } from './type-table.js';
+import { fillUnion } from './unions.js';
 
 /** A field, and the member of the struct being built that brought it in. */
 interface Entry {
@@ -18,9 +22,12 @@ interface Entry {
 interface Flattened {
   readonly fields: readonly DraftField[];
   readonly isDamaged: boolean;
+  /** Those of the struct and of the structs that it takes its fields from, its own last. */
+  readonly heads?: readonly Annotations[];
 }
 
 const FAILED: Flattened = { fields: [], isDamaged: true };
+const STRUCT_ANNOTATIONS = ['validate', 'message', ...DESCRIBING_ANNOTATIONS];
 
 /** Fills the shells of structs and oneofs with their fields, flattening what is embedded. */
 export class CompositeChecker {
@@ -46,11 +53,25 @@ export class CompositeChecker {
     for (let shell = pending.pop(); shell; shell = pending.pop()) this.#fill(shell);
   }
 
+  /** A struct's rule depends on which fields may be absent, which is settled last. */
+  checkStructRules(): void {
+    for (const [composite, { heads = [], isDamaged }] of this.#done) {
+      if (composite.kind !== 'struct' || isDamaged || heads.length === 0) continue;
+      const type = typeOfComposite(composite);
+      const rules = heads.map((head) => this.#context.rules.check(head, type, false, composite.fields));
+      Object.assign(composite, { rule: rules.reduce(joinRules) });
+    }
+  }
+
   #fill(shell: Shell): Flattened {
     const { composite } = shell;
     let result = this.#done.get(composite);
     if (result) return result;
-    result = this.#flatten(shell);
+    const { node } = shell;
+    if (node.kind === 'union') result = { fields: fillUnion(this.#scope, this.#table, shell, node), isDamaged: node.body.isDamaged };
+    else result = this.#flatten(shell);
+    const head = 'annotations' in node && node.annotations.length > 0 && result.heads?.at(-1);
+    if (head) Object.assign(composite, checkDescription(head, typeOfComposite(composite)));
     this.#done.set(composite, result);
     for (const field of result.fields) composite.fields.push(field);
     if (result.isDamaged) this.#scope.damaged.add(composite);
@@ -63,13 +84,16 @@ export class CompositeChecker {
     let result: Flattened;
     if (node.kind === 'instance') result = this.#fieldsOf(node.target, bindings);
     else if (node.kind === 'oneof') result = this.#oneofFields(node, bindings);
-    else result = this.#structFields(node, bindings);
+    else result = node.kind === 'struct' ? this.#structFields(node, bindings) : FAILED;
     this.#open.pop();
-    return result;
+    if (node.kind === 'oneof' || node.annotations.length === 0) return result;
+    const head = new Annotations(this.#scope, node.annotations, STRUCT_ANNOTATIONS);
+    return { ...result, heads: [...(result.heads ?? []), head] };
   }
 
   #structFields(node: StructNode, bindings: Bindings): Flattened {
     const entries: Entry[] = [];
+    const heads: Annotations[] = [];
     let { isDamaged } = node.body;
     for (const member of node.body.members) {
       if (member.name) {
@@ -81,9 +105,10 @@ export class CompositeChecker {
       const embedded = this.#embed(member, bindings);
       const via = member.type.name.text;
       for (const field of embedded.fields) entries.push({ field, place: member.type, via });
+      heads.push(...(embedded.heads ?? []));
       isDamaged ||= embedded.isDamaged;
     }
-    return { fields: withoutCollisions(this.#scope, entries), isDamaged };
+    return { fields: withoutCollisions(this.#scope, entries), isDamaged, heads };
   }
 
   #embed(member: FieldNode, bindings: Bindings): Flattened {
@@ -175,12 +200,13 @@ export class CompositeChecker {
       );
     }
     const field = checkField(this.#context, member, member.name ?? member.type.name, type);
-    if (field.binding) {
-      const clash = { first: field.binding.in, second: "a oneof's member", at: field.location };
+    const first = field.binding?.in ?? (field.isExtra ? 'extra' : member.nullable?.text);
+    if (first) {
+      const clash = { first, second: "a oneof's member", at: field.location };
       this.#scope.report(idlMessages.conflict(clash));
     }
     const isBare = !member.modifier && !member.type.question;
-    const isFilled = field.default || (field.whenAbsent === 'zero' && member.name);
+    const isFilled = field.default || field.defaultsToEmpty || (field.whenAbsent === 'zero' && member.name);
     if (isBare && !isFilled) {
       Object.assign(field, { required: true, whenAbsent: 'refuse', zeroIsAbsent: false });
       field.rule &&= { ...field.rule, runsWhenAbsent: false };
@@ -190,6 +216,7 @@ export class CompositeChecker {
 }
 
 function asOptional(field: DraftField): DraftField {
+  if (field.isExtra || field.defaultsToEmpty) return { ...field, required: false };
   return {
     ...field,
     required: false,
@@ -202,8 +229,10 @@ function withoutCollisions(scope: Scope, entries: readonly Entry[]): DraftField[
   const names = new UniqueNames(scope, 'field');
   const jsonKeys = new UniqueNames(scope, 'JSON key');
   const formKeys = new UniqueNames(scope, 'form key');
+  const extras = new UniqueNames(scope, 'annotation');
   const unique = entries.filter(({ field, place, via }) => {
     const hint = via && `the field '${field.name}' comes from the embedded ${via}`;
+    if (field.isExtra && !extras.add('extra', place, hint)) return false;
     return (
       names.add(field.name, place, hint) &&
       jsonKeys.add(field.jsonName, place, hint) &&

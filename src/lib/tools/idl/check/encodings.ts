@@ -1,6 +1,6 @@
 // Decides how a value travels as text.
 import type { Field, Parameter, Source, TextEncoding, TextFormat, Type } from '../model.js';
-import { withoutNull } from '../types.js';
+import { jsonKindsOf, withoutNull } from '../types.js';
 
 const SEPARATORS = { comma: ',', space: ' ', pipe: '|', brackets: undefined } as const;
 
@@ -12,8 +12,13 @@ function formatOf(type: Type): TextFormat {
     case 'string':
     case 'bytes':
     case 'enum':
+    case 'stringEnum':
+    case 'date':
+    case 'datetime':
     case 'file':
       return type.kind;
+    case 'union':
+      return jsonKindsOf(type).includes('string') ? 'union' : 'json';
     case 'any':
     case 'struct':
     case 'oneof':
@@ -25,10 +30,14 @@ function formatOf(type: Type): TextFormat {
   }
 }
 
+function holdsMore(type: Type): boolean {
+  return jsonKindsOf(type).some((kind) => kind === 'array' || kind === 'object');
+}
+
 /** Whether a value is one text that is not JSON, so that a header can hold it. */
 export function isPlainText(type: Type): boolean {
   const format = formatOf(type);
-  return type.kind !== 'nullable' && format !== 'json' && format !== 'file';
+  return type.kind !== 'nullable' && type.kind !== 'union' && format !== 'file' && !holdsMore(type);
 }
 
 function encodingOf(written: Type, style?: Field['style']): TextEncoding {
@@ -36,13 +45,22 @@ function encodingOf(written: Type, style?: Field['style']): TextEncoding {
   const isList = whole.kind === 'list';
   const type = isList ? whole.item : written;
   const separator = style && SEPARATORS[style];
-  return { isList, separator, hasBrackets: style === 'brackets', type, format: formatOf(type) };
+  const encoding = {
+    isList,
+    separator,
+    hasBrackets: style === 'brackets',
+    type,
+    format: formatOf(type),
+  };
+  const members = whole.kind === 'union' ? whole.declaration.fields : [];
+  const [list, second] = members.filter((member) => member.type.kind === 'list');
+  return list && !second ? { ...encoding, repeated: encodingOf(list.type) } : encoding;
 }
 
 function entriesOf(type: Type): Parameter['entries'] {
   if (type.kind === 'map') return { kind: 'map', item: encodingOf(type.item) };
   if (type.kind !== 'struct') return undefined;
-  const { fields } = type.declaration;
+  const fields = type.declaration.fields.filter(({ isExtra }) => !isExtra);
   const pairs = fields.map((field) => [field.jsonName, encodingOf(field.type)] as const);
   return { kind: 'struct', fields: new Map(pairs) };
 }
@@ -65,13 +83,15 @@ export function toResponseHeader(field: Field, name: string): Parameter {
 export function canTravel({ encoding, in: source }: Parameter, isMultipart: boolean): boolean {
   const { isList, separator, type, format } = encoding;
   if (format === 'file') return source === 'body' && isMultipart && type.kind === 'file';
+  const hasExtra = type.kind === 'struct' && type.declaration.fields.some(({ isExtra }) => isExtra);
+  if (hasExtra && encoding.hasBrackets) return false;
   const isOneText = !isList || separator !== undefined;
   switch (source) {
     case 'path':
-      return isOneText && format !== 'json' && format !== 'bytes';
+      return isOneText && !holdsMore(type) && format !== 'bytes';
     case 'header':
     case 'cookie':
-      return isOneText && format !== 'json';
+      return isOneText && !holdsMore(type);
     case 'query':
     case 'body':
       // Among repeated keys only JSON text and enums have a way to say null.

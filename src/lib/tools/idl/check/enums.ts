@@ -1,7 +1,7 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Enum, EnumMember } from '../model.js';
-import { locate, type EnumMemberNode, type EnumNode } from '../syntax/tree.js';
-import { INT } from '../types.js';
+import type { Api, Declared, EnumMember } from '../model.js';
+import { locate, type EnumMemberNode, type EnumNode, type ValueNode } from '../syntax/tree.js';
+import { INT, STRING } from '../types.js';
 import { Annotations } from './annotations.js';
 import { describeSymbol, UniqueNames, type Scope } from './scope.js';
 import { resolveTypedValue } from './values.js';
@@ -9,7 +9,7 @@ import { resolveTypedValue } from './values.js';
 const MEMBER_ANNOTATIONS = ['errmsg', 'desc', 'deprecated'];
 
 /** Builds each enum from its declaration and the blocks that extend it. */
-export function checkEnums(scope: Scope): Enum[] {
+export function checkEnums(scope: Scope): Pick<Api, 'enums' | 'stringEnums'> {
   const blocks = new Map<string, [EnumNode, ...EnumNode[]]>();
   for (const [name, node] of scope.symbols) {
     if (node.kind === 'enum') blocks.set(name, [node]);
@@ -20,8 +20,13 @@ export function checkEnums(scope: Scope): Enum[] {
     if (extended) extended.push(node);
     else reportMissingBase(scope, node, [...blocks.keys()]);
   }
-  for (const [name, nodes] of blocks) scope.enums.set(name, checkEnum(scope, nodes));
-  return [...scope.enums.values()];
+  for (const [name, nodes] of blocks) {
+    // The first member says which kind of enum it is.
+    const isText = nodes.flatMap((block) => block.body.members)[0]?.value.kind === 'string';
+    if (isText) scope.stringEnums.set(name, checkEnum(scope, nodes, textOf));
+    else scope.enums.set(name, checkEnum(scope, nodes, numberOf));
+  }
+  return { enums: [...scope.enums.values()], stringEnums: [...scope.stringEnums.values()] };
 }
 
 function reportMissingBase(scope: Scope, node: EnumNode, enumNames: string[]): void {
@@ -36,20 +41,27 @@ function reportMissingBase(scope: Scope, node: EnumNode, enumNames: string[]): v
   }
 }
 
-function checkEnum(scope: Scope, blocks: [EnumNode, ...EnumNode[]]): Enum {
+type Member<Wire> = Omit<EnumMember, 'value'> & Wire;
+
+function checkEnum<Wire extends object>(
+  scope: Scope,
+  blocks: [EnumNode, ...EnumNode[]],
+  wireOf: (scope: Scope, node: ValueNode) => Wire | undefined,
+): Declared & { members: Member<Wire>[] } {
   const [base] = blocks;
   const nodes = blocks.flatMap((block) => block.body.members);
   const names = new UniqueNames(scope, 'enum member');
   const values = new UniqueNames(scope, 'enum value');
-  const members: EnumMember[] = [];
+  const members: Member<Wire>[] = [];
   for (const node of nodes) {
-    const member = checkMember(scope, node);
-    if (!member || !names.add(member.name, node.name)) continue;
-    values.add(String(member.value), node.value);
-    members.push(member);
+    const described = describeMember(scope, node);
+    const wire = wireOf(scope, node.value);
+    if (!wire || !names.add(described.name, node.name)) continue;
+    values.add(Object.values(wire).join(), node.value);
+    members.push({ ...described, ...wire });
   }
 
-  const result: Enum = { ...scope.declared(base.name, base), members };
+  const result = { ...scope.declared(base.name, base), members };
   if (members.length < nodes.length || blocks.some((block) => block.body.isDamaged)) {
     scope.damaged.add(result);
   } else if (members.length === 0) {
@@ -58,14 +70,21 @@ function checkEnum(scope: Scope, blocks: [EnumNode, ...EnumNode[]]): Enum {
   return result;
 }
 
-function checkMember(scope: Scope, node: EnumMemberNode): EnumMember | undefined {
+function numberOf(scope: Scope, node: ValueNode): { value: number } | undefined {
+  const value = resolveTypedValue(scope, node, INT, "an enum member's value");
+  return value?.kind === 'int' ? { value: Number(value.value) } : undefined;
+}
+
+function textOf(scope: Scope, node: ValueNode): { text: string } | undefined {
+  const value = resolveTypedValue(scope, node, STRING, "an enum member's value");
+  return value?.kind === 'string' ? { text: value.value } : undefined;
+}
+
+function describeMember(scope: Scope, node: EnumMemberNode): Member<object> {
   const annotations = new Annotations(scope, node.annotations, MEMBER_ANNOTATIONS);
-  const value = resolveTypedValue(scope, node.value, INT, "an enum member's value");
-  if (value?.kind !== 'int') return undefined;
   return {
     ...scope.declared(node.name, node),
     ...annotations.toModel(),
-    value: Number(value.value),
     description: annotations.string('errmsg') ?? annotations.string('desc'),
   };
 }

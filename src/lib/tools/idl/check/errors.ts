@@ -39,7 +39,7 @@ function typeOf(scope: Scope, table: TypeTable, node: ErrorNode): Type | undefin
       idlMessages.conflict({ first: 'a type', second: 'fields', at: locate(type), hint }),
     );
   }
-  const struct = { ...node, kind: 'struct' as const, parameters: [], body };
+  const struct = { ...node, kind: 'struct' as const, parameters: [], annotations: [], body };
   return { kind: 'struct', declaration: table.addMade(struct, `${node.name.text}Data`, 'error') };
 }
 
@@ -97,8 +97,8 @@ function checkStatus(
 /** A problem always has a body, whose standard members stand beside the fields. */
 function asProblem(scope: Scope, struct: Struct, { headers }: Payload): Payload {
   const fields = struct.fields.filter((field) => field.responseHeader === undefined);
-  for (const { jsonName, isBody, location: at } of struct.fields) {
-    if (isBody) scope.report(idlMessages.conflict({ first: 'body', second: 'a problem', at }));
+  for (const { jsonName, isBody, isExtra, location: at } of struct.fields) {
+    if (isBody || isExtra) scope.report(idlMessages.conflict({ first: isBody ? 'body' : 'extra', second: 'a problem', at }));
     if (!STANDARD_MEMBERS.includes(jsonName)) continue;
     const first = `the JSON key '${jsonName}'`;
     const hint = 'the thrower gives a detail; for a format of your own, write error Name Type (…)';

@@ -7,18 +7,19 @@ import { isPlainText } from './encodings.js';
 import { BINDINGS, HTTP_TOKEN } from './field-names.js';
 import { checkMediaTypes, isJsonType } from './media-types.js';
 
-export const PLACE_ANNOTATIONS = ['response_header', 'body', 'media', 'style'];
+export const PLACE_ANNOTATIONS = ['response_header', 'body', 'media', 'style', 'extra'];
 
 const STYLES: Style[] = ['comma', 'space', 'pipe', 'brackets'];
 const TRANSPORT_HEADERS = /^(connection|keep-alive|trailer|transfer-encoding|upgrade)$/i;
 
-type Places = Pick<Field, 'responseHeader' | 'isBody' | 'mediaTypes' | 'style'>;
+type Places = Pick<Field, 'responseHeader' | 'isBody' | 'mediaTypes' | 'style' | 'isExtra'>;
 
 export const NO_PLACES: Places = {
   responseHeader: undefined,
   isBody: false,
   mediaTypes: [],
   style: undefined,
+  isExtra: false,
 };
 
 export function checkPlaces(
@@ -30,7 +31,18 @@ export function checkPlaces(
   const responseHeader = checkResponseHeader(annotations, name, type);
   const isBody = checkBody(annotations, responseHeader !== undefined);
   const mediaTypes = checkMedia(annotations, type, isBody);
-  return { responseHeader, isBody, mediaTypes, style: checkStyle(annotations, type) };
+  const style = checkStyle(annotations, type);
+  return { responseHeader, isBody, mediaTypes, style, isExtra: checkExtra(annotations, type, isBody) };
+}
+
+function checkExtra(annotations: Annotations, type: Type, isBody: boolean): boolean {
+  const value = String(annotations.value('extra') ?? false);
+  if (value === 'false') return false;
+  const isBound = isBody || BINDINGS.some((binding) => annotations.node(binding));
+  const isMap = type.kind === 'map' && type.key === 'string';
+  if (value === 'true' && isMap && !isBound) return true;
+  annotations.ignore('extra', 'it marks a map with string keys that nothing else places');
+  return false;
 }
 
 function checkResponseHeader(

@@ -3,9 +3,11 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { IntType, Type } from '../model.js';
 import { locate } from '../syntax/tree.js';
-import { BIGINT, INT, leafOf, typeName, withLeaf } from '../types.js';
+import { BIGINT, INT, layersOf, leafOf, typeName, withLeaf } from '../types.js';
 import type { Annotations } from './annotations.js';
 import type { Scope } from './scope.js';
+
+export const TYPE_ANNOTATIONS = ['enum_as_string', 'go.type', 'ts.type'];
 
 const SIZED_INTEGER = /(?:^|[*\]])(?:(u?)int(8|16|32|64)?|(byte)|(rune))$/;
 
@@ -21,16 +23,24 @@ export function refineType(scope: Scope, type: Type, annotations: Annotations): 
     scope.report(idlMessages.misplacedAnnotation({ name, needs, type: typeName(type), at }));
   }
 
+  // A named type is the same wherever it is used, so its own declaration has these.
+  if (layersOf(type).some(({ named }) => named)) {
+    for (const name of TYPE_ANNOTATIONS) if (annotations.node(name)) refuse(name, 'a type with no name');
+    return type;
+  }
+
   const asString = annotations.flag('enum_as_string');
   if (asString && leaf.kind !== 'enum') refuse('enum_as_string', 'an enum');
 
   const tsType = annotations.string('ts.type');
-  if (tsType !== undefined && tsType !== 'bigint' && tsType !== 'number') {
-    annotations.refuse('ts.type', '"bigint" or "number"');
-  } else if (tsType !== undefined && leaf.kind !== 'int') {
+  const choices = leaf.kind === 'datetime' ? ['string', 'Date'] : ['bigint', 'number'];
+  if (tsType !== undefined && !choices.includes(tsType)) {
+    annotations.refuse('ts.type', choices.map((choice) => `"${choice}"`).join(' or '));
+  } else if (tsType !== undefined && leaf.kind !== 'int' && leaf.kind !== 'datetime') {
     refuse('ts.type', 'an int');
   }
 
+  if (leaf.kind === 'datetime') return withLeaf(type, { ...leaf, isText: tsType === 'string' });
   if (leaf.kind === 'enum') return withLeaf(type, { ...leaf, asString });
   if (leaf.kind !== 'int' && leaf.kind !== 'float') return type;
   const goType = annotations.string('go.type')?.trim() ?? '';

@@ -1,22 +1,24 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Field, Presence, Type, Value } from '../model.js';
+import type { Field, Presence, Type } from '../model.js';
+import { joinRules } from '../rules/join-rules.js';
 import type { RuleChecker } from '../rules/rule-checker.js';
-import { stringValue } from '../syntax/literals.js';
-import { locate, type FieldNode, type ValueNode, type Word } from '../syntax/tree.js';
-import { ANY, hasLiterals, typeName, withoutNull } from '../types.js';
+import { locate, type FieldNode, type Word } from '../syntax/tree.js';
+import { ANY, withoutNull } from '../types.js';
 import { Annotations } from './annotations.js';
+import { checkDefault } from './defaults.js';
+import { checkDescription, DESCRIBING_ANNOTATIONS } from './descriptions.js';
 import { BINDINGS, checkWireNames } from './field-names.js';
 import { checkPlaces, PLACE_ANNOTATIONS } from './field-places.js';
-import { refineType } from './field-types.js';
+import { refineType, TYPE_ANNOTATIONS } from './field-types.js';
 import type { Scope } from './scope.js';
-import { resolveTypedValue } from './values.js';
 import { zeroValueOf } from './zero-value.js';
 
 const FIELD_ANNOTATIONS = [
   ...BINDINGS,
-  ...['json', 'form', 'validate', 'enum_as_string', 'compat_default', 'deprecated'],
-  ...['go.type', 'ts.type', 'message'],
+  ...['json', 'form', 'validate', 'message', 'compat_default', 'deprecated'],
+  ...TYPE_ANNOTATIONS,
   ...PLACE_ANNOTATIONS,
+  ...DESCRIBING_ANNOTATIONS,
 ];
 
 /** A field while the checker still works on it. */
@@ -26,6 +28,7 @@ export interface FieldContext {
   readonly scope: Scope;
   readonly rules: RuleChecker;
   readonly presence: Presence;
+  readonly hasStrictNulls: boolean;
 }
 
 /**
@@ -43,75 +46,67 @@ export function checkField(
   const annotations = new Annotations(scope, node.annotations, FIELD_ANNOTATIONS);
   const type = written && refineType(scope, withoutNull(written), annotations);
   const places = checkPlaces(annotations, name.text, type);
-  const isBare = !node.modifier && written?.kind !== 'nullable';
+  const isNullable = node.nullable !== undefined;
+  const isBare = !node.modifier && !isNullable && written?.kind !== 'nullable';
   // Every request has a body, if only an empty one.
   const isRawBody = isBare && places.isBody && type?.kind === 'file';
-  const required = node.modifier?.text === 'required' || isRawBody;
-  if (required && node.type.question) {
-    const at = locate(node.type.question);
-    scope.report(idlMessages.conflict({ first: "'required'", second: "'?'", at }));
-  }
+  const required = (node.modifier?.text === 'required' && !places.isExtra) || isRawBody;
 
-  const value = type && checkDefault(scope, node, type, annotations);
+  const given = type && checkDefault(scope, node, type, annotations);
+  const value = given === 'empty' ? undefined : given;
   const wantsZero = isBare && !value && context.presence === 'implicit';
   const zeroValue = type && zeroValueOf(type);
   const zeroIsAbsent = wantsZero && type?.kind === 'enum' && !zeroValue;
 
   let whenAbsent: Field['whenAbsent'] = 'stay';
   if (value) whenAbsent = 'default';
+  else if (given === 'empty' || places.isExtra) whenAbsent = 'zero';
   else if (required) whenAbsent = 'refuse';
   else if (wantsZero && zeroValue) whenAbsent = 'zero';
 
+  const ownRule = context.rules.check(annotations, type, zeroIsAbsent);
   const field: DraftField = {
     type: type ?? ANY,
     required,
+    isNullable,
     whenAbsent,
     default: value,
+    defaultsToEmpty: given === 'empty',
     zeroValue,
     zeroIsAbsent,
     goType: annotations.string('go.type'),
-    rule: context.rules.check(annotations, type, zeroIsAbsent),
+    rule: joinRules(type?.named?.rule, ownRule),
+    ownRule,
     // Last, because V8 builds an object far more slowly when it starts with a spread.
     ...scope.declared(name, node),
     ...annotations.toModel(),
     ...places,
+    ...checkDescription(annotations, type),
     ...checkWireNames(scope, name.text, annotations),
   };
+  reportConflict(context, node, field);
   if (!type) scope.damaged.add(field);
   return field;
 }
 
-function checkDefault(
-  scope: Scope,
-  node: FieldNode,
-  type: Type,
-  annotations: Annotations,
-): Value | undefined {
-  const compat = annotations.node('compat_default');
-  if (compat && node.default) {
-    const at = locate(compat);
-    scope.report(idlMessages.conflict({ first: 'a default', second: 'compat_default', at }));
+function reportConflict(context: FieldContext, node: FieldNode, field: Field): void {
+  const { question } = node.type;
+  const word = node.modifier?.text === 'required' ? node.modifier : node.nullable;
+  if (word && question) {
+    context.scope.report(idlMessages.conflict({ first: `'${word.text}'`, second: "'?'", at: locate(question) }));
   }
-  const quoted = compat?.value && !('groups' in compat.value) ? compat.value : undefined;
-  if (compat && !quoted) return annotations.refuse('compat_default', 'a value');
-  const written = node.default ?? (quoted && unquoted(quoted, type));
-  if (!written) return undefined;
-
-  if (hasLiterals(type)) {
-    return resolveTypedValue(scope, written, type, 'the default');
+  const at = field.location;
+  const second = field.isNullable && objectionToNull(field);
+  if (second) context.scope.report(idlMessages.conflict({ first: "'nullable'", second, at }));
+  if (context.hasStrictNulls && field.writesNull && !field.isNullable) {
+    const hint = 'a server would refuse the null that a client writes; make the field nullable';
+    context.scope.report(idlMessages.conflict({ first: 'non-omitempty', second: '"nulls": "strict"', at, hint }));
   }
-  const needs = 'a bool, int, float, string or enum';
-  const at = locate(written);
-  return scope.report(
-    idlMessages.misplacedAnnotation({ name: 'a default', needs, type: typeName(type), at }),
-  );
 }
 
-/** Go-Spring writes every compat_default in quotes: `compat_default="10"` on an int means 10. */
-function unquoted(node: ValueNode, type: Type): ValueNode {
-  if (node.kind !== 'string' || type.kind === 'string') return node;
-  const text = stringValue(node).trim();
-  if (text === 'true' || text === 'false') return { ...node, kind: 'bool', text };
-  if (/^[+-]?\.?\d/.test(text)) return { ...node, kind: 'number', text };
-  return /^[\w.]+$/.test(text) ? { ...node, kind: 'name', text } : node;
+function objectionToNull({ writesNull, isExtra, responseHeader, type }: Field): string | undefined {
+  if (writesNull) return 'non-omitempty';
+  if (isExtra) return 'extra';
+  if (type.kind === 'file') return 'a file';
+  return responseHeader === undefined ? undefined : 'response_header';
 }

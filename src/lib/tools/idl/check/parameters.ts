@@ -1,12 +1,11 @@
 // Decides where each field of a request travels in one rpc.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Location } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
-import type { Composite, ContentType, Field, Oneof, Parameter, Type } from '../model.js';
+import type { Composite, ContentType, Field, Oneof, Parameter } from '../model.js';
 import type { Segment } from '../model.js';
 import { STRING, typeName } from '../types.js';
 import { canTravel, toParameter } from './encodings.js';
-import { NO_PLACES } from './field-places.js';
+import { requiredField } from './made-fields.js';
 import type { PathSegment } from './paths.js';
 import type { Scope } from './scope.js';
 
@@ -43,11 +42,12 @@ export function bindParameters(scope: Scope, site: RequestSite): Parameter[] {
   for (const parameter of parameters) {
     const { field } = parameter;
     const isText = parameter.in !== 'body' || contentType === 'form' || contentType === 'multipart';
-    if (!isText || scope.damaged.has(field)) continue;
+    if (scope.damaged.has(field) || (!isText && contentType === 'json')) continue;
     const isRest = inPath.get(field)?.kind === 'rest';
-    const isMultipart = contentType === 'multipart';
-    if (isRest ? field.type.kind === 'string' : canTravel(parameter, isMultipart)) continue;
-    const what = `the field '${field.name}' of type ${typeName(field.type)}`;
+    const fits = !isText || (isRest ? field.type.kind === 'string' : canTravel(parameter, contentType === 'multipart'));
+    if (fits && !field.isNullable && !field.isExtra) continue;
+    const kind = field.isNullable ? 'nullable ' : '';
+    const what = field.isExtra ? `the extra properties '${field.name}'` : `the ${kind}field '${field.name}' of type ${typeName(field.type)}`;
     const place = isRest ? 'the rest of a path' : PLACES[parameter.in];
     const remedy =
       parameter.encoding.isList && !isRest ? '; style="comma" joins a list of scalars' : '';
@@ -122,28 +122,4 @@ function oneofAsFields(oneof: Oneof): Field[] {
     binding: undefined,
   }));
   return [requiredField(oneof.tag, STRING, oneof.location), ...members];
-}
-
-/** A field that the IDL does not declare. */
-export function requiredField(name: string, type: Type, location: Location): Field {
-  return {
-    name,
-    jsonName: name,
-    formName: name,
-    location,
-    doc: '',
-    annotations: new Map(),
-    deprecated: undefined,
-    type,
-    required: true,
-    whenAbsent: 'refuse',
-    default: undefined,
-    zeroValue: undefined,
-    zeroIsAbsent: false,
-    writesNull: false,
-    binding: undefined,
-    goType: undefined,
-    rule: undefined,
-    ...NO_PLACES,
-  };
 }

@@ -12,7 +12,7 @@ const PIN_HINT =
 /** What a bare field means, going by the markers that the project uses. */
 export function inferPresence(scope: Scope): Presence {
   const fields = scope.declarations.flatMap(fieldsOf);
-  const modifier = fields.find((field) => field.modifier)?.modifier;
+  const modifier = fields.map((field) => field.modifier ?? field.nullable).find(Boolean);
   if (!modifier) return 'implicit';
 
   const question = findQuestion(scope.declarations.flatMap(typesOf));
@@ -31,6 +31,7 @@ function fieldsOf(node: DeclarationNode): readonly FieldNode[] {
 
 function typesOf(node: DeclarationNode): TypeNode[] {
   if (node.kind === 'instance') return [node.target];
+  if (node.kind === 'union') return node.body.members.map(({ type }) => type);
   if (node.kind === 'service') return node.body.members.flatMap(typesOf);
   if (node.kind !== 'rpc') return fieldsOf(node).map((field) => field.type);
   return [node.request, ...node.responses.map(({ type }) => type)].filter((type) => !!type);

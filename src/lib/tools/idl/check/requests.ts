@@ -2,10 +2,11 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Body, Composite, Field, Method, Parameter, Request, Type } from '../model.js';
 import { locate, type RpcNode, type TypeNode } from '../syntax/tree.js';
-import { isComposite, leafOf, typeName, typeOfComposite, withoutNull } from '../types.js';
+import { leafOf, typeName, typeOfComposite, withoutNull } from '../types.js';
 import { findBodyField, wholeBody } from './bodies.js';
 import { JSON_TYPE } from './media-types.js';
-import { bindParameters, requiredField } from './parameters.js';
+import { requiredField } from './made-fields.js';
+import { bindParameters } from './parameters.js';
 import type { PathSegment } from './paths.js';
 import type { Scope } from './scope.js';
 import type { TypeTable } from './type-table.js';
@@ -26,6 +27,8 @@ export interface RequestSite {
   readonly method: Method;
   readonly pathParameters: readonly PathSegment[];
   readonly contentType: FieldsType | undefined;
+  /** The media type of a JSON body, such as that of a merge patch. */
+  readonly jsonType: string;
   /** From the rpc's `media`. */
   readonly media: readonly string[];
 }
@@ -46,7 +49,7 @@ export function checkRequest(
   }
   if (!written) return undefined;
   const resolved = withoutNull(written);
-  const isWrapped = !isComposite(resolved);
+  const isWrapped = resolved.kind !== 'struct' && resolved.kind !== 'oneof';
   const objection = objectionToWholeBody(site);
   if (isWrapped && (objection || pathParameters.length > 0)) {
     const found = `${typeName(resolved)} is neither`;
@@ -70,7 +73,7 @@ function objectionToWholeBody({ method, contentType, node }: RequestSite): strin
 
 function wrap(table: TypeTable, site: RequestSite, node: TypeNode, type: Type): Composite {
   const body = { ...node, members: [], isDamaged: false };
-  const structNode = { ...node, kind: 'struct' as const, parameters: [], body };
+  const structNode = { ...node, kind: 'struct' as const, parameters: [], annotations: [], body };
   const struct = table.addMade(structNode, `${site.owner}Request`, 'request');
   const field = { ...requiredField('body', withoutNull(type), locate(node)), isBody: true };
   struct.fields.push(
@@ -89,7 +92,7 @@ function layOut(
   if (bodyField) {
     const raw = wholeBody(bodyField.type, bodyField, site.media);
     // A JSON type in the rpc's `media` is that of its response.
-    const body = raw.kind === 'json' ? wholeBody(bodyField.type, bodyField, []) : raw;
+    const body = raw.kind === 'json' ? wholeBody(bodyField.type, bodyField, [site.jsonType]) : raw;
     const contentType = body.kind as Request['contentType'];
     return { parameters: bindParameters(scope, { ...bound, contentType }), contentType, body };
   }
@@ -104,17 +107,17 @@ function layOut(
   return {
     parameters,
     contentType,
-    body: contentType && fieldsBody(type, contentType, parameters),
+    body: contentType && fieldsBody(type, contentType, parameters, site.jsonType),
   };
 }
 
-function fieldsBody(type: Composite, kind: FieldsType, parameters: readonly Parameter[]): Body {
+function fieldsBody(type: Composite, kind: FieldsType, parameters: readonly Parameter[], jsonType: string): Body {
   const inBody = parameters.filter((parameter) => parameter.in === 'body');
   return {
     kind,
     type: typeOfComposite(type),
     field: undefined,
     fields: inBody.length < parameters.length ? inBody.map(({ field }) => field) : undefined,
-    mediaTypes: [FIELDS_MEDIA_TYPES[kind]],
+    mediaTypes: [kind === 'json' ? jsonType : FIELDS_MEDIA_TYPES[kind]],
   };
 }

@@ -1,12 +1,13 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { didYouMean } from '../../../base/suggest.js';
+import { bareType } from '../../../wire/refusal.js';
 import type { Method, Request, Rpc, Service } from '../model.js';
 import { formatPath, parametersIn } from '../paths.js';
 import { locate, type RpcNode } from '../syntax/tree.js';
 import { Annotations } from './annotations.js';
 import { usesMedia } from './bodies.js';
 import type { CompositeChecker } from './composites.js';
-import { checkMediaTypes } from './media-types.js';
+import { checkMediaTypes, isJsonType, JSON_TYPE } from './media-types.js';
 import { checkPath, withoutLocation, type PathSegment } from './paths.js';
 import { POLICY_ANNOTATIONS, type Policy, type PolicyChecker } from './policies.js';
 import { checkRequest, FIELDS_MEDIA_TYPES, type FieldsType } from './requests.js';
@@ -53,9 +54,9 @@ export function checkRpc(
 
   reportMissing(scope, node, annotations);
   const method = oneOf(annotations, 'method', METHODS, (text) => text.toUpperCase());
-  const contentType = oneOf(annotations, 'contentType', CONTENT_TYPES, (text) => {
-    return CONTENT_TYPES.find((type) => FIELDS_MEDIA_TYPES[type] === text) ?? text.toLowerCase();
-  });
+  const contentType = oneOf(annotations, 'contentType', CONTENT_TYPES, toContentType);
+  const stated = bareType(String(annotations.value('contentType')));
+  const jsonType = isJsonType(stated) ? stated : JSON_TYPE;
   const segments = checkPath(scope, annotations, around.prefix);
   const summary = annotations.string('summary');
   const timeout = checkTimeout(annotations);
@@ -66,7 +67,7 @@ export function checkRpc(
   const { service } = around;
   const names = [...(service ? [service.name] : []), node.name.text];
   const pathParameters = parametersIn(segments);
-  const site = { node, owner: names.join(''), method, pathParameters, contentType, media };
+  const site = { node, owner: names.join(''), method, pathParameters, contentType, jsonType, media };
   const request = checkRequest(scope, table, site, requestType);
   // The request has the first claim to `media`.
   const left = request && takesMedia(request, media) ? [] : media;
@@ -101,6 +102,12 @@ function reportMissing(scope: Scope, node: RpcNode, annotations: Annotations): v
     const at = locate(node.name);
     scope.report(idlMessages.lacks({ what: `rpc '${node.name.text}'`, name, at, hint }));
   }
+}
+
+function toContentType(text: string): string {
+  const stated = bareType(text);
+  if (isJsonType(stated)) return 'json';
+  return CONTENT_TYPES.find((type) => FIELDS_MEDIA_TYPES[type] === stated) ?? stated;
 }
 
 function takesMedia({ body, parameters }: Request, media: readonly string[]): boolean {

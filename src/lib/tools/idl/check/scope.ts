@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
 import type { SourceFile } from '../../../base/source-file.js';
 import { didYouMean } from '../../../base/suggest.js';
-import type { Constant, Declared, Enum } from '../model.js';
+import type { Constant, Declared, Enum, StringEnum } from '../model.js';
 import { DocComments } from '../syntax/doc-comments.js';
 import { locate, type DeclarationNode, type FileNode } from '../syntax/tree.js';
 import type { Span, SymbolNode, Word } from '../syntax/tree.js';
@@ -23,6 +23,7 @@ export class Scope {
   readonly symbols = new Map<string, SymbolNode>();
   readonly constants = new Map<string, Constant>();
   readonly enums = new Map<string, Enum>();
+  readonly stringEnums = new Map<string, StringEnum>();
   /** Declarations that lost a part to an error. What they seem to lack is not reported again. */
   readonly damaged = new Set<Declared>();
   readonly #lostNames: Set<string>;
@@ -101,8 +102,9 @@ export function describeSymbol(node: SymbolNode): string {
     const: 'a constant',
     enum: 'an enum',
     struct: 'a struct',
-    instance: 'a struct',
+    instance: 'a type',
     oneof: 'a oneof',
+    union: 'a union',
     error: 'an error',
   };
   return `'${node.name.text}' is ${kinds[node.kind]}`;

@@ -22,8 +22,8 @@ function needsInput({ type }: Field): boolean {
 }
 
 /** The struct that a value always holds in this field. */
-function alwaysHeld({ type, whenAbsent }: Field): Struct | undefined {
-  return type.kind === 'struct' && whenAbsent !== 'stay' ? type.declaration : undefined;
+function alwaysHeld({ type, whenAbsent, isNullable }: Field): Struct | undefined {
+  return type.kind === 'struct' && whenAbsent !== 'stay' && !isNullable ? type.declaration : undefined;
 }
 
 /** A depth-first search with its own stack, since a chain of structs may be long. */

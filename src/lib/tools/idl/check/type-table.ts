@@ -3,8 +3,10 @@ import { pascalCase } from '../../../base/casing.js';
 import { LIMITS } from '../limits.js';
 import type { Composite, Field, Oneof, Struct, Type } from '../model.js';
 import { locate } from '../syntax/tree.js';
-import type { InstanceNode, OneofNode, StructNode, TypeNode } from '../syntax/tree.js';
+import type { InstanceNode, OneofNode, StructNode, TypeNode, UnionNode } from '../syntax/tree.js';
 import { ANY, BOOL, FLOAT, INT, STRING, typeName, typeOfComposite } from '../types.js';
+import { UNDESCRIBED } from './descriptions.js';
+import type { NamedTypes } from './named-types.js';
 import { BUILT_IN_TYPES, describeSymbol, UniqueNames, type Scope } from './scope.js';
 
 const SCALARS = new Map<string, Type>([
@@ -18,14 +20,18 @@ const SCALARS = new Map<string, Type>([
 ]);
 
 /** A project's own type of one of these names wins, since it may be older than the built-in. */
-const LATER_TYPES = new Map<string, Type>([['file', { kind: 'file' }]]);
+const LATER_TYPES = new Map<string, Type>([
+  ['file', { kind: 'file' }],
+  ['date', { kind: 'date' }],
+  ['datetime', { kind: 'datetime', isText: false }],
+]);
 
 /** What people write when they come from other languages. */
 const FOREIGN_TYPES: [RegExp, string][] = [
   [/^(u?int\d*|long|integer)$/, 'write int, with go.type="int32" or the like for a size'],
   [/^(float\d+|double|number)$/, "did you mean 'float'?"],
   [/^boolean$/, "did you mean 'bool'?"],
-  [/^(date|time|date_?time|timestamp)$/i, 'carry it as an RFC 3339 string, or as an int'],
+  [/^(time|date_?time|timestamp|instant)$/i, "did you mean 'datetime'?"],
   [/^void$/, 'for no request or no response, leave the type out'],
   [/^stream$/, 'only the response of an rpc can be a stream'],
 ];
@@ -39,7 +45,7 @@ export const NO_BINDINGS: Bindings = new Map();
 /** A struct or oneof whose fields are still to be filled in from its node. */
 export interface Shell {
   readonly composite: Composite & { readonly fields: Field[] };
-  readonly node: StructNode | InstanceNode | OneofNode;
+  readonly node: StructNode | InstanceNode | OneofNode | UnionNode;
   readonly bindings: Bindings;
 }
 
@@ -58,12 +64,15 @@ export class TypeTable {
   readonly #byKey = new Map<string, Composite>();
   readonly #keys = new Map<Composite, string>();
   readonly #depths = new Map<Composite, number>();
+  readonly #named: NamedTypes;
   readonly #endless = new Set<StructNode>();
 
-  constructor(scope: Scope) {
+  constructor(scope: Scope, named: NamedTypes) {
     this.#scope = scope;
+    this.#named = named;
     for (const node of scope.symbols.values()) {
       if (node.kind === 'const' || node.kind === 'enum' || node.kind === 'error') continue;
+      if (named.has(node.name.text)) continue;
       if (node.kind === 'struct' && node.parameters.length > 0) this.#addTemplate(node);
       else this.#add(node.name.text, this.#shell(node, NO_BINDINGS));
     }
@@ -91,6 +100,8 @@ export class TypeTable {
       isInline: true,
       madeFor,
       fields: [],
+      rule: undefined,
+      ...UNDESCRIBED,
     };
     this.#add(`${madeFor} ${this.shells.size}`, { composite: struct, node, bindings: NO_BINDINGS });
     return struct;
@@ -122,9 +133,16 @@ export class TypeTable {
     const [first, second] = node.arguments.map((argument) => this.resolve(argument, bindings));
     if (name === 'list')
       return this.#takes(node, 1) && first ? { kind: 'list', item: first } : undefined;
+    const isSet = name === 'set' && !bindings.has(name) && !this.#isOwnType(name);
+    if (isSet) return this.#takes(node, 1) && first ? { kind: 'list', item: first, isSet } : undefined;
     if (name === 'map') return this.#takes(node, 2) ? this.#map(node, first, second) : undefined;
     const type = bindings.has(name) ? bindings.get(name) : this.#plainType(node, bindings);
     return type && this.#takes(node, 0) ? type : undefined;
+  }
+
+  #isOwnType(name: string): boolean {
+    const kind = this.#scope.symbols.get(name)?.kind;
+    return kind !== undefined && kind !== 'const';
   }
 
   #plainType(node: TypeNode, bindings: Bindings): Type | undefined {
@@ -132,6 +150,9 @@ export class TypeTable {
     const name = node.name.text;
     const declaration = scope.enums.get(name);
     if (declaration) return { kind: 'enum', declaration, asString: false };
+    const texts = scope.stringEnums.get(name);
+    if (texts) return { kind: 'stringEnum', declaration: texts };
+    if (this.#named.has(name)) return this.#named.typeOf(node, (base) => this.resolve(base, NO_BINDINGS));
     const composite = this.#byKey.get(name);
     if (composite) return typeOfComposite(composite);
     if (SCALARS.has(name) || scope.isLost(name)) return SCALARS.get(name);
@@ -155,7 +176,7 @@ export class TypeTable {
   }
 
   #map(node: TypeNode, key: Type | undefined, item: Type | undefined): Type | undefined {
-    if (key?.kind === 'string' || key?.kind === 'int') {
+    if (!key?.named && (key?.kind === 'string' || key?.kind === 'int')) {
       return item && { kind: 'map', key: key.kind, item };
     }
     if (!key) return undefined;
@@ -206,8 +227,9 @@ export class TypeTable {
 
   #keyOf(type: Type): string {
     if (type.kind === 'struct') return this.#keys.get(type.declaration) ?? '';
-    if (!('item' in type)) return typeName(type);
-    return `${type.kind === 'map' ? type.key : type.kind}(${this.#keyOf(type.item)})`;
+    if (type.named || !('item' in type)) return typeName(type);
+    const shape = type.kind === 'list' && type.isSet ? 'set' : type.kind;
+    return `${type.kind === 'map' ? type.key : shape}(${this.#keyOf(type.item)})`;
   }
 
   #depthOf(type: Type): number {
@@ -221,8 +243,14 @@ export class TypeTable {
       const tag = tagOf(node);
       return { composite: { ...declared, kind: 'oneof', tag, fields: [] }, node, bindings };
     }
+    if (node.kind === 'union') {
+      const union = { kind: 'union' as const, tag: undefined, members: [], fields: [] };
+      return { composite: { ...declared, ...UNDESCRIBED, ...union }, node, bindings };
+    }
     const struct: Omit<Struct, 'fields'> = {
       ...declared,
+      ...UNDESCRIBED,
+      rule: undefined,
       kind: 'struct',
       name: inlineName ?? declared.name,
       isInline: inlineName !== undefined,
@@ -253,7 +281,9 @@ export function tagOf(node: OneofNode): Oneof['tag'] {
   return node.body.members[0]?.name ? 'field_type' : 'FieldType';
 }
 
-function nameInInstance(type: Type): string {
+export function nameInInstance(type: Type): string {
+  if (type.named) return pascalCase(type.named.name);
+  if (type.kind === 'list' && type.isSet) return `${nameInInstance(type.item)}Set`;
   if (type.kind === 'nullable') return `Optional${nameInInstance(type.item)}`;
   if ('item' in type) return nameInInstance(type.item) + pascalCase(type.kind);
   return pascalCase(typeName(type));

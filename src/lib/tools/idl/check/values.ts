@@ -1,5 +1,6 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Enum, Literal, Type, Value } from '../model.js';
+import { isDay, parseDatetime } from '../../../wire/dates.js';
+import type { Enum, Literal, StringEnum, Type, Value } from '../model.js';
 import { numberValue, stringValue } from '../syntax/literals.js';
 import { locate, type ValueNode, type Word } from '../syntax/tree.js';
 import { fits, typeName } from '../types.js';
@@ -41,7 +42,7 @@ export function resolveName(scope: Scope, word: Word): Value | undefined {
 
   // Names may hold dots themselves, so any dot may be the one before the member.
   for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
-    const owner = scope.enums.get(name.slice(0, dot));
+    const owner = scope.enums.get(name.slice(0, dot)) ?? scope.stringEnums.get(name.slice(0, dot));
     if (owner) return resolveMember(scope, owner, name.slice(dot + 1), word);
     if (scope.isLost(name.slice(0, dot))) return undefined;
   }
@@ -49,9 +50,10 @@ export function resolveName(scope: Scope, word: Word): Value | undefined {
   return scope.report(idlMessages.unknownName({ what: 'constant', name, at, hint }));
 }
 
-function resolveMember(scope: Scope, owner: Enum, name: string, word: Word): Value | undefined {
+function resolveMember(scope: Scope, owner: Enum | StringEnum, name: string, word: Word): Value | undefined {
   const member = owner.members.find((candidate) => candidate.name === name);
-  if (member) return { kind: 'member', enum: owner, member };
+  if (member && 'text' in member) return { kind: 'string', value: member.text };
+  if (member) return { kind: 'member', enum: owner as Enum, member };
   if (scope.damaged.has(owner) || scope.isLost(owner.name)) return undefined;
   const hint = scope.suggest(name, () => owner.members.map((candidate) => candidate.name));
   const what = `member of ${owner.name}:`;
@@ -60,7 +62,7 @@ function resolveMember(scope: Scope, owner: Enum, name: string, word: Word): Val
 
 function* valueNames(scope: Scope): Generator<string> {
   yield* scope.constants.keys();
-  for (const { name, members } of scope.enums.values()) {
+  for (const { name, members } of [...scope.enums.values(), ...scope.stringEnums.values()]) {
     for (const member of members) yield `${name}.${member.name}`;
   }
 }
@@ -73,7 +75,7 @@ export function resolveTypedValue(
   what: string,
 ): Value | undefined {
   const isBareMember =
-    type.kind === 'enum' &&
+    (type.kind === 'enum' || type.kind === 'stringEnum') &&
     !scope.constants.has(node.text) &&
     type.declaration.members.some((member) => member.name === node.text);
   const value = isBareMember
@@ -98,12 +100,20 @@ function convert(value: Value, type: Type): Value | undefined {
     const member = type.declaration.members.find((candidate) => candidate.value === number);
     return member && { kind: 'member', enum: type.declaration, member };
   }
+  if (value.kind === 'string' && isTextOf(type, value.value)) return value;
   if (value.kind === 'int' && type.kind === 'int')
     return fits(value.value, type) ? value : undefined;
   if (value.kind === 'int' && type.kind === 'float') {
     return { kind: 'float', value: Number(value.value) };
   }
   return value.kind === type.kind ? value : undefined;
+}
+
+/** Whether the text is a value of a type that is written as text, but is no string. */
+export function isTextOf(type: Type, text: string): boolean {
+  if (type.kind === 'stringEnum') return type.declaration.members.some((member) => member.text === text);
+  if (type.kind === 'datetime') return !Number.isNaN(parseDatetime(text));
+  return type.kind === 'date' && isDay(text);
 }
 
 function describeValue(value: Value): string {

@@ -21,7 +21,11 @@ export function zeroValueOf(type: Type): ZeroValue | undefined {
       return { kind: 'empty', of: type.kind };
     case 'any':
     case 'file':
+    case 'date':
+    case 'datetime':
+    case 'stringEnum':
     case 'oneof':
+    case 'union':
     case 'nullable':
       return undefined;
   }

@@ -38,7 +38,8 @@ function areStrings(text: Type, part: Type): boolean {
 function holds(whole: Type, part: Type): boolean {
   if (whole.kind !== 'list') return areStrings(whole, part);
   const isSmallInt = (type: Type): boolean => type.kind === 'int' && !type.bigint;
-  return areStrings(whole.item, part) || (isSmallInt(whole.item) && isSmallInt(part));
+  const isText = isString(whole.item) || whole.item.kind === 'stringEnum';
+  return (isText && isString(part)) || (isSmallInt(whole.item) && isSmallInt(part));
 }
 
 /** The call as a built-in function, or `undefined` if its name is not one. */

@@ -13,6 +13,14 @@ const BOUNDS: Record<Comparison, string> = {
   '>=': 'must be at least',
 };
 
+const TIME_BOUNDS: Record<Comparison, string> = {
+  ...BOUNDS,
+  '<': 'must be before',
+  '<=': 'must not be after',
+  '>': 'must be after',
+  '>=': 'must not be before',
+};
+
 const PHRASES = {
   Email: 'must be an email address',
   URL: 'must be a URL',
@@ -42,7 +50,8 @@ function describeCall(expression: Expression): string | undefined {
 function describeBound({ subject, operator, limit, type }: Bound): string | undefined {
   if (subject === 'value') {
     if (operator === '!=' && limit.kind === 'string' && !limit.value) return 'must not be empty';
-    return `${BOUNDS[operator]} ${describeValue(limit)}`;
+    const phrases = type.kind === 'date' || type.kind === 'datetime' ? TIME_BOUNDS : BOUNDS;
+    return `${phrases[operator]} ${describeValue(limit)}`;
   }
   if (limit.kind !== 'int') return undefined;
 

@@ -1,3 +1,4 @@
+import { isTextOf } from '../check/values.js';
 import type { Expression, Operator, Type, Value } from '../model.js';
 import { RuleError, type Range } from '../syntax/rule-parser.js';
 import {
@@ -39,37 +40,51 @@ export function checkUnary(operator: string, operand: Expression, range: Range):
 
 export function checkBinary(
   operator: Operator,
-  left: Expression,
-  right: Expression,
+  first: Expression,
+  second: Expression,
   range: Range,
 ): Expression {
+  const [left, right] = [asDateFor(first, second, range), asDateFor(second, first, range)];
   const type = resultType(operator, left.type, right.type);
   if (!type) {
     const types = `${typeName(left.type)} and ${typeName(right.type)}`;
     const hint = hintFor(left.type, right.type);
     throw new RuleError(`'${operator}' cannot be applied to ${types}`, range, hint);
   }
-  const divisor = operator === '/' && right.kind === 'value' ? right.value : undefined;
+  const divisor = (operator === '/' || operator === '%') && right.kind === 'value' ? right.value : undefined;
   if (divisor && divisor.kind !== 'member' && Number(divisor.value) === 0) {
     throw new RuleError('it divides by zero', range);
   }
   return { kind: 'binary', operator, type, operands: [left, right] };
 }
 
+/** Text beside a date is a date too. */
+function asDateFor(operand: Expression, { type }: Expression, range: Range): Expression {
+  const isText = operand.kind === 'value' && operand.value.kind === 'string';
+  if (!isText || (type.kind !== 'date' && type.kind !== 'datetime')) return operand;
+  const text = operand.value.value;
+  if (isTextOf(type, text)) return { ...operand, type };
+  const example = type.kind === 'date' ? '2026-02-28' : '2026-02-28T10:00:00Z';
+  throw new RuleError(`'${text}' is no ${type.kind}`, range, `write one such as '${example}'`);
+}
+
 function resultType(operator: Operator, left: Type, right: Type): Type | undefined {
   const both = (kind: Type['kind']): boolean => left.kind === kind && right.kind === kind;
+  const areOrdered = both('string') || both('date') || both('datetime') || compareAsNumbers(left, right);
   switch (operator) {
     case '||':
     case '&&':
       return both('bool') ? BOOL : undefined;
     case '==':
     case '!=':
-      return both('bool') || both('string') || compareAsNumbers(left, right) ? BOOL : undefined;
+      return both('bool') || areOrdered ? BOOL : undefined;
     case '<':
     case '<=':
     case '>':
     case '>=':
-      return both('string') || compareAsNumbers(left, right) ? BOOL : undefined;
+      return areOrdered ? BOOL : undefined;
+    case '%':
+      return both('int') ? commonNumberType(left, right) : undefined;
     case '+':
     case '-':
     case '*':

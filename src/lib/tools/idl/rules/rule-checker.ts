@@ -4,11 +4,11 @@ import { didYouMean } from '../../../base/suggest.js';
 import type { Annotations } from '../check/annotations.js';
 import type { Scope } from '../check/scope.js';
 import { resolveName, resolveNumber } from '../check/values.js';
-import type { Check, Expression, Rule, Type, Validator, Value } from '../model.js';
+import type { Check, Expression, Field, Rule, Type, Validator, Value } from '../model.js';
 import { spanInString } from '../syntax/literals.js';
 import { parseRule, RuleError, type Range, type RuleNode } from '../syntax/rule-parser.js';
 import { locate, type Span, type ValueNode } from '../syntax/tree.js';
-import { BOOL, commonNumberType, isBigint, leafOf, subexpressions, typeName } from '../types.js';
+import { BOOL, commonNumberType, isBigint, leafOf, STRING, subexpressions, typeName, withoutName } from '../types.js';
 import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
 import { describeCheck } from './failure-messages.js';
 import { checkBinary, checkUnary, valueExpression } from './operators.js';
@@ -19,6 +19,8 @@ interface Site {
   readonly text: string;
   readonly literal: ValueNode;
   readonly self: Type;
+  /** In a struct's own rule, those that `$.name` can name. */
+  readonly fields: readonly Field[] | undefined;
 }
 
 /** Type-checks `validate` annotations, and gathers the custom validators that they call. */
@@ -35,7 +37,7 @@ export class RuleChecker {
   }
 
   /** Without a type, since it failed or is a type parameter, only the syntax is checked. */
-  check(annotations: Annotations, self: Type | undefined, zeroIsAbsent: boolean): Rule | undefined {
+  check(annotations: Annotations, self: Type | undefined, zeroIsAbsent: boolean, fields?: readonly Field[]): Rule | undefined {
     const text = annotations.string('validate');
     const literal = annotations.node('validate')?.value;
     if (!literal) annotations.ignore('message', 'the field has no rule');
@@ -45,7 +47,7 @@ export class RuleChecker {
     if (!root || !self) return undefined;
     const message = annotations.text('message');
     const checks = conjuncts(root).flatMap((node) => {
-      const check = this.#reporting(literal, () => this.#checkPart(node, { text, literal, self }));
+      const check = this.#reporting(literal, () => this.#checkPart(node, { text, literal, self, fields }));
       return check ? { ...check, detail: message ?? check.detail } : [];
     });
     const runsWhenAbsent = zeroIsAbsent && checks.some(asksForMember);
@@ -73,14 +75,17 @@ export class RuleChecker {
     if (expression.kind === 'value' && /\bnil\b/.test(site.text.slice(node.start, node.end))) {
       this.#doubt('rules skip absent fields', site, node, 'to demand a field, mark it required');
     }
-    return { expression, detail: describeCheck(expression, site.text.slice(node.start, node.end)) };
+    const detail = describeCheck(expression, site.text.slice(node.start, node.end));
+    const named = subexpressions(expression).flatMap((each) => (each.kind === 'field' ? each.field : []));
+    return { expression, detail, needs: [...new Set(named.filter(mayLackValue))] };
   }
 
   /** `undefined` means that the cause has been reported. */
   #expression(node: RuleNode, site: Site): Expression | undefined {
     switch (node.kind) {
       case 'self':
-        return { kind: 'self', type: site.self, operands: [] };
+        if (node.text !== '$') return this.#field(node, site);
+        return { kind: 'self', type: asOperand(site.self), operands: [] };
       case 'number':
       case 'string':
       case 'name': {
@@ -99,6 +104,17 @@ export class RuleChecker {
     }
   }
 
+  #field(node: RuleNode, { fields }: Site): Expression | undefined {
+    const name = node.text.slice('$.'.length);
+    if (!fields) {
+      const hint = "only a struct's own rule names fields; a length is len($)";
+      throw new RuleError('a value has no members or methods', node, hint);
+    }
+    const field = fields.find((each) => each.name === name) ?? fields.find((each) => each.jsonName === name);
+    if (!field) throw new RuleError(`unknown field '${name}'`, node, didYouMean(name, fields.map((each) => each.name)));
+    return this.#scope.damaged.has(field) ? undefined : { kind: 'field', field, type: asOperand(field.type), operands: [] };
+  }
+
   #value(node: RuleNode, site: Site): Value | undefined {
     const { kind, text } = node;
     if (kind === 'string') return { kind, value: text.slice(1, -1).replace(/\\(['\\])/g, '$1') };
@@ -112,8 +128,12 @@ export class RuleChecker {
     const operator = node.text;
     const others = node.operands.filter(({ kind, text }) => kind !== 'name' || text !== 'nil');
     if (others.length === 1 && (operator === '==' || operator === '!=')) {
-      // Rules skip absent fields, so nothing that a rule sees is nil.
       const [other] = others.map((operand) => this.#expression(operand, site));
+      if (other?.kind === 'field' && mayLackValue(other.field)) {
+        const present: Expression = { kind: 'present', field: other.field, type: BOOL, operands: [] };
+        return operator === '!=' ? present : { kind: 'not', type: BOOL, operands: [present] };
+      }
+      // Rules skip absent fields, so nothing else that a rule sees is nil.
       return other && valueExpression({ kind: 'bool', value: operator === '!=' });
     }
 
@@ -159,6 +179,15 @@ export class RuleChecker {
   }
 }
 
+function mayLackValue({ whenAbsent, isNullable }: Field): boolean {
+  return whenAbsent === 'stay' || isNullable;
+}
+
+/** A rule sees a named type as its base, and a string enum as a string. */
+function asOperand(type: Type): Type {
+  return type.kind === 'stringEnum' ? STRING : withoutName(type);
+}
+
 function asksForMember({ expression }: Check): boolean {
   return subexpressions(expression).some(({ kind }) => kind === 'oneOf');
 }
@@ -181,6 +210,7 @@ function asParameter(type: Type): Type {
 function signature(parameters: readonly Type[]): string {
   const names = parameters.map((type) => {
     const leaf = leafOf(type);
+    if (leaf.kind === 'datetime' && leaf.isText) return `${typeName(type)} as string`;
     if (isBigint(leaf)) return `${typeName(type)} as bigint`;
     return leaf.kind === 'enum' && leaf.asString ? `${typeName(type)} as string` : typeName(type);
   });

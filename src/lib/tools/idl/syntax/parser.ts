@@ -28,6 +28,7 @@ export class IdlParser extends RecoveringParser {
         { ALT: () => this.SUBRULE(this.enumeration) },
         { ALT: () => this.SUBRULE(this.typeDeclaration) },
         { ALT: () => this.SUBRULE(this.oneof) },
+        { ALT: () => this.SUBRULE(this.union) },
         { ALT: () => this.SUBRULE(this.rpc) },
         { ALT: () => this.SUBRULE(this.scheme) },
         { ALT: () => this.SUBRULE(this.error) },
@@ -58,7 +59,13 @@ export class IdlParser extends RecoveringParser {
   private readonly enumMember = this.RULE('enumMember', (): tree.EnumMemberNode => {
     const first = this.CONSUME(t.Name);
     this.CONSUME(t.Equals);
-    const value = this.valueNode('number', this.CONSUME(t.NumberLiteral));
+    const value = this.OR<tree.ValueNode>({
+      ERR_MSG: 'a number or a string',
+      DEF: [
+        { ALT: () => this.valueNode('number', this.CONSUME(t.NumberLiteral)) },
+        { ALT: () => this.valueNode('string', this.CONSUME(t.StringLiteral)) },
+      ],
+    });
     const annotations = this.OPTION(() => this.SUBRULE(this.annotations)) ?? [];
     return { name: this.word(first), value, annotations, ...this.spanFrom(first) };
   });
@@ -86,16 +93,18 @@ export class IdlParser extends RecoveringParser {
       });
       this.CONSUME(t.Greater);
     });
+    const annotations = this.OPTION1(() => this.SUBRULE(this.annotations)) ?? [];
     const body = this.block(() => this.SUBRULE(this.field));
-    return { kind: 'struct' as const, name, parameters, body, ...this.spanFrom(first) };
+    return { kind: 'struct' as const, name, parameters, annotations, body, ...this.spanFrom(first) };
   });
 
   private readonly instance = this.RULE('instance', (first: IToken, name: tree.Word) => {
     this.OPTION(() => this.CONSUME(t.Equals));
     const target = this.SUBRULE(this.type);
+    const annotations = this.OPTION1(() => this.SUBRULE(this.annotations)) ?? [];
     const span = this.spanFrom(first);
     this.endStatement();
-    return { kind: 'instance' as const, name, target, ...span };
+    return { kind: 'instance' as const, name, target, annotations, ...span };
   });
 
   private readonly oneof = this.RULE('oneof', (): tree.OneofNode => {
@@ -103,6 +112,26 @@ export class IdlParser extends RecoveringParser {
     const name = this.word(this.CONSUME(t.Name));
     const body = this.block(() => this.SUBRULE(this.field));
     return { kind: 'oneof', name, body, ...this.spanFrom(first) };
+  });
+
+  private readonly union = this.RULE('union', (): tree.UnionNode => {
+    const first = this.CONSUME(t.Union);
+    const name = this.word(this.CONSUME(t.Name));
+    const annotations = this.OPTION(() => this.SUBRULE(this.annotations)) ?? [];
+    const body = this.block(() => this.SUBRULE(this.unionMember));
+    return { kind: 'union', name, annotations, body, ...this.spanFrom(first) };
+  });
+
+  private readonly unionMember = this.RULE('unionMember', (): tree.UnionMemberNode => {
+    const first = this.LA(1);
+    const type = this.SUBRULE(this.type);
+    const name = this.OPTION(() => this.word(this.CONSUME(t.Name)));
+    const tags: tree.ValueNode[] = [];
+    this.OPTION1(() => {
+      this.CONSUME(t.Equals);
+      this.AT_LEAST_ONE_SEP({ SEP: t.Pipe, ERR_MSG: 'a tag', DEF: () => tags.push(this.SUBRULE(this.value)) });
+    });
+    return { type, name, tags, ...this.spanFrom(first) };
   });
 
   private readonly rpc = this.RULE('rpc', (): tree.RpcNode => {
@@ -169,14 +198,31 @@ export class IdlParser extends RecoveringParser {
   private readonly field = this.RULE('field', (): tree.FieldNode => {
     const first = this.LA(1);
     const modifier = this.OPTION(() => this.word(this.CONSUME(t.Modifier)));
+    const nullable = this.OPTION4({
+      // In `nullable a`, it is the type of a field.
+      GATE: () => this.isNext(t.Name, 2) && [t.Name, t.Less, t.Question].some((type) => this.isNext(type, 3)),
+      DEF: () => this.word(this.CONSUME(t.Nullable)),
+    });
     const type = this.SUBRULE(this.type);
     const name = this.OPTION1(() => this.word(this.CONSUME(t.Name)));
     const value = this.OPTION2(() => {
       this.CONSUME(t.Equals);
-      return this.SUBRULE(this.value);
+      return this.OR<tree.ValueNode | tree.EmptyNode>({
+        ERR_MSG: 'a value',
+        DEF: [{ ALT: () => this.SUBRULE(this.value) }, { ALT: () => this.SUBRULE(this.empty) }],
+      });
     });
     const annotations = this.OPTION3(() => this.SUBRULE(this.annotations)) ?? [];
-    return { modifier, type, name, default: value, annotations, ...this.spanFrom(first) };
+    return { modifier, nullable, type, name, default: value, annotations, ...this.spanFrom(first) };
+  });
+
+  private readonly empty = this.RULE('empty', (): tree.EmptyNode => {
+    const first = this.LA(1);
+    const text = this.OR([
+      { ALT: () => this.CONSUME(t.LeftBracket).image + this.CONSUME(t.RightBracket).image },
+      { ALT: () => this.CONSUME(t.LeftBrace).image + this.CONSUME(t.RightBrace).image },
+    ]);
+    return { kind: 'empty', text, ...this.spanFrom(first) };
   });
 
   private readonly type = this.RULE('type', (depth: number = 0): tree.TypeNode => {

@@ -18,7 +18,7 @@ export function endsService(tokens: readonly IToken[], index: number): boolean {
   const isOneOf = (types: TokenType[]): boolean => types.some((type) => isAt(tokens, index, type));
   if (isOneOf([t.Rpc, t.Sse])) return false;
   return (
-    isOneOf([t.DeclarationKeyword, t.Auth, t.ErrorWord, t.Service]) &&
+    isOneOf([t.DeclarationKeyword, t.Auth, t.ErrorWord, t.Service, t.Union]) &&
     isAt(tokens, index + 1, t.Name)
   );
 }

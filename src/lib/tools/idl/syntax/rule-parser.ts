@@ -40,11 +40,11 @@ const Or = punctuation('||');
 const And = punctuation('&&');
 const Equality = token('Equality', /[=!]=/);
 const Order = token('Order', /[<>]=?/);
-const Product = token('Product', /[*/]/);
+const Product = token('Product', /[*/%]/);
 const LeftParen = punctuation('(');
 const RightParen = punctuation(')');
 const Comma = punctuation(',');
-const Self = punctuation('$');
+const Self = token('Self', /\$(?:\.[A-Za-z_][\w.]*)?/);
 const NumberLiteral = token('Number', /\.?\d(?:[eE][+-]\d|[\w.])*/);
 const StringLiteral = token('String', /'[^'\\]*(?:\\[\s\S][^'\\]*)*'/);
 const Name = token('Name', /OneOf<[\w.]+>|[A-Za-z_][\w.]*/);
@@ -61,7 +61,7 @@ const HINTS = new Map([
   ['&', "did you mean '&&'?"],
   ['|', "did you mean '||'?"],
   ['"', 'strings in a rule take single quotes'],
-  ['.', 'a rule has no members or methods; a length is len($)'],
+  ['.', 'a value has no members or methods; a length is len($)'],
   ["'", 'this string is never closed'],
 ]);
 

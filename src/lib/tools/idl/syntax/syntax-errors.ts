@@ -5,7 +5,7 @@ import type { SourceFile } from '../../../base/source-file.js';
 import { didYouMean } from '../../../base/suggest.js';
 import * as t from './tokens.js';
 
-export const A_DECLARATION = 'const, enum, type, oneof, rpc, sse, service, error or auth';
+export const A_DECLARATION = 'const, enum, type, oneof, union, rpc, sse, service, error or auth';
 
 const KEYWORDS = A_DECLARATION.split(/, | or /);
 const FOREIGN_KEYWORDS = ['struct', 'message', 'interface', 'class', 'model'];

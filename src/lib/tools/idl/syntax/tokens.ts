@@ -43,6 +43,9 @@ export const Extends = keyword('extends');
 export const Auth = keyword('auth');
 export const ErrorWord = keyword('error');
 export const Service = keyword('service');
+export const Union = keyword('union');
+/** It is a modifier only where a field's type and name follow. */
+export const Nullable = keyword('nullable');
 const Required = keyword('required', Modifier);
 const Optional = keyword('optional', Modifier);
 
@@ -94,7 +97,7 @@ export const idlTokens = [
   ...[Semicolon, Newline, Space, Identifier, StringLiteral, OpenString, NumberLiteral],
   ...[LeftBracket, RightBracket, Pipe, Ampersand],
   ...[Comment, OpenComment, Stray, Name, Separator, DeclarationKeyword, Modifier],
-  ...[Const, Enum, Type, Oneof, Rpc, Sse, Extends, Auth, ErrorWord, Service, Required, Optional],
+  ...[Const, Enum, Type, Oneof, Rpc, Sse, Extends, Auth, ErrorWord, Service, Union, Nullable, Required, Optional],
 ];
 
 /** Offsets are all that spans need. A test checks the tokens themselves. */

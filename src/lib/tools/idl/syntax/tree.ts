@@ -17,6 +17,11 @@ export interface ValueNode extends Word {
   readonly kind: 'bool' | 'number' | 'string' | 'name';
 }
 
+/** `[]` or `{}` */
+export interface EmptyNode extends Word {
+  readonly kind: 'empty';
+}
+
 export interface TypeNode extends Span {
   readonly name: Word;
   readonly arguments: readonly TypeNode[];
@@ -39,9 +44,10 @@ export interface AnnotationNode extends Span {
 /** A field, or without a name an embedding or a oneof's type member. */
 export interface FieldNode extends Span {
   readonly modifier: Word | undefined;
+  readonly nullable: Word | undefined;
   readonly type: TypeNode;
   readonly name: Word | undefined;
-  readonly default: ValueNode | undefined;
+  readonly default: ValueNode | EmptyNode | undefined;
   readonly annotations: readonly AnnotationNode[];
 }
 
@@ -76,18 +82,32 @@ export interface EnumNode extends Named {
 export interface StructNode extends Named {
   readonly kind: 'struct';
   readonly parameters: readonly Word[];
+  readonly annotations: readonly AnnotationNode[];
   readonly body: Block<FieldNode>;
 }
 
-/** `type Books Page<Book>` */
+/** `type Books Page<Book>`, or a named type such as `type Email string` */
 export interface InstanceNode extends Named {
   readonly kind: 'instance';
   readonly target: TypeNode;
+  readonly annotations: readonly AnnotationNode[];
 }
 
 export interface OneofNode extends Named {
   readonly kind: 'oneof';
   readonly body: Block<FieldNode>;
+}
+
+export interface UnionMemberNode extends Span {
+  readonly type: TypeNode;
+  readonly name: Word | undefined;
+  readonly tags: readonly ValueNode[];
+}
+
+export interface UnionNode extends Named {
+  readonly kind: 'union';
+  readonly annotations: readonly AnnotationNode[];
+  readonly body: Block<UnionMemberNode>;
 }
 
 /** `Book`, `201 Book` or `304` */
@@ -124,7 +144,7 @@ export interface ServiceNode extends Named {
 }
 
 /** The declarations that share the one namespace. */
-export type SymbolNode = ConstNode | EnumNode | StructNode | InstanceNode | OneofNode | ErrorNode;
+export type SymbolNode = ConstNode | EnumNode | StructNode | InstanceNode | OneofNode | UnionNode | ErrorNode;
 
 export type DeclarationNode = SymbolNode | RpcNode | SchemeNode | ServiceNode;
 
