@@ -23,5 +23,13 @@ func quotientOf(a, b float64) float64 {
 	return math.Trunc(a / b)
 }
 
+// remainderOf has the sign of a. Dividing by zero gives zero.
+func remainderOf(a, b float64) float64 {
+	if b == 0 {
+		return 0
+	}
+	return math.Mod(a, b)
+}
+
 // clampToInt is for a whole number that an int64 may not hold.
 func clampToInt(number float64) int64 { return int64(max(-1<<62, min(number, 1<<62))) }

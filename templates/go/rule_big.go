@@ -36,3 +36,11 @@ func bigQuotientOf(a, b *big.Int) *big.Int {
 	}
 	return new(big.Int).Quo(a, b)
 }
+
+// bigRemainderOf has the sign of a. Dividing by zero gives zero.
+func bigRemainderOf(a, b *big.Int) *big.Int {
+	if b.Sign() == 0 {
+		return b
+	}
+	return new(big.Int).Rem(a, b)
+}

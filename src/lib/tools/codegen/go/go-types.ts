@@ -63,6 +63,11 @@ function leafIn(project: Project, type: Type): Leaf {
       return { choices: [names.of(type.declaration)], codec: 'structType', isNilable: false };
     case 'oneof':
       return { choices: [names.of(type.declaration)], codec: 'oneofType', isNilable: false };
+    case 'date':
+    case 'datetime':
+    case 'stringEnum':
+    case 'union':
+      throw new Error(`Go has no type for ${typeName(type)} yet.`);
     case 'list':
     case 'map':
     case 'nullable':

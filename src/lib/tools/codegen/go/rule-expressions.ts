@@ -20,6 +20,7 @@ const OPPOSITES: Record<Operator, Operator | undefined> = {
   '-': undefined,
   '*': undefined,
   '/': undefined,
+  '%': undefined,
 };
 
 const TEXT_FUNCTIONS = {
@@ -122,7 +123,9 @@ export class ExpressionEmitter {
         return [left, right]
           .map((operand) => this.#parenthesized(operand, PRECEDENCE.operand))
           .join(` ${operator} `);
-      case 'string': {
+      case 'string':
+      case 'stringEnum':
+      case 'date': {
         const [a, b] = [this.#text(left), this.#text(right)];
         const isEquality = operator === '==' || operator === '!=';
         return isEquality ? `${a} ${operator} ${b}` : `compareText(${a}, ${b}) ${operator} 0`;
@@ -131,9 +134,12 @@ export class ExpressionEmitter {
       case 'float':
       case 'enum':
         return this.#numbers.comparison(left, operator, right);
+      case 'datetime':
+        return `${this.#atom(left).code}.UnixMilli() ${operator} ${this.#atom(right).code}.UnixMilli()`;
       case 'bytes':
       case 'file':
       case 'any':
+      case 'union':
       case 'struct':
       case 'oneof':
       case 'list':
@@ -165,6 +171,8 @@ export class ExpressionEmitter {
         return `${this.#context.validator(expression.name, types)}(${list})`;
       }
       case 'self':
+      case 'field':
+      case 'present':
       case 'value':
       case 'negate':
       case 'binary':
@@ -193,8 +201,12 @@ export class ExpressionEmitter {
       case 'file':
       case 'any':
       case 'enum':
+      case 'stringEnum':
+      case 'date':
+      case 'datetime':
       case 'struct':
       case 'oneof':
+      case 'union':
       case 'nullable':
         throw new Error(`${name} takes no value of the kind ${subject.type.kind}.`);
     }
@@ -230,6 +242,8 @@ export class ExpressionEmitter {
       case 'bool':
         return { code: this.#condition(expression).text, type: 'bool' };
       case 'string':
+      case 'stringEnum':
+      case 'date':
         return { code: this.#text(expression), type: 'string' };
       case 'bytes':
         return { code: this.#converted(expression, '[]byte'), type: '[]byte' };
@@ -241,6 +255,7 @@ export class ExpressionEmitter {
           : { code: numbers.int(expression), type: 'int64' };
       case 'file':
       case 'struct':
+      case 'union':
       case 'oneof': {
         const { code, type } = this.#subject;
         return type.target
@@ -249,6 +264,7 @@ export class ExpressionEmitter {
       }
       case 'any':
       case 'enum':
+      case 'datetime':
       case 'list':
       case 'map':
       case 'nullable':

@@ -101,6 +101,8 @@ function functionOf(expression: Expression): string {
       return 'ProductOf';
     case '/':
       return expression.type.kind === 'float' ? 'RatioOf' : 'QuotientOf';
+    case '%':
+      return 'RemainderOf';
     case '||':
     case '&&':
     case '==':
