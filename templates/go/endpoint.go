@@ -112,9 +112,9 @@ type requirement struct {
 }
 
 func (e *endpoint) bindingOf(key string) binding {
-	for _, b := range e.bindings {
-		if b.key == key {
-			return b
+	for i := range e.bindings {
+		if e.bindings[i].key == key {
+			return e.bindings[i]
 		}
 	}
 	return binding{key: key, in: inBody, name: key}

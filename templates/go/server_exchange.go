@@ -94,7 +94,14 @@ func (x *exchange) run(ctx context.Context, handle func(context.Context) error) 
 }
 
 // resultOf runs a handler, whose error becomes the failure of the exchange.
-func resultOf[T any](x *exchange, handle func(context.Context) (T, error)) (result T) {
+func resultOf[T any](x *exchange, handle func(context.Context) (T, error)) T {
+	// Without interceptors, this saves a closure and keeps the result off the heap.
+	if len(x.router.interceptors) == 0 {
+		result, err := handle(x.ctx)
+		x.setFailure(err)
+		return result
+	}
+	var result T
 	x.setFailure(x.run(x.ctx, func(ctx context.Context) (err error) {
 		result, err = handle(ctx)
 		return err

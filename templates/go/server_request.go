@@ -135,6 +135,8 @@ func (s *requestSource) member(key string, of codec) node {
 		return s.whole
 	case b.in == inQuery:
 		return s.query.value(b, of.textForm(), x.route.endpoint)
+	case b.in == inPath && !b.isList:
+		return parsePathText(x.route.parameter(b.name, x.segments), of)
 	case b.in != inBody:
 		return parseTexts(b, s.textsOf(b), of)
 	case s.form != nil:
@@ -170,8 +172,6 @@ func parseTexts(b binding, texts []string, of codec) node {
 		return missing{}
 	case b.isList:
 		return parseItems(b, texts, of)
-	case b.in == inPath:
-		return parsePathText(texts[0], of)
 	}
 	return parseWholeText(texts[0], of)
 }

@@ -81,7 +81,10 @@ func loadParts(s *requestSource) (unreadable, *Problem) {
 func (f *File) serve(x *exchange, m *message, mediaTypes []string) {
 	length := f.length()
 	buffer := make([]byte, 64<<10)
-	count, err := io.ReadAtLeast(f, buffer, 1)
+	count, err := f.Read(buffer)
+	for count == 0 && err == nil {
+		count, err = f.Read(buffer)
+	}
 	if err != nil && err != io.EOF {
 		x.fail(cmp.Or(x.ctx.Err(), err))
 		return
@@ -104,7 +107,7 @@ func (f *File) serve(x *exchange, m *message, mediaTypes []string) {
 	out := flushingWriter{x.writer, http.NewResponseController(x.writer)}
 	var sent int64
 	if _, err = out.Write(buffer[:count]); err == nil {
-		sent, err = io.CopyBuffer(out, f, buffer)
+		sent, err = copyFile(out, f, buffer)
 	}
 	if err == nil && sent+int64(count) < length {
 		err = fmt.Errorf("the file ends before its size of %d bytes", length)
@@ -116,6 +119,16 @@ func (f *File) serve(x *exchange, m *message, mediaTypes []string) {
 		// Only a broken connection tells the client that the file is not whole.
 		panic(http.ErrAbortHandler)
 	}
+}
+
+// copyFile turns a panic of the source into an error, since it is too late to answer with a 500.
+func copyFile(out io.Writer, f *File, buffer []byte) (sent int64, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = panicError(cause)
+		}
+	}()
+	return io.CopyBuffer(out, f, buffer)
 }
 
 // A flushingWriter keeps the bytes of a slow source from waiting in a buffer.
