@@ -58,7 +58,10 @@ async function servesNotes(running, { hasDocs }) {
   const headers = { 'content-type': 'application/json' };
   const created = await fetch(`${url}/notes`, { method: 'POST', headers, body: '{"title":"a"}' });
   const note = await created.json();
-  expect([created.status, note]).toEqual([201, { id: expect.any(Number), title: 'a', body: '' }]);
+  expect([created.status, note]).toEqual([
+    201,
+    { id: expect.any(Number), createdAt: expect.stringMatching(/^20.*Z$/), title: 'a', body: '' },
+  ]);
   expect(await (await fetch(`${url}/notes/${note.id}`)).json()).toEqual(note);
   expect((await fetch(`${url}/docs`)).status).toBe(hasDocs ? 200 : 404);
   await stopsCleanly(running);

@@ -14,5 +14,13 @@ test.skipIf(!url)('PostgreSQL keeps notes from one start to the next', async () 
   const notes = second.get(Notes);
   expect(await notes.find(note.id)).toEqual(note);
   expect(await notes.list(note.id - 1, 1)).toEqual([note]);
+  const { id } = note;
+  await notes.update({ id, due: '2030-01-31' });
+  expect(await notes.update({ id, title: 'new' })).toEqual({
+    ...note,
+    title: 'new',
+    due: '2030-01-31',
+  });
+  expect(await notes.update({ id, due: null })).toEqual({ ...note, title: 'new' });
   expect(await notes.find(Number.MAX_SAFE_INTEGER)).toBeUndefined();
 });

@@ -22,11 +22,20 @@ test('notes are created, read, and listed a page at a time', async () => {
   const api = clientOf(run);
   for (const title of ['one', 'two', 'three']) await api.create({ title });
 
-  expect(await api.get({ id: 2 })).toEqual({ id: 2, title: 'two', body: '' });
+  expect(await api.get({ id: 2 })).toMatchObject({ id: 2, title: 'two', body: '' });
   expect(await api.list({})).toMatchObject({ notes: [{ id: 1 }, { id: 2 }], next: 2 });
   expect(await api.list({ after: 2 })).toEqual({
-    notes: [{ id: 3, title: 'three', body: '' }],
+    notes: [{ id: 3, createdAt: expect.any(Date), title: 'three', body: '' }],
   });
+});
+
+test('a change keeps the fields that it leaves out, and null clears one', async () => {
+  await using run = await startTest(app, { properties });
+  const api = clientOf(run);
+  const { id } = await api.create({ title: 'old', due: '2030-01-31' });
+
+  expect(await api.update({ id, title: 'new' })).toMatchObject({ title: 'new', due: '2030-01-31' });
+  expect(await api.update({ id, due: null })).not.toHaveProperty('due');
 });
 
 test('a watcher catches up, and then hears of a new note', async () => {

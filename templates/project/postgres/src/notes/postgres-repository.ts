@@ -1,6 +1,6 @@
 import type { HealthCheck } from 'gs-toolchain';
 import pg from 'pg';
-import type { NewNote, Note } from '../gen/types.js';
+import type { NewNote, Note, NoteChange } from '../gen/types.js';
 import type { NoteRepository } from './repository.js';
 
 export interface DatabaseSettings {
@@ -14,15 +14,19 @@ export interface Log {
 }
 
 /** `pg` gives a bigint as text. */
-type Row = Omit<Note, 'id'> & { id: string };
+type Row = Omit<Note, 'id' | 'due'> & { id: string; due: string | null };
+
+const COLUMNS = `id, created_at as "createdAt", title, body, to_char(due, 'YYYY-MM-DD') as due`;
 
 // The lock keeps instances that start together from creating the table twice.
 const SCHEMA = `
   select pg_advisory_xact_lock(hashtext('notes'));
   create table if not exists notes (
     id bigint generated always as identity primary key,
+    created_at timestamptz not null default now(),
     title text not null,
-    body text not null
+    body text not null,
+    due date
   )`;
 
 // The timeout makes the pool drop a connection that has gone silent.
@@ -59,25 +63,36 @@ export class PostgresNoteRepository implements NoteRepository, HealthCheck {
     return this.#pool.end();
   }
 
-  async add({ title, body }: NewNote): Promise<Note> {
-    const sql = 'insert into notes (title, body) values ($1, $2) returning id, title, body';
-    const [note] = await this.#query(sql, [title, body]);
+  async add({ title, body, due }: NewNote): Promise<Note> {
+    const sql = `insert into notes (title, body, due) values ($1, $2, $3) returning ${COLUMNS}`;
+    const [note] = await this.#query(sql, [title, body, due]);
     if (!note) throw new Error('the insert returned no row');
     return note;
   }
 
   async find(id: number): Promise<Note | undefined> {
-    const [note] = await this.#query('select id, title, body from notes where id = $1', [id]);
+    const [note] = await this.#query(`select ${COLUMNS} from notes where id = $1`, [id]);
+    return note;
+  }
+
+  async update({ id, title, body, due }: NoteChange): Promise<Note | undefined> {
+    // SQL has only one null, so a flag tells a `due` that is left out from one that is cleared.
+    const sql = `
+      update notes
+      set title = coalesce($2, title), body = coalesce($3, body),
+        due = case when $4 then $5::date else due end
+      where id = $1 returning ${COLUMNS}`;
+    const [note] = await this.#query(sql, [id, title, body, due !== undefined, due]);
     return note;
   }
 
   list(after: number, limit: number): Promise<Note[]> {
-    const sql = 'select id, title, body from notes where id > $1 order by id limit $2';
+    const sql = `select ${COLUMNS} from notes where id > $1 order by id limit $2`;
     return this.#query(sql, [after, limit]);
   }
 
   async #query(sql: string, values: unknown[]): Promise<Note[]> {
     const { rows } = await this.#pool.query<Row>(sql, values);
-    return rows.map((row) => ({ ...row, id: Number(row.id) }));
+    return rows.map(({ id, due, ...rest }) => ({ id: Number(id), ...rest, ...(due && { due }) }));
   }
 }

@@ -1,9 +1,11 @@
-import type { NewNote, Note } from '../gen/types.js';
+import type { NewNote, Note, NoteChange } from '../gen/types.js';
 
 export interface NoteRepository {
   /** Stores the note under an id that is greater than all before. */
   add(note: NewNote): Promise<Note>;
   find(id: number): Promise<Note | undefined>;
+  /** Resolves with the changed note, if there is one with that id. */
+  update(change: NoteChange): Promise<Note | undefined>;
   /** Up to `limit` notes whose id is greater than `after`, in order. */
   list(after: number, limit: number): Promise<Note[]>;
 }

@@ -1,7 +1,15 @@
 import { EventEmitter, on } from 'node:events';
 import type { Context, NotesServer } from '../gen/server.js';
 import { NoteNotFound } from '../gen/types.js';
-import type { NewNote, Note, NoteCursor, NoteId, NotePage, NoteQuery } from '../gen/types.js';
+import type {
+  NewNote,
+  Note,
+  NoteChange,
+  NoteCursor,
+  NoteId,
+  NotePage,
+  NoteQuery,
+} from '../gen/types.js';
 import type { NoteRepository } from './repository.js';
 
 /** Each request has passed the IDL's types and rules before it arrives here. */
@@ -24,6 +32,12 @@ export class NoteService implements NotesServer {
   async get({ id }: NoteId): Promise<Note> {
     const note = await this.#repository.find(id);
     if (!note) throw new NoteNotFound({ id });
+    return note;
+  }
+
+  async update(change: NoteChange): Promise<Note> {
+    const note = await this.#repository.update(change);
+    if (!note) throw new NoteNotFound({ id: change.id });
     return note;
   }
 
