@@ -1,6 +1,7 @@
 // A new project's schema: in the real YAML language server, and as the app changes.
 import { fork } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
+import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -128,6 +129,15 @@ test('gs check notices a new key, and gs gen --watch follows each', async () => 
   expect(project.read(SCHEMA)).toContain('first-key');
   bind('second-key');
   await expect.poll(() => project.read(SCHEMA)).toContain('second-key');
+});
+
+test('gs gen and gs check fail, once, on a file that keeps the schema from being made', async () => {
+  project.write('conf/app-broken.yaml', 'a: [');
+  onTestFinished(() => fs.rmSync(project.path('conf/app-broken.yaml')));
+  for (const line of ['gen', 'check', 'check --all-profiles']) {
+    const { code, stderr } = await run(line);
+    expect([code, stderr.match(/GS2001/g)]).toEqual([1, ['GS2001']]);
+  }
 });
 
 test('the command prints the same, writes a table, and spares a file that is not its own', async () => {

@@ -1,3 +1,4 @@
+import { confMessages } from '../../base/diagnostics/catalogue/conf.js';
 import { diagnosticsOf, inReadingOrder } from '../../base/diagnostics/diagnostic.js';
 import type { Diagnostic } from '../../base/diagnostics/types.js';
 import type { Loaded } from '../../runtime/conf/load/layer-stack.js';
@@ -79,10 +80,10 @@ function labelOf(profiles: readonly string[]): string {
   return profiles.join() || DEFAULT_PROFILE;
 }
 
-/** A bean's report of a bad placeholder only adds lines to the plain one. */
-function identify({ message, location }: Diagnostic): string {
-  return location
-    ? JSON.stringify([message.split('\n')[0], location.path, location.line])
+/** A bean's report of a bad placeholder or secret file only adds lines to the plain one. */
+function identify({ code, message, location }: Diagnostic): string {
+  return location || code === confMessages.secretUnread.code
+    ? JSON.stringify([message.split('\n')[0], location?.path, location?.line])
     : message;
 }
 

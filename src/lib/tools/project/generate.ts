@@ -25,7 +25,10 @@ export async function generateAll(project: ProjectFile, isCheck: boolean): Promi
   const lacksCode = isCheck && code.files.some(({ state }) => state === 'missing');
   if (project.confSchema === undefined || lacksCode) return code;
   const { runSchemaProcess } = await import('./schema-process.js');
-  const schema = await runSchemaProcess(project, project.confSchema, { isCheck });
+  const schema = await runSchemaProcess(project, project.confSchema, { isCheck }).catch(
+    // The code is written by now, and the report must still list it.
+    (error: unknown) => ({ files: [], warnings: diagnosticsOf(error) }),
+  );
   return {
     files: [...code.files, ...schema.files],
     warnings: [...code.warnings, ...schema.warnings],

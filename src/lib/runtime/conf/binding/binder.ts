@@ -15,6 +15,7 @@ import { defaultText } from './default-text.js';
 import { describeKeys } from './describe.js';
 import { storeOfJson } from './json-value.js';
 import type { Spec } from './types.js';
+import { countsAsUnset, isBlank } from './unset.js';
 import { parseTag, type Target } from './value.js';
 
 /** Cuts one value into the elements of a list. */
@@ -74,7 +75,8 @@ export class Binder {
     const origin = store.value(path)?.origin ?? store.tree.root.find(path)?.firstOrigin;
     return this.#checked(spec, key, origin, () => {
       if (store.isSecret(path)) this.#secretsRead++;
-      const givesWay = (spec.fallback || tag.fallback) && this.#countsAsUnset(path, spec);
+      const givesWay =
+        (spec.fallback || tag.fallback) && countsAsUnset(path, spec, store, this.#resolver);
       if (store.has(path) && !givesWay) return this.#fromStore(path, spec, tag.splitter, origin);
       const isStruct = spec.shape.kind === 'struct';
       if (tag.fallback && !isStruct) return this.#fromTag(key, spec, tag, store.isSecret(path));
@@ -82,22 +84,6 @@ export class Binder {
       // Each field of an unset struct may have a default of its own.
       return isStruct ? this.#fromStore(path, spec, undefined, origin) : this.#missing(path);
     });
-  }
-
-  #countsAsUnset(path: Path, spec: Spec): boolean {
-    const assignment = this.#store.value(path);
-    if (!assignment) return spec.shape.kind === 'scalar' && this.#hasOnlyFileVariable(path);
-    if (assignment.isStandIn) return true;
-    return spec.shape.kind === 'scalar' && isBlank(this.#resolver.get(path)?.text ?? '', spec);
-  }
-
-  /** An app may bind `db.password` beside its own `db.password.file`, and get just one of them. */
-  #hasOnlyFileVariable(path: Path): boolean {
-    const [leaf, other] = this.#store.leaves(path);
-    if (!leaf || other) return false;
-    return this.#store.fileVariables?.some(
-      ({ variable }) => variable.origin === leaf.assignment.origin,
-    );
   }
 
   /** Runs the checks on what `read` gives, unless reading it went wrong. */
@@ -301,16 +287,6 @@ export class Binder {
       }),
     );
     return undefined;
-  }
-}
-
-/** Empty text that its type rejects, as `${PORT:}` gives for a number. */
-function isBlank(text: string, { shape }: Spec): boolean {
-  if (shape.kind !== 'scalar' || text.trim() !== '') return false;
-  try {
-    return shape.convert(text) === undefined;
-  } catch {
-    return true;
   }
 }
 

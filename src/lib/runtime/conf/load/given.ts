@@ -11,27 +11,13 @@ import { ARGS_PREFIX_VARIABLE, inListOrder, type Variable } from '../model/varia
 import { valuesOfKey } from '../values/conditions.js';
 import { SecretFiles } from '../values/file-variables.js';
 import { ACTIVE_PROFILES, DEFAULT_PROFILE } from '../values/profiles.js';
-import { Store, type Alias, type Layers } from '../values/store.js';
+import { Store, type Layers } from '../values/store.js';
 import { DEFAULT_ARGS_PREFIX, readArguments } from './arguments.js';
 import type { LoadOptions } from './options.js';
 
 export const DOTENV_FILE = '.env';
 
 const PROFILE_FLAG: Origin = { layer: 'arguments', name: '--profile' };
-
-const SERVER_SETTINGS = [
-  'addr',
-  'enabled',
-  'readTimeout',
-  'headerTimeout',
-  'writeTimeout',
-  'idleTimeout',
-];
-/** What other versions of Go-Spring call our keys. */
-export const ALIASES: readonly Alias[] = [
-  ['spring.config.profiles', ACTIVE_PROFILES],
-  ...SERVER_SETTINGS.map((name): Alias => [`spring.http.server.${name}`, `http.server.${name}`]),
-];
 
 /** A `service` gets every layer. For `files` alone, variables only fill placeholders. */
 export type Purpose = 'service' | 'files';
@@ -61,7 +47,7 @@ export class GivenLayers {
     this.secretFiles = new SecretFiles(options.cwd);
     const rules =
       purpose === 'service'
-        ? { secretFiles: this.secretFiles, aliases: ALIASES }
+        ? { secretFiles: this.secretFiles, hasAliases: true }
         : { ignoresVariables: true };
     this.#overFiles = { variables, args, overrides, ...rules };
   }

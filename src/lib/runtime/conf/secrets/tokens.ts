@@ -47,6 +47,9 @@ const WEBHOOKS = [
 const WEB_URL = /https?:\/\/([^\s/?#"']+)([^\s?#"']*)/g;
 const PATH_PART = /[\w=-]{16,}/g;
 
+/** Every token and every webhook's URL has one, and most values have none. */
+const LONG_WORD = /\S{16}/;
+
 /** Words and hyphens alone make a name, such as that of a package or a route. */
 function looksRandom(text: string): boolean {
   return /\d/.test(text) || /[A-Z][^A-Z]*[A-Z]/.test(text) || /[a-z]{20}/.test(text);
@@ -68,7 +71,7 @@ function spanOf(match: RegExpExecArray, offset = 0): Span {
 }
 
 export function tokenSpans(text: string): Span[] {
-  if (text.length < 16) return [];
+  if (!LONG_WORD.test(text)) return [];
   const tokens = [
     ...[...text.matchAll(PREFIXED)].filter(([, rest = '']) => looksRandom(rest)),
     ...WHOLE_TOKENS.flatMap((form) => [...text.matchAll(form)]),

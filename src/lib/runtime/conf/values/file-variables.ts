@@ -50,7 +50,8 @@ export class SecretFiles {
   #readNow({ name, text, origin }: Variable): Variable {
     const file = path.resolve(this.#cwd, text);
     const source = `${displayPath(file)} (${name})`;
-    const hint = "if the app binds this variable's own key, gs conf needs --app to know that";
+    const hint =
+      "if this is no secret's file but a setting that the app binds, 'gs conf' needs --app";
     const content = readSecretFile(file, (reason) =>
       confMessages.secretUnread({ what: source, reason, hint, at: locateOrigin(origin) }),
     );

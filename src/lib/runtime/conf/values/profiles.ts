@@ -18,7 +18,7 @@ export const DEFAULT_PROFILE = 'default';
 const NO_PROFILE = 'none';
 
 /** The names in `a,b`. One that is repeated counts at its last place. */
-export function listProfiles(text: string): string[] {
+function listProfiles(text: string): string[] {
   const named = splitByCommas(text).filter(Boolean);
   return [...new Set(named.reverse())].reverse();
 }

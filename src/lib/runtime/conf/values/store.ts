@@ -4,15 +4,15 @@ import {
   compareSegments,
   formatKey,
   startsWithPath,
-  toPath,
   type Path,
   type Segment,
 } from '../model/keys.js';
-import { describeOrigin, LAYERS, type Origin } from '../model/origin.js';
+import type { Origin } from '../model/origin.js';
 import type { BoundKey, Usage } from '../model/usage.js';
 import { assignmentOf, wordsAfter, type Variable } from '../model/variables.js';
 import { locateOrigin, markHoldsSecret } from '../secrets/locations.js';
 import { isSettingAboutSecret, looksSecret } from '../secrets/names.js';
+import { applyAliases } from './aliases.js';
 import { applyVariables, spellsExistingKey, type LooseVariable } from './environment.js';
 import {
   fileVariablesAmong,
@@ -36,13 +36,11 @@ export interface Layers {
   readonly ignoresVariables?: boolean | undefined;
   /** Without it, a `_FILE` variable is like any other. */
   readonly secretFiles?: SecretFiles | undefined;
-  /** Keys that stand in for others which are not set. */
-  readonly aliases?: readonly Alias[];
+  /** Lets other versions' keys stand in for ours. */
+  readonly hasAliases?: boolean;
   readonly usage?: Usage | undefined;
   readonly bound?: readonly BoundKey[];
 }
-
-export type Alias = readonly [other: string, own: string];
 
 /** What code says of a `_FILE` variable: it binds the variable's own key, or the secret before it. */
 export type FileRole = 'own key' | 'secret';
@@ -69,6 +67,11 @@ export class Store {
     this.#merge();
   }
 
+  /** Those of the environment and of `.env`, whether or not they set a key. */
+  get variables(): Variable[] {
+    return [...this.#variables.values()];
+  }
+
   /** Takes note of what code binds. If that changes what a variable means, `tree` is a new one. */
   assignFileRoles(roleOf: (variable: FileVariable) => FileRole | undefined): void {
     let hasChanged = false;
@@ -87,7 +90,7 @@ export class Store {
       documents,
       args,
       overrides = [],
-      aliases = [],
+      hasAliases,
       bound = [],
       ignoresVariables,
     } = this.#layers;
@@ -106,7 +109,7 @@ export class Store {
     this.#madeByVariables = new Set(this.#loose.map(({ assignment }) => assignment));
     for (const assignment of args) tree.apply([assignment], 'patch');
     tree.apply(overrides);
-    for (const [other, own] of aliases) this.#addAlias(toPath(other), toPath(own));
+    if (hasAliases) applyAliases(tree, (path) => this.leaves(path));
     for (const key of bound) this.#addBound(key);
   }
 
@@ -141,32 +144,6 @@ export class Store {
       );
       return [];
     });
-  }
-
-  #addAlias(other: Path, own: Path): void {
-    const leaves = this.leaves(other);
-    const origin = leaves[0]?.assignment.origin;
-    if (!origin) return;
-    const winner = this.leaves(own)[0]?.assignment;
-    if (!winner) {
-      const moved = leaves.map(({ path, assignment }) => ({
-        ...assignment,
-        path: [...own, ...path.slice(other.length)],
-      }));
-      return this.tree.apply(moved);
-    }
-    // Losing to a higher layer is no surprise.
-    const isOverridden = LAYERS.indexOf(winner.origin.layer) > LAYERS.indexOf(origin.layer);
-    if (isOverridden || winner.text === leaves[0]?.assignment.text) return;
-    const reason = `is ignored, because ${describeOrigin(winner.origin)} sets '${formatKey(own)}'`;
-    this.tree.warnings.push(
-      confMessages.ignoredSetting({ key: formatKey(other), reason, at: locateOrigin(origin) }),
-    );
-  }
-
-  /** Those of the environment and of `.env`, whether or not they set a key. */
-  get variables(): Variable[] {
-    return [...this.#variables.values()];
   }
 
   #addBound({ path, isSecret, fallback: text }: BoundKey): void {
