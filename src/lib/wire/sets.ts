@@ -26,7 +26,7 @@ export function readSet<Item>(
 }
 
 /** The same text for values that are equal, in whatever order their keys are. */
-function identityOf(value: unknown): string {
+export function identityOf(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (isDateObject(value)) return `"${value.toISOString()}"`;
   if (isBytes(value)) return `"${toBase64(value)}"`;

@@ -1,5 +1,5 @@
 import { compareText } from '../../../base/compare-text.js';
-import type { Api, Composite, DeclaredError, Enum } from '../../idl/model.js';
+import type { Api, Composite, Declared } from '../../idl/model.js';
 import type { JsonObject } from './json.js';
 
 /** Gives out the keys of one section of `components`. */
@@ -18,7 +18,7 @@ export class Names {
 /** Names the schemas under `components`, and builds each one once something refers to it. */
 export class Components {
   readonly #keys = new Names();
-  readonly #ownNames = new Map<Composite | Enum | DeclaredError, string>();
+  readonly #ownNames = new Map<Declared, string>();
   readonly #names = new Map<string, string>();
   readonly #builders = new Map<string, () => JsonObject>();
 
@@ -27,12 +27,13 @@ export class Components {
     const isInline = (type: Composite): boolean => type.kind === 'struct' && type.isInline;
     const declared = api.types.filter((type) => !isInline(type));
     const inline = api.types.filter((type) => isInline(type) && !isMade(type));
-    for (const declaration of [...api.enums, ...declared, ...api.errors, ...inline]) {
+    const scalars = [...api.enums, ...api.stringEnums, ...api.namedTypes];
+    for (const declaration of [...scalars, ...declared, ...api.errors, ...inline]) {
       this.#ownNames.set(declaration, this.#keys.take(declaration.name));
     }
   }
 
-  nameOf(declaration: Composite | Enum | DeclaredError): string {
+  nameOf(declaration: Declared): string {
     return this.#ownNames.get(declaration) ?? declaration.name;
   }
 

@@ -115,7 +115,10 @@ export class ErrorWriter {
 
   #problemSchema(error: DeclaredError, { type, fields }: Body): JsonObject {
     const all = type.kind === 'struct' ? type.declaration.fields : [];
-    const { required, properties } = this.#schemas.ofFields(fields ?? all, 'response');
+    const { required, properties, additionalProperties } = this.#schemas.ofFields(
+      fields ?? all,
+      'response',
+    );
     const { min, max } = statusRange(error.status);
     return {
       description: paragraphs(prose(error.doc)),
@@ -131,6 +134,7 @@ export class ErrorWriter {
         detail: { type: 'string' },
         ...(properties as JsonObject),
       },
+      additionalProperties,
     };
   }
 }

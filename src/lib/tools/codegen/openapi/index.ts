@@ -1,5 +1,5 @@
 import { generatedHeader } from '../../../base/generated-files.js';
-import { reachedFrom } from '../../idl/analysis/reach.js';
+import { namedTypesIn, reachedFrom } from '../../idl/analysis/reach.js';
 import type { Api } from '../../idl/model.js';
 import { answerTypesOf, leafOf, typeOfComposite } from '../../idl/types.js';
 import { isMade } from './components.js';
@@ -68,8 +68,16 @@ function referToUnused(api: Api, schemas: Schemas): void {
   }
 
   const types = [...roots, ...api.types.flatMap(({ fields }) => fields.map(({ type }) => type))];
-  const leaves = types.map(leafOf);
-  const usedEnums = new Set(leaves.map((leaf) => leaf.kind === 'enum' && leaf.declaration));
+  const usedNames = namedTypesIn(types);
+  for (const named of api.namedTypes) {
+    if (!usedNames.has(named)) schemas.ofType({ ...named.base, named }, 'request');
+  }
+
+  const leaves = [...types, ...api.namedTypes.map(({ base }) => base)].map(leafOf);
+  const usedEnums = new Set(leaves.map((leaf) => 'declaration' in leaf && leaf.declaration));
+  for (const declaration of api.stringEnums) {
+    schemas.ofType({ kind: 'stringEnum', declaration }, 'request');
+  }
   for (const declaration of api.enums) {
     if (usedEnums.has(declaration)) continue;
     schemas.ofType({ kind: 'enum', declaration, asString: false }, 'request');

@@ -18,6 +18,6 @@ export function paragraphs(...texts: (string | undefined | false)[]): string | u
   return texts.filter(Boolean).join('\n\n') || undefined;
 }
 
-export function deprecationNote({ deprecated }: Annotated): string | undefined {
+export function deprecationNote({ deprecated }: Pick<Annotated, 'deprecated'>): string | undefined {
   return deprecated ? `Deprecated: ${prose(deprecated)}` : undefined;
 }

@@ -63,12 +63,16 @@ export function mediaOf({ type }: Payload, body: Body, seed: string, schemas: Sc
 }
 
 /** What the body holds of a whole value. */
-export function partIn({ field, fields }: Body, whole: unknown): unknown {
+export function partIn({ type, field, fields }: Body, whole: unknown): unknown {
   if (whole === undefined) return undefined;
   if (field) return own(whole as JsonObject, field.jsonName);
   if (!fields) return whole;
-  const keys = new Set(fields.map(({ jsonName }) => jsonName));
-  return Object.fromEntries(Object.entries(whole as JsonObject).filter(([key]) => keys.has(key)));
+  const all = type.kind === 'struct' ? type.declaration.fields : [];
+  const isLeft = (key: string): boolean => {
+    const holder = all.find((each) => each.jsonName === key && !each.isExtra);
+    return fields.some((each) => each.jsonName === key || (each.isExtra && !holder));
+  };
+  return Object.fromEntries(Object.entries(whole as JsonObject).filter(([key]) => isLeft(key)));
 }
 
 export function contentOf({ mediaTypes }: Body, media: Media): Record<string, Media> {

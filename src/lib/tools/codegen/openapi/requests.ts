@@ -1,7 +1,8 @@
 // An rpc's request as an operation's parameters and body.
 import { own } from '../../../wire/objects.js';
+import { refusesFilled } from '../../idl/analysis/absence.js';
 import type { Body, Field, Parameter, Request, TextEncoding } from '../../idl/model.js';
-import { STRING, typeOfComposite } from '../../idl/types.js';
+import { jsonKindsOf, STRING, typeOfComposite } from '../../idl/types.js';
 import { BINARY } from './fixed-schemas.js';
 import { jsonText, unlessEmpty, type JsonObject } from './json.js';
 import { paragraphs } from './markdown.js';
@@ -49,7 +50,10 @@ export class RequestWriter {
     const { parameters, body } = this.#request;
     const inBody = parameters.filter((parameter) => parameter.in === 'body');
     if (!body || inBody.length === 0) return undefined;
-    const required = inBody.some(({ field }) => this.#isRequired(field));
+    const { type } = this.#request;
+    const refusesEmpty =
+      type.kind === 'struct' && inBody.length === parameters.length && refusesFilled(type, {});
+    const required = refusesEmpty || inBody.some(({ field }) => this.#isRequired(field));
     if (body.field) {
       const { description, ...schema } = this.#wholeSchema(body, body.field);
       const example = body.kind === 'file' ? undefined : partIn(body, this.#example);
@@ -84,10 +88,11 @@ export class RequestWriter {
 
   #json(body: Body): Media {
     const { type, fields } = body;
-    const schema = fields
-      ? this.#schemas.ofFields(fields, 'request')
-      : this.#schemas.ofType(type, 'request');
-    return { schema, example: partIn(body, this.#example) };
+    const example = partIn(body, this.#example);
+    if (!fields || type.kind !== 'struct')
+      return { schema: this.#schemas.ofType(type, 'request'), example };
+    const { schema, notes } = this.#schemas.ofStruct(type.declaration, fields, 'request');
+    return { schema: { description: notes, ...schema }, example };
   }
 
   #form(inBody: readonly Parameter[], isMultipart: boolean): Media & { encoding: unknown } {
@@ -165,10 +170,19 @@ function itemText(item: unknown): string {
   return item instanceof Uint8Array ? Buffer.from(item).toString('base64') : String(item);
 }
 
-function isJsonText({ isList, format, hasBrackets }: TextEncoding): boolean {
-  return !isList && !hasBrackets && format === 'json';
+function isJsonText(encoding: TextEncoding): boolean {
+  return !encoding.isList && !encoding.hasBrackets && needsJson(encoding);
 }
 
-function hasJsonItems({ isList, format }: TextEncoding): boolean {
-  return isList && format === 'json';
+function hasJsonItems(encoding: TextEncoding): boolean {
+  return encoding.isList && needsJson(encoding);
+}
+
+/** OpenAPI's styles spell a union as the server reads it only if it holds scalars, or one list of them. */
+function needsJson({ format, type, repeated }: TextEncoding): boolean {
+  if (format !== 'union') return format === 'json';
+  const kinds = jsonKindsOf(type);
+  return (
+    kinds.includes('object') || (kinds.includes('array') && (!repeated || needsJson(repeated)))
+  );
 }

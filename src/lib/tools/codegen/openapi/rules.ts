@@ -2,7 +2,7 @@
 // values that it does.
 import { callsCustom, fails, plainValue, wireValue } from '../../idl/analysis/evaluate.js';
 import { asRange, intersect, type Range } from '../../idl/analysis/ranges.js';
-import type { Check, Expression, Field, Type } from '../../idl/model.js';
+import type { Check, Expression, Field, Rule, Type } from '../../idl/model.js';
 import { asBound } from '../../idl/analysis/bounds.js';
 import { LENGTH_UNITS } from '../../idl/types.js';
 import { allOf, among, anyOf } from './combine.js';
@@ -22,9 +22,10 @@ export interface RuleSchema {
   readonly rest: readonly Check[];
 }
 
-export function ruleSchema({ type, rule }: Field): RuleSchema {
+export function ruleSchema(type: Type, rule: Rule | undefined): RuleSchema {
   const checks = rule?.checks ?? [];
-  if (type.kind === 'enum' || type.kind === 'bool') return choicesLeft(type, checks);
+  const choices = choicesOf(type);
+  if (choices) return choicesLeft(choices, checks);
 
   let range: Range = {};
   const parts: JsonObject[] = [];
@@ -39,26 +40,74 @@ export function ruleSchema({ type, rule }: Field): RuleSchema {
   return { keywords: allOf([valueKeywords(range), ...parts]), rest };
 }
 
+/** Of a rule across fields, keywords can say which of `fields` must or must not be given. */
+export function structRuleSchema(rule: Rule | undefined, fields: readonly Field[]): RuleSchema {
+  function presence(check: Expression): JsonObject | undefined {
+    if (check.kind !== 'present' || !fields.includes(check.field)) return undefined;
+    const { jsonName, whenAbsent, zeroIsAbsent } = check.field;
+    if (zeroIsAbsent || whenAbsent === 'zero' || whenAbsent === 'default') return undefined;
+    return { required: [jsonName], properties: { [jsonName]: { not: { type: 'null' } } } };
+  }
+
+  const checks = rule?.checks ?? [];
+  const parts = checks.map(({ expression }) => logic(expression, presence));
+  const stated = parts.filter((part) => part !== undefined);
+  return {
+    keywords: stated.length > 0 ? { allOf: stated } : {},
+    rest: checks.filter((_check, index) => !parts[index]),
+  };
+}
+
+/** Each value as a rule sees it and as it travels, where a type has few. */
+function choicesOf(type: Type): unknown[][] | undefined {
+  if (type.kind === 'bool') return [true, false].map((value) => [value, value]);
+  if (type.kind === 'stringEnum') return type.declaration.members.map(({ text }) => [text, text]);
+  if (type.kind !== 'enum') return undefined;
+  return type.declaration.members.map((member) => [member.value, wireValue(member, type.asString)]);
+}
+
 /** A type with few values needs no translation: the rule is tried on each of them. */
-function choicesLeft(type: Type, checks: readonly Check[]): RuleSchema {
-  const choices =
-    type.kind === 'enum'
-      ? type.declaration.members.map((member) => [member.value, wireValue(member, type.asString)])
-      : [true, false].map((value) => [value, value]);
+function choicesLeft(choices: readonly unknown[][], checks: readonly Check[]): RuleSchema {
   const left = choices.filter(([self]) => !checks.some((check) => fails(check.expression, self)));
   const keywords = left.length < choices.length ? among(left.map(([, json]) => json)) : {};
   return { keywords, rest: checks.filter((check) => callsCustom(check.expression)) };
 }
 
 function translate(check: Expression, type: Type): JsonObject | undefined {
+  // One instant has many spellings, so no keyword can compare it.
+  if (type.kind === 'datetime') return undefined;
+  return logic(check, (part) => multiple(part) ?? comparison(part, type) ?? call(part, type));
+}
+
+/** Translates `&&`, `||` and `!`, and leaves what they join to `ofPart`. */
+function logic(
+  check: Expression,
+  ofPart: (part: Expression) => JsonObject | undefined,
+): JsonObject | undefined {
   if (check.kind === 'value') return plainValue(check.value) ? {} : { not: {} };
   const isLogical = check.kind === 'binary' && ['&&', '||'].includes(check.operator);
-  if (!isLogical && check.kind !== 'not') return comparison(check, type) ?? call(check, type);
+  if (!isLogical && check.kind !== 'not') return ofPart(check);
 
-  const parts = check.operands.map((operand) => translate(operand, type));
+  const parts = check.operands.map((operand) => logic(operand, ofPart));
   if (!parts.every((part) => part !== undefined)) return undefined;
   if (check.kind !== 'binary') return { not: parts[0] };
   return check.operator === '&&' ? allOf(parts) : anyOf(parts);
+}
+
+/** `$ % 5 == 0` and `$ % 5 != 0`. */
+function multiple(check: Expression): JsonObject | undefined {
+  if (check.kind !== 'binary' || (check.operator !== '==' && check.operator !== '!='))
+    return undefined;
+  const isZero = check.operands.some(
+    (each) => each.kind === 'value' && plainValue(each.value) === 0,
+  );
+  const remainder = check.operands.find((each) => each.kind === 'binary' && each.operator === '%');
+  const [subject, divisor] = remainder?.operands ?? [];
+  if (!isZero || subject?.kind !== 'self' || subject.type.kind !== 'int') return undefined;
+  if (divisor?.kind !== 'value' || divisor.value.kind !== 'int' || divisor.value.value <= 0n)
+    return undefined;
+  const keywords = { multipleOf: divisor.value.value };
+  return check.operator === '==' ? keywords : { not: keywords };
 }
 
 function comparison(check: Expression, type: Type): JsonObject | undefined {
@@ -115,7 +164,8 @@ function call(check: Expression, type: Type): JsonObject | undefined {
 
   if (argument?.kind !== 'value') return undefined;
   const part = plainValue(argument.value);
-  if (type.kind === 'list') return { contains: { const: part } };
+  if (type.kind === 'list')
+    return type.item.kind === 'datetime' ? undefined : { contains: { const: part } };
   const literal = String(part).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   if (name === 'contains') return { pattern: literal };
   return { pattern: name === 'startsWith' ? `^${literal}` : `${literal}$` };

@@ -1,6 +1,8 @@
+import { readDate, readDatetimeText } from '../../../wire/dates.js';
 import { asBool, asEnum, asFloat, asInt } from '../../../wire/from-text.js';
 import { enumReader, readBigint, readBool, readFloat } from '../../../wire/read-values.js';
 import { Reader } from '../../../wire/reader.js';
+import { refuses } from '../../idl/analysis/evaluate.js';
 import type { Type } from '../../idl/model.js';
 
 /** What a server reads from a path segment, as a rule sees it, or `undefined` if it refuses it. */
@@ -24,6 +26,19 @@ function read(type: Type, text: string, reader: Reader): unknown {
       const pairs = type.declaration.members.map(({ name, value }) => [name, value] as const);
       const members = Object.fromEntries(pairs);
       return enumReader(members)(asEnum(members)(text), reader);
+    }
+    case 'date':
+      return readDate(text, reader);
+    case 'datetime':
+      return readDatetimeText(text, reader);
+    case 'stringEnum':
+      return type.declaration.members.find((member) => member.text === text)?.text;
+    case 'union': {
+      const values = type.declaration.fields.map((field) => {
+        const value = readSegment(field.type, text);
+        return value === undefined || refuses(field, value) ? undefined : value;
+      });
+      return values.find((value) => value !== undefined);
     }
     // None of these can travel in a path.
     case 'bytes':

@@ -1,4 +1,5 @@
 // Whether a field's new rule refuses what its old one accepted.
+import { fallbackValue } from '../../idl/analysis/absence.js';
 import {
   callsCustom,
   plainValue,
@@ -150,6 +151,11 @@ function meaningOf(expression: Expression): string {
     }
     case 'regexp':
       return `/${expression.source}/${expression.flags}(${operands.join()})`;
+    case 'field':
+    case 'present': {
+      const { field } = expression;
+      return `${expression.kind} ${quoted(field.jsonName)} or ${quoted(fallbackValue(field))}`;
+    }
     case 'self':
     case 'not':
     case 'negate':

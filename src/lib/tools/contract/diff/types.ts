@@ -116,6 +116,7 @@ export class TypeComparer {
     if (old.kind === 'int' && now.kind === 'int') return judgeInts(old, now, side, rule);
     if (wireKind(old) !== wireKind(now)) return 'other';
     if ('item' in old && 'item' in now) return this.#judge(old.item, now.item, side);
+    if (old.kind === 'stringEnum' || now.kind === 'stringEnum') return 'same';
     if ('declaration' in old && 'declaration' in now) {
       this.#enqueue(old.declaration, now.declaration, side, now.kind === 'enum' && now.asString);
     }
@@ -131,7 +132,7 @@ export class TypeComparer {
 
     this.#pending.push(() => {
       this.compareNames(old, now, side);
-      if ('members' in old && 'members' in now) {
+      if (!('fields' in old) && !('fields' in now)) {
         compareEnums([old, now], { asString, side }, this.#changes);
       } else if ('fields' in old && 'fields' in now) {
         const slots = { old: jsonSlots(old.fields), now: jsonSlots(now.fields) };

@@ -1,5 +1,6 @@
 // Makes a sample answer its request: `GET /books/7` gives the book whose id is 7.
 import { own, type JsonObject } from '../../../wire/objects.js';
+import { refusesFilled } from '../../idl/analysis/absence.js';
 import { refuses, seenByRule } from '../../idl/analysis/evaluate.js';
 import type { Field, Parameter, Response, Rpc, Struct, Type } from '../../idl/model.js';
 import { fits, hasLiterals, withoutNull } from '../../idl/types.js';
@@ -37,16 +38,18 @@ function echoInto(struct: Struct, sample: JsonObject, given: Given[], isTop: boo
   const entries = struct.fields.map((field): [string, unknown] => {
     const { type, jsonName } = field;
     const value = own(sample, jsonName);
-    if (type.kind === 'struct' && isTop && value !== undefined) {
+    if (type.kind === 'struct' && isTop && value != null) {
       return [jsonName, echoInto(type.declaration, value as JsonObject, left, false)];
     }
     const match = given.find((each) => each.field.jsonName === jsonName && suits(each, field));
     return [jsonName, match ? match.value : value];
   });
-  return Object.fromEntries(entries);
+  const echoed = Object.fromEntries(entries);
+  return refusesFilled(struct, echoed) ? sample : echoed;
 }
 
 function suits({ field, value }: Given, target: Field): boolean {
+  if (value === null) return target.isNullable;
   // A header cannot hold every text.
   if (target.responseHeader !== undefined && target.type.kind === 'string') return false;
   return holds(target.type, field.type, value) && !refuses(target, seenByRule(target.type, value));
@@ -58,6 +61,9 @@ function holds(target: Type, source: Type, value: unknown): boolean {
   }
   if (target.kind === 'enum' && source.kind === 'enum') {
     return target.declaration === source.declaration && target.asString === source.asString;
+  }
+  if (target.kind === 'stringEnum' && source.kind === 'stringEnum') {
+    return target.declaration.members.some(({ text }) => text === value);
   }
   return target.kind === source.kind && hasLiterals(target);
 }

@@ -1,6 +1,7 @@
 // What a server makes of a field that is left out.
-import type { Api, Composite, Field, Parameter, ZeroValue } from '../model.js';
-import { plainValue, refuses } from './evaluate.js';
+import { own, type JsonObject } from '../../../wire/objects.js';
+import type { Api, Composite, Field, Parameter, Struct, ZeroValue } from '../model.js';
+import { plainValue, refuses, refusesWhole } from './evaluate.js';
 
 const EMPTY_VALUES = { bytes: new Uint8Array(), list: [], map: {}, struct: {} };
 
@@ -32,7 +33,22 @@ export function fallbackValue(field: Field): unknown {
 
 /** A field's default as it travels, or `undefined` if it has none. */
 export function defaultOf(field: Field): unknown {
-  return field.whenAbsent === 'default' ? fallbackValue(field) : undefined;
+  return field.whenAbsent === 'default' || field.defaultsToEmpty ? fallbackValue(field) : undefined;
+}
+
+/** Whether a server takes `null` for a field in JSON, as a value or in place of leaving it out. */
+export function takesNull(field: Field, isDemanded: boolean, { hasStrictNulls }: Api): boolean {
+  return field.isNullable || !(isDemanded || field.required || hasStrictNulls);
+}
+
+/** Whether a struct's own rule refuses `given`, once the absent fields are filled in. */
+export function refusesFilled(struct: Struct, given: JsonObject): boolean {
+  if (!struct.rule) return false;
+  const entries = struct.fields.map((field): [string, unknown] => {
+    const value = own(given, field.jsonName);
+    return [field.jsonName, value === undefined ? fallbackValue(field) : value];
+  });
+  return refusesWhole(struct, Object.fromEntries(entries));
 }
 
 /**
@@ -47,7 +63,7 @@ export function demandedIn(api: Api): (field: Field) => boolean {
       if (held) holders.get(held)?.push(type);
     }
   }
-  const withoutValidZero = new Set(api.types.filter((type) => type.fields.some(isDemandedItself)));
+  const withoutValidZero = new Set(api.types.filter(refusesOwnZero));
   // The loop also visits what it adds.
   for (const type of withoutValidZero) {
     for (const holder of holders.get(type) ?? []) withoutValidZero.add(holder);
@@ -63,6 +79,10 @@ export function demandedIn(api: Api): (field: Field) => boolean {
 export function isAlwaysSent({ field, encoding }: Parameter): boolean {
   if (field.whenAbsent === 'stay' || encoding.isList) return false;
   return field.required || (encoding.format !== 'string' && encoding.format !== 'bytes');
+}
+
+function refusesOwnZero(type: Composite): boolean {
+  return type.fields.some(isDemandedItself) || (type.kind === 'struct' && refusesFilled(type, {}));
 }
 
 function zeroStructOf({ type, whenAbsent }: Field): Composite | undefined {

@@ -2,7 +2,16 @@
 import { timeOf } from '../../../wire/dates.js';
 import { own, type JsonObject } from '../../../wire/objects.js';
 import { isEmail, isUrl, isUuid, lengthOf } from '../../../wire/rule-functions.js';
-import type { Builtin, EnumMember, Expression, Field, Operator, Type, Value } from '../model.js';
+import type {
+  Builtin,
+  EnumMember,
+  Expression,
+  Field,
+  Operator,
+  Struct,
+  Type,
+  Value,
+} from '../model.js';
 import { commonNumberType, FLOAT, isBigint, subexpressions } from '../types.js';
 
 type Ordered = number | bigint | string;
@@ -33,6 +42,14 @@ export function refuses(field: Field, self: unknown): boolean {
   return field.rule?.checks.some(({ expression }) => fails(expression, self)) ?? false;
 }
 
+/** The same for the rule across a struct's fields. A check is skipped without the fields it needs. */
+export function refusesWhole({ rule }: Struct, value: JsonObject): boolean {
+  const isGiven = ({ jsonName }: Field): boolean => own(value, jsonName) != null;
+  return (rule?.checks ?? []).some(
+    ({ needs, expression }) => needs.every(isGiven) && fails(expression, value),
+  );
+}
+
 export function fails(check: Expression, self: unknown): boolean {
   return evaluate(check, self) === false;
 }
@@ -53,8 +70,10 @@ function evaluate(expression: Expression, self: unknown): unknown {
   switch (expression.kind) {
     case 'self':
       return self;
-    case 'field':
-      return seenByRule(expression.field.type, own(self as JsonObject, expression.field.jsonName));
+    case 'field': {
+      const { type, jsonName } = expression.field;
+      return seenByRule(type, own(self as JsonObject, jsonName)) ?? UNKNOWN;
+    }
     case 'present':
       return own(self as JsonObject, expression.field.jsonName) != null;
     case 'value':
@@ -66,7 +85,12 @@ function evaluate(expression: Expression, self: unknown): unknown {
     case 'binary': {
       const [left, right] = expression.operands as [Expression, Expression];
       if (left.type.kind === 'datetime') {
-        return operate(expression.operator, timeOf(first as string), timeOf(second as string), FLOAT);
+        return operate(
+          expression.operator,
+          timeOf(first as string),
+          timeOf(second as string),
+          FLOAT,
+        );
       }
       const type = commonNumberType(left.type, right.type);
       return operate(expression.operator, convert(first, type), convert(second, type), type);

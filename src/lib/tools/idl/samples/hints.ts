@@ -1,6 +1,6 @@
 import { plainValue } from '../analysis/evaluate.js';
 import { limitsOf, type Range } from '../analysis/ranges.js';
-import type { Expression, Field, Type } from '../model.js';
+import type { Described, Expression, Field, Type } from '../model.js';
 import { subexpressions } from '../types.js';
 import type { Random } from './random.js';
 
@@ -19,6 +19,9 @@ export interface Hints {
   readonly header: string | undefined;
   /** Whether it is an item of a joined list, and so cannot hold a separator. */
   readonly isJoined: boolean;
+  /** These two are the field's own, or else those of its named type. */
+  readonly format: string | undefined;
+  readonly example: unknown;
 }
 
 export function hintsOf(field: Field): Hints {
@@ -39,14 +42,25 @@ export function hintsOf(field: Field): Hints {
     mediaTypes,
     header,
     isJoined,
+    ...descriptionOf(field, field.type),
   };
 }
 
-/** For an item or a response, which has no rule. An item has the other hints of its `holder`. */
+function descriptionOf(
+  { format, example }: Partial<Described>,
+  { named }: Type,
+): Pick<Hints, 'format' | 'example'> {
+  const inherited = named && descriptionOf(named, named.base);
+  return { format: format ?? inherited?.format, example: example ?? inherited?.example };
+}
+
+/** For an item or a response, whose only rule is that of its named type. An item has the other hints of its `holder`. */
 export function hintsFor(type: Type, holder: Partial<Hints>): Hints {
-  const { value, length } = limitsOf(type, undefined);
+  const { value, length } = limitsOf(type, type.named?.rule);
+  const demands = type.named?.rule?.checks.map((check) => check.expression) ?? [];
   const usual = { name: '', mediaTypes: [], header: undefined, isJoined: false };
-  return { ...usual, ...holder, value, length, demands: [], mentions: [] };
+  const mentions = demands.flatMap(subexpressions);
+  return { ...usual, ...holder, value, length, demands, mentions, ...descriptionOf({}, type) };
 }
 
 /** The calls that one try sets out to pass: those demanded, and after the first, some others too. */

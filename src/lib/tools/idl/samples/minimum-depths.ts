@@ -13,18 +13,19 @@ export function minimumDepths(
 ): (field: Field) => number {
   const depths = new Map<Composite, number>();
 
-  function ofType(type: Type): number {
-    return isComposite(type) ? (depths.get(type.declaration) ?? Infinity) : 0;
+  function ofType(type: Type, rule = type.named?.rule): number {
+    if (isComposite(type)) return depths.get(type.declaration) ?? Infinity;
+    const hasItems = 'item' in type && Number(limitsOf(type, rule).length.min?.value) > 0;
+    return hasItems ? ofType(type.item) : 0;
   }
 
-  function ofField({ type, rule }: Field): number {
-    const hasItems = 'item' in type && Number(limitsOf(type, rule).length.min?.value) > 0;
-    return ofType(hasItems ? type.item : type);
+  function ofField({ type, rule, isNullable }: Field): number {
+    return isNullable ? 0 : ofType(type, rule);
   }
 
   function ofComposite({ kind, fields }: Composite): number {
     const needed = fields.map((field) => (isDemanded(field) ? ofField(field) : 0));
-    if (kind === 'oneof') return 1 + needed.reduce((a, b) => Math.min(a, b));
+    if (kind !== 'struct') return 1 + needed.reduce((a, b) => Math.min(a, b));
     return 1 + needed.reduce((a, b) => Math.max(a, b), 0);
   }
 

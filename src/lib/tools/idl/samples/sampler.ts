@@ -1,9 +1,23 @@
 // Makes up values that pass the IDL's rules, in the form that generated code reads and writes.
 import { MAX_DEPTH } from '../../../wire/json.js';
-import { defaultOf, demandedIn } from '../analysis/absence.js';
+import { setOwn, type JsonObject } from '../../../wire/objects.js';
+import { defaultOf, demandedIn, refusesFilled } from '../analysis/absence.js';
 import { refuses, seenByRule, wireValue } from '../analysis/evaluate.js';
-import type { Api, Composite, Enum, EnumMember, Field, Oneof, Type } from '../model.js';
-import { isComposite } from '../types.js';
+import { requiredField } from '../check/made-fields.js';
+import type {
+  Annotated,
+  Api,
+  Composite,
+  Declared,
+  Field,
+  Oneof,
+  Struct,
+  Type,
+  Union,
+} from '../model.js';
+import { isComposite, subexpressions } from '../types.js';
+import { sampleDate, sampleDatetime } from './dates.js';
+import { isUsable } from './examples.js';
 import { sampleFile } from './files.js';
 import { minimumDepths } from './minimum-depths.js';
 import {
@@ -17,6 +31,7 @@ import {
 } from './hints.js';
 import { sampleFloat, sampleInt } from './numbers.js';
 import { Random } from './random.js';
+import { identityIn } from './repeats.js';
 import { sampleString, word } from './strings.js';
 import { withinTime } from './time-limit.js';
 
@@ -32,8 +47,8 @@ const SUCCESS = /(^|_)(OK|SUCCESS)$/i;
 export type Sample =
   | {
       readonly value: unknown;
-      /** The fields whose value breaks their rule, since none was found that passes. */
-      readonly unmet: readonly Field[];
+      /** The fields and types whose value breaks their rule, since none was found that passes. */
+      readonly unmet: readonly Declared[];
     }
   | { readonly impossible: string };
 
@@ -42,6 +57,10 @@ interface Place {
   readonly seed: string;
   /** The types that it lies in, outermost first. */
   readonly within: readonly Composite[];
+  /** Set where a set or a struct's rule refused the first value, so examples and defaults may not do. */
+  readonly isRetry?: boolean;
+  /** The checks of a struct's rule that name the field, whose values are worth trying. */
+  readonly mentions?: Hints['mentions'];
 }
 
 class TooLarge extends Error {}
@@ -50,7 +69,7 @@ export class Sampler {
   readonly #isDemanded: (field: Field) => boolean;
   readonly #minimumDepthOf: (field: Field) => number;
   #values = 0;
-  #unmet: Field[] = [];
+  #unmet: Declared[] = [];
   #mediaTypes: readonly string[] = [];
 
   constructor(api: Api) {
@@ -65,7 +84,7 @@ export class Sampler {
     this.#unmet = [];
     try {
       const sample = withinTime(MAX_SECONDS, () => ({
-        value: this.#value(type, hintsFor(type, {}), { seed, within: [] }, 0),
+        value: this.#item(type, {}, { seed, within: [] }),
         unmet: [...new Set(this.#unmet)],
       }));
       return sample ?? { impossible: `its patterns take over ${MAX_SECONDS} seconds to try` };
@@ -79,6 +98,8 @@ export class Sampler {
     const random = new Random(`${place.seed} ${tries}`);
     // Before anything of that length is made.
     this.#spend(tries === 0 ? 1 + clamp(0, hints.length) : 0);
+    const example = tries === 0 && !place.isRetry ? exampleFor(type, hints) : undefined;
+    if (example !== undefined && isUsable(type, example, this.#isDemanded)) return example;
     switch (type.kind) {
       case 'bool':
         return random.int(0, 1) === 1;
@@ -89,6 +110,12 @@ export class Sampler {
       case 'string':
       case 'any':
         return sampleString(hints, random, tries);
+      case 'date':
+        return sampleDate(hints, random, tries);
+      case 'datetime':
+        return sampleDatetime(hints, random, tries);
+      case 'stringEnum':
+        return memberFor(type.declaration.members, random, tries).text;
       case 'bytes':
         return Uint8Array.from({ length: lengthFor(6, hints, random, tries) }, () =>
           random.int(0, 255),
@@ -99,21 +126,23 @@ export class Sampler {
           random,
         );
       case 'enum':
-        return wireValue(memberFor(type.declaration, random, tries), type.asString);
+        return wireValue(memberFor(type.declaration.members, random, tries), type.asString);
       case 'nullable': {
         const isEnd = 'declaration' in type.item && this.#isSparse(place);
-        return isEnd ? null : this.#value(type.item, hintsFor(type.item, hints), place, tries);
+        return isEnd ? null : this.#item(type.item, hints, place, tries);
       }
       case 'list':
-        return this.#items(type.item, hints, place, random, tries);
+        return this.#items(type, hints, place, random, tries);
       case 'map': {
-        const items = this.#items(type.item, hints, place, random, tries);
+        const items = this.#items(type, hints, place, random, tries);
         const key = (index: number): string =>
           `${type.key === 'int' ? '' : word(random)}${index + 1}`;
         return Object.fromEntries(items.map((item, index) => [key(index), item]));
       }
       case 'struct':
-        return this.#object(type.declaration, type.declaration.fields, place);
+        return this.#struct(type.declaration, place);
+      case 'union':
+        return this.#union(type.declaration, hints, place, random);
       case 'oneof': {
         const member = this.#member(type.declaration, place, random);
         const tag = { [type.declaration.tag]: member.jsonName };
@@ -122,19 +151,78 @@ export class Sampler {
     }
   }
 
-  #items(item: Type, hints: Hints, place: Place, random: Random, tries: number): unknown[] {
+  /** A value that is no field's, and so has only the rule of its named type. */
+  #item(type: Type, holder: Partial<Hints>, place: Place, tries = 0): unknown {
+    const { named } = type;
+    const hints = hintsFor(type, holder);
+    if (!named?.rule) return this.#value(type, hints, place, tries);
+    const field = { ...requiredField(named.name, type, named.location), rule: named.rule };
+    const { value, passes } = this.#search(field, hints, place, tries);
+    if (!passes) this.#unmet.push(named);
+    return value;
+  }
+
+  #items(
+    type: Type & { kind: 'list' | 'map' },
+    hints: Hints,
+    place: Place,
+    random: Random,
+    tries: number,
+  ): unknown[] {
+    const { item } = type;
     const items = [...new Set(argumentsOf(callsToMeet(hints, random, tries), 'contains'))];
     const usual = this.#isSparse(place) ? 0 : 2;
     const length = lengthFor(Math.max(usual, items.length), hints, random, tries);
-    const itemHints = hintsFor(item, hints);
-    while (items.length < length) {
-      const seed = `${place.seed}/${items.length} ${tries}`;
-      items.push(this.#value(item, itemHints, { ...place, seed }, 0));
+    const isSet = type.kind === 'list' && type.isSet;
+    const taken = new Set(isSet ? items.map((each) => identityIn(item, each)) : []);
+    // A set that finds no more items stays short, and its rule then says whether that will do.
+    for (let repeats = 0; items.length < length && repeats < TRIES;) {
+      const seed = `${place.seed}/${items.length} ${tries}${repeats > 0 ? ` ${repeats}` : ''}`;
+      const isRetry = place.isRetry === true || repeats > 0;
+      const value = this.#item(item, hints, { within: place.within, seed, isRetry }, repeats);
+      const identity = isSet ? identityIn(item, value) : String(items.length);
+      repeats = taken.has(identity) ? repeats + 1 : 0;
+      if (repeats === 0) items.push(value);
+      taken.add(identity);
     }
     return items;
   }
 
-  #member({ fields }: Oneof, place: Place, random: Random): Field {
+  #union(union: Union, hints: Hints, place: Place, random: Random): unknown {
+    const field = this.#member(union, place, random);
+    const value = this.#item(field.type, hints, { ...place, within: enter(place, union) });
+    if (union.tag === undefined) return value;
+    const tag = { [union.tag]: union.members.find((each) => each.field === field)?.tags[0] };
+    return { ...tag, ...(value as JsonObject), ...tag };
+  }
+
+  /** Each later try draws the fields that the struct's rule names again, or leaves them out. */
+  #struct(struct: Struct, place: Place): object {
+    const value = this.#object(struct, struct.fields, place);
+    const mentions = (struct.rule?.checks ?? []).flatMap((check) =>
+      subexpressions(check.expression),
+    );
+    const named = new Set(mentions.flatMap((each) => ('field' in each ? each.field : [])));
+    const within = enter(place, struct);
+    const unmet = this.#unmet.length;
+    for (let tries = 1; refusesFilled(struct, value); tries++) {
+      if (tries > TRIES) {
+        this.#unmet.push(struct);
+        break;
+      }
+      this.#unmet.length = unmet;
+      const random = new Random(`${place.seed} rule ${tries}`);
+      for (const field of named) {
+        const seed = `${place.seed}/${field.jsonName} rule ${tries}`;
+        const isLeftOut = tries > TRIES / 4 && !this.#isDemanded(field) && random.int(0, 1) === 1;
+        const retry = { seed, within, isRetry: true, mentions: tries % 2 === 0 ? mentions : [] };
+        setOwn(value, field.jsonName, isLeftOut ? undefined : this.#field(field, retry));
+      }
+    }
+    return Object.fromEntries(Object.entries(value).filter(([, item]) => item !== undefined));
+  }
+
+  #member({ fields }: Oneof | Union, place: Place, random: Random): Field {
     const depth = (field: Field): number =>
       this.#isDemanded(field) ? this.#minimumDepthOf(field) : 0;
     const lowest = fields.reduce((a, b) => (depth(b) < depth(a) ? b : a));
@@ -142,14 +230,12 @@ export class Sampler {
     return this.#isSparse(place) || finite.length === 0 ? lowest : random.pick(finite);
   }
 
-  #object(type: Composite, fields: readonly Field[], place: Place): object {
-    const within = [...place.within, type];
-    if (within.length > MAX_DEPTH) {
-      throw new TooLarge(`no value of its response ends within ${MAX_DEPTH} levels`);
-    }
+  #object(type: Composite, fields: readonly Field[], place: Place): JsonObject {
+    const within = enter(place, type);
+    const isRetry = place.isRetry === true;
     const entries = fields.map((field): [string, unknown] => [
       field.jsonName,
-      this.#field(field, { seed: `${place.seed}/${field.jsonName}`, within }),
+      this.#field(field, { seed: `${place.seed}/${field.jsonName}`, within, isRetry }),
     ]);
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   }
@@ -160,26 +246,46 @@ export class Sampler {
     const isNested = 'item' in type || isComposite(type);
     const isSpared =
       isNested && (this.#isSparse(place) || this.#minimumDepthOf(field) === Infinity);
-    if (!isDemanded && isSpared) return undefined;
-    if (!isDemanded && field.whenAbsent === 'default') return defaultOf(field);
+    // A struct's rule may need the field after all.
+    if (!isDemanded && isSpared && !(place.mentions && place.within.length < FULL.depth))
+      return undefined;
+    if (isDemanded && isSpared && field.isNullable) return null;
+    const hasDefault = field.whenAbsent === 'default' && field.example === undefined;
+    if (!isDemanded && hasDefault && !place.isRetry) return defaultOf(field);
 
     const hints = hintsOf(field);
     if (!isDemanded && clamp(0, hints.length) > LARGE_VALUE) return undefined;
+    const unmet = this.#unmet.length;
+    const { mentions = [] } = place;
+    const wider = { ...hints, mentions: [...hints.mentions, ...mentions] };
+    const first = mentions.length > 0 ? new Random(place.seed).int(1, 8) : 0;
+    const { value, passes } = this.#search(field, wider, place, first);
+    if (passes && (isDemanded || this.#unmet.length === unmet)) return value;
+    if (isDemanded && !field.isNullable) {
+      this.#unmet.push(field);
+      return value;
+    }
+    this.#unmet.length = unmet;
+    return isDemanded ? null : undefined;
+  }
+
+  /** Tries values until one passes the field's own rule. Failing that, it gives the last. */
+  #search(
+    field: Field,
+    hints: Hints,
+    place: Place,
+    first: number,
+  ): { value: unknown; passes: boolean } {
     const before = { values: this.#values, unmet: this.#unmet.length };
     let value: unknown;
-    for (let tries = 0; tries < TRIES; tries++) {
+    for (let tries = first; tries < first + TRIES; tries++) {
       this.#unmet.length = before.unmet;
-      value = this.#value(type, hints, place, tries);
-      if (!refuses(field, seenByRule(type, value))) {
-        if (isDemanded || this.#unmet.length === before.unmet) return value;
-        break;
-      }
+      value = this.#value(field.type, hints, place, tries);
+      if (!refuses(field, seenByRule(field.type, value))) return { value, passes: true };
       // What a rule can ask of a large value, its length, was settled by the first tries.
       if (this.#values - before.values > LARGE_VALUE) break;
     }
-    if (isDemanded) this.#unmet.push(field);
-    else this.#unmet.length = before.unmet;
-    return isDemanded ? value : undefined;
+    return { value, passes: false };
   }
 
   #isSparse({ within }: Place): boolean {
@@ -194,6 +300,16 @@ export class Sampler {
   }
 }
 
+function enter({ within }: Place, type: Composite): Composite[] {
+  if (within.length < MAX_DEPTH) return [...within, type];
+  throw new TooLarge(`no value of its response ends within ${MAX_DEPTH} levels`);
+}
+
+function exampleFor(type: Type, hints: Hints): unknown {
+  const isDescribed = type.kind === 'struct' || type.kind === 'union';
+  return hints.example ?? (isDescribed ? type.declaration.example : undefined);
+}
+
 function lengthFor(usual: number, hints: Hints, random: Random, tries: number): number {
   if (tries === 0) return clamp(usual, hints.length);
   const named = literalsIn(hints.mentions).filter((each) => typeof each === 'number');
@@ -202,8 +318,12 @@ function lengthFor(usual: number, hints: Hints, random: Random, tries: number): 
 }
 
 /** A sample is a success, so it avoids an error code as it does a deprecated member. */
-function memberFor({ members }: Enum, random: Random, tries: number): EnumMember {
+function memberFor<Member extends Declared & Annotated>(
+  members: readonly Member[],
+  random: Random,
+  tries: number,
+): Member {
   const current = members.filter((member) => member.deprecated === undefined);
-  if (tries > 0 || current.length === 0) return members[tries % members.length] as EnumMember;
+  if (tries > 0 || current.length === 0) return members[tries % members.length] as Member;
   return current.find((member) => SUCCESS.test(member.name)) ?? random.pick(current);
 }

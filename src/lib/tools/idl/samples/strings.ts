@@ -1,6 +1,7 @@
 import RandExp from 'randexp';
 import { capitalized } from '../../../base/casing.js';
 import type { Expression } from '../model.js';
+import { usualTime } from './dates.js';
 import { argumentsOf, callsToMeet, clamp, literalsIn, type Hints } from './hints.js';
 import type { Random } from './random.js';
 
@@ -8,8 +9,6 @@ const WORDS =
   'amber birch cedar delta ember fjord grove harbour island juniper lagoon meadow orchard pebble river summit'.split(
     ' ',
   );
-const DAY = 86_400_000;
-const FIRST_DAY = Date.UTC(2025, 0, 1);
 const LONGEST_REPEAT = 8;
 
 /** Stand-ins for the Unicode classes, which the generator does not know. */
@@ -47,6 +46,25 @@ const BY_NAME: [RegExp, Make][] = [
   ],
 ];
 
+const BY_FORMAT = new Map<string | undefined, Make>([
+  ['email', FORMATS.Email],
+  ['uri', FORMATS.URL],
+  ['url', FORMATS.URL],
+  ['uri-reference', FORMATS.URL],
+  ['uuid', FORMATS.UUID],
+  ['date-time', moment],
+  ['date', (random) => moment(random).slice(0, 10)],
+  ['time', (random) => moment(random).slice(11)],
+  ['duration', (random) => `PT${random.int(1, 59)}M`],
+  ['hostname', (random) => `${word(random)}.example.org`],
+  ['ipv4', (random) => `192.0.2.${random.int(1, 254)}`],
+  ['ipv6', (random) => hex(random, '2001:db8::1xxx')],
+  ['json-pointer', (random) => `/${word(random)}`],
+  ['byte', (random) => Buffer.from(word(random)).toString('base64')],
+  ['int64', (random) => String(random.int(1, 9999))],
+  ['decimal', (random) => (random.int(100, 9999) / 100).toFixed(2)],
+]);
+
 /** The headers that clients act on, which a word would mislead. */
 const BY_HEADER = new Map<string | undefined, Make>([
   ['location', (random) => `/${word(random)}`],
@@ -75,8 +93,11 @@ export function sampleString(hints: Hints, random: Random, tries: number): strin
   return withParts(core, calls, { hints, random, wanted });
 }
 
-function likelyText({ header, name, isJoined }: Hints, random: Random): string {
-  const make = BY_HEADER.get(header) ?? BY_NAME.find(([pattern]) => pattern.test(name))?.[1];
+function likelyText({ header, name, format, isJoined }: Hints, random: Random): string {
+  const make =
+    BY_FORMAT.get(format) ??
+    BY_HEADER.get(header) ??
+    BY_NAME.find(([pattern]) => pattern.test(name))?.[1];
   const text = (make ?? word)(random);
   return isJoined ? text.replace(/[ ,|]+/g, '-') : text;
 }
@@ -160,6 +181,5 @@ function hex(random: Random, shape: string): string {
 }
 
 function moment(random: Random): string {
-  const time = FIRST_DAY + random.int(0, 364) * DAY + random.int(0, 1439) * 60_000;
-  return new Date(time).toISOString().replace('.000', '');
+  return new Date(usualTime(random)).toISOString().replace('.000', '');
 }
