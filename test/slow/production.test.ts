@@ -1,13 +1,14 @@
 // One scaffolded service, bundled once, among the real things that surround it in production.
 import fs from 'node:fs';
 import { Agent, get } from 'node:http';
+import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { started } from '../support/app-project.js';
 import { gs, startGs, startNode } from '../support/cli.js';
 import { startCollector } from '../support/collector.js';
 import { freeHosts } from '../support/etcd.js';
 import { jsonLines } from '../support/running-app.js';
-import { scratch } from '../support/scratch.js';
+import { root, scratch } from '../support/scratch.js';
 import * as servers from '../support/servers.js';
 
 const { postgresProgram, prometheusProgram, haproxyProgram } = servers;
@@ -77,8 +78,8 @@ describe.skipIf(!postgresProgram)('with PostgreSQL', () => {
   test('readiness follows the database down and up again', async () => {
     const env = { ...NO_TELEMETRY, GS_DB_URL: postgres.url, GS_DOCS_ENABLED: 'true' };
     const notes = await runBundle('notes', env);
-    async function probe(path) {
-      const response = await fetch(notes.url + path);
+    async function probe(target) {
+      const response = await fetch(notes.url + target);
       return `${response.status} ${await response.text()}`;
     }
     expect(notes.lines()[0]).toMatchObject({ msg: 'started', docs: `${notes.url}/docs` });
@@ -154,8 +155,8 @@ test.skipIf(!prometheusProgram)('Prometheus scrapes it, and answers a query by r
     OTEL_EXPORTER_PROMETHEUS_PORT: port,
   });
   await addNote(notes);
-  for (const path of ['/notes/1', '/notes/2', '/notes/3', '/a', '/b'])
-    await fetch(notes.url + path);
+  for (const target of ['/notes/1', '/notes/2', '/notes/3', '/a', '/b'])
+    await fetch(notes.url + target);
 
   const query = await servers.startPrometheus(target);
   async function countsByRoute() {
@@ -165,6 +166,11 @@ test.skipIf(!prometheusProgram)('Prometheus scrapes it, and answers a query by r
     );
   }
   await expect.poll(countsByRoute).toEqual({ '/notes': '1', '/notes/{id}': '3', '': '2' });
+
+  const guide = fs.readFileSync(path.join(root, 'docs/production.md'), 'utf8');
+  const [errors, slowest] = guide.match(/^.*rate\(http_server.*$/gm);
+  await expect.poll(() => query(slowest)).toHaveLength(3);
+  expect(await query(errors)).toEqual([]);
   await notes.stop();
   expect(notes.lines().filter(({ name }) => name === 'telemetry')).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import * as gs from 'gs-toolchain';
 import { startTest } from 'gs-toolchain/testing';
 import { createRouter } from 'gs-toolchain/web';
+import http from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { startApp } from '../../../support/running-app.js';
@@ -53,6 +54,28 @@ test('the delay does not count against the timeout, and beans outlive it', async
   await Promise.all([running.stop(), later]);
   expect(events).toEqual(['550 ms', 'aborted', 'destroyed']);
   await expect(get('/')).rejects.toThrow('ECONNREFUSED');
+});
+
+test('busy clients that ignore readiness are refused in the end, and never reset', async () => {
+  const { running, url } = await startApp((app) => app.object(gs.HttpHandler, (_req, res) => res.end()), {
+    'app.shutdown.delay': '200ms',
+  });
+  const agent = new http.Agent({ keepAlive: true });
+  const send = () =>
+    new Promise((resolve) => {
+      http
+        .get(url, { agent }, (response) => response.resume().on('end', () => resolve(response.statusCode)))
+        .on('error', ({ code }) => resolve(code));
+    });
+  async function firstFailure() {
+    let outcome;
+    do outcome = await send();
+    while (outcome === 200);
+    return outcome;
+  }
+  const failures = Promise.all(Array.from({ length: 16 }, firstFailure));
+  await running.stop();
+  expect(new Set(await failures)).toEqual(new Set(['ECONNREFUSED']));
 });
 
 test('an app with no server, and one under test, stop at once', async () => {

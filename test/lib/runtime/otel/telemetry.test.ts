@@ -23,6 +23,7 @@ function createHandler(logger) {
   return createRouter({ logger })
     .use(accessLog({ logger }))
     .get('/books/{id}', () => currentRequest().id)
+    .websocket('/socket', () => {})
     .get('/missing', () => Promise.reject(new HttpError(404)))
     .get('/busy', () => Promise.reject(new HttpError(503)))
     .get('/broken', () => JSON.parse('{'))
@@ -139,6 +140,13 @@ test('fetch carries the trace on, and beans are traced from first to last, but n
     'destroy',
   ]);
   expect(outer.resource['service.name']).toBe('renamed');
+});
+
+test("a WebSocket's span ends with its handshake", async () => {
+  const { open, running, spans } = await observed();
+  await open('/socket');
+  await running.stop();
+  expect(spans).toMatchObject([{ name: 'GET /socket', attributes: { 'http.response.status_code': 101 } }]);
 });
 
 test('apps in one process share the SDK until the last one stops', async () => {

@@ -6,8 +6,11 @@ import { isInstalled, packageOf } from '../../ts-program/package-json.js';
 const OPENS_OWN_FILE =
   /(?:join|resolve)\)?\(\s*(?:__dirname|import\.meta\.dirname)|__dirname\s*\+|\$\{__dirname\}|new URL\(\s*['"`]\.[^)]*import\.meta\.url/;
 
-/** The build takes care of the files that these open. */
-const HANDLED = new Set(['pino', 'thread-stream']);
+/**
+ * The build takes care of the files that pino opens. gRPC, which OpenTelemetry brings, opens its own
+ * only for its optional channelz and ORCA services.
+ */
+const HANDLED = new Set(['pino', 'thread-stream', '@grpc/grpc-js']);
 
 /** A warning for each bundled package that looks for files beside its code, where none will be. */
 export function packagesThatOpenFiles(bundledFiles: Iterable<string>): Diagnostic[] {

@@ -1,0 +1,75 @@
+import { describe, test } from 'vitest';
+import { said } from '../../support/app-project.js';
+import { gs, runNode } from '../../support/cli.js';
+import { scratch } from '../../support/scratch.js';
+
+const fakePackage = (name, version) => ({
+  [`node_modules/${name}/package.json`]: JSON.stringify({ name, version }),
+  [`node_modules/${name}/index.js`]: `exports.patches = 0; exports.part = require('./part.js');`,
+  [`node_modules/${name}/part.js`]: 'exports.patches = 0;',
+});
+
+const MAIN = `import early from 'early';
+import 'old';
+import 'replaced';
+import { InstrumentationBase } from '@opentelemetry/instrumentation';
+import { createApp, token } from 'gs-toolchain';
+import { telemetry } from 'gs-toolchain/otel';
+
+const count = (exports) => (exports.patches++, exports);
+const target = (name, patch, files = []) => ({ name, supportedVersions: ['>=2'], patch, files });
+class Counting extends InstrumentationBase {
+  init() {
+    return [
+      target('early', count, [target('early/part.js', count)]),
+      target('late', count),
+      target('old', count),
+      target('replaced', (exports) => ({ ...exports })),
+    ];
+  }
+}
+
+async function run() {
+  const { default: late } = await import('./late.cjs');
+  console.log('> ' + [early.patches, early.part.patches, late.patches]);
+}
+const app = createApp().use(telemetry({ sdk: false, instrumentations: [new Counting('counting', '1', {})] }));
+app.object(token('Report'), { run }).asRunner();
+await app.run();`;
+
+function project(main) {
+  const folder = scratch({
+    'package.json': '{ "type": "module" }',
+    'src/main.ts': main,
+    'src/late.cjs': `module.exports = require('late');`,
+    ...fakePackage('early', '2.0.0'),
+    ...fakePackage('late', '2.0.0'),
+    ...fakePackage('old', '1.0.0'),
+    ...fakePackage('replaced', '2.0.0'),
+  });
+  folder.link('gs-toolchain', '@opentelemetry');
+  return { cwd: folder.dir };
+}
+
+describe.concurrent('instrumentations', () => {
+  test.for(['gs run', 'the bundle'])(
+    'under %s, each package is patched once whenever it loads, or a warning says why not',
+    async (how, { expect }) => {
+      const options = project(MAIN);
+      const first = await gs([how === 'gs run' ? 'run' : 'build'], options);
+      const result = how === 'gs run' ? first : await runNode(['dist/main.js'], options);
+      expect([first.stderr, result.stderr, said(result)]).toEqual(['', '', ['1,1,1']]);
+      expect(result.stdout.match(/counting cannot[^"]*/g)).toEqual([
+        'counting cannot trace old 1.0.0, as that version is not supported',
+        'counting cannot trace replaced 2.0.0, as it must replace the package before that is imported',
+      ]);
+    },
+  );
+
+  test('gs build warns of one that nothing will show the bundled packages', async ({ expect }) => {
+    const main = `import { PgInstrumentation } from '@opentelemetry/instrumentation-pg';
+      new PgInstrumentation();`;
+    const { code, stderr } = await gs(['build'], project(main));
+    expect([code, stderr]).toEqual([0, expect.stringMatching(/GS4109: \S+-pg cannot see/)]);
+  });
+});
