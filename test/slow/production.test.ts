@@ -20,9 +20,9 @@ import { telemetry } from 'gs-toolchain/otel';
 import { createRouter } from 'gs-toolchain/web';
 import { createClient } from './gen/client.js';
 
-const notes = createClient({ baseUrl: process.env.NOTES_URL ?? '' });
+const { notes } = createClient({ baseUrl: process.env.NOTES_URL ?? '' });
 const router = createRouter().get('/titles/{id}', async (ctx) => {
-  return (await notes.getNote({ id: Number(ctx.params.id) })).title;
+  return (await notes.get({ id: Number(ctx.params.id) })).title;
 });
 const app = createApp().use(telemetry({ serviceName: 'gateway' }));
 app.object(HttpHandler, router);
@@ -134,11 +134,11 @@ describe.skipIf(!postgresProgram)('with PostgreSQL', () => {
         'notes: GET /notes/{id}',
         expect.stringMatching(/^notes: .*SELECT/i),
       ]);
-      expect(chain[2].attributes['rpc.method']).toMatch(/Get/);
+      expect(chain[2].attributes['rpc.method']).toBe('Notes.Get');
       const logged = notes.lines().find(({ route }) => route === '/notes/{id}');
       expect(logged).toMatchObject({
         trace_id: chain[0].traceId,
-        rpc: chain[2].attributes['rpc.method'],
+        rpc: 'Notes.Get',
       });
     },
   );

@@ -34,6 +34,7 @@ interface Host {
 export class HttpServer implements Server {
   address: AddressInfo | undefined;
   readonly #handler: HttpHandler;
+  /** Calls `#handle`, within the request's span if there is telemetry. */
   readonly #observed: HttpHandler;
   readonly #settings: HttpSettings;
   readonly #probes: readonly Probe[];
@@ -52,7 +53,7 @@ export class HttpServer implements Server {
     const requestTimeout = Math.ceil(settings.readTimeout);
     this.#handler = handler;
     this.#settings = settings;
-    this.#observed = host.observe(handler);
+    this.#observed = host.observe((req, res) => this.#handle(req, res));
     this.#probes = probesOf(settings);
     this.#host = host;
     const options = {
@@ -185,8 +186,12 @@ export class HttpServer implements Server {
       const timer = setTimeout(() => isEventStream(res) || res.destroy(), writeTimeout);
       res.on('close', () => clearTimeout(timer));
     }
+    this.#observed(req, res);
+  }
+
+  #handle(req: IncomingMessage, res: ServerResponse): void {
     try {
-      const result = this.#observed(req, res);
+      const result = this.#handler(req, res);
       if (!(result instanceof Promise)) return;
       this.#handling.add(res);
       void result

@@ -15,16 +15,24 @@ import { diagnosticLogger } from './diagnostic-logger.js';
 /** An exporter retries for longer than this when its collector is down. */
 const FLUSH_MILLISECONDS = 5000;
 
-/** An argument such as `-Ddb.password=…` must not be sent with every span. */
-const processWithoutArguments: ResourceDetector = {
-  detect(options) {
-    const { attributes } = processDetector.detect(options);
-    return { attributes: { ...attributes, 'process.command_args': undefined } };
-  },
-};
-
 /** None of them uses the network. A later one overrides an earlier one. */
-const DETECTORS = [serviceInstanceIdDetector, hostDetector, processWithoutArguments, envDetector];
+const DETECTORS = [
+  serviceInstanceIdDetector,
+  // This one is async, and the SDK logs an error when a Prometheus scrape meets such an attribute.
+  without('host.id', hostDetector),
+  // An argument such as `-Ddb.password=…` must not be sent with every span.
+  without('process.command_args', processDetector),
+  envDetector,
+];
+
+function without(attribute: string, detector: ResourceDetector): ResourceDetector {
+  return {
+    detect(options) {
+      const { attributes } = detector.detect(options);
+      return { attributes: { ...attributes, [attribute]: undefined } };
+    },
+  };
+}
 
 /** Starts OpenTelemetry's SDK. The result flushes and stops it, and never rejects. */
 export function startSdk(

@@ -57,14 +57,19 @@ test('the delay does not count against the timeout, and beans outlive it', async
 });
 
 test('busy clients that ignore readiness are refused in the end, and never reset', async () => {
-  const { running, url } = await startApp((app) => app.object(gs.HttpHandler, (_req, res) => res.end()), {
-    'app.shutdown.delay': '200ms',
-  });
+  const { running, url } = await startApp(
+    (app) => app.object(gs.HttpHandler, (_req, res) => res.end()),
+    {
+      'app.shutdown.delay': '200ms',
+    },
+  );
   const agent = new http.Agent({ keepAlive: true });
   const send = () =>
     new Promise((resolve) => {
       http
-        .get(url, { agent }, (response) => response.resume().on('end', () => resolve(response.statusCode)))
+        .get(url, { agent }, (response) =>
+          response.resume().on('end', () => resolve(response.statusCode)),
+        )
         .on('error', ({ code }) => resolve(code));
     });
   async function firstFailure() {

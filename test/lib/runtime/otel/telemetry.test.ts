@@ -146,7 +146,23 @@ test("a WebSocket's span ends with its handshake", async () => {
   const { open, running, spans } = await observed();
   await open('/socket');
   await running.stop();
-  expect(spans).toMatchObject([{ name: 'GET /socket', attributes: { 'http.response.status_code': 101 } }]);
+  expect(spans).toMatchObject([
+    { name: 'GET /socket', attributes: { 'http.response.status_code': 101 } },
+  ]);
+});
+
+test('a plain listener is traced too, and its failure is logged in the trace', async () => {
+  const { env, spans } = await startCollector();
+  const fail = () => Promise.reject(new RangeError('no'));
+  const { get, running, lines } = await startApp(
+    (app) => app.use(telemetry()).object(gs.HttpHandler, fail),
+    {},
+    { env },
+  );
+  await get('/any/1');
+  await running.stop();
+  expect(spans).toMatchObject([{ name: 'GET', attributes: { 'error.type': 'RangeError' } }]);
+  expect(lines()).toMatchObject([{ msg: 'GET /any/1 failed', trace_id: spans[0].traceId }]);
 });
 
 test('apps in one process share the SDK until the last one stops', async () => {
