@@ -149,7 +149,7 @@ export function declaredErrors(
         DeclaredError,
         [chosen.spec, data, new Arrival(problem, headers)],
         chosen,
-      ) as ApiError;
+      );
     } catch (error) {
       if (error instanceof DecodeError) return undefined;
       throw error;

@@ -14,7 +14,10 @@ export function readExtra<Item>(
   readItem: Read<Item>,
 ): Record<string, Item> {
   const nested = name in Object.prototype ? own(json, name) : json[name];
-  if (reader.source === 'memory' || (reader.source === 'either' && isObject(nested))) {
+  if (
+    reader.options.source === 'memory' ||
+    (reader.options.source === 'either' && isObject(nested))
+  ) {
     return readMap(nested ?? {}, reader, name, readItem);
   }
   const tag = reader.tags?.get(json);

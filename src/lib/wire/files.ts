@@ -86,7 +86,7 @@ function joinedBlob(chunks: readonly Uint8Array[]): Blob {
 export function readFile(json: unknown, reader: Reader, key?: Key): IncomingFile {
   // JSON can look like a described file, so that counts only on the way out.
   const isDescribed =
-    (reader.lenient || reader.writing) && isObject(json) && isContent(json['content']);
+    (reader.lenient || reader.options.writing) && isObject(json) && isContent(json['content']);
   const isFile = isDescribed || (isObject(json) && typeof json['stream'] === 'function');
   return isFile ? (json as never) : reader.mismatch(json, key, 'must be a file');
 }

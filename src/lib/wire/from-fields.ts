@@ -27,11 +27,22 @@ function convertPart(fields: Fields, part: Part, from: FromText): unknown {
 
 const bracketIndexes = /* @__PURE__ */ new WeakMap<Fields, Map<string, string[]>>();
 
+const NO_KEYS: readonly string[] = [];
+
+/** Most requests have a few keys and no bracket, and looking at those costs less than an index. */
+function isPlainlyFlat(fields: Fields): boolean {
+  const FEW = 16;
+  if (fields.size > FEW) return false;
+  for (const key of fields.keys()) if (key.endsWith(']')) return false;
+  return true;
+}
+
 /** The keys that go on from `name` with a bracket. They are indexed once, since many names ask. */
 function keysBelow(fields: Fields, name: string): readonly string[] {
+  if (isPlainlyFlat(fields)) return NO_KEYS;
   const index = bracketIndexes.get(fields) ?? indexByBrackets(fields);
   bracketIndexes.set(fields, index);
-  return index.get(name) ?? [];
+  return index.get(name) ?? NO_KEYS;
 }
 
 function indexByBrackets(fields: Fields): Map<string, string[]> {

@@ -19,13 +19,15 @@ interface State {
   readonly steps: readonly Step[];
   /** A character that assertions cannot tell from the last one read. Empty at the start. */
   readonly before: string;
-  /** By code point. `true` means that the pattern has matched. */
-  readonly next: Map<number, State | true>;
+  /** What follows each ASCII character, and each other one. `true` means that the pattern has matched. */
+  readonly ascii: (State | true | undefined)[];
+  readonly others: Map<number, State | true>;
+  matchesAtEnd: boolean | undefined;
 }
 
 const MAX_STEPS = 20_000;
 const MAX_REMEMBERED = 200_000;
-const END_OF_TEXT = -1;
+const ASCII_SIZE = 128;
 
 export function pattern(source: string, flags = ''): Pattern {
   const tree = parsePattern(source);
@@ -68,13 +70,18 @@ class Automaton implements Pattern {
 
   test(text: string): boolean {
     let state = this.start;
-    for (let at = 0; ;) {
-      const code = text.codePointAt(at) ?? END_OF_TEXT;
-      const next = state.next.get(code) ?? this.advance(state, code);
-      if (next === true || code === END_OF_TEXT) return next === true;
+    for (let at = 0; at < text.length; at++) {
+      const unit = text.charCodeAt(at);
+      let next = unit < ASCII_SIZE ? state.ascii[unit] : undefined;
+      if (next === undefined) {
+        const code = text.codePointAt(at) ?? unit;
+        if (code > 0xffff) at++;
+        next = state.others.get(code) ?? this.remember(state, code);
+      }
+      if (next === true) return true;
       state = next;
-      at += code > 0xffff ? 2 : 1;
     }
+    return (state.matchesAtEnd ??= this.advance(state, '') === true);
   }
 
   private step(step: Omit<Step, 'id'>): Step {
@@ -109,9 +116,16 @@ class Automaton implements Pattern {
     }
   }
 
-  private advance(state: State, code: number): State | true {
+  private remember(state: State, code: number): State | true {
     if (this.remembered++ > MAX_REMEMBERED) this.forget();
-    const character = code === END_OF_TEXT ? '' : String.fromCodePoint(code);
+    const next = this.advance(state, String.fromCodePoint(code));
+    if (code < ASCII_SIZE) state.ascii[code] = next;
+    else state.others.set(code, next);
+    return next;
+  }
+
+  /** `character` is empty at the end of the text. */
+  private advance(state: State, character: string): State | true {
     const around = state.before + character;
     // A match may start anywhere. The loop also visits what it adds.
     const reached = new Set([this.first, ...state.steps]);
@@ -123,9 +137,7 @@ class Automaton implements Pattern {
         for (const next of step.next) reached.add(next);
       }
     }
-    const next = reached.has(this.last) || this.stateOf(passed, this.standInFor(character));
-    state.next.set(code, next);
-    return next;
+    return reached.has(this.last) || this.stateOf(passed, this.standInFor(character));
   }
 
   private standInFor(character: string): string {
@@ -138,15 +150,19 @@ class Automaton implements Pattern {
     const key = before + steps.map((step) => step.id).join();
     const known = this.states.get(key);
     if (known) return known;
-    const state = { steps, before, next: new Map<number, State | true>() };
+    const ascii = new Array<undefined>(ASCII_SIZE).fill(undefined);
+    const state: State = { steps, before, ascii, others: new Map(), matchesAtEnd: undefined };
     this.states.set(key, state);
-    this.remembered += steps.length;
+    this.remembered += steps.length + ASCII_SIZE / 8;
     return state;
   }
 
   /** Some patterns have very many states, and a text may have very many characters. */
   private forget(): void {
-    for (const state of this.states.values()) state.next.clear();
+    for (const state of this.states.values()) {
+      state.ascii.fill(undefined);
+      state.others.clear();
+    }
     this.states.clear();
     this.remembered = 0;
     this.start = this.stateOf([], '');

@@ -70,14 +70,15 @@ export function readBytes(json: unknown, reader: Reader, key?: Key): Uint8Array 
     return reader.mismatch(json, key, 'must be a Uint8Array: only a multipart part can be a Blob');
   }
   // The empty text stands for the zero value.
-  if (reader.writing && json !== '') return reader.mismatch(json, key, 'must be a Uint8Array');
+  if (reader.options.writing && json !== '')
+    return reader.mismatch(json, key, 'must be a Uint8Array');
   const bytes =
     typeof json === 'string' && reader.spend(SIZES.bytes) ? fromBase64(json) : undefined;
   return bytes ?? reader.mismatch(json, key, 'must be padded base64');
 }
 
 export function readAny(json: unknown, reader: Reader, key?: Key): unknown {
-  if (typeof json === 'bigint' && reader.writing) return readInt(json, reader, key);
+  if (typeof json === 'bigint' && reader.options.writing) return readInt(json, reader, key);
   if (typeof json === 'bigint' || typeof json === 'number') return readFloat(json, reader, key);
   if (json instanceof Unreadable) return reader.mismatch(json, key, json.detail);
   if (Array.isArray(json)) return readList(json, reader, key, readAny);
@@ -149,7 +150,7 @@ export function readNullable<Value>(
 
 /** Go writes an empty slice or map as null. */
 function isNilFromGo(json: unknown, reader: Reader): boolean {
-  return json === null && reader.lenient && !reader.writing;
+  return json === null && reader.lenient && !reader.options.writing;
 }
 
 export function readList<Item>(

@@ -34,14 +34,11 @@ export interface Attempt<Value> {
 /** The state of one pass over a value: where it is, and what was wrong so far. */
 export class Reader {
   readonly mistakes: Mistake[] = [];
+  readonly options: ReadOptions;
   lenient: boolean;
-  readonly source: ReadOptions['source'];
   /** The objects that are being read as members of a tagged union, each with the key of its tag. */
   tags: Map<object, string> | undefined;
-  private readonly isRequest: boolean;
   readonly strict: boolean;
-  readonly writing: boolean;
-  private readonly files: readonly Key[] | undefined;
   /** How many more bytes of values it may build. */
   private room: number;
   private readonly validators: object | undefined;
@@ -52,10 +49,7 @@ export class Reader {
 
   constructor(options: ReadOptions, room = Infinity) {
     this.room = room;
-    this.writing = options.writing === true;
-    this.files = options.files;
-    this.source = options.source;
-    this.isRequest = options.isRequest === true;
+    this.options = options;
     this.validators = options.validators;
     this.lenient = options.lenient === true;
     this.strict = options.strict === true;
@@ -106,7 +100,7 @@ export class Reader {
 
   takesFile(key: Key | undefined): boolean {
     const field = this.depth > 1 ? this.path[1] : key;
-    return field !== undefined && this.files?.includes(field) === true;
+    return field !== undefined && this.options.files?.includes(field) === true;
   }
 
   /** Records that `json` has the wrong type. The result only satisfies the caller's signature. */
@@ -125,7 +119,7 @@ export class Reader {
   }
 
   refuseNull(json: unknown, key: Key): void {
-    if (json === null && this.isRequest) this.mismatch(json, key, '');
+    if (json === null && this.options.isRequest) this.mismatch(json, key, '');
   }
 
   /** Runs `read`, and takes back the mistakes that it makes. */
@@ -168,7 +162,7 @@ export class Reader {
   passes(name: string, ...values: unknown[]): boolean {
     const validators = this.validators as Record<string, (...values: unknown[]) => unknown>;
     // Only the validators of requests are demanded.
-    if (this.writing && !validators[name]) return true;
+    if (this.options.writing && !validators[name]) return true;
     return validators[name]?.(...values) === true;
   }
 
