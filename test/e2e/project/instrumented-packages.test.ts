@@ -10,6 +10,7 @@ const fakePackage = (name, version) => ({
 });
 
 const MAIN = `import early from 'early';
+import { escape } from 'node:querystring';
 import 'old';
 import 'replaced';
 import { InstrumentationBase } from '@opentelemetry/instrumentation';
@@ -23,6 +24,7 @@ class Counting extends InstrumentationBase {
     return [
       target('early', count, [target('early/part.js', count)]),
       target('late', count),
+      target('querystring', (exports) => Object.assign(exports, { escape: () => 'patched' })),
       target('old', count),
       target('replaced', (exports) => ({ ...exports })),
     ];
@@ -31,7 +33,7 @@ class Counting extends InstrumentationBase {
 
 async function run() {
   const { default: late } = await import('./late.cjs');
-  console.log('> ' + [early.patches, early.part.patches, late.patches]);
+  console.log('> ' + [early.patches, early.part.patches, late.patches, escape('')]);
 }
 const app = createApp().use(telemetry({ sdk: false, instrumentations: [new Counting('counting', '1', {})] }));
 app.object(token('Report'), { run }).asRunner();
@@ -58,13 +60,20 @@ describe.concurrent('instrumentations', () => {
       const options = project(MAIN);
       const first = await gs([how === 'gs run' ? 'run' : 'build'], options);
       const result = how === 'gs run' ? first : await runNode(['dist/main.js'], options);
-      expect([first.stderr, result.stderr, said(result)]).toEqual(['', '', ['1,1,1']]);
+      expect([first.stderr, result.stderr, said(result)]).toEqual(['', '', ['1,1,1,patched']]);
       expect(result.stdout.match(/counting cannot[^"]*/g)).toEqual([
         'counting cannot trace old 1.0.0, as that version is not supported',
         'counting cannot trace replaced 2.0.0, as it must replace the package before that is imported',
       ]);
     },
   );
+
+  test('gs build fails if the packages of telemetry() are missing', async ({ expect }) => {
+    const folder = scratch({ 'src/main.ts': `export * from 'gs-toolchain/otel';` });
+    folder.link('gs-toolchain');
+    const { code, stderr } = await gs(['build'], { cwd: folder.dir });
+    expect([code, stderr]).toEqual([1, expect.stringContaining('needs packages that are not')]);
+  });
 
   test('gs build warns of one that nothing will show the bundled packages', async ({ expect }) => {
     const main = `import { PgInstrumentation } from '@opentelemetry/instrumentation-pg';

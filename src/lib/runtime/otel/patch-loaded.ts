@@ -1,6 +1,6 @@
 // An instrumentation patches a package when `require` loads it. But imports run before the line that
 // creates the instrumentation, and a bundle calls no `require`. Here it gets those packages too.
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin, syncBuiltinESMExports } from 'node:module';
 import satisfies from 'semver/functions/satisfies.js';
 import type { Instrumentation } from './options.js';
 import { BUNDLED_FILES, describeFile, packageOf, type LoadedFile } from './package-files.js';
@@ -19,6 +19,7 @@ interface Target {
 
 type Patcher = Instrumentation & { getModuleDefinitions?(): Target[]; isEnabled?(): boolean };
 
+const nodeRequire = createRequire(process.execPath);
 const seen = new WeakSet<Instrumentation>();
 
 export function patchLoadedPackages(patcher: Patcher, warn: (message: string) => void): void {
@@ -56,6 +57,14 @@ export function patchLoadedPackages(patcher: Patcher, warn: (message: string) =>
 
   requiredFiles(packages).forEach(offer);
   watchBundledFiles(offer);
+  patchBuiltins(packages);
+}
+
+/** The instrumentation's own hook patches a module of Node's at any `require`. Imports must then follow. */
+function patchBuiltins(packages: readonly Target[]): void {
+  const builtins = packages.filter(({ name }) => isBuiltin(name));
+  for (const { name } of builtins) nodeRequire(name);
+  if (builtins.length > 0) syncBuiltinESMExports();
 }
 
 function isSamePackage(other: Target, target: Target, version: string | undefined): boolean {
@@ -72,8 +81,7 @@ function isSupported(target: Target, owner: Target, version: string | undefined)
 /** What Node has loaded of these packages, unless the instrumentation has seen it do so. */
 function requiredFiles(packages: readonly Target[]): LoadedFile[] {
   const names = new Set(packages.filter((each) => !isHooked(each)).map(({ name }) => name));
-  const { cache } = createRequire(process.execPath);
-  return Object.entries(cache).flatMap(([file, module]) => {
+  return Object.entries(nodeRequire.cache).flatMap(([file, module]) => {
     const owner = packageOf(file);
     if (!module?.loaded || !owner || !names.has(owner.name)) return [];
     return [{ ...describeFile(file, owner), exports: module.exports as unknown }];

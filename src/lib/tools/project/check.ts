@@ -1,4 +1,3 @@
-import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import {
   diagnosticsOf,
   hasErrors,
@@ -9,12 +8,11 @@ import { compareOutput, driftDiagnostics } from '../../base/generated-files.js';
 import { load } from '../../runtime/conf/load/load.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { DEFAULT_PROFILE } from '../../runtime/conf/values/profiles.js';
-import { TELEMETRY_PACKAGES } from '../../runtime/otel/packages.js';
 import { checkConfig, type CheckReport } from '../conf/check.js';
 import type { Rpc } from '../idl/model.js';
 import { checkImports } from './check-imports.js';
 import { generateCode } from './generate.js';
-import { canResolve } from './instrumented-packages.js';
+import { missingTelemetryPackages } from './instrumented-packages.js';
 import { loadApp, type LoadedApp } from './load-app.js';
 import { checkEntry, type ProjectFile } from './project-file.js';
 import { servedRpcs, shadowedRpcs } from './shadowed-rpcs.js';
@@ -143,7 +141,7 @@ async function checkApp(
         ...inspection.diagnostics,
         ...unread,
         ...shadowedRpcs(rpcs, inspection.probes ?? []),
-        ...(inspection.usesTelemetry ? missingTelemetryPackages(project) : []),
+        ...(inspection.usesTelemetry ? missingTelemetryPackages(project.root) : []),
       ]);
     },
   );
@@ -155,11 +153,6 @@ async function checkApp(
     ...report,
     diagnostics: [...wireProject(project, true).diagnostics, ...report.diagnostics],
   };
-}
-
-function missingTelemetryPackages({ root }: ProjectFile): Diagnostic[] {
-  const names = TELEMETRY_PACKAGES.filter((name) => !canResolve(name, root));
-  return names.length > 0 ? [projectMessages.missingPackages({ names })] : [];
 }
 
 /** A key of the base file may serve one profile alone. Unknown if a profile's files are broken. */

@@ -2,7 +2,10 @@ import type { Plugin } from 'esbuild';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { BUNDLED_FILES, describeFile, packageOf } from '../../runtime/otel/package-files.js';
+import { TELEMETRY_PACKAGES } from '../../runtime/otel/packages.js';
 
 const ESM_SYNTAX = /^\s*(?:import\s*["'{*]|import\s+\w|export\s*[{*]|export\s+\w)/m;
 const INSTRUMENTATION = /^@opentelemetry\/(?:instrumentation-|auto-instrumentations-)/;
@@ -17,10 +20,17 @@ export function instrumentedPackages(root: string, external: readonly string[]):
   return {
     name: 'instrumented-packages',
     setup(bundler) {
-      if (!canResolve('@opentelemetry/api', root)) return;
       const bundled = new Set<string>();
       let usesTelemetry = false;
-      bundler.onResolve({ filter: /^gs-toolchain\/otel$/ }, () => void (usesTelemetry = true));
+      bundler.onResolve({ filter: /^gs-toolchain\/otel$/ }, () => {
+        usesTelemetry = true;
+        // Being optional peers, they would be left out, and the bundle would fail at its start.
+        const missing = missingTelemetryPackages(root);
+        return missing.length > 0
+          ? { errors: missing.map(({ message }) => ({ text: message })) }
+          : undefined;
+      });
+      if (!canResolve('@opentelemetry/api', root)) return;
       bundler.onLoad({ filter: /node_modules.*\.c?js$/ }, async ({ path: file }) => {
         const owner = packageOf(file);
         if (owner) bundled.add(owner.name);
@@ -46,7 +56,12 @@ function announcement(file: object): string {
   return `${list}.push({ ...${JSON.stringify(file)}, exports: module.exports });`;
 }
 
-export function canResolve(name: string, root: string): boolean {
+export function missingTelemetryPackages(root: string): Diagnostic[] {
+  const names = TELEMETRY_PACKAGES.filter((name) => !canResolve(name, root));
+  return names.length > 0 ? [projectMessages.missingPackages({ names })] : [];
+}
+
+function canResolve(name: string, root: string): boolean {
   try {
     return Boolean(createRequire(path.join(root, 'package.json')).resolve(name));
   } catch {

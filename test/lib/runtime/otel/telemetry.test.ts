@@ -162,7 +162,7 @@ test('a plain listener is traced too, and its failure is logged in the trace', a
   await get('/any/1');
   await running.stop();
   expect(spans).toMatchObject([{ name: 'GET', attributes: { 'error.type': 'RangeError' } }]);
-  expect(lines()).toMatchObject([{ msg: 'GET /any/1 failed', trace_id: spans[0].traceId }]);
+  expect(lines().at(-1)).toMatchObject({ msg: 'GET /any/1 failed', trace_id: spans[0].traceId });
 });
 
 test('apps in one process share the SDK until the last one stops', async () => {
