@@ -36,6 +36,7 @@ const PIECES = [
     'oneof',
     ...['service', 'error', 'auth', 'file', 'body', 'none', 'stream<', '304'],
     'list<',
+    ...['union', 'nullable', 'set<', 'date', 'extra', 'tag=', '$.', '= []'],
     'required',
     'nil',
     'len(',
@@ -105,8 +106,8 @@ test('a mutated IDL', UNHURRIED, async () => {
   await expectDiagnosticsOnly(programs, generateFrom, 200);
 });
 
-test('a mutated IDL of services, errors and schemes', UNHURRIED, async () => {
-  const { sources } = readProject([idlFixture('exchange')]);
+test.for(['exchange', 'data'])('a mutated IDL of the %s fixture', UNHURRIED, async (name) => {
+  const { sources } = readProject([idlFixture(name)]);
   const programs = fc
     .tuple(fc.constantFrom(...sources), edits)
     .map(([chosen, changes]) =>

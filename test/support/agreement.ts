@@ -20,7 +20,7 @@ export async function expectAgreement(api, document, { seed, runs }) {
 
   for (const rpc of api.rpcs) {
     const { requestBody, parameters, responses } = operationOf(document, rpc);
-    const body = requestBody?.content['application/json'];
+    const body = rpc.request?.body?.kind === 'json' && Object.values(requestBody?.content ?? {})[0];
     if (!body || parameters?.some(({ required }) => required)) continue;
     const route = routes.find(({ name }) => name === rpc.fullName);
     const isRequest = checker(body.schema);

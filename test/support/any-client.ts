@@ -77,6 +77,7 @@ export function errorsToAsk({ errors }) {
 /** A value with its files read, its bytes as lists, and no member that is null or absent. */
 export async function comparable(value) {
   if (typeof value !== 'object' || value === null) return value ?? undefined;
+  if (value instanceof Date) return value.toISOString();
   if (value instanceof Uint8Array) return [...value];
   if (Array.isArray(value)) return Promise.all(value.map(comparable));
   const isFile = typeof value.bytes === 'function' || (value.type && value.name && value.content);

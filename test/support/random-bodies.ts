@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { jsonText } from '../../src/lib/tools/codegen/openapi/json.js';
 import { partIn } from '../../src/lib/tools/codegen/openapi/payloads.js';
 import { typeOfComposite } from '../../src/lib/tools/idl/types.js';
+import { flattened } from '../../src/lib/tools/idl/samples/as-written.js';
 import { Sampler } from '../../src/lib/tools/idl/samples/sampler.js';
 
 const UUID = '123e4567-e89b-12d3-a456-426614174000';
@@ -21,6 +22,22 @@ const STRINGS = [
     '====',
   ],
 ];
+/** What a date, a string enum or a tag may be changed to. */
+const DATA_STRINGS = [
+  ...['2024-02-29', '2026-02-29', '2026-02-30', '2026-13-01', '2026-2-1', '0001-01-01'],
+  ...['done', 'in-review', '__proto__', 'cat', 'kitten', 'dog', 'Open'],
+  ...[
+    'T10:00:00Z',
+    't10:00:00.123456789z',
+    'T10:00:00+05:30',
+    'T10:00:00',
+    ' 10:00:00Z',
+    'T10:00Z',
+  ].map(onADay),
+  ...['T23:59:60Z', 'T24:59:00+01:00', 'T10:00:00+0530', 'T10:00:00+05', 'T10:00:00Z\n'].map(
+    onADay,
+  ),
+];
 const KEYS = [
   'k',
   '1',
@@ -38,10 +55,14 @@ const mutation = fc.record({
   /** Of the values below, it takes the one of the type that is there, or else `other`. */
   keepsType: fc.boolean(),
   number: fc.constantFrom(...NUMBERS),
-  string: fc.constantFrom(...STRINGS),
+  string: fc.constantFrom(...STRINGS, ...DATA_STRINGS),
   key: fc.constantFrom(...KEYS),
   other: fc.constantFrom(...OTHERS, ...OTHERS, 0, 0, 1.5, 'a'),
 });
+
+function onADay(time) {
+  return `2026-02-28${time}`;
+}
 
 function placesIn(holder) {
   return Object.entries(holder).flatMap(([key, value]) => [
@@ -67,7 +88,9 @@ export function bodiesFor(api, rpc) {
   const sampler = new Sampler(api);
   const type = typeOfComposite(rpc.request.type);
   const starts = ['a', 'b', 'c', 'd'].map((seed) => {
-    return jsonText(partIn(rpc.request.body, sampler.sample(type, seed).value) ?? null);
+    return jsonText(
+      partIn(rpc.request.body, flattened(type, sampler.sample(type, seed).value)) ?? null,
+    );
   });
   const parts = fc.tuple(fc.constantFrom(...starts), fc.array(mutation, { maxLength: 3 }));
   return parts.map(([start, changes]) => {

@@ -171,6 +171,7 @@ export class Exchange {
     return this.#random.pick([
       [''],
       ['/{id}', 'int id'],
+      ['/{day}/{stage}', 'required date day', 'required Limit stage'],
       ['/{id}:cancel', 'required int id'],
       ['/{stem}.{ending}', 'string stem', 'required string ending'],
       ['/v{major}-{kind}.json/raw', 'int major', 'NoZero kind (enum_as_string)'],
@@ -188,6 +189,8 @@ export class Exchange {
       `list<int> flags (header="X-Flags", ${style()})`,
       `list<string> crumbs (cookie="crumbs", ${style()})`,
       `${this.#marked(random.pick(SCALARS))} force`,
+      `${this.#marked(random.pick(['datetime', 'Stage', 'Code', 'Either', 'Pet', 'Limit']))} since`,
+      `${random.pick(['set<date>', 'list<Limit>', 'Codes'])} days`,
     ];
     return fields.filter(() => this.#chance(percent)).map(words);
   }
@@ -239,6 +242,7 @@ export class Exchange {
     const headers = [
       `${this.#marked(random.pick(SCALARS))} one (response_header="X-One")`,
       `list<${random.pick(SCALARS)}> many (response_header="X-Many"${random.pick(['', ', style="pipe"'])})`,
+      `${random.pick(['datetime', 'date', 'Step'])}? seen (response_header="X-Seen")`,
       'string? tag (response_header="ETag")',
       'list<string> cookies (response_header="Set-Cookie")',
     ];
@@ -255,8 +259,16 @@ export class Exchange {
 
   /** A type that is no struct or oneof. */
   #bare() {
-    const leaf = this.#random.pick([...SCALARS, this.#composite()]);
+    const leaf = this.#random.pick([
+      ...SCALARS,
+      this.#composite(),
+      'Pet',
+      'Either',
+      'Code',
+      'datetime',
+    ]);
     const shapes = ['list<%>', 'map<string, %?>', ...(SCALARS.includes(leaf) ? ['%', '%?'] : [])];
+    if (leaf === 'Pet' || leaf === 'Either') shapes.push('%');
     return this.#random.pick(shapes).replace('%', leaf);
   }
 

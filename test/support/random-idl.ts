@@ -1,5 +1,12 @@
 // Seeded random IDL programs that compile. The same seed always gives the same program.
 import { Random } from '../../src/lib/tools/idl/samples/random.js';
+import {
+  DATA_DEFAULTS,
+  DATA_RULES,
+  dataDeclarations,
+  INEXACT_DATA_RULES,
+  PLAIN_ITEMS,
+} from './random-data.js';
 import { Exchange } from './random-exchange.js';
 import { block, END, layOut, words } from './random-layout.js';
 
@@ -16,12 +23,15 @@ const EXACT_RULES = {
   bytes: ['len($) > 0', 'len($) <= 3', 'len($) >= 4 && len($) <= 6'],
   list: ['len($) > 0', 'len($) <= 1', 'len($) == 2 || len($) == 0'],
   map: ['len($) > 0', 'len($) < 2'],
-  enum: ['OneOf<%>($)', '$ != %.B', '$ >= 2', '$ == %.A || $ > 5'],
+  set: ['len($) > 0', 'len($) <= 2'],
+  ...DATA_RULES,
+  enum: ['OneOf<@>($)', '$ != @.B', '$ >= 2', '$ == @.A || $ > 5'],
 };
 const INEXACT_RULES = {
-  int: ['$ / 2 * 2 == $', '$ - MAX < 0', 'even($)'],
+  int: ['$ / 2 * 2 == $', '$ - MAX < 0', '$ % 7 == 3', 'even($)'],
   string: ["regexp($, '(?i)^ab?$')", "$ < 'm'", 'known($)'],
   bytes: ['len($) == 2'],
+  ...INEXACT_DATA_RULES,
 };
 const DEFAULTS = {
   bool: ['true', 'false'],
@@ -29,6 +39,7 @@ const DEFAULTS = {
   float: ['.5', '-1', '1e3'],
   string: ['""', '"a // b"', 'WORD'],
   enum: ['%.B', '%.C'],
+  ...DATA_DEFAULTS,
 };
 const FIELD_NAMES = ['id', 'name', 'type', 'enum', 'count', 'toString', 'a.b', 'created_at', 'rpc'];
 
@@ -46,7 +57,8 @@ export function randomIdl(seed: number, options: Options = {}) {
   const { exactRules = false, messy = false, onlyJson = false } = options;
   const random = new Random(`idl ${seed}`);
   const presence = random.pick(['implicit', 'explicit']);
-  const declarations = new Program(random, exactRules).declarations(onlyJson);
+  const nulls = random.pick([undefined, undefined, 'strict']);
+  const declarations = new Program(random, exactRules, nulls === 'strict').declarations(onlyJson);
   const files = [[], []];
   for (const tokens of declarations) files[random.int(0, 1)].push(...tokens, END);
   return [
@@ -54,16 +66,18 @@ export function randomIdl(seed: number, options: Options = {}) {
       path: `part${index}.idl`,
       text: layOut(tokens, messy ? random : undefined),
     })),
-    { path: 'meta.json', text: JSON.stringify({ presence }) },
+    { path: 'meta.json', text: JSON.stringify({ presence, nulls }) },
   ];
 }
 
 class Program {
   #random: Random;
   #exactRules: boolean;
+  #hasStrictNulls: boolean;
   #names: string[];
 
-  constructor(random: Random, exactRules: boolean) {
+  constructor(random: Random, exactRules: boolean, hasStrictNulls: boolean) {
+    this.#hasStrictNulls = hasStrictNulls;
     this.#random = random;
     this.#exactRules = exactRules;
     this.#names = Array.from({ length: random.int(2, 6) }, (_, index) => `T${index}`);
@@ -97,6 +111,7 @@ class Program {
       words(`type Named ${this.#random.pick(['', '='])} Pair<int?, Zero>`),
       [...words('type Base'), ...block([this.#field('base', 0)])],
       [...words('type Empty'), ...block([])],
+      ...dataDeclarations(this.#random, this.#exactRules),
       ...this.#names.map((_name, index) => this.#composite(index)),
     ];
   }
@@ -112,36 +127,47 @@ class Program {
       const members = ['Base', 'Named?', ...this.#names.slice(0, index)];
       return ['oneof', name, ...block(members.map(words))];
     }
-    const fields = ['first', ...names].map((field) => this.#field(field, index));
-    if (this.#chance(20)) return ['oneof', name, ...block(fields)];
+    const isOneof = this.#chance(20);
+    const fields = ['first', ...names].map((field) => this.#field(field, index, [], !isOneof));
+    if (isOneof) return ['oneof', name, ...block(fields)];
     if (this.#chance(30)) fields.push(words(this.#random.pick(['Base', 'Base?'])));
+    if (this.#chance(15)) fields.push(words('map<string, Step> others (extra)'));
     return ['type', name, ...block(fields)];
   }
 
   /** Only a list, a map or an optional field holds a later type, so every type has a value. */
-  #field(name: string, index: number, more: string[] = []) {
+  #field(name: string, index: number, more: string[] = [], mayBeNull = false) {
     const random = this.#random;
-    const marker = random.pick(['', '', '?', 'required', 'optional']);
+    const isNullable = mayBeNull && this.#chance(20);
+    const marker = random.pick(
+      isNullable ? ['nullable', 'required nullable'] : ['', '', '?', 'required', 'optional'],
+    );
     const shape = random.pick([
       '%',
       '%',
       '%',
       'list<%>',
       'list<%?>',
+      'set<%>',
       'map<string, %>',
       'map<int, list<%>>',
     ]);
-    const mayRecur = shape !== '%' || marker === '?' || marker === 'optional';
+    const mayRecur = shape !== '%' || marker === '?' || marker === 'optional' || isNullable;
     const composites = [
       'Named',
       'Empty',
       'Pair<string, bool>',
       ...this.#names.slice(0, mayRecur ? 9 : index),
     ];
-    const leaf = random.pick([
-      ...['bool', 'int', 'int', 'float', 'string', 'string', 'bytes', 'any', 'Zero', 'NoZero'],
-      ...[random.pick(composites), random.pick(composites), random.pick(composites)],
-    ]);
+    const isData = this.#chance(40);
+    const leaves = isData
+      ? Object.keys(DATA_RULES)
+      : [
+          ...['bool', 'int', 'int', 'float', 'string', 'string', 'bytes', 'any', 'Zero', 'NoZero'],
+          ...[random.pick(composites), random.pick(composites), random.pick(composites)],
+        ];
+    const leaf = random.pick(shape === 'set<%>' && this.#exactRules ? PLAIN_ITEMS : leaves);
+    const keys = [`${name}/key`, ...(isNullable || this.#hasStrictNulls ? [] : [',non-omitempty'])];
     const isEnum = leaf.endsWith('Zero');
     const leafKind = isEnum ? 'enum' : leaf;
     const kind = shape === '%' ? leafKind : shape.replace(/<.*/, '');
@@ -153,10 +179,10 @@ class Program {
     const mayHaveRule = rules.length > 0 && this.#names.indexOf(leaf) < index;
     const annotations = [
       ...more,
-      mayHaveRule && this.#chance(50) && `validate="${random.pick(rules).replace('%', leaf)}"`,
+      mayHaveRule && this.#chance(50) && `validate="${random.pick(rules).replace('@', leaf)}"`,
       isEnum && this.#chance(40) && 'enum_as_string',
       leaf === 'int' && this.#chance(20) && `go.type="${random.pick(['int8', 'uint16'])}"`,
-      this.#chance(20) && `json="${random.pick([`${name}/key`, ',non-omitempty'])}"`,
+      this.#chance(20) && `json="${random.pick(keys)}"`,
       this.#chance(10) && `deprecated="${'a long reason, '.repeat(random.int(0, 6))}"`,
     ].filter(Boolean);
     const hasDefault = kind in DEFAULTS && this.#chance(25);

@@ -3,7 +3,7 @@ import type { Random } from '../../src/lib/tools/idl/samples/random.js';
 /** Stands among tokens for the end of a statement. */
 export const END = ';';
 
-export const words = (text: string) => text.match(/"[^"]*"|[\w.-]+|\S/g);
+export const words = (text: string) => text.match(/"[^"]*"|\{\}|[\w.-]+|\S/g);
 export const block = (members) => ['{', ...members.flatMap((member) => [...member, END]), '}'];
 
 const BREAKS_AFTER = new Set(['[', '(', '<', ',', '{', END]);

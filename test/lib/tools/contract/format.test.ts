@@ -46,7 +46,7 @@ if (corpus.length === 0) test.skip('the corpus is not beside this checkout');
 
 test.each([
   ...corpus,
-  ...['awkward', 'exchange', 'explicit', 'wire'].map((name) => ({
+  ...['awkward', 'data', 'exchange', 'explicit', 'wire'].map((name) => ({
     name,
     folder: idlFixture(name),
   })),

@@ -3,6 +3,7 @@ import { jsonText } from '../../../../src/lib/tools/codegen/openapi/json.js';
 import { loadRoutes } from '../../../support/load-routes.js';
 import { compile } from '../../../../src/lib/tools/idl/index.js';
 import { typeOfComposite } from '../../../../src/lib/tools/idl/types.js';
+import { flattened } from '../../../../src/lib/tools/idl/samples/as-written.js';
 import { Sampler } from '../../../../src/lib/tools/idl/samples/sampler.js';
 import { randomIdl } from '../../../support/random-idl.js';
 
@@ -25,7 +26,7 @@ async function expectAccepted(api, seeds) {
     const route = routes.find((each) => each.name === name);
     for (let seed = 0; seed < seeds; seed++) {
       const { value, unmet } = sampler.sample(typeOfComposite(request.type), `${seed}`);
-      const text = jsonText(value);
+      const text = jsonText(flattened(typeOfComposite(request.type), value));
       expect(route.decode({ body: { kind: 'json', text } }).errors, text).toBeUndefined();
       expect(unmet).toEqual([]);
     }

@@ -1,5 +1,5 @@
-import type { Enum, EnumMember } from '../../idl/model.js';
-import { breaksIf, compareMarks, type Changes, type Side } from './changes.js';
+import type { Enum, EnumMember, StringEnum } from '../../idl/model.js';
+import { breaksIf, compareMarks, quoted, type Changes, type Side } from './changes.js';
 import { pairUp } from './pairing.js';
 
 /** A server refuses a member that it does not know, and a client passes it through. */
@@ -27,5 +27,25 @@ export function compareEnums(
   for (const member of added) {
     const report = changes.about(subjectOf(member), member.location, side);
     report('safe', 'member-added', 'the member is new');
+  }
+}
+
+/** Only the texts travel, so a member with another text is one that went and one that came. */
+export function compareStringEnums(
+  [old, now]: readonly [StringEnum, StringEnum],
+  side: Side,
+  changes: Changes,
+): void {
+  const { pairs, removed, added } = pairUp(old.members, now.members, [({ text }) => text]);
+  for (const [before, after] of pairs) {
+    compareMarks(before, after, changes.about(`${now.name}.${after.name}`, after.location, side));
+  }
+  for (const { name, text } of removed) {
+    const report = changes.about(`${now.name}.${name}`, now.location, side);
+    report(breaksIf(side === 'request'), 'member-removed', `the value ${quoted(text)} is removed`);
+  }
+  for (const { name, text, location } of added) {
+    const report = changes.about(`${now.name}.${name}`, location, side);
+    report('safe', 'member-added', `the value ${quoted(text)} is new`);
   }
 }

@@ -1,7 +1,7 @@
 // Whether a field may be absent or null, and what then stands in for it.
 import { defaultOf } from '../../idl/analysis/absence.js';
 import type { EnumMember, Field } from '../../idl/model.js';
-import { asSafe, quoted, type Report } from './changes.js';
+import { asSafe, breaksIf, quoted, type Report } from './changes.js';
 
 /** `demanded` says for the old field and the new one whether a request must give it. */
 export function compareRequestPresence(
@@ -16,13 +16,40 @@ export function compareRequestPresence(
   } else if (isDemanded) {
     report('breaking', 'presence-changed', `it is now ${whyDemanded(now)}`);
   } else {
-    if (now.required && !old.required) {
+    if (now.required && !old.required && !now.isNullable && !old.isNullable) {
       report(old.writesNull ? 'breaking' : 'warning', 'presence-changed', 'null is now refused');
     }
     if (old.zeroIsAbsent && !now.zeroIsAbsent && !zeroMemberOf(now)) {
       report('warning', 'presence-changed', '0 is now refused, where it read as absent');
     }
     compareFillers(old, now, report);
+  }
+}
+
+/** For a field in JSON. `takesNull` says for the old field and the new one whether a server does. */
+export function compareRequestNulls(
+  old: Field,
+  now: Field,
+  takesNull: readonly [boolean, boolean],
+  becameStrict: boolean,
+  report: Report,
+): void {
+  const [took, takes] = takesNull;
+  if (old.isNullable && !now.isNullable) {
+    report(
+      'breaking',
+      'presence-changed',
+      takes ? 'null now reads as absent' : 'null is now refused',
+    );
+  } else if (now.isNullable && !old.isNullable) {
+    // An old client writes null for a field that its caller left out, which now clears it.
+    const wipes = old.writesNull && old.whenAbsent === 'stay';
+    const message = wipes
+      ? 'it is now nullable, and old clients send null for absent'
+      : 'it is now nullable';
+    report(breaksIf(wipes), 'presence-changed', message);
+  } else if (took && !takes && becameStrict) {
+    report('breaking', 'presence-changed', 'null is now refused, since nulls are strict');
   }
 }
 
@@ -33,6 +60,18 @@ export function whyDemanded(field: Field): string {
 }
 
 export function compareResponsePresence(old: Field, now: Field, report: Report): void {
+  if (old.isNullable !== now.isNullable) {
+    const wasNull = old.writesNull && old.whenAbsent === 'stay';
+    const message = `it is ${now.isNullable ? 'now' : 'no longer'} nullable`;
+    report(breaksIf(now.isNullable && !wasNull), 'presence-changed', message);
+  }
+  if (old.isNullable && now.writesNull && now.whenAbsent === 'stay') {
+    report(
+      'warning',
+      'presence-changed',
+      'when absent it is now null, which old clients take for a value',
+    );
+  }
   const [wasThere, isThere] = [old.whenAbsent !== 'stay', now.whenAbsent !== 'stay'];
   if (wasThere && !isThere) {
     // A generated client fills in a zero value or a default, but others may count on the field.
@@ -43,7 +82,7 @@ export function compareResponsePresence(old: Field, now: Field, report: Report):
     report('safe', 'presence-changed', message);
   } else if (isThere && old.whenAbsent !== 'refuse' && now.whenAbsent !== 'refuse') {
     compareFillers(old, now, asSafe(report));
-  } else if (!isThere && old.writesNull !== now.writesNull) {
+  } else if (!isThere && old.writesNull !== now.writesNull && !old.isNullable) {
     const written = now.writesNull ? 'null' : 'left out';
     report('safe', 'presence-changed', `when absent it is now ${written}`);
   }
@@ -66,7 +105,7 @@ function fillerText(field: Field): string {
   // By name, the zero value is whichever member has the number 0 now.
   const isByName = field.type.kind === 'enum' && field.type.asString;
   const value = defaultOf(field) ?? (isByName ? zeroMemberOf(field)?.name : undefined);
-  return value ? quoted(value) : 'the zero value';
+  return value && !field.defaultsToEmpty ? quoted(value) : 'the zero value';
 }
 
 function zeroMemberOf({ zeroValue }: Field): EnumMember | undefined {

@@ -2,14 +2,17 @@ import { readDate, readDatetimeText } from '../../../wire/dates.js';
 import { asBool, asEnum, asFloat, asInt } from '../../../wire/from-text.js';
 import { enumReader, readBigint, readBool, readFloat } from '../../../wire/read-values.js';
 import { Reader } from '../../../wire/reader.js';
-import { refuses } from '../../idl/analysis/evaluate.js';
+import { fails } from '../../idl/analysis/evaluate.js';
 import type { Type } from '../../idl/model.js';
 
 /** What a server reads from a path segment, as a rule sees it, or `undefined` if it refuses it. */
 export function readSegment(type: Type, text: string): unknown {
   const reader = new Reader({});
   const value = read(type, text, reader);
-  return reader.mistakes.length === 0 && text !== '' ? value : undefined;
+  if (reader.mistakes.length > 0 || text === '' || value === undefined) return undefined;
+  return type.named?.rule?.checks.some(({ expression }) => fails(expression, value))
+    ? undefined
+    : value;
 }
 
 function read(type: Type, text: string, reader: Reader): unknown {
@@ -34,10 +37,7 @@ function read(type: Type, text: string, reader: Reader): unknown {
     case 'stringEnum':
       return type.declaration.members.find((member) => member.text === text)?.text;
     case 'union': {
-      const values = type.declaration.fields.map((field) => {
-        const value = readSegment(field.type, text);
-        return value === undefined || refuses(field, value) ? undefined : value;
-      });
+      const values = type.declaration.fields.map((field) => readSegment(field.type, text));
       return values.find((value) => value !== undefined);
     }
     // None of these can travel in a path.

@@ -1,5 +1,5 @@
 import { requiredField } from '../../idl/check/made-fields.js';
-import type { Request, Rpc } from '../../idl/model.js';
+import type { Request, Rpc, Type } from '../../idl/model.js';
 import { typeOfComposite } from '../../idl/types.js';
 import { compareBodies, compareLimits, type Message } from './bodies.js';
 import type { Changes } from './changes.js';
@@ -17,6 +17,12 @@ export function compareRequests(
   const owner = after?.type ?? before?.type;
   if (!owner) return;
   const report = changes.about(now.fullName, now.location, 'request');
+  const [sentType, readType] = [before, after].map(wholeJsonOf);
+  if (sentType && readType && (sentType.kind === 'union') !== (readType.kind === 'union')) {
+    compareLimits(old, now, report);
+    types.compareTypes(sentType, readType, 'request', report);
+    return;
+  }
   const hasWholeBody = [before, after].some((each) => each?.body?.field);
   const [oldType, newType] = [before, after].map((each) => each && typeOfComposite(each.type));
   if (!hasWholeBody && oldType && newType && wireKind(oldType) !== wireKind(newType)) {
@@ -28,7 +34,7 @@ export function compareRequests(
   }
 
   if (before && after && !before.isWrapped && !after.isWrapped) {
-    types.compareNames(before.type, after.type, 'request');
+    types.compareHeads(before.type, after.type, 'request');
   }
   const [sent, read] = [before?.contentType, after?.contentType];
   if (!hasWholeBody && sent && read && sent !== read) {
@@ -62,4 +68,11 @@ export function compareRequests(
 
 function isJson(request: Request | undefined): boolean {
   return request?.contentType === 'json';
+}
+
+/** The type of a request that is nothing but a JSON body. */
+function wholeJsonOf(request: Request | undefined): Type | undefined {
+  const { body, isWrapped } = request ?? {};
+  const isWhole = isWrapped === true || (!body?.field && !body?.fields);
+  return body?.kind === 'json' && isWhole ? body.type : undefined;
 }

@@ -9,9 +9,10 @@ import {
 } from '../../idl/analysis/evaluate.js';
 import { builtinOnSelf, isTighter, lengthOfFormats, limitsOf } from '../../idl/analysis/ranges.js';
 import type { Limit, Limits } from '../../idl/analysis/ranges.js';
-import type { Check, Expression, Field, Type } from '../../idl/model.js';
+import type { Check, Expression, Field, Rule, Struct, Type } from '../../idl/model.js';
 import { asBound } from '../../idl/analysis/bounds.js';
-import { INT } from '../../idl/types.js';
+import { INT, subexpressions } from '../../idl/types.js';
+import { asDateBound, isImplied } from './date-bounds.js';
 import { asSafe, breaksIf, quoted, type Level, type Report, type Side } from './changes.js';
 
 /** A range of this many integers is tried one by one. */
@@ -40,9 +41,40 @@ export function compareRules(old: Field, now: Field, side: Side, report: Report)
   if (refused !== undefined) {
     return judge('breaking', 'rule-changed', `${change}, which refuses ${quoted(refused)}`);
   }
-  const level = choices ? levelOfCustom(added) : levelOfAdded(added, before);
+  const level = choices
+    ? levelOfCustom(added)
+    : levelOfAdded(
+        added.filter((check) => !isImplied(check, before.others)),
+        before,
+      );
   const doubt = level === 'warning' ? ', and may refuse more' : '';
   judge(level, 'rule-changed', change + doubt);
+}
+
+/** The rule across a struct's fields. */
+export function compareStructRules(old: Struct, now: Struct, side: Side, report: Report): void {
+  const [before, after] = [old.rule?.checks ?? [], now.rule?.checks ?? []];
+  const [added, dropped] = [lacking(after, before), lacking(before, after)];
+  if (added.length === 0 && dropped.length === 0) return;
+  const oldKeys = new Set(old.fields.map(({ jsonName }) => jsonName));
+  const isNeverSent = (field: Field): boolean =>
+    !oldKeys.has(field.jsonName) && field.whenAbsent === 'stay';
+  const running = added.filter(({ needs }) => !needs.some(isNeverSent));
+  if (side === 'response' || running.length === 0)
+    return report('safe', 'rule-changed', describe(old, now));
+  const isSure = ({ expression }: Check): boolean =>
+    !callsCustom(expression) &&
+    subexpressions(expression).every(
+      (each) => !('field' in each) || oldKeys.has(each.field.jsonName),
+    );
+  if (dropped.length === 0 && running.some(isSure))
+    return report('breaking', 'rule-changed', describe(old, now));
+  report('warning', 'rule-changed', `${describe(old, now)}, and may refuse more`);
+}
+
+/** The values that a rule lists, if it allows no others. */
+export function valuesAllowedBy(rule: Rule | undefined): unknown[] | undefined {
+  return rule?.checks.map((check) => valuesNamedBy(check.expression)).find(Boolean);
 }
 
 function compareBounds(before: Limits, after: Limits, report: Report, isHarmless: boolean): void {
@@ -66,7 +98,7 @@ function limitText(limit: Limit | undefined): string {
   return `${limit.value}${limit.exclusive ? ' (excluded)' : ''}`;
 }
 
-function describe({ rule: old }: Field, { rule: now }: Field): string {
+function describe({ rule: old }: Field | Struct, { rule: now }: Field | Struct): string {
   if (!old) return `the rule ${quoted(now?.text)} is new`;
   if (!now) return `the rule ${quoted(old.text)} is gone`;
   if (old.text === now.text) return `the rule ${quoted(now.text)} names other values`;
@@ -80,6 +112,8 @@ function levelOfCustom(added: readonly Check[]): Level {
 /** A format, a fixed part or a list of values surely narrows a field that had only bounds. */
 function levelOfAdded(added: readonly Check[], before: Limits): Level {
   if (added.length === 0) return 'safe';
+  const isBounded = before.others.every(({ expression }) => asDateBound(expression));
+  if (isBounded && added.some(({ expression }) => asDateBound(expression))) return 'breaking';
   const narrows = ({ expression }: Check): boolean =>
     builtinOnSelf(expression) !== undefined || valuesNamedBy(expression) !== undefined;
   return before.others.length === 0 && added.some(narrows) ? 'breaking' : 'warning';
@@ -89,6 +123,7 @@ function levelOfAdded(added: readonly Check[], before: Limits): Level {
 function choicesOf({ type }: Field, { value, others }: Limits): readonly unknown[] | undefined {
   if (type.kind === 'bool') return [true, false];
   if (type.kind === 'enum') return wireValuesOf(type);
+  if (type.kind === 'stringEnum') return type.declaration.members.map(({ text }) => text);
   const named = others.map((check) => valuesNamedBy(check.expression)).find(Boolean);
   if (named || type.kind !== 'int') return named?.filter((json) => isValueOf(type, json));
   const min = Number(value.min?.value);
@@ -119,6 +154,7 @@ function valuesNamedBy(check: Expression): unknown[] | undefined {
 /** A member that the enum has lost is reported with the enum, and not again with each rule. */
 function isValueOf(type: Type, json: unknown): boolean {
   if (type.kind === 'int') return Number.isInteger(Number(json));
+  if (type.kind === 'stringEnum') return type.declaration.members.some(({ text }) => text === json);
   return type.kind !== 'enum' || wireValuesOf(type).includes(json);
 }
 

@@ -1,6 +1,6 @@
 import { splitSegment } from '../../../wire/texts.js';
 import { refuses } from '../../idl/analysis/evaluate.js';
-import type { Parameter, Rpc, Segment } from '../../idl/model.js';
+import type { Parameter, Rpc, Segment, Type } from '../../idl/model.js';
 import { parametersIn } from '../../idl/paths.js';
 import { readSegment } from './read-segment.js';
 
@@ -30,9 +30,7 @@ function precedes(ours: Segment, theirs: Segment): boolean | undefined {
 
 /** Looks for a text that both take, among those made from the two segments' own text. */
 function overlaps(ours: Segment, theirs: Segment, old: Rpc): boolean {
-  const names = (old.request?.parameters ?? []).flatMap(({ encoding: { type } }) =>
-    type.kind === 'enum' ? type.declaration.members.map(({ name }) => name) : [],
-  );
+  const names = (old.request?.parameters ?? []).flatMap(({ encoding }) => textsFor(encoding.type));
   const candidates = ['1', 'a', 'true', ...names].flatMap((value) => [
     filled(ours, value),
     filled(theirs, value),
@@ -40,6 +38,16 @@ function overlaps(ours: Segment, theirs: Segment, old: Rpc): boolean {
     filled(theirs, filled(ours, value)),
   ]);
   return candidates.some((text) => valuesIn(ours, text) && takes(old, theirs, text));
+}
+
+/** Some texts that a parameter of this type takes, where a letter or a digit will not do. */
+function textsFor(type: Type): string[] {
+  if (type.kind === 'enum') return type.declaration.members.map(({ name }) => name);
+  if (type.kind === 'stringEnum') return type.declaration.members.map(({ text }) => text);
+  if (type.kind === 'union')
+    return type.declaration.fields.flatMap((field) => textsFor(field.type));
+  if (type.kind === 'date') return ['2026-02-28'];
+  return type.kind === 'datetime' ? ['2026-02-28T10:00:00.000Z'] : [];
 }
 
 function filled(segment: Segment, value: string): string {

@@ -7,6 +7,7 @@ import { quoted } from './changes.js';
 const PARTS = { query: 'the query', header: 'a header', cookie: 'a cookie', body: 'the body' };
 
 export const WHOLE_BODY = 'the whole body';
+const EXTRAS = 'the extra properties';
 
 /** A field, and its place on the wire. */
 export interface Slot {
@@ -28,11 +29,12 @@ export interface Slot {
 }
 
 export function isInBody({ part }: Slot): boolean {
-  return part === PARTS.body || part === WHOLE_BODY;
+  return part === PARTS.body || part === WHOLE_BODY || part === EXTRAS;
 }
 
 export function jsonSlots(fields: readonly Field[]): Slot[] {
   return fields.map((field) => {
+    if (field.isExtra) return extraSlot(field);
     return { field, wire: `body ${field.jsonName}`, part: PARTS.body, key: field.jsonName };
   });
 }
@@ -53,6 +55,7 @@ export function requestSlots(rpc: Rpc, isJson: boolean): Slot[] {
     const { field, in: source, name } = parameter;
     if (request.isWrapped) return unnamedSlot(field, { ...rpc, name: rpc.fullName });
     if (field === body?.field) return wholeSlot(field);
+    if (field.isExtra) return extraSlot(field);
     if (source === 'path') {
       const part = `path parameter ${inPath.indexOf(name) + 1}`;
       return { field, wire: part, part, key: name, isAlwaysGiven: true, parameter };
@@ -84,6 +87,10 @@ function bodySlots({ type, field, fields }: Body, owner: Declared): Slot[] {
   if (field) return [wholeSlot(field)];
   if (type.kind === 'struct') return jsonSlots(fields ?? type.declaration.fields);
   return [unnamedSlot(requiredField('body', type, owner.location), owner)];
+}
+
+function extraSlot(field: Field): Slot {
+  return { field, wire: EXTRAS, part: EXTRAS, key: field.name };
 }
 
 function wholeSlot(field: Field): Slot {
