@@ -26,6 +26,13 @@ export class SourceFile {
       lineText: this.text.slice(lineStart, lineEnd),
     };
   }
+
+  /** The reverse of `locate`. A place past the end of its line, or of the text, is that end. */
+  offsetAt(line: number, column: number): number {
+    const starts = (this.#lineStarts ??= findLineStarts(this.text));
+    const lineEnd = (starts[line] ?? this.text.length + 1) - 1;
+    return Math.min((starts[line - 1] ?? lineEnd) + Math.max(0, column - 1), lineEnd);
+  }
 }
 
 export function normalizeLineEnds(text: string): string {

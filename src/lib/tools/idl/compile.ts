@@ -20,7 +20,7 @@ import { META_FILE } from './file-names.js';
 import { parseMeta } from './meta.js';
 import type { Api } from './model.js';
 import { RuleChecker } from './rules/rule-checker.js';
-import { parseFile } from './syntax/parser.js';
+import { parseFile, type ParsedFile } from './syntax/parser.js';
 
 export interface SourceText {
   readonly path: string;
@@ -44,11 +44,25 @@ export interface Compilation {
 export function compile(sources: readonly SourceText[]): Compilation {
   const files = sources.map((source) => new SourceFile(source.path, source.text));
   const metaFile = files.find((file) => path.basename(file.path) === META_FILE);
-  const idlFiles = files.filter((file) => file !== metaFile);
+  const parsed = files.filter((file) => file !== metaFile).map(parseFile);
+  const { draft, diagnostics } = checkProject(parsed, metaFile);
+  return { api: hasErrors(diagnostics) ? undefined : draft, diagnostics };
+}
 
+export interface CheckedProject {
+  /** The model. After an error it lacks the parts that failed, and only an editor may read it. */
+  readonly draft: Api;
+  readonly scope: Scope;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Checks files that are parsed already, so that an editor parses only the one that changed. */
+export function checkProject(
+  parsed: readonly ParsedFile[],
+  metaFile: SourceFile | undefined,
+): CheckedProject {
   const metaDiagnostics: Diagnostic[] = [];
   const meta = metaFile ? parseMeta(metaFile, metaDiagnostics) : {};
-  const parsed = idlFiles.map(parseFile);
 
   const scope = new Scope(parsed.map(({ tree }) => tree));
   // A broken meta.json may hold a pin. Explicit presence makes no further demands.
@@ -81,12 +95,11 @@ export function compile(sources: readonly SourceText[]): Compilation {
     ...parsed.flatMap((file) => file.diagnostics),
     ...scope.diagnostics,
   ]);
-  if (hasErrors(diagnostics)) return { api: undefined, diagnostics };
 
   const { version, description, servers = [], license, contact } = meta;
-  const name = meta.name?.trim() || pascalCase(path.parse(idlFiles[0]?.path ?? '').name);
+  const name = meta.name?.trim() || pascalCase(path.parse(parsed[0]?.tree.file.path ?? '').name);
   const { validators } = rules;
   const about = { name, version, description, servers, license, contact, presence, hasStrictNulls };
   const declared = { constants, enums, stringEnums, namedTypes: named.all, types, rpcs, services, errors, schemes, validators };
-  return { api: { ...about, ...declared }, diagnostics };
+  return { draft: { ...about, ...declared }, scope, diagnostics };
 }

@@ -27,7 +27,7 @@ interface Flattened {
 }
 
 const FAILED: Flattened = { fields: [], isDamaged: true };
-const STRUCT_ANNOTATIONS = ['validate', 'message', ...DESCRIBING_ANNOTATIONS];
+export const STRUCT_ANNOTATIONS = ['validate', 'message', ...DESCRIBING_ANNOTATIONS];
 
 /** Fills the shells of structs and oneofs with their fields, flattening what is embedded. */
 export class CompositeChecker {

@@ -6,7 +6,7 @@ import { Annotations } from './annotations.js';
 import { describeSymbol, UniqueNames, type Scope } from './scope.js';
 import { resolveTypedValue } from './values.js';
 
-const MEMBER_ANNOTATIONS = ['errmsg', 'desc', 'deprecated'];
+export const MEMBER_ANNOTATIONS = ['errmsg', 'desc', 'deprecated'];
 
 /** Builds each enum from its declaration and the blocks that extend it. */
 export function checkEnums(scope: Scope): Pick<Api, 'enums' | 'stringEnums'> {

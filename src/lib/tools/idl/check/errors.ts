@@ -9,8 +9,8 @@ import { checkMediaTypes } from './media-types.js';
 import type { Scope } from './scope.js';
 import { NO_BINDINGS, type TypeTable } from './type-table.js';
 
-const ERROR_ANNOTATIONS = ['status', 'type', 'title', 'media', 'deprecated'];
-const RANGES = ['4XX', '5XX', 'default'] as const;
+export const ERROR_ANNOTATIONS = ['status', 'type', 'title', 'media', 'deprecated'];
+export const RANGES = ['4XX', '5XX', 'default'] as const;
 const STANDARD_MEMBERS = ['type', 'title', 'status', 'detail'];
 const PROBLEM_TYPE = 'application/problem+json';
 

@@ -9,7 +9,7 @@ import { checkMediaTypes, isJsonType } from './media-types.js';
 
 export const PLACE_ANNOTATIONS = ['response_header', 'body', 'media', 'style', 'extra'];
 
-const STYLES: Style[] = ['comma', 'space', 'pipe', 'brackets'];
+export const STYLES: Style[] = ['comma', 'space', 'pipe', 'brackets'];
 const TRANSPORT_HEADERS = /^(connection|keep-alive|trailer|transfer-encoding|upgrade)$/i;
 
 type Places = Pick<Field, 'responseHeader' | 'isBody' | 'mediaTypes' | 'style' | 'isExtra'>;

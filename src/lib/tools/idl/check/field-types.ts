@@ -8,6 +8,7 @@ import type { Annotations } from './annotations.js';
 import type { Scope } from './scope.js';
 
 export const TYPE_ANNOTATIONS = ['enum_as_string', 'go.type', 'ts.type'];
+export const TS_TYPES = { int: ['bigint', 'number'], datetime: ['string', 'Date'] };
 
 const SIZED_INTEGER = /(?:^|[*\]])(?:(u?)int(8|16|32|64)?|(byte)|(rune))$/;
 
@@ -33,7 +34,7 @@ export function refineType(scope: Scope, type: Type, annotations: Annotations): 
   if (asString && leaf.kind !== 'enum') refuse('enum_as_string', 'an enum');
 
   const tsType = annotations.string('ts.type');
-  const choices = leaf.kind === 'datetime' ? ['string', 'Date'] : ['bigint', 'number'];
+  const choices = leaf.kind === 'datetime' ? TS_TYPES.datetime : TS_TYPES.int;
   if (tsType !== undefined && !choices.includes(tsType)) {
     annotations.refuse('ts.type', choices.map((choice) => `"${choice}"`).join(' or '));
   } else if (tsType !== undefined && leaf.kind !== 'int' && leaf.kind !== 'datetime') {

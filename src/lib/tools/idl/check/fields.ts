@@ -13,7 +13,7 @@ import { refineType, TYPE_ANNOTATIONS } from './field-types.js';
 import type { Scope } from './scope.js';
 import { zeroValueOf } from './zero-value.js';
 
-const FIELD_ANNOTATIONS = [
+export const FIELD_ANNOTATIONS = [
   ...BINDINGS,
   ...['json', 'form', 'validate', 'message', 'compat_default', 'deprecated'],
   ...TYPE_ANNOTATIONS,

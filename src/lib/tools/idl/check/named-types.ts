@@ -10,7 +10,7 @@ import { checkDescription, DESCRIBING_ANNOTATIONS } from './descriptions.js';
 import { refineType, TYPE_ANNOTATIONS } from './field-types.js';
 import { BUILT_IN_TYPES, type Scope } from './scope.js';
 
-const ANNOTATIONS = ['validate', 'message', 'deprecated', ...TYPE_ANNOTATIONS, ...DESCRIBING_ANNOTATIONS];
+export const NAMED_TYPE_ANNOTATIONS = ['validate', 'message', 'deprecated', ...TYPE_ANNOTATIONS, ...DESCRIBING_ANNOTATIONS];
 const LATER_BASES = ['set', 'date', 'datetime'];
 
 type Resolve = (node: TypeNode) => Type | undefined;
@@ -88,7 +88,7 @@ export class NamedTypes {
       return scope.report(idlMessages.wrongKind({ expected, found, at: locate(node.target) }));
     }
     if (depthOf(written) > LIMITS.typeNesting) return this.#tooDeep(node);
-    const annotations = new Annotations(scope, node.annotations, ANNOTATIONS);
+    const annotations = new Annotations(scope, node.annotations, NAMED_TYPE_ANNOTATIONS);
     const base = refineType(scope, written, annotations);
     const ownRule = this.#rules.check(annotations, base, false);
     const named: NamedType = {

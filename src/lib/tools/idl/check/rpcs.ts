@@ -16,14 +16,14 @@ import type { Scope } from './scope.js';
 import { NO_BINDINGS, type TypeTable } from './type-table.js';
 
 const TIMEOUTS = ['connTimeout', 'readTimeout', 'writeTimeout'];
-const RPC_ANNOTATIONS = [
+export const RPC_ANNOTATIONS = [
   ...['method', 'path', 'summary', 'contentType', 'deprecated'],
   ...['status', 'media', 'max_bytes', 'operation_id'],
   ...TIMEOUTS,
   ...POLICY_ANNOTATIONS,
 ];
-const METHODS: Method[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
-const CONTENT_TYPES = Object.keys(FIELDS_MEDIA_TYPES) as FieldsType[];
+export const METHODS: Method[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+export const CONTENT_TYPES = Object.keys(FIELDS_MEDIA_TYPES) as FieldsType[];
 /** A day. Timers overflow at about 25 days. */
 const MAX_TIMEOUT = 86_400_000;
 

@@ -6,7 +6,7 @@ import { Annotations } from './annotations.js';
 import { HTTP_TOKEN } from './field-names.js';
 import { UniqueNames, type Scope } from './scope.js';
 
-const KINDS = ['bearer', 'basic', 'oauth2', 'openid'] as const;
+export const KINDS = ['bearer', 'basic', 'oauth2', 'openid'] as const;
 const KEY_PLACES = ['header', 'query', 'cookie'] as const;
 
 /** What each kind takes, besides the annotation that chooses it. */
@@ -18,6 +18,7 @@ const OPTIONS: Record<Scheme['kind'], readonly string[]> = {
   key: ['prefix'],
 };
 const ALL_OPTIONS = [...new Set(Object.values(OPTIONS).flat())];
+export const SCHEME_ANNOTATIONS = ['scheme', 'deprecated', ...KEY_PLACES, ...ALL_OPTIONS];
 
 const URLS_OF_FLOWS: Record<OAuthFlow, readonly string[]> = {
   authorizationCode: ['authorization_url', 'token_url'],
@@ -25,7 +26,7 @@ const URLS_OF_FLOWS: Record<OAuthFlow, readonly string[]> = {
   implicit: ['authorization_url'],
   password: ['token_url'],
 };
-const FLOWS = Object.keys(URLS_OF_FLOWS) as OAuthFlow[];
+export const FLOWS = Object.keys(URLS_OF_FLOWS) as OAuthFlow[];
 
 type Carrier = Pick<Scheme, 'kind' | 'in' | 'parameter' | 'prefix' | 'challenge'>;
 
@@ -50,8 +51,7 @@ export function words(text = ''): string[] {
 }
 
 function checkScheme(scope: Scope, node: SchemeNode): Scheme | undefined {
-  const known = ['scheme', 'deprecated', ...KEY_PLACES, ...ALL_OPTIONS];
-  const annotations = new Annotations(scope, node.annotations, known);
+  const annotations = new Annotations(scope, node.annotations, SCHEME_ANNOTATIONS);
   const carrier = checkCarrier(scope, node, annotations);
   if (!carrier) return undefined;
   const { kind } = carrier;

@@ -10,7 +10,7 @@ import { NO_POLICY, POLICY_ANNOTATIONS } from './policies.js';
 import { checkRpc, type RpcContext, type Surroundings } from './rpcs.js';
 import { UniqueNames, type Scope } from './scope.js';
 
-const SERVICE_ANNOTATIONS = ['path', 'deprecated', ...POLICY_ANNOTATIONS];
+export const SERVICE_ANNOTATIONS = ['path', 'deprecated', ...POLICY_ANNOTATIONS];
 const RPC_ONLY = ['method', 'status', 'contentType', 'media', 'max_bytes', 'operation_id'];
 const NO_SERVICE: Surroundings = { service: undefined, prefix: [], policy: NO_POLICY };
 

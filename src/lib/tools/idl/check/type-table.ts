@@ -20,7 +20,7 @@ const SCALARS = new Map<string, Type>([
 ]);
 
 /** A project's own type of one of these names wins, since it may be older than the built-in. */
-const LATER_TYPES = new Map<string, Type>([
+export const LATER_TYPES = new Map<string, Type>([
   ['file', { kind: 'file' }],
   ['date', { kind: 'date' }],
   ['datetime', { kind: 'datetime', isText: false }],

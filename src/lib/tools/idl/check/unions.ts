@@ -11,11 +11,13 @@ import { UniqueNames, type Scope } from './scope.js';
 import { nameInInstance, NO_BINDINGS, type Shell, type TypeTable } from './type-table.js';
 import { isTextOf, resolveTypedValue } from './values.js';
 
+export const UNION_ANNOTATIONS = ['tag', ...DESCRIBING_ANNOTATIONS];
+
 type DraftMember = { -readonly [Key in keyof UnionMember]: UnionMember[Key] };
 
 /** Gives a union its tag and its members, and returns their fields. `settleUnions` does the rest. */
 export function fillUnion(scope: Scope, table: TypeTable, { composite }: Shell, node: UnionNode): Field[] {
-  const annotations = new Annotations(scope, node.annotations, ['tag', ...DESCRIBING_ANNOTATIONS]);
+  const annotations = new Annotations(scope, node.annotations, UNION_ANNOTATIONS);
   const tag = annotations.string('tag');
   const isTagged = annotations.node('tag') !== undefined;
   const [names, tags] = [new UniqueNames(scope, 'member'), new UniqueNames(scope, 'tag')];

@@ -330,8 +330,13 @@ export class IdlParser extends RecoveringParser {
 
 const parser = new IdlParser();
 
+export interface ParsedFile {
+  readonly tree: tree.FileNode;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 /** Parses one file. The tree holds whatever could be read around the syntax errors. */
-export function parseFile(file: SourceFile): { tree: tree.FileNode; diagnostics: Diagnostic[] } {
+export function parseFile(file: SourceFile): ParsedFile {
   const { tokens, comments } = t.tokenize(file.text);
   parser.begin(file, tokens);
   const declarations = parser.document();

@@ -7,7 +7,7 @@ import * as t from './tokens.js';
 
 export const A_DECLARATION = 'const, enum, type, oneof, union, rpc, sse, service, error or auth';
 
-const KEYWORDS = A_DECLARATION.split(/, | or /);
+export const KEYWORDS = A_DECLARATION.split(/, | or /);
 const FOREIGN_KEYWORDS = ['struct', 'message', 'interface', 'class', 'model'];
 
 /** Makes the message of a chevrotain error say only what was expected. */
