@@ -17,6 +17,10 @@ const GUIDES = fs.readdirSync(path.join(root, 'docs/guides')).map((name) => `doc
 /** What a sample that holds the first text takes for granted, where that is not in `given.ts`. */
 const SETTINGS = [
   ['token<Clock>', `type Clock = import('./given.js').Clock;`],
+  [
+    'createTestingModule',
+    `import { expect } from 'vitest'; import { AuthService, UsersService } from './repo.js';`,
+  ],
   ['await token()', 'declare function token(): Promise<string>;'],
   [
     'new Orders(repo)',
@@ -103,7 +107,7 @@ test('every TypeScript sample compiles', async () => {
     'http-gen readme --server --client -o readme/gen',
     'http-gen idl --server --client --openapi -o gen',
     'http-gen isbn -o isbn',
-    'mock repo.ts -o mocks.ts',
+    'mock repo.ts --classes -o mocks.ts',
   ]) {
     expect(await gs(line.split(' '), { cwd: folder.dir })).toMatchObject({ code: 0 });
   }
