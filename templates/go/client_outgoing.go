@@ -56,7 +56,7 @@ func (c *call) layOut() (*outgoing, error) {
 
 	switch {
 	case e.body == jsonBody && e.bodyField() == nil:
-		o.setBody("application/json", fields)
+		o.setBody(firstExact(e.mediaTypes, "application/json"), fields)
 	case e.body == formBody:
 		values := url.Values{}
 		for _, part := range o.form {

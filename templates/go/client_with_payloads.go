@@ -145,6 +145,8 @@ func (s payloadSource) member(key string, of codec) node {
 	return of.textForm().parse(strings.Join(lines, ", "))
 }
 
+func (s payloadSource) jsonMembers() jsonObject { return s.members }
+
 func decodePayload(chosen variant, header http.Header, body node) error {
 	if chosen.codec == nil {
 		return nil

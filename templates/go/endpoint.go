@@ -37,8 +37,10 @@ type endpoint struct {
 	split func(pattern, text string) map[string]string
 	// body is how clients send it. Servers take fields in any format.
 	body bodyFormat
-	// mediaTypes are those of a body that is one whole value, unless that is plain JSON.
+	// mediaTypes are those of a body that is JSON or one whole value, unless it is plain JSON.
 	mediaTypes []string
+	// hasStrictNulls makes a server refuse null in a field that is not nullable.
+	hasStrictNulls bool
 	// maxBytes replaces the router's limit on the body.
 	maxBytes int64
 	// statuses are those of success, unless it is the usual 200 or 204.
@@ -66,6 +68,8 @@ type binding struct {
 	// isRequired is set only for a whole body or a header of a response.
 	isRequired bool
 	format     partFormat
+	// union is set where a string has quotes only if it would read as another member without them.
+	union codec
 	// A list repeats the name for each item, unless it has a separator.
 	isList    bool
 	separator string

@@ -17,6 +17,9 @@ const (
 	absenceButNotNullAsDefault
 )
 
+// emptyValue is the default [] or {}.
+type emptyValue struct{}
+
 type field struct {
 	key      string
 	value    reflect.Value
@@ -62,15 +65,17 @@ func (v *visitor) visit(f field) bool {
 		v.writeField(v.filled(f))
 	}
 	v.pop()
-	return v.runsRules && v.mismatches == before && !v.isFull()
+	return v.checksSince(before)
 }
 
 func (v *visitor) readField(f field, in node) {
 	refusesNull := f.presence == absenceButNotNullAsDefault && in == nil
 	switch {
+	case in == nil && v.refusesNull:
+		v.expected(in, "")
 	case !isNullOrMissing(in) || f.presence == absenceRefused || refusesNull:
 		v.read(f.codec, in, f.value)
-	case f.presence == absenceAsZero:
+	case f.presence == absenceAsZero || f.fallback == emptyValue{}:
 		v.read(f.codec, f.codec.zero(), f.value)
 	case f.fallback != nil:
 		target := v.allocated(f.value)

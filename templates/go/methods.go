@@ -6,21 +6,23 @@ import (
 	"strings"
 )
 
-func marshal(x object) ([]byte, error) {
+// In the next three functions, x is a pointer to the value.
+
+func marshal(c codec, x any) ([]byte, error) {
 	v := visitor{lenient: true}
-	v.writeObject(x)
+	v.write(c, reflect.ValueOf(x))
 	return v.written()
 }
 
 // unmarshal replaces all of x, or none of it. By the convention of encoding/json, null does nothing.
-func unmarshal(text []byte, x object) error {
+func unmarshal(c codec, text []byte, x any) error {
 	in := parseJSON(text)
 	if in == nil {
 		return nil
 	}
 	var v visitor
 	value := reflect.New(placeOf(x).Type()).Elem()
-	v.read(structType, in, value)
+	v.read(c, in, value)
 	if len(v.mistakes) == 0 {
 		placeOf(x).Set(value)
 	}
@@ -28,12 +30,12 @@ func unmarshal(text []byte, x object) error {
 }
 
 // validate writes x for nobody, which passes every value in it by its type and its rule.
-func validate(x object, needs ...need) error {
+func validate(c codec, x any, needs ...need) error {
 	if err := demand(needs); err != nil {
 		return err
 	}
 	v := visitor{runsRules: true}
-	v.write(structType, reflect.ValueOf(x))
+	v.write(c, reflect.ValueOf(x))
 	if len(v.mistakes) > 0 {
 		return &ValidationError{toIssues(v.mistakes)}
 	}

@@ -106,6 +106,8 @@ func (f formValue) flat(form textForm) node {
 		return missing{}
 	case form.kind == listText:
 		return f.list(form.item.textForm())
+	case form.kind == unionText && form.item != nil && (len(f.parts) > 1 || len(f.bracketed) > 0):
+		return f.list(form.item.textForm())
 	case len(f.bracketed) > 0:
 		return unreadable(badBrackets)
 	case len(f.parts) > 1:
@@ -171,3 +173,5 @@ func parseFormText(text string, form textForm) node {
 type formEntries map[string]formValue
 
 func (e formEntries) member(key string, of codec) node { return e[key].flat(of.textForm()) }
+
+func (formEntries) jsonMembers() jsonObject { return nil }

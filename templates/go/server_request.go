@@ -49,6 +49,7 @@ func (x *exchange) decodeWith(load loader, target object) bool {
 	}
 
 	v := visitor{runsRules: true, budget: &budget{baseBudget + budgetPerByte*int64(s.bodySize)}}
+	v.refusesNull = x.route.hasStrictNulls
 	v.readObject(s, target)
 	var issues []Issue
 	if broken != "" {
@@ -145,6 +146,8 @@ func (s *requestSource) member(key string, of codec) node {
 	return s.json.member(key, of)
 }
 
+func (s *requestSource) jsonMembers() jsonObject { return s.json }
+
 // textsOf returns what the path, the headers or the cookies hold for a field. Only a list has several.
 func (s *requestSource) textsOf(b binding) (texts []string) {
 	x := s.exchange
@@ -195,6 +198,9 @@ func parsePathText(text string, of codec) node {
 
 // place words a mistake by where its field travels, and by the name that it has there.
 func (s *requestSource) place(m mistake) Issue {
+	if len(m.path) == 0 {
+		return Issue{In: inBody, Detail: m.detail, Code: m.code}
+	}
 	b := s.exchange.route.bindingOf(m.path[0])
 	if b.isWhole {
 		m.path = m.path[1:]

@@ -19,6 +19,7 @@ const (
 	structText
 	listText
 	mapText
+	unionText
 )
 
 // A textForm says how a type travels outside JSON: in a path, query, form, header or cookie.
@@ -27,7 +28,7 @@ type textForm struct {
 	// parse returns the value that a text stands for. Text that stands for none stays as it is,
 	// and the codec then refuses it.
 	parse func(text string) node
-	// item is what a list or a map holds.
+	// item is what a list or a map holds, or the one list among a union's members.
 	item codec
 }
 

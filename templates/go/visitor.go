@@ -11,6 +11,8 @@ type object interface {
 // A source holds the members of an object that is being read.
 type source interface {
 	member(key string, of codec) node
+	// jsonMembers returns all that came as the members of a JSON object.
+	jsonMembers() jsonObject
 }
 
 type jsonObject map[string]any
@@ -20,6 +22,14 @@ func (o jsonObject) member(key string, _ codec) node {
 		return found
 	}
 	return missing{}
+}
+
+func (o jsonObject) jsonMembers() jsonObject { return o }
+
+// A tagPlace is the key of a union's tag, and the length of the path to it.
+type tagPlace struct {
+	key   string
+	depth int
 }
 
 // A step leads to a member, or with an index that is not negative, to an item.
@@ -38,6 +48,10 @@ type visitor struct {
 	runsRules bool
 	// lenient lets unknown enum members and oneof tags through, as a client must.
 	lenient bool
+	// refusesNull is whether null is a mistake in a field where it would read as absent.
+	refusesNull bool
+	// dropsMicroseconds writes times as they are compared: to the millisecond.
+	dropsMicroseconds bool
 	// budget bounds what reading builds. Only a server has one.
 	budget *budget
 	// divert may take a field of the outermost object out of the JSON, to send it elsewhere.
@@ -46,6 +60,10 @@ type visitor struct {
 	isSupplied func(key string) bool
 	// files are those that were written, for whoever diverts their fields.
 	files []any
+	// tag is that of the innermost tagged union.
+	tag tagPlace
+	// trials holds what untagged unions have found, while the outermost one tries its members.
+	trials map[any]any
 
 	path       []step
 	mistakes   []mistake
@@ -105,8 +123,16 @@ func (v *visitor) expected(in node, expectation string) {
 // refuse records that a field of the object at hand breaks its rule.
 func (v *visitor) refuse(key, detail string) {
 	v.pushKey(key)
-	v.record(codeRule, detail)
+	v.refuseValue(detail)
 	v.pop()
+}
+
+// refuseValue records that the value at hand breaks its rule.
+func (v *visitor) refuseValue(detail string) { v.record(codeRule, detail) }
+
+// checksSince reports whether to check a rule now. It never is after a new mismatch.
+func (v *visitor) checksSince(mismatches int) bool {
+	return v.runsRules && v.mismatches == mismatches && !v.isFull()
 }
 
 func (v *visitor) record(code, detail string) {

@@ -32,6 +32,9 @@ func partOf(b binding, value json.RawMessage) formPart {
 	part := formPart{name: b.name, text: string(value), format: b.format}
 	if value[0] == '"' && b.format != asJSON {
 		_ = json.Unmarshal(value, &part.text)
+		if b.union != nil && (part.text == "" || b.union.textForm().parse(part.text) != part.text) {
+			part.text = string(value)
+		}
 	}
 	return part
 }

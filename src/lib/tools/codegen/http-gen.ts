@@ -39,13 +39,22 @@ export async function planHttpGen(options: HttpGenOptions): Promise<{
   if (openapi) names.push('openapi');
 
   const files = [];
+  const warnings = [...diagnostics];
+  const warn = (warning: Diagnostic): void => void warnings.push(warning);
   for (const name of names) {
     const { target } = await TARGETS[name].load();
-    const emitted = target.emit(api, { generator: GENERATOR, folder, server, client, packageName });
+    const emitted = target.emit(api, {
+      generator: GENERATOR,
+      folder,
+      server,
+      client,
+      packageName,
+      warn,
+    });
     for (const [file, content] of emitted) files.push({ path: path.join(folder, file), content });
   }
   const sweep = { folder, names: OWN_FILE_NAMES };
-  return { output: { generator: GENERATOR, files, sweep }, warnings: diagnostics };
+  return { output: { generator: GENERATOR, files, sweep }, warnings };
 }
 
 /** What to watch. Folders, since editors replace files, and `meta.json` may yet appear. */

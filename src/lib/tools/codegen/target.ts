@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Api } from '../idl/model.js';
 
 export interface TargetOptions {
@@ -8,6 +9,8 @@ export interface TargetOptions {
   readonly server: boolean;
   readonly client: boolean;
   readonly packageName: string | undefined;
+  /** Gets what the target leaves out, where that need not stop the run. */
+  readonly warn?: (warning: Diagnostic) => void;
 }
 
 /** Turns the model into files of one language or format. */

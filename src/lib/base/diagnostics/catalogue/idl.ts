@@ -122,4 +122,8 @@ export const idlMessages = {
     (p: { goType: string; type: string }) => `go.type="${p.goType}" cannot hold ${p.type}`,
   ),
   ruleBeyondGo: defineError('GS1503', (p: Reasoned) => `Go cannot run this rule: ${p.reason}`),
+  checkLeftOutOfGo: defineWarning(
+    'GS1504',
+    (p: Reasoned) => `the Go client's Validate leaves this check out: ${p.reason}`,
+  ),
 };

@@ -24,23 +24,25 @@ function placeOf({ field, in: source, name }: Parameter): string[] {
   return [`key: ${quote(field.jsonName)}`, `in: in${capitalized(source)}`, `name: ${quote(name)}`];
 }
 
-function spellingOf({ format, isList }: TextEncoding, separator?: string): string[] {
+function spellingOf(project: Project, encoding: TextEncoding, separator?: string): string[] {
+  const { format, isList, type } = encoding;
   const members = [
     PART_FORMATS[format] && `format: ${PART_FORMATS[format]}`,
+    format === 'union' && `union: ${resultType(project, type).codec}`,
     isList && 'isList: true',
     separator && `separator: ${quote(separator)}`,
   ];
   return members.filter((member) => typeof member === 'string');
 }
 
-function bracketsOf({ encoding, entries }: Parameter): string[] {
+function bracketsOf(project: Project, { encoding, entries }: Parameter): string[] {
   if (!encoding.hasBrackets) return [];
   if (!entries) return ['spell: inBrackets'];
   const literals =
     entries.kind === 'map'
-      ? [literal(spellingOf(entries.item))]
+      ? [literal(spellingOf(project, entries.item))]
       : [...entries.fields].map(([key, entry]) =>
-          literal([`key: ${quote(key)}`, ...spellingOf(entry)]),
+          literal([`key: ${quote(key)}`, ...spellingOf(project, entry)]),
         );
   return ['spell: inBrackets', `entries: []binding${literal(literals)}`];
 }
@@ -50,13 +52,13 @@ function requirementOf(field: Field): string[] {
 }
 
 /** What a binding says besides the place. */
-function detailsOf(request: Request, parameter: Parameter): string[] {
+function detailsOf(project: Project, request: Request, parameter: Parameter): string[] {
   const { field, encoding, mediaTypes } = parameter;
   if (field === request.body?.field) return ['isWhole: true', ...requirementOf(field)];
   if (parameter.in === 'body' && request.contentType === 'json') return [];
   return [
-    ...spellingOf(encoding, encoding.separator),
-    ...bracketsOf(parameter),
+    ...spellingOf(project, encoding, encoding.separator),
+    ...bracketsOf(project, parameter),
     ...(hasPartTypes(parameter) ? [`mediaTypes: ${stringList(mediaTypes)}`] : []),
   ];
 }
@@ -66,19 +68,20 @@ export function hasPartTypes({ encoding, mediaTypes }: Parameter): boolean {
 }
 
 /** A field needs none if it is plain and in the body, under a JSON key that has no brackets. */
-export function requestBindings(request: Request): string[] {
+export function requestBindings(project: Project, request: Request): string[] {
   return request.parameters.flatMap((parameter) => {
     const { field, name } = parameter;
-    const details = detailsOf(request, parameter);
+    if (field.isExtra) return [];
+    const details = detailsOf(project, request, parameter);
     const isUsual = parameter.in === 'body' && name === field.jsonName && !name.includes('[');
     return isUsual && details.length === 0 ? [] : literal([...placeOf(parameter), ...details]);
   });
 }
 
-function headerBinding(parameter: Parameter): string {
+function headerBinding(project: Project, parameter: Parameter): string {
   const { encoding, field } = parameter;
   const separator = encoding.separator === ',' ? ', ' : encoding.separator;
-  const spelling = spellingOf(encoding, separator);
+  const spelling = spellingOf(project, encoding, separator);
   return literal([...placeOf(parameter), ...spelling, ...requirementOf(field)]);
 }
 
@@ -108,5 +111,9 @@ export function writePayload(
   }
   if (body && !isPlainJson(body)) pairs.push(['mediaTypes', stringList(body.mediaTypes)]);
   writeKeyed(out, pairs);
-  writeBindings(out, 'headers', headers.map(headerBinding));
+  writeBindings(
+    out,
+    'headers',
+    headers.map((header) => headerBinding(project, header)),
+  );
 }

@@ -1,8 +1,10 @@
 // The struct of each struct and oneof, and its methods.
-import type { Composite, Field, Oneof, Value } from '../../idl/model.js';
+import type { Oneof, Struct } from '../../idl/model.js';
 import type { CodeWriter } from '../../emit/code-writer.js';
 import { comment, deprecation, docComment } from './comments.js';
-import { fieldType, type GoType } from './go-types.js';
+import { FieldVisits, type Member } from './field-visits.js';
+import { fieldType } from './go-types.js';
+import { writeJsonMethods, writeValidate } from './methods.js';
 import type { Project } from './project.js';
 import type { RuleEmitter } from './rules.js';
 import { quote, writeFunction, writeGroup, writeKeyed, writeMembers, type Row } from './syntax.js';
@@ -10,24 +12,18 @@ import { quote, writeFunction, writeGroup, writeKeyed, writeMembers, type Row } 
 /** The keys that a struct tag can hold. */
 const TAG_KEY = /^[\w$./:@-]+$/;
 
-interface Member {
-  readonly field: Field;
-  readonly name: string;
-  readonly type: GoType;
-}
-
 export class CompositeWriter {
   readonly #project: Project;
   readonly #out: CodeWriter;
-  readonly #rules: RuleEmitter;
-  readonly #composite: Composite;
+  readonly #visits: FieldVisits;
+  readonly #composite: Struct | Oneof;
   readonly #name: string;
   readonly #members: readonly Member[];
 
-  constructor(project: Project, out: CodeWriter, rules: RuleEmitter, composite: Composite) {
+  constructor(project: Project, out: CodeWriter, rules: RuleEmitter, composite: Struct | Oneof) {
     this.#project = project;
     this.#out = out;
-    this.#rules = rules;
+    this.#visits = new FieldVisits(project, out, rules);
     this.#composite = composite;
     this.#name = project.names.of(composite);
     this.#members = composite.fields.map((field) => ({
@@ -42,7 +38,9 @@ export class CompositeWriter {
     this.#writeStruct();
     if (composite.kind === 'oneof') this.#writeTags(composite);
     this.writeConstructor();
-    this.#writeMethods();
+    const needs = this.#project.needs([composite]);
+    writeValidate(this.#project, this.#out, `*${this.#name}`, 'structType', needs);
+    writeJsonMethods(this.#out, this.#name, 'structType');
     this.writeVisit();
   }
 
@@ -61,7 +59,7 @@ export class CompositeWriter {
     this.#out.gap();
     this.#out.block(`func (x *${this.#name}) visit(v *visitor) {`, () => {
       if (composite.kind === 'oneof') this.#visitOneof(composite);
-      else for (const member of this.#members) this.#visitField(member);
+      else this.#visits.writeStruct(composite, this.#members);
     });
   }
 
@@ -70,10 +68,13 @@ export class CompositeWriter {
     return this.#members.map(({ field, name, type }): Row => {
       const rule = field.rule && `Rule: ${field.rule.text}`;
       const isOmitted = composite.kind === 'oneof' || field.whenAbsent === 'stay';
-      const option = isOmitted && !field.writesNull ? ',omitempty' : '';
-      const tag = TAG_KEY.test(field.jsonName) ? [`\`json:"${field.jsonName}${option}"\``] : [];
+      const omission = type.held ? ',omitzero' : ',omitempty';
+      const key = field.isExtra ? '-' : field.jsonName;
+      const option = isOmitted && !field.writesNull ? omission : '';
+      const tag = TAG_KEY.test(key) ? [`\`json:"${key}${option}"\``] : [];
+      const usage = field.isExtra && `${name} holds the properties that no other field has.`;
       return {
-        comment: comment(field.doc, rule, deprecation(field)),
+        comment: comment(field.doc || usage, rule, deprecation(field)),
         cells: [name, type.text, ...tag],
       };
     });
@@ -90,7 +91,8 @@ export class CompositeWriter {
       });
     }
     this.#out.gap();
-    this.#out.lines(docComment(composite.doc));
+    const rule = composite.kind === 'struct' && composite.rule && `Rule: ${composite.rule.text}`;
+    this.#out.lines(docComment(composite.doc, rule));
     writeMembers(this.#out, `type ${this.#name} struct`, rows);
   }
 
@@ -127,39 +129,15 @@ export class CompositeWriter {
   #initialValue({ field, type }: Member): string | undefined {
     const project = this.#project;
     if (field.default) {
-      const value = project.valueText(field.default);
+      const value = project.valueText(field.default, field.type);
+      if (type.held) return `${project.names.fixed('NullableOf')}[${type.held.text}](${value})`;
       return type.target ? `${project.names.fixed('Ptr')}[${type.target}](${value})` : value;
     }
-    if (field.type.kind !== 'struct' || field.whenAbsent === 'stay') return undefined;
+    if (field.type.kind !== 'struct' || field.whenAbsent === 'stay' || field.isNullable)
+      return undefined;
     const held = field.type.declaration;
     if (!project.holdsDefaults(held)) return undefined;
     return `${type.target ? '' : '*'}${project.names.ofComposite(held).create}()`;
-  }
-
-  #writeMethods(): void {
-    const out = this.#out;
-    const name = this.#name;
-    const failure = this.#project.names.fixed('ValidationError');
-    const needs = this.#project.needs([this.#composite]);
-
-    writeFunction(
-      out,
-      `Validate checks the rules at any depth, and returns a [*${failure}] if any fails.`,
-      `(x *${name}) Validate() error`,
-      `validate(${['x', ...needs].join(', ')})`,
-    );
-    writeFunction(
-      out,
-      'MarshalJSON writes the wire format.',
-      `(x ${name}) MarshalJSON() ([]byte, error)`,
-      'marshal(&x)',
-    );
-    writeFunction(
-      out,
-      'UnmarshalJSON reads the wire format. It checks types, but not rules.',
-      `(x *${name}) UnmarshalJSON(text []byte) error`,
-      'unmarshal(text, x)',
-    );
   }
 
   #visitOneof(oneof: Oneof): void {
@@ -174,40 +152,8 @@ export class CompositeWriter {
     out.line(`switch choose(v, ${quote(oneof.tag)}, &x.FieldType, choices) {`);
     for (const member of this.#members) {
       out.line(`case ${names.tag(oneof, member.field)}:`);
-      out.indented(() => this.#visitField(member));
+      out.indented(() => this.#visits.writeField(member));
     }
     out.line('}');
-  }
-
-  #visitField({ field, name, type }: Member): void {
-    const fallback = field.default && this.#fallback(field.default, type);
-    const limit = field.rule?.sizeLimit;
-    const codec = limit
-      ? `atMost(${limit.max}, ${quote(limit.detail)}, ${type.codec})`
-      : type.codec;
-    const parameters = [quote(field.jsonName), `&x.${name}`, codec, fallback];
-    const call = `v.${visitMethod(field)}(${parameters.filter(Boolean).join(', ')})`;
-    if (field.rule) this.#rules.writeChecks(this.#out, call, field, { code: `x.${name}`, type });
-    else this.#out.line(call);
-  }
-
-  /** An untyped constant would be an `int`, which may have only 32 bits. */
-  #fallback(value: Value, type: GoType): string {
-    const text = this.#project.valueText(value);
-    const isWide = value.kind === 'int' && BigInt.asIntN(32, value.value) !== value.value;
-    return isWide ? `${type.target ?? type.text}(${text})` : text;
-  }
-}
-
-function visitMethod({ whenAbsent, required, writesNull }: Field): string {
-  switch (whenAbsent) {
-    case 'refuse':
-      return 'required';
-    case 'stay':
-      return writesNull ? 'orNull' : 'optional';
-    case 'zero':
-      return 'orZero';
-    case 'default':
-      return required ? 'requiredOrDefault' : 'orDefault';
   }
 }

@@ -15,7 +15,7 @@ export function emitEndpoints(project: Project): string {
     out.gap();
     out.block(`var ${names.ofRpc(rpc).endpoint} = &endpoint{`, () => {
       writeKeyed(out, [...routeOf(rpc), ...policyOf(project, rpc)]);
-      writeBindings(out, 'bindings', rpc.request ? requestBindings(rpc.request) : []);
+      writeBindings(out, 'bindings', rpc.request ? requestBindings(project, rpc.request) : []);
     });
     const { kind } = resultOf(project, rpc);
     if (kind === 'payload' || kind === 'varied') writePayloads(project, out, rpc);
@@ -31,7 +31,8 @@ function routeOf(rpc: Rpc): Pair[] {
   pairs.push(['name', quote(rpc.name)], ['method', quote(rpc.method)], ['path', quote(rpc.path)]);
   if (rpc.segments.some(({ kind }) => kind === 'mixed')) pairs.push(['split', 'splitMixed']);
   if (request?.contentType) pairs.push(['body', `${request.contentType}Body`]);
-  if (body?.field && !isPlainJson(body)) pairs.push(['mediaTypes', stringList(body.mediaTypes)]);
+  const isOneValue = body && (body.field !== undefined || body.kind === 'json');
+  if (isOneValue && !isPlainJson(body)) pairs.push(['mediaTypes', stringList(body.mediaTypes)]);
   if (maxBytes) pairs.push(['maxBytes', String(maxBytes)]);
   if (responses.length > 1 || responses.some((r) => r.status !== (r.type ? 200 : 204))) {
     pairs.push(['statuses', `[]int{${responses.map(({ status }) => status).join(', ')}}`]);
@@ -40,9 +41,11 @@ function routeOf(rpc: Rpc): Pair[] {
   return pairs;
 }
 
-function policyOf(project: Project, { auth, errors, invalid, unauthorized }: Rpc): Pair[] {
+function policyOf(project: Project, rpc: Rpc): Pair[] {
+  const { auth, errors, invalid, unauthorized } = rpc;
   const sample = (error: DeclaredError): string => `&${project.names.of(error)}{}`;
   const pairs: Pair[] = [];
+  if (rpc.request && project.api.hasStrictNulls) pairs.push(['hasStrictNulls', 'true']);
   if (auth) pairs.push(['auth', requirementOf(project, auth)]);
   if (errors.length > 0) pairs.push(['errors', `[]error{${errors.map(sample).join(', ')}}`]);
   if (invalid) pairs.push(['invalid', sample(invalid)]);

@@ -1,4 +1,4 @@
-import type { Enum } from '../../idl/model.js';
+import type { Enum, EnumMember, StringEnum, StringEnumMember } from '../../idl/model.js';
 import type { CodeWriter } from '../../emit/code-writer.js';
 import { comment, deprecation, docComment } from './comments.js';
 import type { Project } from './project.js';
@@ -37,20 +37,51 @@ export function writeEnum(project: Project, out: CodeWriter, declaration: Enum):
     `(x ${type}) String() string`,
     `${table}.format(int64(x))`,
   );
-  writeMessages(project, out, declaration);
+  writeMessages(project, out, declaration, 'name', 'x.String()');
 }
 
-function writeMessages({ names }: Project, out: CodeWriter, declaration: Enum): void {
-  const described = declaration.members.filter((member) => member.description !== undefined);
+export function writeStringEnum(project: Project, out: CodeWriter, declaration: StringEnum): void {
+  const { names } = project;
+  const type = names.of(declaration);
+  const { oneOf, table } = names.ofEnum(declaration);
+  const constants = declaration.members.map((member) => ({
+    comment: comment(member.doc, member.description, deprecation(member)),
+    cells: [names.of(member), type, `= ${quote(member.text)}`],
+  }));
+  const entries = declaration.members.map((member) => `${names.of(member)},`);
+
+  out.gap();
+  out.lines([...docComment(declaration.doc), `type ${type} string`, '']);
+  writeGroup(out, 'const', constants);
+  out.gap();
+  out.block(`var ${table} = newStringEnum([]${type}{`, () => out.lines(entries), '})');
+  writeFunction(
+    out,
+    `${oneOf} reports whether x is a member.`,
+    `${oneOf}(x ${type}) bool`,
+    `${table}.has(string(x))`,
+  );
+  writeMessages(project, out, declaration, 'text', 'string(x)');
+}
+
+function writeMessages(
+  { names }: Project,
+  out: CodeWriter,
+  declaration: Enum | StringEnum,
+  fallbackName: string,
+  fallback: string,
+): void {
+  const members: readonly (EnumMember | StringEnumMember)[] = declaration.members;
+  const described = members.filter((member) => member.description !== undefined);
   if (described.length === 0) return;
   out.gap();
-  out.line('// Message returns the errmsg or desc of x, or else its name.');
+  out.line(`// Message returns the errmsg or desc of x, or else its ${fallbackName}.`);
   out.block(`func (x ${names.of(declaration)}) Message() string {`, () => {
     out.line('switch x {');
     for (const member of described) {
       out.line(`case ${names.of(member)}:`);
       out.indented(() => out.line(`return ${quote(member.description ?? '')}`));
     }
-    out.lines(['}', 'return x.String()']);
+    out.lines(['}', `return ${fallback}`]);
   });
 }

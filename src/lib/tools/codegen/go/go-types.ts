@@ -1,8 +1,9 @@
 // The Go type of each type of the IDL, and the codec that reads and writes it.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Composite, Field, Type, Value } from '../../idl/model.js';
+import type { Composite, Field, NamedType, Rule, Type, Value } from '../../idl/model.js';
 import { isComposite, leafOf, typeName } from '../../idl/types.js';
 import type { Project } from './project.js';
+import { quote } from './syntax.js';
 
 export interface GoType {
   readonly text: string;
@@ -11,7 +12,15 @@ export interface GoType {
   readonly isNilable: boolean;
   /** For a pointer, the type that it points to. */
   readonly target?: string;
+  /** For a named type, the type that it is defined as in the end. */
+  readonly underlying?: string;
+  /** For a `Nullable`, the type of its value. */
+  readonly held?: GoType;
 }
+
+/** A field or a named type, either of which may have `go.type`. */
+type Annotated = Pick<Field, 'type' | 'goType' | 'location'> &
+  Partial<Pick<Field, 'default' | 'zeroIsAbsent'>>;
 
 const INTEGERS =
   'int int8 int16 int32 uint uint8 uint16 uint32 uint64 byte rune time.Duration'.split(' ');
@@ -64,10 +73,26 @@ function leafIn(project: Project, type: Type): Leaf {
     case 'oneof':
       return { choices: [names.of(type.declaration)], codec: 'oneofType', isNilable: false };
     case 'date':
+      // The name of the type alone would not bring in its declaration.
+      project.supportInUse.add('dateType');
+      return {
+        choices: [names.fixed('Date'), 'string'],
+        codec: 'dateType()',
+        isNilable: false,
+        kindCheck: 'mustBeString',
+      };
     case 'datetime':
-    case 'stringEnum':
+      return { choices: ['time.Time'], codec: 'datetimeType()', isNilable: false };
+    case 'stringEnum': {
+      const { table } = names.ofEnum(type.declaration);
+      return { choices: [names.of(type.declaration)], codec: table, isNilable: false };
+    }
     case 'union':
-      throw new Error(`Go has no type for ${typeName(type)} yet.`);
+      return {
+        choices: [names.of(type.declaration)],
+        codec: names.helper(type.declaration),
+        isNilable: false,
+      };
     case 'list':
     case 'map':
     case 'nullable':
@@ -76,6 +101,7 @@ function leafIn(project: Project, type: Type): Leaf {
 }
 
 function goType(project: Project, type: Type, leaf?: string): GoType {
+  if (type.named) return namedType(project, type.named);
   if (!('item' in type)) {
     const { choices, codec, isNilable } = leafIn(project, type);
     const plain = { text: leaf ?? choices[0], codec, isNilable };
@@ -86,10 +112,49 @@ function goType(project: Project, type: Type, leaf?: string): GoType {
     case 'nullable':
       return wrapped('nullable', nilable(item));
     case 'list':
-      return container('[]', 'listOf', item);
+      return container('[]', type.isSet ? 'setOf' : 'listOf', item);
     case 'map':
       return container(`map[${MAP_KEYS[type.key]}]`, 'mapOf', item);
   }
+}
+
+/** What a named type is declared as. */
+export function baseOf(project: Project, named: NamedType): GoType {
+  const { goType: written, location, base } = named;
+  const { leaf, isPointer } = readGoType(project, { type: base, goType: written, location });
+  if (isPointer && !('item' in base)) {
+    const hint = "leave out the '*', since a field says whether it may be absent";
+    project.report(
+      idlMessages.badGoType({ goType: written ?? '', type: typeName(base), at: location, hint }),
+    );
+  }
+  return goType(project, base, leaf);
+}
+
+/** A named type whose codec leaves its rule out. */
+function unruledType(project: Project, named: NamedType): GoType {
+  const parent = named.base.named;
+  const base = parent ? unruledType(project, parent) : baseOf(project, named);
+  return { ...base, underlying: base.underlying ?? base.text, text: project.names.of(named) };
+}
+
+export function namedType(project: Project, named: NamedType): GoType {
+  const type = unruledType(project, named);
+  if (!named.rule) return type;
+  const codec = `withRule(${bounded(type.codec, named.rule)}, ${project.names.helper(named)})`;
+  return { ...type, codec };
+}
+
+/** Makes a codec check the size that a rule allows, before it reads any item. */
+export function bounded(codec: string, rule: Rule | undefined): string {
+  const limit = rule?.sizeLimit;
+  return limit ? `atMost(${limit.max}, ${quote(limit.detail)}, ${codec})` : codec;
+}
+
+/** The rule that a field's struct checks. Any other is left to the codec of its named type. */
+export function inlineRuleOf(field: Field): Rule | undefined {
+  const isInline = field.ownRule ?? field.default ?? (field.isExtra || field.type.kind === 'any');
+  return isInline ? field.rule : undefined;
 }
 
 function container(prefix: string, codec: string, item: GoType): GoType {
@@ -106,7 +171,7 @@ function nilable(type: GoType): GoType {
     : { ...type, text: `*${type.text}`, isNilable: true, target: type.text };
 }
 
-/** The type of a response or an event. Structs and oneofs go by pointer. */
+/** The type of a response or an event. Structs, oneofs and unions go by pointer. */
 export function resultType(project: Project, type: Type): GoType {
   const plain = goType(project, type);
   return isComposite(type) ? nilable(plain) : plain;
@@ -114,15 +179,34 @@ export function resultType(project: Project, type: Type): GoType {
 
 export function fieldType(project: Project, owner: Composite, field: Field): GoType {
   const { leaf, isPointer } = readGoType(project, field);
-  const type = goType(project, field.type, leaf);
+  const { named } = field.type;
+  const type =
+    named && inlineRuleOf(field) ? unruledType(project, named) : goType(project, field.type, leaf);
+  if (field.isNullable && !field.required) {
+    // A struct may hold itself.
+    const held = isComposite(field.type) ? nilable(type) : type;
+    return {
+      text: `${project.names.fixed('Nullable')}[${held.text}]`,
+      codec: type.codec,
+      isNilable: false,
+      held,
+    };
+  }
   if (field.zeroIsAbsent) return wrapped('zeroIsAbsent', type);
   if (field.type.kind === 'any' && field.required) return { ...type, codec: 'requiredAnyType' };
-  const mayBeNil = isPointer || field.whenAbsent === 'stay' || owner.kind === 'oneof';
+  const isWholeUnion =
+    field.type.kind === 'union' && owner.kind === 'struct' && owner.madeFor === 'request';
+  const mayBeNil =
+    isPointer ||
+    isWholeUnion ||
+    field.isNullable ||
+    field.whenAbsent === 'stay' ||
+    owner.kind !== 'struct';
   return mayBeNil ? nilable(type) : type;
 }
 
 /** `go.type` names the whole type or only what is inside it, with or without a leading `*`. */
-function readGoType(project: Project, field: Field): { leaf?: string; isPointer?: boolean } {
+function readGoType(project: Project, field: Annotated): { leaf?: string; isPointer?: boolean } {
   if (field.goType === undefined) return {};
   const written = field.goType.replace(/\s/g, '').replace('interface{}', 'any');
   const isPointer = written.startsWith('*');
@@ -143,7 +227,7 @@ function readGoType(project: Project, field: Field): { leaf?: string; isPointer?
 
 function objectionTo(
   project: Project,
-  field: Field,
+  field: Annotated,
   leaf: string,
   isPointer: boolean,
 ): string | undefined {
@@ -167,7 +251,14 @@ function objectionTo(
 /** An enum is an integer type, so it may hold an `int`. */
 function isTakenByIdl({ api, names }: Project, name: string, leaf: Type): boolean {
   const enums = leaf.kind === 'int' ? [] : api.enums;
-  const declarations = [...api.constants, ...api.types, ...api.errors, ...enums];
+  const declarations = [
+    ...api.constants,
+    ...api.types,
+    ...api.errors,
+    ...api.stringEnums,
+    ...api.namedTypes,
+    ...enums,
+  ];
   return declarations.some((declaration) => names.of(declaration) === name);
 }
 

@@ -1,5 +1,5 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import { DiagnosticError } from '../../../base/diagnostics/diagnostic.js';
+import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import type { Api } from '../../idl/model.js';
 import { headerComment } from '../header.js';
 import { emitClient } from './client-file.js';
@@ -21,17 +21,21 @@ export interface GoOptions {
   readonly server: boolean;
   readonly client: boolean;
   readonly packageName: string;
+  readonly warn?: (warning: Diagnostic) => void;
 }
 
 /** The generated files, by name. Throws a `DiagnosticError` for what Go cannot express. */
 export function emitGo(api: Api, options: GoOptions): Map<string, string> {
   const { packageName } = options;
   const parts = readParts();
-  const project = new Project(api, declaredIn(parts));
+  const project = new Project(api, declaredIn(parts), options.server);
   checkPackageName(project, packageName);
 
   const types = emitTypes(project);
-  if (project.diagnostics.length > 0) throw new DiagnosticError(project.diagnostics);
+  const { diagnostics } = project;
+  if (diagnostics.some(({ severity }) => severity === 'error'))
+    throw new DiagnosticError(diagnostics);
+  for (const warning of diagnostics) options.warn?.(warning);
   const bodies = new Map([['types.go', types]]);
   if (api.rpcs.length > 0) bodies.set('endpoints.go', emitEndpoints(project));
   if (options.server) bodies.set('server.go', emitServer(project));
@@ -43,7 +47,11 @@ export function emitGo(api: Api, options: GoOptions): Map<string, string> {
     return `${sections.filter(Boolean).join('\n\n')}\n`;
   }
   const files = new Map([...bodies].map(([name, body]) => [name, sourceFile(usedBy(body), body)]));
-  const runtime = neededParts(parts, options, [...bodies.values()].join('\n'));
+  const runtime = neededParts(
+    parts,
+    options,
+    [...bodies.values(), ...project.supportInUse].join('\n'),
+  );
   const imports = runtime.flatMap((part) => part.imports);
   return files.set('runtime.go', sourceFile(imports, joinParts(runtime, project.names)));
 }

@@ -1,6 +1,7 @@
 import { camelCase, capitalized, pascalCase, serviceName } from '../../../base/casing.js';
 import type { Api, Composite, DeclaredError, Enum, EnumMember, Field } from '../../idl/model.js';
 import type { Oneof, Response, Rpc, Scheme, Service, Struct } from '../../idl/model.js';
+import type { NamedType, StringEnum, StringEnumMember, Union } from '../../idl/model.js';
 import { NamePool } from '../../emit/name-pool.js';
 import { byNamingRight, found, type Declaration } from '../declarations.js';
 
@@ -20,6 +21,13 @@ export interface CompositeNames {
   readonly fields: ReadonlyMap<Field, string>;
   /** The constant for each member of a oneof. */
   readonly tags: ReadonlyMap<Field, string>;
+}
+
+export interface UnionTagNames {
+  readonly type: string;
+  readonly field: string;
+  /** The constant for each tag. */
+  readonly constants: ReadonlyMap<string, string>;
 }
 
 export interface EnumNames {
@@ -54,7 +62,7 @@ export interface SchemeNames {
   readonly credentialFunc: string;
 }
 
-type Named = Declaration | DeclaredError | EnumMember | Rpc;
+type Named = Declaration | DeclaredError | EnumMember | StringEnumMember | Rpc;
 
 /**
  * Every name in the package. The IDL's own are taken first, then those derived from them, and the
@@ -65,7 +73,9 @@ export class Names {
   readonly #scope: NamePool;
   readonly #names = new Map<Named, string>();
   readonly #composites = new Map<Composite, CompositeNames>();
-  readonly #enums = new Map<Enum, EnumNames>();
+  readonly #enums = new Map<Enum | StringEnum, EnumNames>();
+  readonly #helpers = new Map<NamedType | Union, string>();
+  readonly #unionTags = new Map<Union, UnionTagNames>();
   readonly #rpcs = new Map<Rpc, RpcNames>();
   readonly #payloads = new Map<Response, string>();
   readonly #services = new Map<Service, ServiceNames>();
@@ -79,8 +89,11 @@ export class Names {
     const supportLocals = supportNames.filter((name) => name !== exported(name));
     const scope = (this.#scope = new NamePool('_', supportLocals));
     this.#nameDeclarations(api);
-    for (const declaration of api.enums) this.#nameEnum(declaration);
+    for (const declaration of [...api.enums, ...api.stringEnums]) this.#nameEnum(declaration);
     for (const composite of api.types) this.#nameComposite(composite);
+    for (const named of api.namedTypes) {
+      if (named.rule) this.#helpers.set(named, scope.take(`check${this.of(named)}`));
+    }
     const validators = new NamePool('_');
     for (const { name } of api.validators) {
       this.#validators.set(name, validators.take(memberName(name)));
@@ -104,8 +117,17 @@ export class Names {
     return found(this.#composites.get(composite));
   }
 
-  ofEnum(declaration: Enum): EnumNames {
+  ofEnum(declaration: Enum | StringEnum): EnumNames {
     return found(this.#enums.get(declaration));
+  }
+
+  /** The function that checks a named type's rule, or the variable that holds a union's codec. */
+  helper(declaration: NamedType | Union): string {
+    return found(this.#helpers.get(declaration));
+  }
+
+  ofUnionTag(union: Union): UnionTagNames {
+    return found(this.#unionTags.get(union));
   }
 
   field(composite: Composite, field: Field): string {
@@ -206,7 +228,7 @@ export class Names {
     });
   }
 
-  #nameEnum(declaration: Enum): void {
+  #nameEnum(declaration: Enum | StringEnum): void {
     const scope = this.#scope;
     const type = this.of(declaration);
     for (const member of declaration.members) {
@@ -233,6 +255,19 @@ export class Names {
       fields: new Map(composite.fields.map((f) => [f, members.take(memberName(f.name))])),
       tags: new Map(tagged.map((field) => [field, scope.take(`${tagType}_${field.name}`)])),
     });
+    if (composite.kind === 'union') this.#nameUnion(composite, members);
+  }
+
+  #nameUnion(union: Union, members: NamePool): void {
+    const scope = this.#scope;
+    this.#helpers.set(union, scope.take(`${camelCase(this.of(union))}Union`));
+    if (union.tag === undefined) return;
+    const type = scope.take(`${this.of(union)}Tag`);
+    const tags = union.members.flatMap((member) => member.tags);
+    const constants = new Map(
+      tags.map((tag) => [tag, scope.take(`${type}_${tag.replace(/\W/g, '_')}`)]),
+    );
+    this.#unionTags.set(union, { type, field: members.take('Tag'), constants });
   }
 }
 
@@ -246,9 +281,9 @@ function madeFor(declaration: Declaration): Struct['madeFor'] {
 }
 
 /** The types that `go.type` may expect the user to declare in the package. */
-function ownTypesOf({ types }: Api): string[] {
-  const fields = types.flatMap((type) => type.fields);
-  return fields.flatMap(({ goType }) => goType?.match(/(?<![\w.])[A-Z]\w*/g) ?? []);
+function ownTypesOf({ types, namedTypes }: Api): string[] {
+  const annotated = [...types.flatMap((type) => type.fields), ...namedTypes];
+  return annotated.flatMap(({ goType }) => goType?.match(/(?<![\w.])[A-Z]\w*/g) ?? []);
 }
 
 function exported(name: string): string {

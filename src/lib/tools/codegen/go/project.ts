@@ -1,9 +1,15 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
-import type { Api, Composite, Value } from '../../idl/model.js';
-import { collectDeep, validatorsCalledBy } from '../../idl/types.js';
+import type { Api, Composite, Type, Value } from '../../idl/model.js';
+import {
+  collectDeep,
+  compositeIn,
+  layersOf,
+  subexpressions,
+  validatorsCalledBy,
+} from '../../idl/types.js';
 import { Names } from './names.js';
-import { floatText, quote } from './syntax.js';
+import { floatText, quote, timeText } from './syntax.js';
 
 /** What all files of one package share: the model, its names, and what Go cannot express. */
 export class Project {
@@ -11,12 +17,17 @@ export class Project {
   readonly names: Names;
   /** Expressions that compile only if the user's own types are what `go.type` takes them for. */
   readonly kindChecks = new Set<string>();
+  /** Names of the support code that generated code needs, though it may not mention them. */
+  readonly supportInUse = new Set<string>();
+  /** Without a server, only `Validate` runs rules. */
+  readonly hasServer: boolean;
   readonly #diagnostics = new Map<string, Diagnostic>();
   readonly #validatorsOf: (type: Composite) => ReadonlySet<string>;
   readonly #defaultsIn: (type: Composite) => ReadonlySet<true>;
 
-  constructor(api: Api, supportNames: readonly string[]) {
+  constructor(api: Api, supportNames: readonly string[], hasServer: boolean) {
     this.api = api;
+    this.hasServer = hasServer;
     this.names = new Names(api, supportNames);
     this.#validatorsOf = collectDeep(api.types, validatorsCalledBy);
     this.#defaultsIn = collectDeep(api.types, ({ fields }): true[] =>
@@ -40,8 +51,21 @@ export class Project {
 
   /** The custom validators that checking these types calls, as arguments of the type `need`. */
   needs(types: readonly Composite[]): string[] {
-    const needed = new Set(types.flatMap((type) => [...this.#validatorsOf(type)]));
-    return [...needed].sort().map((name) => {
+    return this.#asNeeds(types.flatMap((type) => [...this.#validatorsOf(type)]));
+  }
+
+  /** As `needs`, for any type. */
+  needsOfType(type: Type): string[] {
+    const own = layersOf(type)
+      .flatMap(({ named }) => named?.rule?.checks ?? [])
+      .flatMap(({ expression }) => subexpressions(expression))
+      .flatMap((expression) => (expression.kind === 'custom' ? expression.name : []));
+    const held = compositeIn(type);
+    return this.#asNeeds([...own, ...(held ? this.#validatorsOf(held) : [])]);
+  }
+
+  #asNeeds(validators: readonly string[]): string[] {
+    return [...new Set(validators)].sort().map((name) => {
       const validator = this.validator(name);
       return `need{${quote(validator)}, ${validator} != nil}`;
     });
@@ -51,8 +75,13 @@ export class Project {
     return `${this.names.fixed('Validators')}.${this.names.validator(name)}`;
   }
 
-  /** An untyped constant, unless it is an enum's member. */
-  valueText(value: Value): string {
+  /** An untyped constant, unless it is an enum's member or a time. */
+  valueText(value: Value, type?: Type): string {
+    if (value.kind === 'string' && type?.kind === 'datetime') return timeText(value.value);
+    if (value.kind === 'string' && type?.kind === 'stringEnum') {
+      const member = type.declaration.members.find(({ text }) => text === value.value);
+      if (member) return this.names.of(member);
+    }
     if (value.kind !== 'member' && value.constant) return this.names.of(value.constant);
     switch (value.kind) {
       case 'member':

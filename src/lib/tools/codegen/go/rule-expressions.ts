@@ -1,6 +1,7 @@
 // Turns the expression of a rule into Go.
-import type { Builtin, Expression, Operator } from '../../idl/model.js';
+import type { Builtin, Check, Expression, Field, Operator } from '../../idl/model.js';
 import { isBigint } from '../../idl/types.js';
+import { found } from '../declarations.js';
 import type { GoType } from './go-types.js';
 import type { Project } from './project.js';
 import { isCalculated, NumberEmitter, type Atom } from './rule-numbers.js';
@@ -38,10 +39,18 @@ interface Code {
   readonly precedence: number;
 }
 
-/** The field that `$` stands for. */
+/** What `$` or `$.name` stands for. */
 export interface Subject {
   readonly code: string;
   readonly type: GoType;
+  /** In a struct's own rule, its fields. */
+  readonly fields?: ReadonlyMap<Field, FieldSubject>;
+}
+
+export interface FieldSubject extends Subject {
+  /** The conditions under which it has a value, and has none. */
+  readonly isPresent: string;
+  readonly isAbsent: string;
 }
 
 /** What the rules of a package declare once and share. */
@@ -56,18 +65,47 @@ export class ExpressionEmitter {
   readonly #project: Project;
   readonly #context: RuleContext;
   readonly #subject: Subject;
+  readonly #check: Check;
   readonly #numbers = new NumberEmitter((expression) => this.#atom(expression));
 
-  constructor(project: Project, context: RuleContext, subject: Subject) {
+  constructor(project: Project, context: RuleContext, subject: Subject, check: Check) {
+    this.#check = check;
     this.#project = project;
     this.#context = context;
     this.#subject = subject;
   }
 
-  /** The condition under which a check fails. */
-  failure(expression: Expression): string {
+  /** The condition under which the check fails. */
+  failure(): string {
+    const { expression, needs } = this.#check;
+    const guards = needs.map((field) => this.#field(field).isPresent);
+    const precedence = PRECEDENCE[guards.length > 0 ? '&&' : '||'];
+    return [...guards, this.#negation(expression, precedence)].join(' && ');
+  }
+
+  #field(field: Field): FieldSubject {
+    return found(this.#subject.fields?.get(field));
+  }
+
+  #subjectOf(expression: Expression): Subject {
+    return expression.kind === 'field' ? this.#field(expression.field) : this.#subject;
+  }
+
+  /** A field that the check needs is known to be there, and `go vet` refuses to ask twice. */
+  #presence(field: Field, isPresent: boolean): Code {
+    if (this.#check.needs.includes(field))
+      return { text: String(isPresent), precedence: PRECEDENCE.operand };
+    const subject = this.#field(field);
+    return {
+      text: isPresent ? subject.isPresent : subject.isAbsent,
+      precedence: PRECEDENCE.comparison,
+    };
+  }
+
+  #negation(expression: Expression, precedence: number): string {
     const [first, second] = expression.operands as [Expression, Expression];
-    if (expression.kind === 'not') return this.#condition(first).text;
+    if (expression.kind === 'not') return this.#parenthesized(first, precedence);
+    if (expression.kind === 'present') return this.#presence(expression.field, false).text;
     const opposite = expression.kind === 'binary' && OPPOSITES[expression.operator];
     // A calculation may give NaN, for which a comparison and its opposite both fail.
     if (opposite && !expression.operands.some(isCalculated)) {
@@ -84,6 +122,9 @@ export class ExpressionEmitter {
 
   #condition(expression: Expression): Code {
     const [first, second] = expression.operands as [Expression, Expression];
+    if (expression.kind === 'present') return this.#presence(expression.field, true);
+    if (expression.kind === 'not' && first.kind === 'present')
+      return this.#presence(first.field, false);
     if (expression.kind === 'regexp') {
       const tests = this.#context
         .patterns(expression.source, expression.flags)
@@ -127,15 +168,15 @@ export class ExpressionEmitter {
       case 'stringEnum':
       case 'date': {
         const [a, b] = [this.#text(left), this.#text(right)];
-        const isEquality = operator === '==' || operator === '!=';
-        return isEquality ? `${a} ${operator} ${b}` : `compareText(${a}, ${b}) ${operator} 0`;
+        const isPlain = operator === '==' || operator === '!=' || left.type.kind === 'date';
+        return isPlain ? `${a} ${operator} ${b}` : `compareText(${a}, ${b}) ${operator} 0`;
       }
       case 'int':
       case 'float':
       case 'enum':
         return this.#numbers.comparison(left, operator, right);
       case 'datetime':
-        return `${this.#atom(left).code}.UnixMilli() ${operator} ${this.#atom(right).code}.UnixMilli()`;
+        return `${this.#milliseconds(left)} ${operator} ${this.#milliseconds(right)}`;
       case 'bytes':
       case 'file':
       case 'any':
@@ -147,6 +188,12 @@ export class ExpressionEmitter {
       case 'nullable':
         throw new Error(`A rule cannot compare a value of the kind ${left.type.kind}.`);
     }
+  }
+
+  #milliseconds(expression: Expression): string {
+    const { code } =
+      expression.kind === 'value' ? this.#atom(expression) : this.#subjectOf(expression);
+    return `${code}.UnixMilli()`;
   }
 
   #operand(expression: Expression): string {
@@ -170,9 +217,10 @@ export class ExpressionEmitter {
         const list = values.map(({ code }) => code).join(', ');
         return `${this.#context.validator(expression.name, types)}(${list})`;
       }
+      case 'present':
+        return this.#parenthesized(expression, PRECEDENCE.operand);
       case 'self':
       case 'field':
-      case 'present':
       case 'value':
       case 'negate':
       case 'binary':
@@ -182,7 +230,7 @@ export class ExpressionEmitter {
   }
 
   #builtin(name: Builtin, subject: Expression, argument: Expression | undefined): string {
-    const { code } = this.#subject;
+    const { code } = this.#subjectOf(subject);
     switch (subject.type.kind) {
       case 'string': {
         const texts = [subject, argument ?? []].flat().map((operand) => this.#text(operand));
@@ -225,14 +273,14 @@ export class ExpressionEmitter {
 
   #atom(expression: Expression): Atom {
     const project = this.#project;
-    if (expression.kind === 'self') {
-      const { code, type } = this.#subject;
+    if (expression.kind === 'self' || expression.kind === 'field') {
+      const { code, type } = this.#subjectOf(expression);
       return type.target ? { code: `*${code}`, type: type.target } : { code, type: type.text };
     }
     if (expression.kind !== 'value') return { code: this.#operand(expression), type: 'int' };
     const { value } = expression;
     const type = value.kind === 'member' ? project.names.of(value.enum) : undefined;
-    return { code: project.valueText(value), type };
+    return { code: project.valueText(value, expression.type), type };
   }
 
   /** A custom validator gets a scalar in one Go type, whatever `go.type` says. */
@@ -257,16 +305,20 @@ export class ExpressionEmitter {
       case 'struct':
       case 'union':
       case 'oneof': {
-        const { code, type } = this.#subject;
+        const { code, type } = this.#subjectOf(expression);
         return type.target
           ? { code, type: type.text }
           : { code: `&${code}`, type: `*${type.text}` };
       }
-      case 'any':
-      case 'enum':
       case 'datetime':
+        return { code: this.#atom(expression).code, type: 'time.Time' };
+      case 'any':
       case 'list':
-      case 'map':
+      case 'map': {
+        const { code, type } = this.#subjectOf(expression);
+        return { code, type: type.underlying ?? type.text };
+      }
+      case 'enum':
       case 'nullable':
         return this.#atom(expression);
     }

@@ -1,12 +1,19 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Field } from '../../idl/model.js';
+import type { Location } from '../../../base/diagnostics/diagnostic.js';
+import type { Rule } from '../../idl/model.js';
 import type { CodeWriter } from '../../emit/code-writer.js';
 import { toGoPatterns, UntranslatablePattern } from './patterns.js';
 import type { Project } from './project.js';
 import { ExpressionEmitter, type RuleContext, type Subject } from './rule-expressions.js';
 import { quote, rawQuote, writeGroup, writeMembers } from './syntax.js';
 
-/** Writes the checks of fields, and gathers the regular expressions and validators that they use. */
+interface Branch {
+  /** The condition under which a check fails. */
+  readonly failure: string;
+  readonly detail: string;
+}
+
+/** Turns rules into Go, and gathers the regular expressions and validators that they use. */
 export class RuleEmitter {
   readonly #project: Project;
   /** From each Go pattern to its variable. */
@@ -18,20 +25,20 @@ export class RuleEmitter {
     this.#project = project;
   }
 
-  /** `visit` is the call that visits the field, and says whether to check it. */
-  writeChecks(out: CodeWriter, visit: string, field: Field, subject: Subject): void {
-    const checks = field.rule?.checks ?? [];
-    const context: RuleContext = {
-      patterns: (source, flags) => this.#patternsFor(field, source, flags),
-      validator: (name, parameters) => this.#validatorFor(field, name, parameters),
-    };
-    const emitter = new ExpressionEmitter(this.#project, context, subject);
-    out.block(`if ${visit}${presenceGuard(field, subject)} {`, () => {
-      for (const [index, { expression, detail }] of checks.entries()) {
-        out.line(`${index > 0 ? '} else ' : ''}if ${emitter.failure(expression)} {`);
-        out.indented(() => out.line(`v.refuse(${quote(field.jsonName)}, ${quote(detail)})`));
-      }
-      out.line('}');
+  /** The branches for the checks that Go can run. */
+  branchesOf(rule: Rule | undefined, at: Location, subject: Subject): Branch[] {
+    return (rule?.checks ?? []).flatMap((check) => {
+      const unmatchable: string[] = [];
+      const context: RuleContext = {
+        patterns: (source, flags) => {
+          const patterns = this.#patternsFor(at, source, flags);
+          if (patterns.length === 0) unmatchable.push(source);
+          return patterns;
+        },
+        validator: (name, parameters) => this.#validatorFor(at, name, parameters),
+      };
+      const failure = new ExpressionEmitter(this.#project, context, subject, check).failure();
+      return unmatchable.length > 0 ? [] : { failure, detail: check.detail };
     });
   }
 
@@ -56,7 +63,7 @@ export class RuleEmitter {
     }
   }
 
-  #patternsFor(field: Field, source: string, flags: string): string[] {
+  #patternsFor(at: Location, source: string, flags: string): string[] {
     try {
       return toGoPatterns(source, flags).map((pattern) => {
         const name = this.#patterns.get(pattern) ?? `pattern${this.#patterns.size + 1}`;
@@ -65,29 +72,32 @@ export class RuleEmitter {
       });
     } catch (error) {
       if (!(error instanceof UntranslatablePattern)) throw error;
-      this.#refuse(field, `/${source}/ ${error.message}`, error.hint);
+      const message = this.#project.hasServer ? 'ruleBeyondGo' : 'checkLeftOutOfGo';
+      const reason = `/${source}/ ${error.message}`;
+      this.#project.report(idlMessages[message]({ reason, hint: error.hint, at }));
       return [];
     }
   }
 
-  #validatorFor(field: Field, name: string, parameters: readonly string[]): string {
+  #validatorFor(at: Location, name: string, parameters: readonly string[]): string {
     const type = `func(${parameters.join(', ')}) bool`;
     const known = this.#validators.get(name) ?? type;
     this.#validators.set(name, known);
     if (known !== type) {
       const hint = 'give the fields the same go.type, or use two validators';
-      this.#refuse(field, `${name} is a ${known} elsewhere, but a ${type} here`, hint);
+      const reason = `${name} is a ${known} elsewhere, but a ${type} here`;
+      this.#project.report(idlMessages.ruleBeyondGo({ reason, hint, at }));
     }
     return this.#project.validator(name);
   }
-
-  #refuse(field: Field, reason: string, hint: string): void {
-    this.#project.report(idlMessages.ruleBeyondGo({ reason, hint, at: field.location }));
-  }
 }
 
-/** Rules skip absent fields. */
-function presenceGuard({ whenAbsent, zeroIsAbsent, rule }: Field, { code }: Subject): string {
-  if (whenAbsent !== 'stay' || rule?.runsWhenAbsent) return '';
-  return ` && ${code} != ${zeroIsAbsent ? '0' : 'nil'}`;
+/** The first branch that fails is the one issue. It is about the field `key`, or else the value at hand. */
+export function writeBranches(out: CodeWriter, branches: readonly Branch[], key?: string): void {
+  const refusal = key === undefined ? 'v.refuseValue(' : `v.refuse(${quote(key)}, `;
+  for (const [index, { failure, detail }] of branches.entries()) {
+    out.line(`${index > 0 ? '} else ' : ''}if ${failure} {`);
+    out.indented(() => out.line(`${refusal}${quote(detail)})`));
+  }
+  if (branches.length > 0) out.line('}');
 }

@@ -45,6 +45,16 @@ export function floatText(value: number): string {
   return /[.e]/.test(text) ? text : `${text}.0`;
 }
 
+/** The `time.Time` of an RFC 3339 text, in UTC. */
+export function timeText(text: string): string {
+  const [fraction = ''] = /(?<=\.)\d+/.exec(text) ?? [];
+  const whole = new Date(text.replace(/\.\d+/, '').toUpperCase());
+  const day = [whole.getUTCFullYear(), whole.getUTCMonth() + 1, whole.getUTCDate()];
+  const clock = [whole.getUTCHours(), whole.getUTCMinutes(), whole.getUTCSeconds()];
+  const nanoseconds = Number(fraction.slice(0, 9).padEnd(9, '0'));
+  return `time.Date(${[...day, ...clock, nanoseconds].join(', ')}, time.UTC)`;
+}
+
 export interface Row {
   /** Comment lines to put above it. */
   readonly comment?: readonly string[];

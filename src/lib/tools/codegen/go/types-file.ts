@@ -1,12 +1,14 @@
 import { CodeWriter } from '../../emit/code-writer.js';
 import { comment } from './comments.js';
 import { CompositeWriter } from './composites.js';
-import { writeEnum } from './enums.js';
+import { writeEnum, writeStringEnum } from './enums.js';
 import { writeError } from './errors.js';
+import { writeNamedType } from './named-types.js';
 import type { Project } from './project.js';
 import { writeVariedResult } from './results.js';
 import { RuleEmitter } from './rules.js';
 import { writeGroup } from './syntax.js';
+import { writeUnion } from './unions.js';
 
 export function emitTypes(project: Project): string {
   const { api, names } = project;
@@ -19,7 +21,13 @@ export function emitTypes(project: Project): string {
   }));
   if (constants.length > 0) writeGroup(out, 'const', constants);
   for (const declaration of api.enums) writeEnum(project, out, declaration);
+  for (const declaration of api.stringEnums) writeStringEnum(project, out, declaration);
+  for (const named of api.namedTypes) writeNamedType(project, out, rules, named);
   for (const composite of api.types) {
+    if (composite.kind === 'union') {
+      writeUnion(project, out, composite);
+      continue;
+    }
     const madeFor = composite.kind === 'struct' ? composite.madeFor : undefined;
     const writer = new CompositeWriter(project, out, rules, composite);
     if (madeFor === undefined) writer.write();
