@@ -29,6 +29,16 @@ const EDITS: [RegExp, string[]][] = [
   [/\b(Empty|Named|T\d)\b/g, ['Empty', 'T0', 'T1']],
   [/int8|uint16/g, ['int8', 'uint8', 'int64']],
   [/(im|ex)plicit/g, ['implicit', 'explicit']],
+  [/(?<=plicit")(,"nulls":"strict")?/g, ['', ',"nulls":"strict"']],
+  [/\b(nullable|optional) /g, ['', 'nullable ', 'optional ']],
+  [/\b(list|set) /g, ['list ', 'set ']],
+  [
+    /\b(string|date|datetime|Stage|Code|ShortCode) /g,
+    ['string ', 'date ', 'Stage ', 'Code ', 'Either '],
+  ],
+  [/\b(int|Step|Limit) /g, ['int ', 'Step ', 'Limit ']],
+  [/\b(Cat|Span|Open|Pet|Either|Tree) /g, ['Cat ', 'Open ', 'Pet ', 'Either ']],
+  [/"(cat|kitten|done|kind)"|\bextra\b|\btag\b/g, ['"other"', 'note']],
 ];
 
 const EXCHANGE_EDITS: [RegExp, string[]][] = [

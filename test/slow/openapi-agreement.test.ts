@@ -76,8 +76,9 @@ async function expectAnswersDocumented(api, document = documentOf(api)) {
 
 test('the examples of a document are accepted, and every real answer fits it', async () => {
   const programs = Array.from({ length: PROGRAMS / 4 }, (_, seed) => compile(randomIdl(seed)));
+  const fixtures = ['exchange', 'data'].map((name) => compileProject([idlFixture(name)]));
   const statuses = new Set();
-  for (const { api } of [compileProject([idlFixture('exchange')]), ...programs]) {
+  for (const { api } of [...fixtures, ...programs]) {
     for (const status of await expectAnswersDocumented(api)) statuses.add(status);
   }
   expect([...statuses]).toEqual(expect.arrayContaining([200, 201, 304, 400, 401, 415, 422, 599]));

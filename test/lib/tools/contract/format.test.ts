@@ -173,3 +173,28 @@ test.each([
 ])('%j becomes %j', (text, expected) => {
   expect(format(text)).toBe(expected);
 });
+
+test('the layout of named types, unions, null and empty defaults', () => {
+  const text = `type Tags set < string >( validate = "len($) < 3" );union Pet(tag="kind"){Cat="cat"|"kitten";Dog}
+union Prompt{string;list<string>  many // two
+}
+type Span(validate="$.a < 1"){required  nullable int a;list<int> b=[ ];map<string,int> c={ }(extra)}`;
+  expect(format(text)).toBe(`type Tags set<string> (validate="len($) < 3")
+
+union Pet (tag="kind") {
+    Cat = "cat" | "kitten"
+    Dog
+}
+
+union Prompt {
+    string
+    list<string> many // two
+}
+
+type Span (validate="$.a < 1") {
+    required nullable int a
+    list<int> b = []
+    map<string, int> c = {} (extra)
+}
+`);
+});

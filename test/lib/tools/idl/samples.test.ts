@@ -97,3 +97,59 @@ test.each([
 ])('%s has no sample', (text, reason) => {
   expect(sampleOf(text).impossible).toMatch(reason);
 });
+
+test('samples pass the rules of items, sets, dates and structs', async () => {
+  const api = apiOf(`
+    enum Stage { A = "a"; B = "b"; C = "c" }
+    type Odd int (validate="$ % 2 == 1 && $ > 500")
+    type Tag string (example="red")
+    type Old date (validate="$ < '1900-01-01'")
+    type Span (validate="$.from < $.to && $.low + 50 < $.high && $.mode == 'on'") {
+      required datetime from; required datetime to
+      int low = 9; int high = 1; required string mode
+    }
+    type One (validate="($.a == nil) != ($.b == nil)") { int? a; int? b }
+    type T {
+      required map<string, list<Odd?>> odds
+      required set<Stage> stages (validate="len($) == 3")
+      required set<Tag> tags (validate="len($) >= 20")
+      required set<bool> flags (validate="len($) > 1")
+      required list<Old> days
+      required datetime at (validate="$ > '2040-01-01T00:00:00Z' && $ < '2040-01-01T00:00:01Z'")
+      required list<Span> spans
+      required One one
+    }
+    rpc R(T) { method="POST"; path="/" }`);
+  await expectAccepted(api, 5);
+});
+
+test('a sample follows `example` and `format`, unless the example is invalid', () => {
+  const { value } = sampleOf(`
+    type City string (example="Oslo")
+    type Point (example="{\\"x\\": 4}") { required int x }
+    type T {
+      City city; Point point; list<int> sizes (example="[1, 2]"); int page = 1 (example=3)
+      string address (format="ipv4"); date day (example="soon"); int n (example=0, validate="$ > 0")
+    }`);
+  expect(value).toMatchObject({ city: 'Oslo', point: { x: 4 }, sizes: [1, 2], page: 3 });
+  expect(value.address).toMatch(/^192\.0\.2\.\d+$/);
+  expect(value.day).toMatch(/^\d{4}-\d\d-\d\d$/);
+  expect(value.n).toBeGreaterThan(0);
+});
+
+test('recursive unions and nullable fields end', async () => {
+  const api = apiOf(`
+    type Sum { required Term left; required Term right }
+    union Term { Sum; int }
+    type T { required Term term; required nullable T next }
+    rpc R(T) { method="POST"; path="/" }`);
+  await expectAccepted(api, 10);
+});
+
+test('a rule of items or of a struct that nothing passes is named', () => {
+  const { unmet } = sampleOf(`
+    type Never int (validate="$ != $")
+    type Bad (validate="$.a < $.a") { required int a }
+    type T { required list<Never> items; required Bad bad }`);
+  expect(unmet.map(({ name }) => name)).toEqual(expect.arrayContaining(['Never', 'Bad']));
+});

@@ -71,7 +71,11 @@ function operationOf(rpc: Rpc, segments: readonly Segment[], writers: Writers): 
     operationId: rpc.operationId,
     tags: [tagOf(rpc)],
     summary: summary || undefined,
-    description: paragraphs(rpc.doc !== summary && prose(rpc.doc), deprecationNote(rpc)),
+    description: paragraphs(
+      rpc.doc !== summary && prose(rpc.doc),
+      request?.note(),
+      deprecationNote(rpc),
+    ),
     deprecated: (rpc.deprecated ?? rpc.service?.deprecated) !== undefined || undefined,
     security: security.requirementsOf(rpc),
     parameters: request?.parameters(pathNames),

@@ -3,6 +3,7 @@ import { own } from '../../../wire/objects.js';
 import { refusesFilled } from '../../idl/analysis/absence.js';
 import type { Body, Field, Parameter, Request, TextEncoding } from '../../idl/model.js';
 import { jsonKindsOf, STRING, typeOfComposite } from '../../idl/types.js';
+import { noteOnChecks } from './descriptions.js';
 import { BINARY } from './fixed-schemas.js';
 import { jsonText, unlessEmpty, type JsonObject } from './json.js';
 import { paragraphs } from './markdown.js';
@@ -44,6 +45,15 @@ export class RequestWriter {
       }),
       ...fileName.map(([name, header]) => ({ name, in: 'header', ...header })),
     ]);
+  }
+
+  /** A rule across the fields, where they are in no JSON object whose schema could hold it. */
+  note(): string | undefined {
+    const { type, body } = this.#request;
+    const isInSchema = body?.kind === 'json' && !body.field;
+    return type.kind === 'struct' && !isInSchema
+      ? noteOnChecks(type.rule?.checks ?? [])
+      : undefined;
   }
 
   body(): JsonObject | undefined {

@@ -146,14 +146,13 @@ export class TypeComparer {
   #compareFields(before: Slot, after: Slot, side: Side, report: Report): void {
     const [old, now] = [before.field, after.field];
     const rule = side === 'request' ? old.rule : undefined;
-    if (!this.compareTypes(old.type, now.type, side, report, rule)) return;
-    // The rules of a type that became a union, or was one, are those of its members.
+    // Against a union, a field's rule is compared with that of the member which takes its place.
+    const facesUnion = (old.type.kind === 'union') !== (now.type.kind === 'union');
     const [was, is] = [old, now].map((field) =>
-      (old.type.kind === 'union') === (now.type.kind === 'union')
-        ? field
-        : { ...field, rule: field.ownRule },
-    ) as [Field, Field];
-    compareRules(was, is, side, report);
+      facesUnion ? withFieldRule(field) : field.type,
+    ) as [Type, Type];
+    if (!this.compareTypes(was, is, side, report, rule)) return;
+    if (!facesUnion) compareRules(old, now, side, report);
     if (before.parameter && after.parameter && before.wire === after.wire) {
       compareEncodings(before.parameter, after.parameter, side, report);
     }
@@ -335,6 +334,12 @@ export class TypeComparer {
     if (old.name !== now.name) report('safe', 'renamed', `it takes the place of ${old.name}`);
     if ('rule' in old && 'rule' in now) compareStructRules(old, now, side, report);
   }
+}
+
+/** A field's type as if it were a named one that had the field's rule. */
+function withFieldRule(field: Field): Type {
+  const { type, ownRule } = field;
+  return ownRule ? { ...type, named: { ...field, name: typeName(type), base: type } } : type;
 }
 
 function typeChange(old: Type, now: Type): string {

@@ -1,7 +1,7 @@
 // What a server makes of a field that is left out.
 import { own, type JsonObject } from '../../../wire/objects.js';
-import type { Api, Composite, Field, Parameter, Struct, ZeroValue } from '../model.js';
-import { plainValue, refuses, refusesWhole } from './evaluate.js';
+import type { Api, Check, Composite, Field, Parameter, Struct, ZeroValue } from '../model.js';
+import { fails, plainValue, refuses } from './evaluate.js';
 
 const EMPTY_VALUES = { bytes: new Uint8Array(), list: [], map: {}, struct: {} };
 
@@ -41,14 +41,22 @@ export function takesNull(field: Field, isDemanded: boolean, { hasStrictNulls }:
   return field.isNullable || !(isDemanded || field.required || hasStrictNulls);
 }
 
-/** Whether a struct's own rule refuses `given`, once the absent fields are filled in. */
-export function refusesFilled(struct: Struct, given: JsonObject): boolean {
-  if (!struct.rule) return false;
-  const entries = struct.fields.map((field): [string, unknown] => {
+/** The first check of a struct's own rule that `given` fails, once the absent fields are filled in. */
+export function brokenCheckOf({ rule, fields }: Struct, given: JsonObject): Check | undefined {
+  if (!rule) return undefined;
+  const entries = fields.map((field): [string, unknown] => {
     const value = own(given, field.jsonName);
     return [field.jsonName, value === undefined ? fallbackValue(field) : value];
   });
-  return refusesWhole(struct, Object.fromEntries(entries));
+  const filled = Object.fromEntries(entries);
+  const isGiven = ({ jsonName }: Field): boolean => filled[jsonName] != null;
+  return rule.checks.find(
+    ({ needs, expression }) => needs.every(isGiven) && fails(expression, filled),
+  );
+}
+
+export function refusesFilled(struct: Struct, given: JsonObject): boolean {
+  return brokenCheckOf(struct, given) !== undefined;
 }
 
 /**

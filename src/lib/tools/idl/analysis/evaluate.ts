@@ -2,16 +2,7 @@
 import { timeOf } from '../../../wire/dates.js';
 import { own, type JsonObject } from '../../../wire/objects.js';
 import { isEmail, isUrl, isUuid, lengthOf } from '../../../wire/rule-functions.js';
-import type {
-  Builtin,
-  EnumMember,
-  Expression,
-  Field,
-  Operator,
-  Struct,
-  Type,
-  Value,
-} from '../model.js';
+import type { Builtin, EnumMember, Expression, Field, Operator, Type, Value } from '../model.js';
 import { commonNumberType, FLOAT, isBigint, subexpressions } from '../types.js';
 
 type Ordered = number | bigint | string;
@@ -40,14 +31,6 @@ export function seenByRule(type: Type, value: unknown): unknown {
 /** Whether the field's rule refuses `self`, whatever the custom validators say. */
 export function refuses(field: Field, self: unknown): boolean {
   return field.rule?.checks.some(({ expression }) => fails(expression, self)) ?? false;
-}
-
-/** The same for the rule across a struct's fields. A check is skipped without the fields it needs. */
-export function refusesWhole({ rule }: Struct, value: JsonObject): boolean {
-  const isGiven = ({ jsonName }: Field): boolean => own(value, jsonName) != null;
-  return (rule?.checks ?? []).some(
-    ({ needs, expression }) => needs.every(isGiven) && fails(expression, value),
-  );
 }
 
 export function fails(check: Expression, self: unknown): boolean {

@@ -1,12 +1,13 @@
 // Makes up values that pass the IDL's rules, in the form that generated code reads and writes.
 import { MAX_DEPTH } from '../../../wire/json.js';
 import { setOwn, type JsonObject } from '../../../wire/objects.js';
-import { defaultOf, demandedIn, refusesFilled } from '../analysis/absence.js';
+import { brokenCheckOf, defaultOf, demandedIn } from '../analysis/absence.js';
 import { refuses, seenByRule, wireValue } from '../analysis/evaluate.js';
 import { requiredField } from '../check/made-fields.js';
 import type {
   Annotated,
   Api,
+  Check,
   Composite,
   Declared,
   Field,
@@ -59,7 +60,7 @@ interface Place {
   readonly within: readonly Composite[];
   /** Set where a set or a struct's rule refused the first value, so examples and defaults may not do. */
   readonly isRetry?: boolean;
-  /** The checks of a struct's rule that name the field, whose values are worth trying. */
+  /** The parts of a struct's check that names the field, whose values are worth trying. */
   readonly mentions?: Hints['mentions'];
 }
 
@@ -196,30 +197,32 @@ export class Sampler {
     return { ...tag, ...(value as JsonObject), ...tag };
   }
 
-  /** Each later try draws the fields that the struct's rule names again, or leaves them out. */
   #struct(struct: Struct, place: Place): object {
     const value = this.#object(struct, struct.fields, place);
-    const mentions = (struct.rule?.checks ?? []).flatMap((check) =>
-      subexpressions(check.expression),
-    );
-    const named = new Set(mentions.flatMap((each) => ('field' in each ? each.field : [])));
     const within = enter(place, struct);
-    const unmet = this.#unmet.length;
-    for (let tries = 1; refusesFilled(struct, value); tries++) {
-      if (tries > TRIES) {
-        this.#unmet.push(struct);
-        break;
-      }
-      this.#unmet.length = unmet;
-      const random = new Random(`${place.seed} rule ${tries}`);
-      for (const field of named) {
-        const seed = `${place.seed}/${field.jsonName} rule ${tries}`;
-        const isLeftOut = tries > TRIES / 4 && !this.#isDemanded(field) && random.int(0, 1) === 1;
-        const retry = { seed, within, isRetry: true, mentions: tries % 2 === 0 ? mentions : [] };
-        setOwn(value, field.jsonName, isLeftOut ? undefined : this.#field(field, retry));
-      }
+    let broken = brokenCheckOf(struct, value);
+    for (let tries = 1; broken && tries <= TRIES; tries++) {
+      this.#redraw(value, broken, { seed: `${place.seed} rule ${tries}`, within }, tries);
+      broken = brokenCheckOf(struct, value);
     }
+    if (broken) this.#unmet.push(struct);
     return Object.fromEntries(Object.entries(value).filter(([, item]) => item !== undefined));
+  }
+
+  /** Draws the fields that a check names again. After many tries, it also leaves some out. */
+  #redraw(value: JsonObject, { expression }: Check, { seed, within }: Place, tries: number): void {
+    const parts = subexpressions(expression);
+    const mentions = tries % 2 === 0 ? parts : [];
+    const random = new Random(seed);
+    for (const field of new Set(parts.flatMap((each) => ('field' in each ? each.field : [])))) {
+      const mayGo = tries > TRIES / 2 && !this.#isDemanded(field);
+      const place = { seed: `${seed}/${field.jsonName}`, within, isRetry: true, mentions };
+      setOwn(
+        value,
+        field.jsonName,
+        mayGo && random.int(0, 1) ? undefined : this.#field(field, place),
+      );
+    }
   }
 
   #member({ fields }: Oneof | Union, place: Place, random: Random): Field {
