@@ -83,10 +83,18 @@ func (v *visitor) readField(f field, in node) {
 	}
 }
 
-// filled replaces a nil pointer that cannot be left out with what a reader would fill in.
+// isBlank reports whether the field is a nil pointer, or is "" where that is no value of its type.
+func (f field) isBlank() bool {
+	if f.value.Kind() == reflect.String {
+		return f.value.Len() == 0 && f.codec.textForm().kind != stringText
+	}
+	return f.value.Kind() == reflect.Pointer && f.value.IsNil()
+}
+
+// filled replaces a blank field that cannot be left out with what a reader would fill in.
 func (v *visitor) filled(f field) field {
 	isFilled := f.presence == absenceAsZero || f.fallback != nil
-	if !isFilled || f.value.Kind() != reflect.Pointer || !f.value.IsNil() {
+	if !isFilled || !f.isBlank() {
 		return f
 	}
 	// Where rules run, the struct is a copy already.

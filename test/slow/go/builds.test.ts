@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { emitGo } from '../../../src/lib/tools/codegen/go/index.js';
 import { exportsOf, readParts } from '../../../src/lib/tools/codegen/go/runtime-file.js';
 import { compile } from '../../../src/lib/tools/idl/index.js';
+import { gs } from '../../support/cli.js';
 import { build, combinations } from '../../support/combinations.js';
 import { corpus, idlFixture } from '../../support/generated.js';
 import { complaintsAbout, GO_TIMEOUT, goModule, lacksGo, runGo } from '../../support/go.js';
@@ -40,6 +41,7 @@ describe.skipIf(lacksGo)(
     test.each([
       ...corpus.map(({ name, folder }) => [name, [folder]]),
       ['awkward names', [idlFixture('awkward'), idlFixture('awkward/go')]],
+      ['awkward data types', [idlFixture('awkward/go/data')]],
       ['explicit presence', [idlFixture('explicit')]],
     ])('%s', async (_, inputs) => {
       const module = goModule();
@@ -54,6 +56,8 @@ describe.skipIf(lacksGo)(
       await module.generate('client', [idlFixture('wire')], ['--client']);
       await module.generate('exchangeserver', [idlFixture('exchange')], ['--server']);
       await module.generate('exchangeclient', [idlFixture('exchange')], ['--client']);
+      await module.generate('dataserver', [idlFixture('data')], ['--server']);
+      await module.generate('dataclient', [idlFixture('data')], ['--client']);
       await module.generate('empty', [module.path('idl')]);
       expect(await complaintsAbout(module.dir)).toBe('');
     });
@@ -82,6 +86,7 @@ describe.skipIf(lacksGo)(
       const rpc = `auth Key (header="K")
       error Bad (status="4XX") {}
       rpc Watch(Problem) stream<Issue> { method="GET"; path="/"; auth=Key; invalid=Bad; unauthorized=Bad }
+      type Dated { nullable date day = "2026-01-01" }
       rpc Copy(file) file { method="POST"; path="/"; auth=none }`;
       expect(await complaintsAbout(moduleOf([...types, rpc].join('\n')).dir)).toBe('');
     });
@@ -182,7 +187,40 @@ func TestOdd(t *testing.T) {
       expect(await complaintsAbout(moduleOf(enums.join('\n')).dir)).toBe('');
     });
 
-    test.each(['go.md', 'go-services.md'])('the example in %s', async (page) => {
+    test('each data type alone, which brings only its own support code', async () => {
+      const module = goModule();
+      const programs = {
+        Date: 'type Day date',
+        datetimeCodec: 'type A { datetime a }',
+        Nullable: 'type A { nullable int a }',
+        stringEnum: 'enum A { B = "b" }',
+        setCodec: 'type A { set<int> a }',
+        ruledCodec: 'type A int (validate="$ > 0")',
+        taggedUnion: 'type B {}\nunion A (tag="t") { B }',
+        untaggedUnion: 'union A { int; string }',
+      };
+      for (const [type, idl] of Object.entries(programs)) {
+        const name = type.toLowerCase();
+        writePackage(module, name, build(idl, 'explicit').api);
+        const runtime = fs.readFileSync(module.path(`${name}/runtime.go`), 'utf8');
+        expect(Object.keys(programs).filter((each) => new RegExp(`^type ${each}\\b`, 'm').test(runtime))).toEqual([type]);
+      }
+      expect(await complaintsAbout(module.dir)).toBe('');
+    });
+
+    test('a client whose patterns Go cannot match, with a warning', async () => {
+      const module = goModule();
+      module.write('idl/api.idl', `type Code string (validate="regexp($, '(?<!a)b') && len($) < 3")
+      type Pair (validate="regexp($.a, '(.)\\\\1')") { string a (validate="own($) || regexp($, '(?!a)')") }`);
+      const args = ['http-gen', module.path('idl'), '--go_package', 'api', '--output', module.path('api')];
+      expect(await gs([...args, '--server'])).toMatchObject({ code: 1, stderr: expect.stringContaining('GS1503') });
+      const { code, stderr } = await gs([...args, '--client']);
+      expect([code, stderr.match(/GS150\d/g)]).toEqual([0, ['GS1504', 'GS1504', 'GS1504']]);
+      expect(fs.readFileSync(module.path('api/types.go'), 'utf8')).toContain('must have at most 2 characters');
+      expect(await complaintsAbout(module.dir)).toBe('');
+    });
+
+    test.each(['go.md', 'go-services.md', 'go-data.md'])('the example in %s', async (page) => {
       const manual = fs.readFileSync(path.join(root, 'docs', page), 'utf8');
       const block = (language) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0];
       const module = goModule();

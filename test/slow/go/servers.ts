@@ -62,12 +62,12 @@ export function serveTypeScript() {
 /** The Go fixtures, with their generated packages. */
 export async function fixtureModule() {
   const module = goModule(path.join(root, 'test/fixtures/go'));
-  const folders = ['wire', 'edges', 'explicit', 'exchange', 'awkward/go/services'];
+  const folders = ['wire', 'edges', 'explicit', 'exchange', 'data', 'awkward/go/services'];
   for (const folder of folders) await module.generate(path.basename(folder), [idlFixture(folder)]);
   return module;
 }
 
-/** `urls.mux` has three packages on an http.ServeMux. `wire`, `edges` and `exchange` have one each. */
+/** `urls.mux` has three packages on an http.ServeMux. The others have one each. */
 export async function serveGo(module) {
   const program = module.path('serve.exe');
   const built = await runGo(module.dir, ['build', '-o', program, './serve']);

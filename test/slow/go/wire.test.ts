@@ -3,9 +3,11 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { text as readText } from 'node:stream/consumers';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { data, serveData } from '../../support/data-service.js';
 import { exchange, factsOf, REPORT_NAME, serveExchange } from '../../support/exchange-service.js';
 import { complaintsAbout, GO_TIMEOUT, lacksGo, runGo } from '../../support/go.js';
 import { collect, wire } from '../../support/wire-service.js';
+import { DATA_CASES } from './data-cases.js';
 import { EXCHANGE_CASES } from './exchange-cases.js';
 import { edges, fixtureModule, serveGo, serveTypeScript } from './servers.js';
 import { CASES, FORM, UNCLEAN_CASES, UNROUTED_CASES } from './wire-cases.js';
@@ -49,11 +51,12 @@ function named(cases) {
 }
 
 describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
-  let module, go, typescript, library;
+  let module, go, typescript, library, dataUrl;
 
   beforeAll(async () => {
     typescript = await serveTypeScript();
     library = (await serveExchange()).url;
+    dataUrl = (await serveData()).url;
     module = await fixtureModule();
     const served = await serveGo(module);
     go = served.urls;
@@ -79,6 +82,10 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
       expectBoth(wireCase, go.exchange, library),
     );
 
+    test.each(named(DATA_CASES))('%s with data types', (_, wireCase) =>
+      expectBoth(wireCase, go.data, dataUrl),
+    );
+
     test.each(named([...UNROUTED_CASES, ...UNCLEAN_CASES]))('%s from NewRouter', (_, wireCase) =>
       expectBoth(wireCase, go.wire),
     );
@@ -89,32 +96,42 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
       expect(actual).toEqual(expected);
     });
 
-    async function expectAlike(requests) {
+    async function expectAlike(requests, goUrl = go.mux, typescriptUrl = typescript) {
       const property = fc.asyncProperty(requests, async (wireCase) => {
-        const expected = comparable(await send(typescript, wireCase));
-        expect(comparable(await send(go.mux, wireCase))).toEqual(expected);
+        const expected = comparable(await send(typescriptUrl, wireCase));
+        expect(comparable(await send(goUrl, wireCase))).toEqual(expected);
       });
       await fc.assert(property, { seed: 1, numRuns: 1000 });
     }
 
-    test('generated JSON bodies', async () => {
-      const keys = `at on count ratio text blob extra big unsigned small colour named size flag numbers
-        labels palettes pet note cats pair tree FieldType Cat Dog field_type n name items children next 7`;
+    function jsonObjects(keys: string, scalars: string) {
       const key = fc.constantFrom(...keys.split(/\s+/));
-      const scalar = fc.constantFrom(
-        ...'null true on 0 -1 2 200 0.5 1e2 1e400 9007199254740993 "" "RED" "Cat" "n" "AA=="'.split(
-          ' ',
-        ),
-      );
-      const { object } = fc.letrec((tie) => ({
+      const scalar = fc.constantFrom(...scalars.split(/\s+/));
+      return fc.letrec((tie) => ({
         value: fc.oneof({ maxDepth: 3 }, scalar, scalar, tie('list'), tie('object')),
         list: fc.array(tie('value'), { maxLength: 2 }).map((items) => `[${items}]`),
         // Go reports the mistakes within one map in the order of its keys.
         object: fc
           .array(fc.tuple(key, tie('value')), { maxLength: 4 })
           .map((pairs) => `{${pairs.map(([name, value]) => `"${name}":${value}`).sort()}}`),
-      }));
-      await expectAlike(object.map((body) => ({ line: 'POST /echo', body })));
+      })).object;
+    }
+
+    test('generated JSON bodies', async () => {
+      const keys = `at on count ratio text blob extra big unsigned small colour named size flag numbers
+        labels palettes pet note cats pair tree FieldType Cat Dog field_type n name items children next 7`;
+      const scalars = 'null true on 0 -1 2 200 0.5 1e2 1e400 9007199254740993 "" "RED" "Cat" "n" "AA=="';
+      await expectAlike(jsonObjects(keys, scalars).map((body) => ({ line: 'POST /echo', body })));
+    });
+
+    test.each([
+      ['POST /mixed', 'pets prompts when json chain numbers times range ranked kind name role parts type value next end from to rank'],
+      ['PATCH /profile', 'createdAt birthday email bio level aliases work evens tags stage odd id'],
+      ['POST /pet', 'kind kind kind name name friend good a'],
+    ])('generated bodies for %s', async (line, keys) => {
+      const scalars = `null true 1 2 0.5 "" "cat" "dog" "Labelled" "text" "done" "a@b.example" "2026-01-01"
+        "2026-01-01T00:00:00Z" {"kind":"dog"} {"type":"image"} {"role":"r"}`;
+      await expectAlike(jsonObjects(keys, scalars).map((body) => ({ line, body })), go.data, dataUrl);
     });
 
     test('generated forms', async () => {
@@ -181,6 +198,34 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
       const from = 2n ** 63n - 2n;
       expect(await collect(api.counts({ from }))).toEqual([{ n: from }, { n: from + 1n }]);
       await expect(collect(api.counts({ act: 'fail' }))).rejects.toThrow('409 Conflict: too late');
+    });
+
+    const dataClient = () => data.client.createClient({ baseUrl: go.data }).data;
+
+    test.each([{}, { bio: null }, { bio: 'text' }, { level: null }, { odd: '' }, { createdAt: new Date(1) }])(
+      'with the patch %j',
+      async (given) => {
+        const defaults = { level: 1, evens: [], tags: {}, stage: 'in-review' };
+        expect(await dataClient().profile(given)).toStrictEqual({ ...defaults, ...given });
+      },
+    );
+
+    test('with unions, dates and extra properties', async () => {
+      const api = dataClient();
+      const pet = { kind: 'Labelled', name: 'n', labels: { a: 1 } };
+      const mixed = {
+        pets: [pet, { kind: 'kitten', name: 'Tom', friend: { kind: 'dog', good: false } }],
+        prompts: { a: 'text', b: [], c: { role: 'user', parts: [{ type: 'image', value: 1 }] } },
+        when: new Date(0),
+        json: { a: [1.5, null, { b: true }] },
+        ranked: { rank: null },
+      };
+      expect(await api.mixed(mixed)).toEqual(mixed);
+      for (const prompt of ['', '7 days', '["a"]', ['a']]) {
+        const lookup = { day: '2026-03-01', at: [new Date(0)], modified: new Date(1), pet, prompt };
+        expect(await api.lookup(lookup)).toEqual(lookup);
+      }
+      expect(await collect(api.pets())).toEqual([{ kind: 'cat', name: 'Tom' }, { kind: 'dog', good: true }]);
     });
 
     const libraryClient = (auth = {}) =>
@@ -289,11 +334,12 @@ var _ = exchange.NewAccessRouter(access{})
   test('the Go client calls the TypeScript server, and no stream leaks, under go test -race', async () => {
     expect(await complaintsAbout(module.dir)).toBe('');
     const args = ['test', '-race', '-count=1', '-v', './checks'];
-    const urls = { TYPESCRIPT_URL: typescript, EXCHANGE_URL: library };
+    const urls = { TYPESCRIPT_URL: typescript, EXCHANGE_URL: library, DATA_URL: dataUrl };
     const { all, exitCode } = await runGo(module.dir, args, urls);
     expect(exitCode, all).toBe(0);
     expect(all).toContain('--- PASS: TestClientReadsStreams/TypeScript');
     expect(all).toContain('--- PASS: TestDeclaredErrorsArriveAsTheirTypes/TypeScript');
+    expect(all).toContain('--- PASS: TestUnionsTravelEverywhere/TypeScript');
     expect(all).toContain('--- PASS: TestAGibibyteGoesUpAndDownInFlatMemory');
     expect(all).toContain('--- PASS: TestALeavingClientLeaksNoGoroutine/keeps_sending');
   });

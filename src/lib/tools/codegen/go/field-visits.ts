@@ -7,8 +7,6 @@ import type { FieldSubject, Subject } from './rule-expressions.js';
 import { writeBranches, type RuleEmitter } from './rules.js';
 import { quote } from './syntax.js';
 
-const PROBLEM_KEYS = ['type', 'title', 'status', 'detail', 'instance'];
-
 export interface Member {
   readonly field: Field;
   readonly name: string;
@@ -42,7 +40,6 @@ export class FieldVisits {
     for (const member of declared) this.writeField(member);
     if (extra) {
       const keys = declared.map(({ field }) => field.jsonName);
-      if (struct.madeFor === 'error') keys.push(...PROBLEM_KEYS);
       const codec = bounded(extra.type.codec, extra.field.rule);
       out.line(`visitExtras(${['v', `&x.${extra.name}`, codec, ...keys.map(quote)].join(', ')})`);
     }
