@@ -86,7 +86,7 @@ func (v *visitor) readField(f field, in node) {
 // isBlank reports whether the field is a nil pointer, or is "" where that is no value of its type.
 func (f field) isBlank() bool {
 	if f.value.Kind() == reflect.String {
-		return f.value.Len() == 0 && f.codec.textForm().kind != stringText
+		return f.fallback != nil && f.value.Len() == 0 && f.codec.textForm().kind != stringText
 	}
 	return f.value.Kind() == reflect.Pointer && f.value.IsNil()
 }

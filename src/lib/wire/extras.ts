@@ -12,6 +12,7 @@ export function readExtra<Item>(
   name: string,
   declared: readonly string[],
   readItem: Read<Item>,
+  limit?: readonly [max: number, detail: string],
 ): Record<string, Item> {
   const nested = name in Object.prototype ? own(json, name) : json[name];
   if (
@@ -22,6 +23,10 @@ export function readExtra<Item>(
   }
   const tag = reader.tags?.get(json);
   const names = Object.keys(json).filter((key) => key !== tag && !declared.includes(key));
+  if (limit) {
+    const checked = reader.atMost(names, ...limit);
+    if (checked !== names) return reader.mismatch(checked, undefined, '');
+  }
   return reader.spend(SIZES.map) ? readEntries(json, names, reader, readItem) : {};
 }
 

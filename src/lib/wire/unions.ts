@@ -104,6 +104,8 @@ export function readUnion<Union>(
   key: Key | undefined,
   members: readonly UnionMember[],
 ): Union {
+  // No mistake could be recorded now, so any member would seem to fit, and be remembered.
+  if (reader.isFull) return json as Union;
   const candidates = candidatesFor(json, members);
   const names = (): string[] => members.map(({ name }) => name);
   const [first, second] = candidates;

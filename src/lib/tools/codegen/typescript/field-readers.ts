@@ -90,6 +90,8 @@ export function readExtra(module: Module, struct: Struct, field: Field): void {
     `[${declared.join(', ')}]`,
     readFunction(module, field.type.item),
   ];
+  const limit = field.rule?.sizeLimit;
+  if (limit) parameters.push(`[${limit.max}, ${quote(limit.detail)}]`);
   writeList(
     module.out,
     `${access(value, field.jsonName)} = ${module.rt('readExtra')}(`,
