@@ -203,20 +203,37 @@ func TestOdd(t *testing.T) {
         const name = type.toLowerCase();
         writePackage(module, name, build(idl, 'explicit').api);
         const runtime = fs.readFileSync(module.path(`${name}/runtime.go`), 'utf8');
-        expect(Object.keys(programs).filter((each) => new RegExp(`^type ${each}\\b`, 'm').test(runtime))).toEqual([type]);
+        expect(
+          Object.keys(programs).filter((each) => new RegExp(`^type ${each}\\b`, 'm').test(runtime)),
+        ).toEqual([type]);
       }
       expect(await complaintsAbout(module.dir)).toBe('');
     });
 
     test('a client whose patterns Go cannot match, with a warning', async () => {
       const module = goModule();
-      module.write('idl/api.idl', `type Code string (validate="regexp($, '(?<!a)b') && len($) < 3")
-      type Pair (validate="regexp($.a, '(.)\\\\1')") { string a (validate="own($) || regexp($, '(?!a)')") }`);
-      const args = ['http-gen', module.path('idl'), '--go_package', 'api', '--output', module.path('api')];
-      expect(await gs([...args, '--server'])).toMatchObject({ code: 1, stderr: expect.stringContaining('GS1503') });
+      module.write(
+        'idl/api.idl',
+        `type Code string (validate="regexp($, '(?<!a)b') && len($) < 3")
+      type Pair (validate="regexp($.a, '(.)\\\\1')") { string a (validate="own($) || regexp($, '(?!a)')") }`,
+      );
+      const args = [
+        'http-gen',
+        module.path('idl'),
+        '--go_package',
+        'api',
+        '--output',
+        module.path('api'),
+      ];
+      expect(await gs([...args, '--server'])).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('GS1503'),
+      });
       const { code, stderr } = await gs([...args, '--client']);
       expect([code, stderr.match(/GS150\d/g)]).toEqual([0, ['GS1504', 'GS1504', 'GS1504']]);
-      expect(fs.readFileSync(module.path('api/types.go'), 'utf8')).toContain('must have at most 2 characters');
+      expect(fs.readFileSync(module.path('api/types.go'), 'utf8')).toContain(
+        'must have at most 2 characters',
+      );
       expect(await complaintsAbout(module.dir)).toBe('');
     });
 

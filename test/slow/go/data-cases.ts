@@ -4,17 +4,24 @@ import { answered, bad, good } from './wire-cases.js';
 const MERGE_PATCH = { 'content-type': 'application/merge-patch+json' };
 
 const inBody = (pointers) => pointers.map((pointer) => `body ${pointer}`);
-const patched = (member, holds = member) => good('PATCH /profile', `{${member}}`, holds, MERGE_PATCH);
+const patched = (member, holds = member) =>
+  good('PATCH /profile', `{${member}}`, holds, MERGE_PATCH);
 const badPatch = (member, ...pointers) => bad('PATCH /profile', `{${member}}`, inBody(pointers));
 const mixed = (member, holds = member) => good('POST /mixed', `{${member}}`, holds);
 const badMixed = (member, ...pointers) => bad('POST /mixed', `{${member}}`, inBody(pointers));
 const found = (query, holds) => good(`GET /days/2026-03-01?${query}`, undefined, holds);
 const badQuery = (query, ...pointers) =>
-  bad(`GET /days/2026-03-01?${query}`, undefined, pointers.map((pointer) => `query ${pointer}`));
+  bad(
+    `GET /days/2026-03-01?${query}`,
+    undefined,
+    pointers.map((pointer) => `query ${pointer}`),
+  );
 
 const NULLS = [
   patched('', '{"level":1,'),
-  ...['"bio":null', '"bio":"text"', '"level":null', '"level":0', '"evens":[null,2]'].map((member) => patched(member)),
+  ...['"bio":null', '"bio":"text"', '"level":null', '"level":0', '"evens":[null,2]'].map((member) =>
+    patched(member),
+  ),
   patched('', '"evens":[],"tags":{},"stage":"in-review"'),
   badPatch('"email":null', '/email'),
   badPatch('"stage":null,"evens":null,"tags":{"a":null}', '/evens', '/tags/a', '/stage'),
@@ -39,14 +46,24 @@ const DATES = [
     '0001-01-01T00:00:00+01:00',
   ].map((text) => badPatch(`"createdAt":${JSON.stringify(text)}`, '/createdAt')),
   ...['2024-02-29', '0000-01-01'].map((day) => patched(`"birthday":"${day}"`)),
-  ...['2026-02-30', '1900-02-29', '2026-1-1', '+026-01-01', '2026-01-01T00:00:00Z', '', '2100-01-01'].map((day) =>
-    badPatch(`"birthday":"${day}"`, '/birthday'),
+  ...[
+    '2026-02-30',
+    '1900-02-29',
+    '2026-1-1',
+    '+026-01-01',
+    '2026-01-01T00:00:00Z',
+    '',
+    '2100-01-01',
+  ].map((day) => badPatch(`"birthday":"${day}"`, '/birthday')),
+  ...['+', '%2B'].map((plus) =>
+    found(`since=2026-03-01T10:00:00${plus}05:30`, '"since":"2026-03-01T04:30:00.000Z"'),
   ),
-  ...['+', '%2B'].map((plus) => found(`since=2026-03-01T10:00:00${plus}05:30`, '"since":"2026-03-01T04:30:00.000Z"')),
   found('since=&stage=&limit=', '{"day":"2026-03-01"}'),
   badQuery('at=2026-03-01T10:00:00Z&at=soon', '/at/1'),
   bad('GET /days/2026-02-30', undefined, 'path /day'),
-  good('GET /days/2026-03-01', undefined, '04:30:00.000Z', { 'x-modified': '2026-03-01T10:00:00+05:30' }),
+  good('GET /days/2026-03-01', undefined, '04:30:00.000Z', {
+    'x-modified': '2026-03-01T10:00:00+05:30',
+  }),
 ];
 
 const ENUMS = [
@@ -87,13 +104,21 @@ const EXTRAS = [
   bad('POST /labelled', '{"name":"n","a":"x","b":"x","c":"x"}', 'body '),
 ];
 
-const chain = (end) => `"chain":${'{"end":"a","next":'.repeat(100)}{"end":${end}}${'}'.repeat(100)}`;
+const chain = (end) =>
+  `"chain":${'{"end":"a","next":'.repeat(100)}{"end":${end}}${'}'.repeat(100)}`;
 const BOTTOM = `/chain${'/next'.repeat(100)}`;
 const manyMistakes = `"marks":[${'"x",'.repeat(100)}"x"]`;
 
 const UNIONS = [
   mixed('"pets":[{"kind":"kitten","name":"Tom","friend":{"kind":"dog","good":false}}]'),
-  badMixed('"pets":[{"kind":"cat","friend":{"kind":"fish"}},{},7,{"kind":1}]', '/pets/0/name', '/pets/0/friend/kind', '/pets/1/kind', '/pets/2', '/pets/3/kind'),
+  badMixed(
+    '"pets":[{"kind":"cat","friend":{"kind":"fish"}},{},7,{"kind":1}]',
+    '/pets/0/name',
+    '/pets/0/friend/kind',
+    '/pets/1/kind',
+    '/pets/2',
+    '/pets/3/kind',
+  ),
   bad('POST /pet', '{"kind":"cat"}', 'body /name'),
   answered(200, 'GET /pets', '{"kind":"dog","good":true}'),
   mixed('"prompts":{"a":"text","b":[],"c":{"role":"r","parts":[{"type":"image","value":1}]}}'),
@@ -101,7 +126,11 @@ const UNIONS = [
   mixed('"when":"soon"'),
   mixed('"when":"2026-01-01T01:00:00+01:00"', '"2026-01-01T00:00:00.000Z"'),
   badMixed('"prompts":{"a":7,"b":null}', '/prompts/a', '/prompts/b'),
-  badMixed('"prompts":{"b":{"role":"r","parts":[{"type":"image","value":"x"}]}}', '/prompts/b/parts/0/value', '/prompts/b/parts/0'),
+  badMixed(
+    '"prompts":{"b":{"role":"r","parts":[{"type":"image","value":"x"}]}}',
+    '/prompts/b/parts/0/value',
+    '/prompts/b/parts/0',
+  ),
   mixed(chain('1'), '{"end":1}'),
   badMixed(chain('true'), `${BOTTOM}/end`, BOTTOM),
   // The first member has no room left for the mistake in `next`, which the second must still find.

@@ -120,18 +120,26 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
     test('generated JSON bodies', async () => {
       const keys = `at on count ratio text blob extra big unsigned small colour named size flag numbers
         labels palettes pet note cats pair tree FieldType Cat Dog field_type n name items children next 7`;
-      const scalars = 'null true on 0 -1 2 200 0.5 1e2 1e400 9007199254740993 "" "RED" "Cat" "n" "AA=="';
+      const scalars =
+        'null true on 0 -1 2 200 0.5 1e2 1e400 9007199254740993 "" "RED" "Cat" "n" "AA=="';
       await expectAlike(jsonObjects(keys, scalars).map((body) => ({ line: 'POST /echo', body })));
     });
 
     test.each([
-      ['POST /mixed', 'pets prompts when json chain numbers times range ranked kind name role parts type value next end from to rank'],
+      [
+        'POST /mixed',
+        'pets prompts when json chain numbers times range ranked kind name role parts type value next end from to rank',
+      ],
       ['PATCH /profile', 'createdAt birthday email bio level aliases work evens tags stage odd id'],
       ['POST /pet', 'kind kind kind name name friend good a'],
     ])('generated bodies for %s', async (line, keys) => {
       const scalars = `null true 1 2 0.5 "" "cat" "dog" "Labelled" "text" "done" "a@b.example" "2026-01-01"
         "2026-01-01T00:00:00Z" {"kind":"dog"} {"type":"image"} {"role":"r"}`;
-      await expectAlike(jsonObjects(keys, scalars).map((body) => ({ line, body })), go.data, dataUrl);
+      await expectAlike(
+        jsonObjects(keys, scalars).map((body) => ({ line, body })),
+        go.data,
+        dataUrl,
+      );
     });
 
     test('generated forms', async () => {
@@ -202,13 +210,17 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
 
     const dataClient = () => data.client.createClient({ baseUrl: go.data }).data;
 
-    test.each([{}, { bio: null }, { bio: 'text' }, { level: null }, { odd: '' }, { createdAt: new Date(1) }])(
-      'with the patch %j',
-      async (given) => {
-        const defaults = { level: 1, evens: [], tags: {}, stage: 'in-review' };
-        expect(await dataClient().profile(given)).toStrictEqual({ ...defaults, ...given });
-      },
-    );
+    test.each([
+      {},
+      { bio: null },
+      { bio: 'text' },
+      { level: null },
+      { odd: '' },
+      { createdAt: new Date(1) },
+    ])('with the patch %j', async (given) => {
+      const defaults = { level: 1, evens: [], tags: {}, stage: 'in-review' };
+      expect(await dataClient().profile(given)).toStrictEqual({ ...defaults, ...given });
+    });
 
     test('with unions, dates and extra properties', async () => {
       const api = dataClient();
@@ -225,7 +237,10 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
         const lookup = { day: '2026-03-01', at: [new Date(0)], modified: new Date(1), pet, prompt };
         expect(await api.lookup(lookup)).toEqual(lookup);
       }
-      expect(await collect(api.pets())).toEqual([{ kind: 'cat', name: 'Tom' }, { kind: 'dog', good: true }]);
+      expect(await collect(api.pets())).toEqual([
+        { kind: 'cat', name: 'Tom' },
+        { kind: 'dog', good: true },
+      ]);
     });
 
     const libraryClient = (auth = {}) =>
