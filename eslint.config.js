@@ -40,6 +40,7 @@ export default defineConfig(
       ],
     },
   },
+  { files: ['editors/**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['src/lib/**/*.ts'],
     rules: {

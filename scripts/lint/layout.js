@@ -29,6 +29,7 @@ export const ORDERS = {
 export const PACKAGE_OWNERS = [
   [/^@oclif\//, ['src/cli.ts', 'src/commands']],
   [/^@opentelemetry\//, ['src/lib/runtime/otel']],
+  [/^vscode-/, ['src/lib/tools/contract/editor']],
   [/^chevrotain$/, ['src/lib/tools/idl/syntax']],
   [/^(ts-morph|execa|esbuild|@inquirer\/.*)$/, ['src/commands', 'src/lib/tools']],
 ];

@@ -16,6 +16,7 @@ import { IdlDiff } from './idl/diff.js';
 import { IdlFmt } from './idl/fmt.js';
 import { IdlServe } from './idl/serve.js';
 import { Init } from './init.js';
+import { Lsp } from './lsp.js';
 import { Mock } from './mock.js';
 import { Run } from './run.js';
 import { Wire } from './wire.js';
@@ -42,6 +43,7 @@ export const commands: Record<string, Command.Class> = {
   'idl:fmt': IdlFmt,
   'idl:serve': IdlServe,
   init: Init,
+  lsp: Lsp,
   mock: Mock,
   run: Run,
   wire: Wire,

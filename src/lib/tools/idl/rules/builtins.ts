@@ -71,15 +71,23 @@ export function checkBuiltin(scope: Scope, call: Call): Expression | undefined {
   return { kind: 'oneOf', enum: members, type: BOOL, operands };
 }
 
+const ONE_OF = /^OneOf(?:<(.+)>|(.+))$/;
+
 /** Reads `OneOfCode`, `OneOf<Code>`, and Go-Spring's `OneOfCodeAsString`. */
-function enumOfOneOf(scope: Scope, { name, range }: Call): Enum | undefined {
-  const [, bracketed, suffix] = /^OneOf(?:<(.+)>|(.+))$/.exec(name) ?? [];
+export function oneOfTarget(scope: Scope, callee: string): Enum | undefined {
+  const [, bracketed, suffix] = ONE_OF.exec(callee) ?? [];
   const written = bracketed ?? suffix;
   if (written === undefined) return undefined;
-  const found = scope.enums.get(written) ?? scope.enums.get(written.replace(/AsString$/, ''));
+  return scope.enums.get(written) ?? scope.enums.get(written.replace(/AsString$/, ''));
+}
+
+/** Without brackets, an unknown name is that of a custom validator. */
+function enumOfOneOf(scope: Scope, { name, range }: Call): Enum | undefined {
+  const found = oneOfTarget(scope, name);
+  const bracketed = ONE_OF.exec(name)?.[1];
   if (found || !bracketed) return found;
-  const hint = scope.suggest(written, () => scope.enums.keys());
-  throw new RuleError(`unknown enum '${written}'`, range, hint);
+  const hint = scope.suggest(bracketed, () => scope.enums.keys());
+  throw new RuleError(`unknown enum '${bracketed}'`, range, hint);
 }
 
 /** `regexp(text, 'pattern')`. `at` is where the pattern stands. */

@@ -144,6 +144,11 @@ export function tokenize(text: string): { tokens: IToken[]; comments: IToken[] }
   return { tokens, comments };
 }
 
+export function isName(text: string): boolean {
+  const [token] = lexer.tokenize(text).tokens;
+  return token?.tokenType === Identifier && token.image === text;
+}
+
 /** Every token and comment of a file, in order, without the newlines. */
 export function wordsOf(file: SourceFile): Word[] {
   const tokens = lexer.tokenize(file.text).tokens.filter((token) => token.tokenType !== Newline);
