@@ -12,13 +12,19 @@ export class ApiError<Name extends string = string> extends Error {
 
   constructor(problem: Problem, headers: Headers = new Headers()) {
     const { status, title, detail, errors } = problem;
-    const reason =
-      Array.isArray(errors) && errors.every(isObject) ? listIssues(problem.errors ?? []) : '';
+    const areIssues = Array.isArray(errors) && errors.every(isIssue);
+    const reason = areIssues ? listIssues(problem.errors ?? []) : '';
     super([`${status} ${title}`, reason || detail].filter(Boolean).join(': '));
     this.status = status;
     this.problem = problem;
     this.headers = headers;
   }
+}
+
+function isIssue(value: unknown): boolean {
+  return (
+    isObject(value) && typeof value['pointer'] === 'string' && typeof value['detail'] === 'string'
+  );
 }
 
 /** Reads a problem document. Any other text, such as a proxy's page, becomes the `detail`. */

@@ -74,16 +74,22 @@ export async function* callStream<Event>(
 
 async function throughInterceptors(
   { intercept = [] }: AnyClient,
-  { service, name }: Endpoint<unknown>,
+  { service, name, hold }: Endpoint<unknown>,
   request: unknown,
   options: CallOptions,
   attempt: (options: CallOptions) => Promise<unknown>,
 ): Promise<unknown> {
-  if (intercept.length === 0) return attempt(options);
-  const headers = new Headers();
-  mergeHeaders(headers, options.headers);
-  const outgoing = { service, rpc: name, request, headers, signal: options.signal };
-  return intercepted(intercept, outgoing as never, () => attempt({ ...options, headers }));
+  const release = hold?.(request);
+  try {
+    if (intercept.length === 0) return await attempt(options);
+    const headers = new Headers();
+    mergeHeaders(headers, options.headers);
+    const outgoing = { service, rpc: name, request, headers, signal: options.signal };
+    return await intercepted(intercept, outgoing as never, () => attempt({ ...options, headers }));
+  } catch (error) {
+    release?.();
+    throw error;
+  }
 }
 
 function readJson<Result>({ response, exact }: Endpoint<Result>, text: string): Result {

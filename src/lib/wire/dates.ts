@@ -4,7 +4,8 @@ import type { Reader } from './reader.js';
 import { unwritable } from './write-values.js';
 
 const DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
-const TIME = /^[Tt]((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)(?:\.(\d+))?([Zz]|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/;
+const TIME =
+  /^[Tt]((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)(?:\.(\d+))?([Zz]|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/;
 const DAY_LENGTH = 'YYYY-MM-DD'.length;
 const EXPECTED_DATE = 'must be a date such as 2026-02-28';
 const EXPECTED_DATETIME = 'must be a date and time with an offset, such as 2026-02-28T10:00:00Z';
@@ -52,19 +53,24 @@ function dayOf(value: unknown): string | undefined {
 }
 
 export function readDate(json: unknown, reader: Reader, key?: Key): string {
-  const expected = isDateObject(json) ? 'must be a Date at midnight, in UTC or in the local zone' : EXPECTED_DATE;
+  const expected = isDateObject(json)
+    ? 'must be a Date at midnight, in UTC or in the local zone'
+    : EXPECTED_DATE;
   return dayOf(json) ?? reader.mismatch(json, key, expected);
 }
 
 export function readDatetime(json: unknown, reader: Reader, key?: Key): Date {
-  const date = isDateObject(json) ? json : new Date(typeof json === 'string' ? parseDatetime(json) : NaN);
+  const date = isDateObject(json)
+    ? json
+    : new Date(typeof json === 'string' ? parseDatetime(json) : NaN);
   if (utcText(date) !== undefined && reader.spend(SIZES.date)) return new Date(date.getTime());
   return reader.mismatch(json, key, date === json ? 'must be a valid Date' : EXPECTED_DATETIME);
 }
 
 /** Keeps the offset and every digit. */
 export function readDatetimeText(json: unknown, reader: Reader, key?: Key): string {
-  if (isDateObject(json)) return utcText(json) ?? reader.mismatch(json, key, 'must be a valid Date');
+  if (isDateObject(json))
+    return utcText(json) ?? reader.mismatch(json, key, 'must be a valid Date');
   const isValid = typeof json === 'string' && !Number.isNaN(parseDatetime(json));
   return isValid ? json : reader.mismatch(json, key, EXPECTED_DATETIME);
 }

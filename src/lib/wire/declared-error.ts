@@ -145,9 +145,11 @@ export function declaredErrors(
     if (!chosen) return undefined;
     try {
       const data = await dataOf(chosen.spec, failure);
+      // A plain error has no title on the wire.
+      const { title } = chosen.spec.problemType === undefined ? chosen.spec : problem;
       return Reflect.construct(
         DeclaredError,
-        [chosen.spec, data, new Arrival(problem, headers)],
+        [chosen.spec, data, new Arrival({ ...problem, title }, headers)],
         chosen,
       );
     } catch (error) {

@@ -140,10 +140,12 @@ function asFields(name: string, text: string | undefined): Fields {
 
 function placeMistake(
   { path, detail, code }: Mistake,
-  { bindings, whole }: RequestSpec<unknown>,
+  { bindings, whole, hasBody }: RequestSpec<unknown>,
   body: RawBody | undefined,
 ): InvalidIssue {
   const [key, ...inner] = path;
+  // A rule across the fields of a request that has no body.
+  if (key === undefined && !hasBody && !whole) return { in: 'query', pointer: '', detail, code };
   const binding = bindings.find((candidate) => candidate.key === key);
   if (!binding || (binding.in === 'body' && body?.kind !== 'form')) {
     return { in: 'body', ...toIssue({ path: whole ? inner : path, detail }), code };

@@ -17,6 +17,8 @@ export interface Endpoint<Result> {
   readonly timeout?: number;
   readonly auth?: (sources: object | undefined) => Promise<Secret[]>;
   readonly request?: OutgoingSpec;
+  /** Where the request has a file. */
+  readonly hold?: (request: unknown) => () => void;
   readonly response?: Read<Result>;
   /** Whether the response holds a bigint. */
   readonly exact?: true;

@@ -14,15 +14,14 @@ export function readExtra<Item>(
   readItem: Read<Item>,
   limit?: readonly [max: number, detail: string],
 ): Record<string, Item> {
+  const { source } = reader.options;
   const nested = name in Object.prototype ? own(json, name) : json[name];
-  if (
-    reader.options.source === 'memory' ||
-    (reader.options.source === 'either' && isObject(nested))
-  ) {
-    return readMap(nested ?? {}, reader, name, readItem);
-  }
   const tag = reader.tags?.get(json);
   const names = Object.keys(json).filter((key) => key !== tag && !declared.includes(key));
+  const looksNested = names.length === 1 && isObject(nested);
+  if (source === 'memory' || (source === 'either' && looksNested)) {
+    return readMap(nested ?? {}, reader, name, readItem);
+  }
   if (limit) {
     const checked = reader.atMost(names, ...limit);
     if (checked !== names) return reader.mismatch(checked, undefined, '');

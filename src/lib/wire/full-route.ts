@@ -26,6 +26,8 @@ export interface FullRouteSpec<Request, Result> extends RouteSpec<Request, Resul
   /** In place of `response`. With several, the result is `{ status, body }`. */
   readonly responses?: readonly ResponseSpec[];
   readonly errors?: readonly (abstract new (...parameters: never) => Error)[];
+  /** Where it answers with a file. */
+  readonly hold?: (result: unknown) => () => void;
   /** Whether `onInvalid` gives the error for bad input. */
   readonly hasOwnInvalid?: true;
 }
@@ -38,7 +40,8 @@ export function fullRoute<Request, Result>(
   if (hasOwnInvalid && lacking(['onInvalid'], options).length > 0) {
     throw new TypeError('The routes need the function onInvalid in their options');
   }
-  const plain = route(options, spec, hasOwnInvalid);
+  const releases = new WeakMap<Context, (() => void)[]>();
+  const plain = route(options, holding(spec, releases), hasOwnInvalid);
   const admitted = new WeakSet<Context>();
   const full: Route = {
     ...plain,
@@ -47,6 +50,7 @@ export function fullRoute<Request, Result>(
     declares: (error) => errors.some((declared) => error instanceof declared),
     ...(responses && answering(responses, options?.validators ?? {})),
   };
+  if (spec.hold) full.release = (context) => releases.get(context)?.forEach((release) => release());
   if (hasOwnInvalid) full.refuse = (issues, context) => options?.onInvalid?.(issues, context);
   if (guard || rawBody) {
     full.admit = async (raw, context) => {
@@ -62,6 +66,21 @@ export function fullRoute<Request, Result>(
     };
   }
   return onFirstRouter(full);
+}
+
+/** Takes charge of a result's streams as soon as the handler gives them, before any interceptor waits. */
+function holding<Request, Result>(
+  spec: FullRouteSpec<Request, Result>,
+  releases: WeakMap<Context, (() => void)[]>,
+): RouteSpec<Request, Result> {
+  const { hold } = spec;
+  if (!hold) return spec;
+  const handle = async (request: Request, context: never): Promise<unknown> => {
+    const result: unknown = await spec.handle(request, context);
+    releases.set(context, [...(releases.get(context) ?? []), hold(result)]);
+    return result;
+  };
+  return { ...spec, handle };
 }
 
 function answering(responses: readonly ResponseSpec[], validators: object): Partial<Route> {

@@ -9,6 +9,7 @@ export * from './declared-error.js';
 export * from './decode-request.js';
 export * from './exchange.js';
 export * from './extras.js';
+export * from './file-sources.js';
 export * from './files.js';
 export * from './from-fields.js';
 export * from './from-text.js';

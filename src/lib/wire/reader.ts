@@ -38,7 +38,7 @@ export class Reader {
   lenient: boolean;
   /** The objects that are being read as members of a tagged union, each with the key of its tag. */
   tags: Map<object, string> | undefined;
-  readonly strict: boolean;
+  strict: boolean;
   /** How many more bytes of values it may build. */
   private room: number;
   private readonly validators: object | undefined;

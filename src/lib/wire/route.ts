@@ -156,6 +156,8 @@ export interface Route {
   refuse?(issues: readonly InvalidIssue[], context: Context): unknown;
   /** Takes the place of `encode`. */
   answer?(result: unknown, context: Context): Answer;
+  /** Closes what the handler has opened for a response, once that is over, sent or not. */
+  release?(context: Context): void;
   /** What the contract does not declare about a result or an event that is sent with this status. */
   check?(result: unknown, status: number): string[];
   /** Whether the contract lists this error. */

@@ -7,7 +7,7 @@ import type { Key } from './issues.js';
 import { parseRequestJson, Unreadable } from './json.js';
 import { isBytes, isObject, own, type JsonObject } from './objects.js';
 import { mustBeOneOf } from './read-values.js';
-import type { Attempt, Read, Reader } from './reader.js';
+import { Reader, type Attempt, type Read } from './reader.js';
 import { unwritable, type Write } from './write-values.js';
 
 type JsonKind = 'boolean' | 'number' | 'string' | 'array' | 'object';
@@ -20,6 +20,8 @@ export interface UnionMember {
   readonly required?: readonly string[];
   /** The keys that can have only one value. */
   readonly constants?: readonly (readonly [string, string | number])[];
+  /** Whether it is a datetime, which keeps all of a `Date`. */
+  readonly isInstant?: true;
   readonly read: Read<unknown>;
   readonly write: Write<never>;
 }
@@ -33,16 +35,21 @@ function kindOf(value: unknown): string | undefined {
   return isBytes(value) || isDateObject(value) ? 'string' : 'object';
 }
 
-function valueAt(object: JsonObject, key: string): unknown {
-  return key in Object.prototype ? own(object, key) : object[key];
+type ValueAt = (key: string) => unknown;
+
+/** Looks at each property once, since members share keys and a getter may do work. */
+function valuesOf(object: JsonObject): ValueAt {
+  const seen = new Map<string, unknown>();
+  return (key) => {
+    if (!seen.has(key)) seen.set(key, key in Object.prototype ? own(object, key) : object[key]);
+    return seen.get(key);
+  };
 }
 
 /** How much speaks against a member. A wrong constant says more than a missing key. */
-function missesOf({ required = [], constants = [] }: UnionMember, object: JsonObject): number {
-  const missing = required.filter((key) => valueAt(object, key) === undefined);
-  const wrong = constants.filter(
-    ([key, constant]) => (valueAt(object, key) ?? constant) !== constant,
-  );
+function missesOf({ required = [], constants = [] }: UnionMember, valueAt: ValueAt): number {
+  const missing = required.filter((key) => valueAt(key) === undefined);
+  const wrong = constants.filter(([key, constant]) => (valueAt(key) ?? constant) !== constant);
   return missing.length + wrong.length * (required.length + 1) * 2;
 }
 
@@ -53,14 +60,16 @@ function missesOf({ required = [], constants = [] }: UnionMember, object: JsonOb
 function candidatesFor(value: unknown, members: readonly UnionMember[]): UnionMember[] {
   const kind = kindOf(value) as JsonKind;
   const ofKind = members.filter(({ kinds }) => kinds.includes(kind));
+  if (isDateObject(value))
+    return ofKind.sort((a, b) => Number(!a.isInstant) - Number(!b.isInstant));
   if (ofKind.length < 2 || !isObject(value) || kind !== 'object') return ofKind;
+  const valueAt = valuesOf(value);
   const ranked = ofKind
     .map((member) => ({
       member,
-      misses: missesOf(member, value),
+      misses: missesOf(member, valueAt),
       required: member.required?.length ?? 0,
-      kept: (member.keys ?? Object.keys(value)).filter((key) => valueAt(value, key) !== undefined)
-        .length,
+      kept: (member.keys ?? Object.keys(value)).filter((key) => valueAt(key) !== undefined).length,
     }))
     .sort((a, b) => a.misses - b.misses || b.required - a.required || b.kept - a.kept);
   return ranked
@@ -68,35 +77,92 @@ function candidatesFor(value: unknown, members: readonly UnionMember[]): UnionMe
     .map(({ member }) => member);
 }
 
-/** What was found for a value and a union, for as long as the outermost trial goes on. */
-class Findings<Found> {
-  private readonly byUnion = new Map<object, Map<unknown, Found>>();
-  private depth = 0;
-
-  of(union: object, value: unknown, find: () => Found): Found {
-    const known = this.byUnion.get(union)?.get(value);
-    if (known !== undefined) return known;
-    this.depth++;
-    try {
-      const found = find();
-      if (typeof value === 'object')
-        this.byUnion.set(
-          union,
-          (this.byUnion.get(union) ?? new Map<unknown, Found>()).set(value, found),
-        );
-      return found;
-    } finally {
-      if (--this.depth === 0) this.byUnion.clear();
-    }
-  }
-}
-
 interface Outcome {
   readonly member: UnionMember;
   readonly attempt: Attempt<unknown>;
 }
 
-const readFindings = /* @__PURE__ */ new WeakMap<Reader, Findings<Outcome>>();
+/** Each takes more than the one before: no key is dropped, any key may be, or an enum value is unknown. */
+const WAYS = ['whole', 'exact', 'lenient'] as const;
+
+/** The members that a reader has tried, for as long as its outermost trial goes on. */
+class Trials {
+  private readonly reader: Reader;
+  private readonly outcomes = WAYS.map(() => new Map<object, Map<unknown, Outcome>>());
+  private depth = 0;
+
+  constructor(reader: Reader) {
+    this.reader = reader;
+  }
+
+  /** The first candidate that fits in the strictest way, or else the closest. */
+  best(
+    json: unknown,
+    key: Key | undefined,
+    union: object,
+    candidates: readonly UnionMember[],
+  ): Outcome {
+    const { reader } = this;
+    const { strict, lenient } = reader;
+    const last = lenient ? 2 : Number(!strict);
+    return this.holding(() => {
+      for (let way = 0; ; way++) {
+        Object.assign(reader, { strict: WAYS[way] === 'whole', lenient: WAYS[way] === 'lenient' });
+        const outcome = this.remembered(way, union, json, () =>
+          closest(json, reader, key, candidates),
+        );
+        Object.assign(reader, { strict, lenient });
+        if (outcome.attempt.mistakes.length === 0 || way === last) return outcome;
+      }
+    });
+  }
+
+  holding<Result>(work: () => Result): Result {
+    this.depth++;
+    try {
+      return work();
+    } finally {
+      if (--this.depth === 0) for (const known of this.outcomes) if (known.size > 0) known.clear();
+    }
+  }
+
+  private remembered(way: number, union: object, json: unknown, find: () => Outcome): Outcome {
+    const byUnion = this.outcomes[way];
+    // Nothing reads the outermost value again.
+    if (!byUnion || this.depth === 1 || typeof json !== 'object') return find();
+    const byValue = byUnion.get(union) ?? new Map<unknown, Outcome>();
+    byUnion.set(union, byValue);
+    const known = byValue.get(json);
+    if (known) return known;
+    const outcome = find();
+    this.reader.spend(SIZES.sparseMap * (1 + outcome.attempt.mistakes.length));
+    byValue.set(json, outcome);
+    return outcome;
+  }
+}
+
+function closest(
+  json: unknown,
+  reader: Reader,
+  key: Key | undefined,
+  candidates: readonly UnionMember[],
+): Outcome {
+  const outcomes: Outcome[] = [];
+  for (const member of candidates) {
+    const outcome = { member, attempt: reader.attempt(() => member.read(json, reader, key)) };
+    if (outcome.attempt.mistakes.length === 0) return outcome;
+    outcomes.push(outcome);
+  }
+  return outcomes.reduce((a, b) => (b.attempt.mistakes.length < a.attempt.mistakes.length ? b : a));
+}
+
+const trialsByReader = /* @__PURE__ */ new WeakMap<Reader, Trials>();
+
+function trialsOf(reader: Reader): Trials {
+  const trials = trialsByReader.get(reader) ?? new Trials(reader);
+  trialsByReader.set(reader, trials);
+  return trials;
+}
 
 export function readUnion<Union>(
   json: unknown,
@@ -108,81 +174,40 @@ export function readUnion<Union>(
   if (reader.isFull) return json as Union;
   const candidates = candidatesFor(json, members);
   const names = (): string[] => members.map(({ name }) => name);
-  const [first, second] = candidates;
-  if (!first) return reader.mismatch(json, key, mustBeOneOf(names()));
+  if (candidates.length === 0) return reader.mismatch(json, key, mustBeOneOf(names()));
 
-  const attemptAs = (member: UnionMember): Outcome => ({
-    member,
-    attempt: reader.attempt(() => member.read(json, reader, key)),
-  });
-  const { member, attempt } = second
-    ? bestOutcome(json, reader, members, candidates, attemptAs)
-    : attemptAs(first);
+  const { member, attempt } =
+    candidates.length > 1
+      ? trialsOf(reader).best(json, key, members, candidates)
+      : closest(json, reader, key, candidates);
   const value = reader.keep(attempt);
   // Only the innermost union says so, which leaves room for the mistakes themselves.
-  if (
-    attempt.mistakes.length > 0 &&
-    !attempt.mistakes.some(({ detail }) => detail.startsWith(FITS_NONE))
-  ) {
+  const isNamed = attempt.mistakes.some(({ detail }) => detail.startsWith(FITS_NONE));
+  if (attempt.mistakes.length > 0 && !isNamed) {
     reader.refuse(key, `${FITS_NONE} ${names().join(', ')}; the closest is ${member.name}`, 'type');
   }
   return value as Union;
 }
 
-/** A client lets an unknown enum value through only where no member fits as it is. */
-function bestOutcome(
-  json: unknown,
-  reader: Reader,
-  members: readonly UnionMember[],
-  candidates: readonly UnionMember[],
-  attemptAs: (member: UnionMember) => Outcome,
-): Outcome {
-  const findings = readFindings.get(reader) ?? new Findings<Outcome>();
-  readFindings.set(reader, findings);
+/** Those of the outermost union that is being written, which the unions inside it share. */
+let writingTrials: Trials | undefined;
 
-  function closest(): Outcome {
-    const outcomes: Outcome[] = [];
-    if (typeof json === 'object') reader.spend(SIZES.map);
-    for (const member of candidates) {
-      const outcome = attemptAs(member);
-      if (outcome.attempt.mistakes.length === 0) return outcome;
-      outcomes.push(outcome);
-    }
-    return outcomes.reduce((a, b) =>
-      b.attempt.mistakes.length < a.attempt.mistakes.length ? b : a,
-    );
-  }
-
-  if (!reader.lenient) return findings.of(members, json, closest);
-  // The first member stands for the union as it is read leniently.
-  return findings.of(members[0] ?? members, json, () => {
-    reader.lenient = false;
-    const exact = findings.of(members, json, closest);
-    reader.lenient = true;
-    return exact.attempt.mistakes.length === 0 ? exact : closest();
-  });
-}
-
-const writeFindings = /* @__PURE__ */ new Findings<string | false>();
-
+/** The member is chosen as it would be for reading. */
 export function writeUnion(value: unknown, members: readonly UnionMember[]): string {
   const candidates = candidatesFor(value, members);
   const [first, second] = candidates;
-  if (first && !second) return first.write(value as never);
-  return (
-    writeFindings.of(members, value, () => firstWritten(value, candidates)) || unwritable(value)
-  );
-}
+  if (!second) return first ? first.write(value as never) : unwritable(value);
 
-function firstWritten(value: unknown, candidates: readonly UnionMember[]): string | false {
-  for (const { write } of candidates) {
-    try {
-      return write(value as never);
-    } catch {
-      // It is of another member's type.
-    }
+  const outer = writingTrials;
+  const trials = outer ?? trialsOf(new Reader({ lenient: true, writing: true, source: 'memory' }));
+  writingTrials = trials;
+  try {
+    return trials.holding(() =>
+      trials.best(value, undefined, members, candidates).member.write(value as never),
+    );
+  } finally {
+    writingTrials = outer;
   }
-  return false;
 }
 
 /** In a query, a path or a header: JSON of one of these kinds, or else a bare string. */

@@ -378,21 +378,21 @@ describe('an untagged union', () => {
     ['written', (chain) => types.Chain.toJson(chain).length, 'a', 1911],
     ['sent', (chain) => api.mixed({ chain }).catch((error) => error.name), true, 'EncodeError'],
   ])(
-    'nested 100 deep is %s with a few looks at each level',
+    'nested 100 deep is %s with no more looks at the last level than at the fifth',
     async (_verb, use, bottom, expected) => {
-      let looks = 0;
+      const looks = Array(100).fill(0);
       let chain = { end: bottom };
-      for (let depth = 0; depth < 100; depth++) {
+      for (let level = 99; level >= 0; level--) {
         const next = chain;
         chain = {
           end: 'a',
           get next() {
-            return ++looks && next;
+            return ++looks[level] && next;
           },
         };
       }
       expect(await use(chain)).toEqual(expected);
-      expect(looks).toBeLessThan(100 * 20);
+      expect(Math.max(...looks.slice(5))).toBeLessThanOrEqual(looks[4]);
     },
   );
 });

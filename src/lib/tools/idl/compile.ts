@@ -100,6 +100,17 @@ export function checkProject(
   const name = meta.name?.trim() || pascalCase(path.parse(parsed[0]?.tree.file.path ?? '').name);
   const { validators } = rules;
   const about = { name, version, description, servers, license, contact, presence, hasStrictNulls };
-  const declared = { constants, enums, stringEnums, namedTypes: named.all, types, rpcs, services, errors, schemes, validators };
+  const declared = {
+    constants,
+    enums,
+    stringEnums,
+    namedTypes: named.all,
+    types,
+    rpcs,
+    services,
+    errors,
+    schemes,
+    validators,
+  };
   return { draft: { ...about, ...declared }, scope, diagnostics };
 }

@@ -56,7 +56,9 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     const node = jsonProperty(root, 'nulls');
     if (!node || node.value === 'strict') return node !== undefined;
     const at = file.locate(node.offset, node.offset + node.length);
-    diagnostics.push(idlMessages.noEffect({ name: 'nulls', reason: 'its only value is "strict"', at }));
+    diagnostics.push(
+      idlMessages.noEffect({ name: 'nulls', reason: 'its only value is "strict"', at }),
+    );
     return false;
   }
 

@@ -279,7 +279,18 @@ export interface Segment {
  * JSON text too, but a string stands bare unless that would read as JSON of one of the union's kinds.
  */
 export type TextFormat =
- 'bool' | 'int' | 'float' | 'string' | 'bytes' | 'date' | 'datetime' | 'enum' | 'stringEnum' | 'union' | 'json' | 'file';
+  | 'bool'
+  | 'int'
+  | 'float'
+  | 'string'
+  | 'bytes'
+  | 'date'
+  | 'datetime'
+  | 'enum'
+  | 'stringEnum'
+  | 'union'
+  | 'json'
+  | 'file';
 
 /** How a value travels under one name in a path, a query, a header, a cookie or a form. */
 export interface TextEncoding {

@@ -198,7 +198,10 @@ export function subexpressions(expression: Expression): Expression[] {
 
 /** The custom validators that a type's own rules call, and those of the named types in its fields. */
 export function validatorsCalledBy(composite: Composite): string[] {
-  const rules = composite.fields.flatMap(({ rule, type }) => [rule, ...layersOf(type).map(({ named }) => named?.rule)]);
+  const rules = composite.fields.flatMap(({ rule, type }) => [
+    rule,
+    ...layersOf(type).map(({ named }) => named?.rule),
+  ]);
   return [...rules, composite.kind === 'struct' ? composite.rule : undefined]
     .flatMap((rule) => rule?.checks ?? [])
     .flatMap((check) => subexpressions(check.expression))

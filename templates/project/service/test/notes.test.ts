@@ -25,7 +25,7 @@ test('notes are created, read, and listed a page at a time', async () => {
   expect(await api.get({ id: 2 })).toMatchObject({ id: 2, title: 'two', body: '' });
   expect(await api.list({})).toMatchObject({ notes: [{ id: 1 }, { id: 2 }], next: 2 });
   expect(await api.list({ after: 2 })).toEqual({
-    notes: [{ id: 3, createdAt: expect.any(Date), title: 'three', body: '' }],
+    notes: [{ id: 3, createdAt: expect.any(Date) as Date, title: 'three', body: '' }],
   });
 });
 

@@ -194,3 +194,9 @@ test('checkResponses logs what the IDL does not declare, and still sends it', as
     'Files.Report: the file is text/html, not application/pdf',
   ]);
 });
+
+test("an error's message has its declared title, and lists only real issues", async () => {
+  await expect(api.books.fail({ with: 'rejected' })).rejects.toThrow(/^422 Unprocessable Content$/);
+  const problem = { title: 'No', status: 422, detail: 'nope', errors: [{ field: 'a' }] };
+  expect(new ApiError(problem).message).toBe('422 No: nope');
+});

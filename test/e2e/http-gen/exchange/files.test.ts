@@ -12,6 +12,7 @@ import {
   exchangeRoutes,
   factsOf,
   REPORT_NAME,
+  serveExchange,
 } from '../../../support/exchange-service.js';
 import { listen } from '../../../support/generated.js';
 
@@ -188,4 +189,46 @@ describe.each([
       expect(served.logged).toEqual(['The file does not have the 5 bytes of its size']);
     });
   }
+});
+
+describe('a stream that is never sent', () => {
+  const missing = () => fs.createReadStream('/no/such/file');
+
+  test('may fail while an interceptor waits', async () => {
+    const wait = async (_call, next) => {
+      const result = await next();
+      await new Promise((resolve) => result.content.once('close', resolve));
+      return result;
+    };
+    const served = await serveExchange(
+      { files: { report: () => ({ content: missing() }) } },
+      {},
+      { intercept: [wait] },
+    );
+    await expect(served.api.files.report()).rejects.toMatchObject({ status: 500 });
+    expect(served.logged).toMatchObject([{ code: 'ENOENT' }]);
+  });
+
+  test('is closed when the rest of its response cannot be written', async () => {
+    const source = Readable.from(endless());
+    const served = await serveExchange({
+      files: { get: () => ({ content: { content: source }, tag: '缺' }) },
+    });
+    await expect(served.api.files.get({ name: 'a', extension: 'b' })).rejects.toMatchObject({
+      status: 500,
+    });
+    expect(source.destroyed).toBe(true);
+  });
+
+  test('is closed when its call fails, and may fail while the call waits', async () => {
+    const sources = [missing(), Readable.from(endless())];
+    async function headers() {
+      await new Promise((resolve) => sources[0].once('close', resolve));
+      throw new Error('no token');
+    }
+    const { files } = exchange.client.createClient({ baseUrl: '/', headers });
+    const [cover, page] = sources.map((content) => ({ content }));
+    await expect(files.addAlbum({ cover, pages: [page] })).rejects.toThrow('no token');
+    expect(sources[1].destroyed).toBe(true);
+  });
 });

@@ -32,6 +32,11 @@ describe('a project from before these words', () => {
   ]);
 });
 
+test('an extra that does not fit leaves an ordinary map', () => {
+  const [{ fields }] = apiOf(`type T { required map<string, int> a (extra) }${get('T')}`).types;
+  expect(fields).toMatchObject([{ isExtra: false, required: true, whenAbsent: 'refuse' }]);
+});
+
 describe('null', () => {
   test('nullable makes presence explicit, as optional does', () => {
     expect(apiOf('type A { nullable int a; int b }').presence).toBe('explicit');
@@ -73,10 +78,14 @@ describe('values and rules', () => {
       'type T (validate="$.form > 0") { int from }',
       "GS1301 «$.form» invalid rule: unknown field 'form' (did you mean 'from'?)",
     ],
-    ['type T { map<string, int> a (extra); map<string, int> b (extra) }', 'GS1102 «b»'],
+    [
+      'type T { map<string, int> a (extra); map<string, int> b (extra) }',
+      'GS1204 «a»',
+      'GS1204 «b»',
+    ],
     [
       `type T { map<string, int> a (extra) }${get('T')}`,
-      "GS1405 «a» the extra properties 'a' cannot",
+      "GS1204 «a» 'extra' has no effect here: rpc 'R' does not send it as JSON",
     ],
   ]);
 

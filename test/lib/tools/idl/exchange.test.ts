@@ -140,7 +140,7 @@ describe('services, statuses and bodies', () => {
     [`type A { file f }\n${rpc('contentType="form"', '(A)')}`, 'GS1405 «f»'],
     [
       `type A { int a (response_header="X"); int b (response_header="x") }\n${rpc('', '() A')}`,
-      'GS1102 «b»',
+      'GS1204 «b»',
     ],
   ]);
 });

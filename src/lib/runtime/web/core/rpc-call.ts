@@ -131,6 +131,11 @@ export class RpcCall implements RawRequest {
 
   #end(error: unknown): void {
     this.#context.fail(error);
+    this.#leave();
+  }
+
+  #leave(): void {
+    this.route.release?.(this.#context);
     this.#context.shared.activity.leave();
   }
 
@@ -154,7 +159,7 @@ export class RpcCall implements RawRequest {
   #send(answer: Answer): void {
     const context = this.#context;
     const { status, type, content } = answer;
-    const leave = (): void => context.shared.activity.leave();
+    const leave = (): void => this.#leave();
     if (typeof content === 'object') {
       sendStream(context, answer, content).then(leave, (error) => this.#end(error));
       return;

@@ -26,6 +26,8 @@ export function writeEndpoint(module: Module, rpc: Rpc, name: string): void {
       if (auth)
         writeList(out, `auth: ${module.rt('credentials')}(`, alternativesText(module, auth), '),');
       if (request) out.block('request: {', () => writeRequest(module, rpc, request, stem), '},');
+      const hasFile = request?.parameters.some(({ encoding }) => encoding.format === 'file');
+      if (hasFile) out.line(`hold: ${module.rt('holdSources')},`);
       writeAnswers(module, rpc, stem);
     },
     '};',

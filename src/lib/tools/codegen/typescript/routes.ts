@@ -73,6 +73,8 @@ function writeRoute(module: Module, rpc: Rpc): void {
       if (rpc.auth) writeGuard(module, rpc.auth, rpc.unauthorized !== undefined);
       writeBodyLimits(module, rpc);
       if (request) out.block('request: {', () => writeRequest(module, request), '},');
+      if (rpc.responses.some(({ body }) => body?.kind === 'file'))
+        out.line(`hold: ${module.rt('holdSources')},`);
       if (rpc.invalid) out.line('hasOwnInvalid: true,');
       if (full && !rpc.stream) {
         out.block(

@@ -89,6 +89,7 @@ function writeMember(
 ): void {
   const list = (texts: readonly string[]): string => `[${texts.map(quote).join(', ')}]`;
   const properties = [`name: ${quote(typeName(type))}`, `kinds: ${list(kinds)}`];
+  if (type.kind === 'datetime') properties.push('isInstant: true');
   const fields = type.kind === 'struct' ? type.declaration.fields : undefined;
   if (fields?.every(({ isExtra }) => !isExtra))
     properties.push(`keys: ${list(fields.map(({ jsonName }) => jsonName))}`);

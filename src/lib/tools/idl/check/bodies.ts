@@ -1,10 +1,9 @@
 // Decides what the body of a request, a response or an error holds.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Body, Field, Payload, Type } from '../model.js';
+import type { Body, Field, Parameter, Payload, Type } from '../model.js';
 import { withoutNull } from '../types.js';
 import { toResponseHeader } from './encodings.js';
 import { isJsonType, JSON_TYPE } from './media-types.js';
-import { reportSharedNames } from './parameters.js';
 import type { Scope } from './scope.js';
 
 export const NO_PAYLOAD: Payload = { type: undefined, headers: [], body: undefined };
@@ -16,7 +15,8 @@ export function wholeBody(type: Type, field: Field | undefined, media: readonly 
   const { kind } = withoutNull(type);
   if (kind === 'file') return { kind, ...parts, mediaTypes: listed.length > 0 ? listed : ['*/*'] };
   const isJson = listed.every(isJsonType);
-  if (kind === 'string' && !isJson && !field?.isNullable) return { kind: 'text', ...parts, mediaTypes: listed };
+  if (kind === 'string' && !isJson && !field?.isNullable)
+    return { kind: 'text', ...parts, mediaTypes: listed };
   return { kind: 'json', ...parts, mediaTypes: isJson && listed.length > 0 ? listed : [JSON_TYPE] };
 }
 
@@ -38,11 +38,8 @@ export function findBodyField(
 /** Splits the value of a response or an error over its headers and its body. */
 export function toPayload(scope: Scope, type: Type, media: readonly string[]): Payload {
   const all = type.kind === 'struct' ? type.declaration.fields : [];
-  const headers = all.flatMap((field) =>
-    field.responseHeader === undefined ? [] : toResponseHeader(field, field.responseHeader),
-  );
-  reportSharedNames(scope, headers);
-  const rest = all.filter((field) => field.responseHeader === undefined);
+  const headers = headersAmong(scope, all);
+  const rest = all.filter((field) => !headers.some((header) => header.field === field));
   if (headers.length > 0 && rest.length === 0) return { type, headers, body: undefined };
 
   // Fields that only a request binds have no other place in a response.
@@ -51,6 +48,19 @@ export function toPayload(scope: Scope, type: Type, media: readonly string[]): P
   const field = findBodyField(scope, rest, objection);
   const body = wholeBody(field?.type ?? type, field, media);
   return { type, headers, body: field || headers.length === 0 ? body : { ...body, fields: rest } };
+}
+
+function headersAmong(scope: Scope, fields: readonly Field[]): Parameter[] {
+  const headers = new Map<string, Parameter>();
+  for (const field of fields) {
+    const { responseHeader: name, location: at } = field;
+    if (name === undefined) continue;
+    const reason = `another field is the header ${name}`;
+    if (headers.has(name.toLowerCase()))
+      scope.report(idlMessages.noEffect({ name: 'response_header', reason, at }));
+    else headers.set(name.toLowerCase(), toResponseHeader(field, name));
+  }
+  return [...headers.values()];
 }
 
 /** Whether a body took its media types from `media`. */

@@ -7,6 +7,7 @@ import type { FieldNode, OneofNode, Span, StructNode, TypeNode } from '../syntax
 import { typeName, typeOfComposite, withoutNull } from '../types.js';
 import { Annotations } from './annotations.js';
 import { checkDescription, DESCRIBING_ANNOTATIONS } from './descriptions.js';
+import { ignoreExtra } from './extras.js';
 import { checkField, type DraftField, type FieldContext } from './fields.js';
 import { UniqueNames, type Scope } from './scope.js';
 import { tagOf, type Bindings, type Shell, type TypeTable } from './type-table.js';
@@ -58,7 +59,9 @@ export class CompositeChecker {
     for (const [composite, { heads = [], isDamaged }] of this.#done) {
       if (composite.kind !== 'struct' || isDamaged || heads.length === 0) continue;
       const type = typeOfComposite(composite);
-      const rules = heads.map((head) => this.#context.rules.check(head, type, false, composite.fields));
+      const rules = heads.map((head) =>
+        this.#context.rules.check(head, type, false, composite.fields),
+      );
       Object.assign(composite, { rule: rules.reduce(joinRules) });
     }
   }
@@ -68,7 +71,11 @@ export class CompositeChecker {
     let result = this.#done.get(composite);
     if (result) return result;
     const { node } = shell;
-    if (node.kind === 'union') result = { fields: fillUnion(this.#scope, this.#table, shell, node), isDamaged: node.body.isDamaged };
+    if (node.kind === 'union')
+      result = {
+        fields: fillUnion(this.#scope, this.#table, shell, node),
+        isDamaged: node.body.isDamaged,
+      };
     else result = this.#flatten(shell);
     const head = 'annotations' in node && node.annotations.length > 0 && result.heads?.at(-1);
     if (head) Object.assign(composite, checkDescription(head, typeOfComposite(composite)));
@@ -200,13 +207,16 @@ export class CompositeChecker {
       );
     }
     const field = checkField(this.#context, member, member.name ?? member.type.name, type);
-    const first = field.binding?.in ?? (field.isExtra ? 'extra' : member.nullable?.text);
+    if (field.isExtra)
+      Object.assign(field, ignoreExtra(this.#scope, field, 'a oneof has no other keys'));
+    const first = field.binding?.in ?? member.nullable?.text;
     if (first) {
       const clash = { first, second: "a oneof's member", at: field.location };
       this.#scope.report(idlMessages.conflict(clash));
     }
     const isBare = !member.modifier && !member.type.question;
-    const isFilled = field.default || field.defaultsToEmpty || (field.whenAbsent === 'zero' && member.name);
+    const isFilled =
+      field.default || field.defaultsToEmpty || (field.whenAbsent === 'zero' && member.name);
     if (isBare && !isFilled) {
       Object.assign(field, { required: true, whenAbsent: 'refuse', zeroIsAbsent: false });
       field.rule &&= { ...field.rule, runsWhenAbsent: false };
@@ -229,15 +239,18 @@ function withoutCollisions(scope: Scope, entries: readonly Entry[]): DraftField[
   const names = new UniqueNames(scope, 'field');
   const jsonKeys = new UniqueNames(scope, 'JSON key');
   const formKeys = new UniqueNames(scope, 'form key');
-  const extras = new UniqueNames(scope, 'annotation');
   const unique = entries.filter(({ field, place, via }) => {
     const hint = via && `the field '${field.name}' comes from the embedded ${via}`;
-    if (field.isExtra && !extras.add('extra', place, hint)) return false;
     return (
       names.add(field.name, place, hint) &&
       jsonKeys.add(field.jsonName, place, hint) &&
       formKeys.add(field.formName, place, hint)
     );
   });
-  return unique.map((entry) => entry.field);
+  const fields = unique.map((entry) => entry.field);
+  if (fields.filter(({ isExtra }) => isExtra).length < 2) return fields;
+  const reason = 'a struct can have only one such map';
+  return fields.map((field) =>
+    field.isExtra ? { ...field, ...ignoreExtra(scope, field, reason) } : field,
+  );
 }

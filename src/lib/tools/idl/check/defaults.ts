@@ -8,7 +8,12 @@ import type { Scope } from './scope.js';
 import { resolveTypedValue } from './values.js';
 
 /** `empty` stands for `[]` and `{}`. */
-export function checkDefault(scope: Scope, node: FieldNode, type: Type, annotations: Annotations): Value | 'empty' | undefined {
+export function checkDefault(
+  scope: Scope,
+  node: FieldNode,
+  type: Type,
+  annotations: Annotations,
+): Value | 'empty' | undefined {
   const compat = annotations.node('compat_default');
   if (compat && node.default) {
     const at = locate(compat);
@@ -19,16 +24,23 @@ export function checkDefault(scope: Scope, node: FieldNode, type: Type, annotati
   const written = node.default ?? (quoted && unquoted(quoted, type));
   if (!written) return undefined;
 
-  if (written.kind !== 'empty' && hasLiterals(type)) return resolveTypedValue(scope, written, type, 'the default');
+  if (written.kind !== 'empty' && hasLiterals(type))
+    return resolveTypedValue(scope, written, type, 'the default');
   const emptyKind = written.text === '[]' ? 'list' : 'map';
   if (written.kind === 'empty' && type.kind === emptyKind) return 'empty';
-  const [name, needs] = written.kind === 'empty' ? [`the default ${written.text}`, `a ${emptyKind}`] : ['a default', 'a bool, int, float, string or enum'];
-  return scope.report(idlMessages.misplacedAnnotation({ name, needs, type: typeName(type), at: locate(written) }));
+  const [name, needs] =
+    written.kind === 'empty'
+      ? [`the default ${written.text}`, `a ${emptyKind}`]
+      : ['a default', 'a bool, int, float, string or enum'];
+  return scope.report(
+    idlMessages.misplacedAnnotation({ name, needs, type: typeName(type), at: locate(written) }),
+  );
 }
 
 /** Go-Spring writes every compat_default in quotes: `compat_default="10"` on an int means 10. */
 function unquoted(node: ValueNode, type: Type): ValueNode {
-  if (node.kind !== 'string' || (type.kind !== 'enum' && jsonKindsOf(type).includes('string'))) return node;
+  if (node.kind !== 'string' || (type.kind !== 'enum' && jsonKindsOf(type).includes('string')))
+    return node;
   const text = stringValue(node).trim();
   if (text === 'true' || text === 'false') return { ...node, kind: 'bool', text };
   if (/^[+-]?\.?\d/.test(text)) return { ...node, kind: 'number', text };

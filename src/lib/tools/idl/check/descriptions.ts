@@ -19,7 +19,9 @@ function exampleOf(annotations: Annotations, type: Type): unknown {
   const kinds: readonly string[] = jsonKindsOf(type.kind === 'union' ? { kind: 'any' } : type);
   const json = typeof written === 'bigint' ? Number(written) : written;
   const parsed = typeof json === 'string' && kinds.join() !== 'string' ? parse(json) : undefined;
-  const example = [parsed, json].find((each) => each != null && kinds.includes(Array.isArray(each) ? 'array' : typeof each));
+  const example = [parsed, json].find(
+    (each) => each != null && kinds.includes(Array.isArray(each) ? 'array' : typeof each),
+  );
   return example ?? annotations.ignore('example', 'it is not of this type');
 }
 

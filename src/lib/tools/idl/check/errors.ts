@@ -96,9 +96,12 @@ function checkStatus(
 
 /** A problem always has a body, whose standard members stand beside the fields. */
 function asProblem(scope: Scope, struct: Struct, { headers }: Payload): Payload {
-  const fields = struct.fields.filter((field) => field.responseHeader === undefined);
+  const fields = struct.fields.filter((field) => !headers.some((header) => header.field === field));
   for (const { jsonName, isBody, isExtra, location: at } of struct.fields) {
-    if (isBody || isExtra) scope.report(idlMessages.conflict({ first: isBody ? 'body' : 'extra', second: 'a problem', at }));
+    if (isBody || isExtra)
+      scope.report(
+        idlMessages.conflict({ first: isBody ? 'body' : 'extra', second: 'a problem', at }),
+      );
     if (!STANDARD_MEMBERS.includes(jsonName)) continue;
     const first = `the JSON key '${jsonName}'`;
     const hint = 'the thrower gives a detail; for a format of your own, write error Name Type (…)';

@@ -32,7 +32,13 @@ export function checkPlaces(
   const isBody = checkBody(annotations, responseHeader !== undefined);
   const mediaTypes = checkMedia(annotations, type, isBody);
   const style = checkStyle(annotations, type);
-  return { responseHeader, isBody, mediaTypes, style, isExtra: checkExtra(annotations, type, isBody) };
+  return {
+    responseHeader,
+    isBody,
+    mediaTypes,
+    style,
+    isExtra: checkExtra(annotations, type, isBody),
+  };
 }
 
 function checkExtra(annotations: Annotations, type: Type, isBody: boolean): boolean {

@@ -50,7 +50,7 @@ export function checkField(
   const isBare = !node.modifier && !isNullable && written?.kind !== 'nullable';
   // Every request has a body, if only an empty one.
   const isRawBody = isBare && places.isBody && type?.kind === 'file';
-  const required = (node.modifier?.text === 'required' && !places.isExtra) || isRawBody;
+  const required = node.modifier?.text === 'required' || isRawBody;
 
   const given = type && checkDefault(scope, node, type, annotations);
   const value = given === 'empty' ? undefined : given;
@@ -60,7 +60,7 @@ export function checkField(
 
   let whenAbsent: Field['whenAbsent'] = 'stay';
   if (value) whenAbsent = 'default';
-  else if (given === 'empty' || places.isExtra) whenAbsent = 'zero';
+  else if (given === 'empty') whenAbsent = 'zero';
   else if (required) whenAbsent = 'refuse';
   else if (wantsZero && zeroValue) whenAbsent = 'zero';
 
@@ -84,6 +84,10 @@ export function checkField(
     ...checkDescription(annotations, type),
     ...checkWireNames(scope, name.text, annotations),
   };
+  if (field.isExtra) {
+    scope.ordinaryFields.set(field.location, { isExtra: false, required, whenAbsent });
+    Object.assign(field, { required: false, whenAbsent: 'zero' });
+  }
   reportConflict(context, node, field);
   if (!type) scope.damaged.add(field);
   return field;
@@ -93,14 +97,18 @@ function reportConflict(context: FieldContext, node: FieldNode, field: Field): v
   const { question } = node.type;
   const word = node.modifier?.text === 'required' ? node.modifier : node.nullable;
   if (word && question) {
-    context.scope.report(idlMessages.conflict({ first: `'${word.text}'`, second: "'?'", at: locate(question) }));
+    context.scope.report(
+      idlMessages.conflict({ first: `'${word.text}'`, second: "'?'", at: locate(question) }),
+    );
   }
   const at = field.location;
   const second = field.isNullable && objectionToNull(field);
   if (second) context.scope.report(idlMessages.conflict({ first: "'nullable'", second, at }));
   if (context.hasStrictNulls && field.writesNull && !field.isNullable) {
     const hint = 'a server would refuse the null that a client writes; make the field nullable';
-    context.scope.report(idlMessages.conflict({ first: 'non-omitempty', second: '"nulls": "strict"', at, hint }));
+    context.scope.report(
+      idlMessages.conflict({ first: 'non-omitempty', second: '"nulls": "strict"', at, hint }),
+    );
   }
 }
 

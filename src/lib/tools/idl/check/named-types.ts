@@ -10,7 +10,13 @@ import { checkDescription, DESCRIBING_ANNOTATIONS } from './descriptions.js';
 import { refineType, TYPE_ANNOTATIONS } from './field-types.js';
 import { BUILT_IN_TYPES, type Scope } from './scope.js';
 
-export const NAMED_TYPE_ANNOTATIONS = ['validate', 'message', 'deprecated', ...TYPE_ANNOTATIONS, ...DESCRIBING_ANNOTATIONS];
+export const NAMED_TYPE_ANNOTATIONS = [
+  'validate',
+  'message',
+  'deprecated',
+  ...TYPE_ANNOTATIONS,
+  ...DESCRIBING_ANNOTATIONS,
+];
 const LATER_BASES = ['set', 'date', 'datetime'];
 
 type Resolve = (node: TypeNode) => Type | undefined;
@@ -51,9 +57,12 @@ export class NamedTypes {
     if (this.#open.includes(name)) {
       const chain = [...this.#open.slice(this.#open.indexOf(name)), name];
       const hint = 'only a struct, a oneof or a union can hold itself';
-      return this.#scope.report(idlMessages.cycle({ what: 'a type is defined by itself', chain, at, hint }));
+      return this.#scope.report(
+        idlMessages.cycle({ what: 'a type is defined by itself', chain, at, hint }),
+      );
     }
-    const base = this.#open.push(name) <= LIMITS.typeNesting ? resolve(node.target) : this.#tooDeep(node);
+    const base =
+      this.#open.push(name) <= LIMITS.typeNesting ? resolve(node.target) : this.#tooDeep(node);
     this.#open.pop();
     const type = base && this.#declare(node, base);
     this.#types.set(name, type);
@@ -63,12 +72,15 @@ export class NamedTypes {
   /** Any other `type A B` makes a struct with the fields of `B`. */
   #leadsToBuiltIn(start: InstanceNode): boolean {
     const seen = new Set<InstanceNode>();
-    for (let node = start; !seen.has(node); ) {
+    for (let node = start; !seen.has(node);) {
       seen.add(node);
       const name = node.target.name.text;
       const next = this.#scope.symbols.get(name);
       if (next?.kind !== 'instance') {
-        return BUILT_IN_TYPES.includes(name) || (LATER_BASES.includes(name) && (!next || next.kind === 'const'));
+        return (
+          BUILT_IN_TYPES.includes(name) ||
+          (LATER_BASES.includes(name) && (!next || next.kind === 'const'))
+        );
       }
       node = next;
     }

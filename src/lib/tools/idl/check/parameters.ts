@@ -5,6 +5,7 @@ import type { Composite, ContentType, Field, Oneof, Parameter } from '../model.j
 import type { Segment } from '../model.js';
 import { STRING, typeName } from '../types.js';
 import { canTravel, toParameter } from './encodings.js';
+import { ignoreExtra } from './extras.js';
 import { requiredField } from './made-fields.js';
 import type { PathSegment } from './paths.js';
 import type { Scope } from './scope.js';
@@ -31,6 +32,9 @@ export function bindParameters(scope: Scope, site: RequestSite): Parameter[] {
   const inPath = bindPath(scope, site);
   const fields = type.kind === 'oneof' ? oneofAsFields(type) : type.fields;
   const parameters = fields.map((field) => {
+    if (field.isExtra && (bodyField || contentType !== 'json')) {
+      Object.assign(field, ignoreExtra(scope, field, `rpc '${site.rpc}' does not send it as JSON`));
+    }
     const { binding, formName } = field;
     const segment = inPath.get(field);
     if (segment) return toParameter(field, 'path', segment.text);
@@ -44,10 +48,12 @@ export function bindParameters(scope: Scope, site: RequestSite): Parameter[] {
     const isText = parameter.in !== 'body' || contentType === 'form' || contentType === 'multipart';
     if (scope.damaged.has(field) || (!isText && contentType === 'json')) continue;
     const isRest = inPath.get(field)?.kind === 'rest';
-    const fits = !isText || (isRest ? field.type.kind === 'string' : canTravel(parameter, contentType === 'multipart'));
-    if (fits && !field.isNullable && !field.isExtra) continue;
+    const fits =
+      !isText ||
+      (isRest ? field.type.kind === 'string' : canTravel(parameter, contentType === 'multipart'));
+    if (fits && !field.isNullable) continue;
     const kind = field.isNullable ? 'nullable ' : '';
-    const what = field.isExtra ? `the extra properties '${field.name}'` : `the ${kind}field '${field.name}' of type ${typeName(field.type)}`;
+    const what = `the ${kind}field '${field.name}' of type ${typeName(field.type)}`;
     const place = isRest ? 'the rest of a path' : PLACES[parameter.in];
     const remedy =
       parameter.encoding.isList && !isRest ? '; style="comma" joins a list of scalars' : '';
@@ -100,7 +106,7 @@ function candidatesFor(name: string, fields: readonly Field[], free: readonly Fi
   return byPreference.find((matches) => matches.length > 0) ?? [];
 }
 
-export function reportSharedNames(scope: Scope, parameters: readonly Parameter[]): void {
+function reportSharedNames(scope: Scope, parameters: readonly Parameter[]): void {
   const seen = new Map<string, Field>();
   for (const { field, in: source, name } of parameters) {
     const key = `${source} ${source === 'header' ? name.toLowerCase() : name}`;

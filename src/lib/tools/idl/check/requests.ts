@@ -111,7 +111,12 @@ function layOut(
   };
 }
 
-function fieldsBody(type: Composite, kind: FieldsType, parameters: readonly Parameter[], jsonType: string): Body {
+function fieldsBody(
+  type: Composite,
+  kind: FieldsType,
+  parameters: readonly Parameter[],
+  jsonType: string,
+): Body {
   const inBody = parameters.filter((parameter) => parameter.in === 'body');
   return {
     kind,

@@ -67,7 +67,15 @@ export function checkRpc(
   const { service } = around;
   const names = [...(service ? [service.name] : []), node.name.text];
   const pathParameters = parametersIn(segments);
-  const site = { node, owner: names.join(''), method, pathParameters, contentType, jsonType, media };
+  const site = {
+    node,
+    owner: names.join(''),
+    method,
+    pathParameters,
+    contentType,
+    jsonType,
+    media,
+  };
   const request = checkRequest(scope, table, site, requestType);
   // The request has the first claim to `media`.
   const left = request && takesMedia(request, media) ? [] : media;

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
 import type { SourceFile } from '../../../base/source-file.js';
 import { didYouMean } from '../../../base/suggest.js';
-import type { Constant, Declared, Enum, StringEnum } from '../model.js';
+import type { Constant, Declared, Enum, Field, StringEnum } from '../model.js';
 import { DocComments } from '../syntax/doc-comments.js';
 import { locate, type DeclarationNode, type FileNode } from '../syntax/tree.js';
 import type { Span, SymbolNode, Word } from '../syntax/tree.js';
@@ -26,6 +26,8 @@ export class Scope {
   readonly stringEnums = new Map<string, StringEnum>();
   /** Declarations that lost a part to an error. What they seem to lack is not reported again. */
   readonly damaged = new Set<Declared>();
+  /** For each field marked `extra`, what it would be without that. */
+  readonly ordinaryFields = new Map<Field['location'], Partial<Field>>();
   readonly #lostNames: Set<string>;
   readonly #docs: Map<SourceFile, DocComments>;
   #suggestions = 0;

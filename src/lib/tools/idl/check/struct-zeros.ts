@@ -23,7 +23,9 @@ function needsInput({ type }: Field): boolean {
 
 /** The struct that a value always holds in this field. */
 function alwaysHeld({ type, whenAbsent, isNullable }: Field): Struct | undefined {
-  return type.kind === 'struct' && whenAbsent !== 'stay' && !isNullable ? type.declaration : undefined;
+  return type.kind === 'struct' && whenAbsent !== 'stay' && !isNullable
+    ? type.declaration
+    : undefined;
 }
 
 /** A depth-first search with its own stack, since a chain of structs may be long. */

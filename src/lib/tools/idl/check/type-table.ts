@@ -134,7 +134,8 @@ export class TypeTable {
     if (name === 'list')
       return this.#takes(node, 1) && first ? { kind: 'list', item: first } : undefined;
     const isSet = name === 'set' && !bindings.has(name) && !this.#isOwnType(name);
-    if (isSet) return this.#takes(node, 1) && first ? { kind: 'list', item: first, isSet } : undefined;
+    if (isSet)
+      return this.#takes(node, 1) && first ? { kind: 'list', item: first, isSet } : undefined;
     if (name === 'map') return this.#takes(node, 2) ? this.#map(node, first, second) : undefined;
     const type = bindings.has(name) ? bindings.get(name) : this.#plainType(node, bindings);
     return type && this.#takes(node, 0) ? type : undefined;
@@ -152,7 +153,8 @@ export class TypeTable {
     if (declaration) return { kind: 'enum', declaration, asString: false };
     const texts = scope.stringEnums.get(name);
     if (texts) return { kind: 'stringEnum', declaration: texts };
-    if (this.#named.has(name)) return this.#named.typeOf(node, (base) => this.resolve(base, NO_BINDINGS));
+    if (this.#named.has(name))
+      return this.#named.typeOf(node, (base) => this.resolve(base, NO_BINDINGS));
     const composite = this.#byKey.get(name);
     if (composite) return typeOfComposite(composite);
     if (SCALARS.has(name) || scope.isLost(name)) return SCALARS.get(name);

@@ -16,7 +16,12 @@ export const UNION_ANNOTATIONS = ['tag', ...DESCRIBING_ANNOTATIONS];
 type DraftMember = { -readonly [Key in keyof UnionMember]: UnionMember[Key] };
 
 /** Gives a union its tag and its members, and returns their fields. `settleUnions` does the rest. */
-export function fillUnion(scope: Scope, table: TypeTable, { composite }: Shell, node: UnionNode): Field[] {
+export function fillUnion(
+  scope: Scope,
+  table: TypeTable,
+  { composite }: Shell,
+  node: UnionNode,
+): Field[] {
   const annotations = new Annotations(scope, node.annotations, UNION_ANNOTATIONS);
   const tag = annotations.string('tag');
   const isTagged = annotations.node('tag') !== undefined;
@@ -25,24 +30,50 @@ export function fillUnion(scope: Scope, table: TypeTable, { composite }: Shell, 
     const type = typeOf(scope, table, member, isTagged);
     const name = type && (member.name?.text ?? nameInInstance(type));
     if (!type || !name || !names.add(name, member)) return [];
-    const field = { ...requiredField(name, type, locate(member)), doc: scope.declared(member.type.name, member).doc };
+    const field = {
+      ...requiredField(name, type, locate(member)),
+      doc: scope.declared(member.type.name, member).doc,
+    };
     const texts = tagsOf(scope, member, isTagged).filter((text) => tags.add(text, member));
-    return [{ field, tags: texts, tagField: undefined, kinds: [], requiredKeys: [], constants: new Map() }];
+    return [
+      {
+        field,
+        tags: texts,
+        tagField: undefined,
+        kinds: [],
+        requiredKeys: [],
+        constants: new Map(),
+      },
+    ];
   });
   if (node.body.members.length === 0 && !node.body.isDamaged) {
-    scope.report(idlMessages.empty({ what: 'union', name: composite.name, at: composite.location }));
+    scope.report(
+      idlMessages.empty({ what: 'union', name: composite.name, at: composite.location }),
+    );
   }
-  Object.assign(composite, { tag, members }, checkDescription(annotations, typeOfComposite(composite)));
+  Object.assign(
+    composite,
+    { tag, members },
+    checkDescription(annotations, typeOfComposite(composite)),
+  );
   return members.map(({ field }) => field);
 }
 
-function typeOf(scope: Scope, table: TypeTable, node: UnionMemberNode, isTagged: boolean): Type | undefined {
+function typeOf(
+  scope: Scope,
+  table: TypeTable,
+  node: UnionMemberNode,
+  isTagged: boolean,
+): Type | undefined {
   const type = table.resolve(node.type, NO_BINDINGS);
   if (!type) return undefined;
-  const isUnfit = isTagged ? type.kind !== 'struct' : type.kind === 'nullable' || leafOf(type).kind === 'file';
+  const isUnfit = isTagged
+    ? type.kind !== 'struct'
+    : type.kind === 'nullable' || leafOf(type).kind === 'file';
   if (!isUnfit) return type;
   const expected = isTagged ? 'a struct, which can hold the tag' : 'a JSON value other than null';
-  const hint = type.kind === 'nullable' ? 'make the field that holds the union nullable' : undefined;
+  const hint =
+    type.kind === 'nullable' ? 'make the field that holds the union nullable' : undefined;
   const found = `${typeName(type)} is not one`;
   return scope.report(idlMessages.wrongKind({ expected, found, at: locate(node.type), hint }));
 }
@@ -53,7 +84,14 @@ function tagsOf(scope: Scope, node: UnionMemberNode, isTagged: boolean): string[
   if (isTagged && !first) return [node.type.name.text];
   if (!isTagged && first) {
     const hint = 'name the key that holds it, as in union Pet (tag="kind")';
-    scope.report(idlMessages.conflict({ first: 'a tag', second: 'an untagged union', at: locate(first), hint }));
+    scope.report(
+      idlMessages.conflict({
+        first: 'a tag',
+        second: 'an untagged union',
+        at: locate(first),
+        hint,
+      }),
+    );
   }
   return node.tags.flatMap((tag) => {
     const value = resolveTypedValue(scope, tag, STRING, 'a tag');
@@ -73,7 +111,9 @@ export function settleUnions(scope: Scope, types: readonly Composite[]): void {
       return scope.report(idlMessages.cycle({ what: 'a union is its own member', chain, at }));
     }
     if (outer.length > LIMITS.typeNesting) {
-      return scope.report(idlMessages.overLimit({ what: 'the nesting of this union', limit: LIMITS.typeNesting, at }));
+      return scope.report(
+        idlMessages.overLimit({ what: 'the nesting of this union', limit: LIMITS.typeNesting, at }),
+      );
     }
     for (const member of union.members as DraftMember[]) {
       const { type } = member.field;
@@ -88,23 +128,30 @@ export function settleUnions(scope: Scope, types: readonly Composite[]): void {
 }
 
 function settleStruct(scope: Scope, union: Union, member: DraftMember, { fields }: Struct): void {
-  member.requiredKeys = fields.filter(({ whenAbsent }) => whenAbsent === 'refuse').map(({ jsonName }) => jsonName);
+  member.requiredKeys = fields
+    .filter(({ whenAbsent }) => whenAbsent === 'refuse')
+    .map(({ jsonName }) => jsonName);
   member.constants = new Map(fields.flatMap(constantOf));
   const tagField = fields.find(({ jsonName, isExtra }) => jsonName === union.tag && !isExtra);
   member.tagField = tagField;
   if (!tagField || scope.damaged.has(tagField)) return;
   const { type } = tagField;
-  const holds = (tag: string): boolean => type.kind === 'string' || (type.kind === 'stringEnum' && isTextOf(type, tag));
+  const holds = (tag: string): boolean =>
+    type.kind === 'string' || (type.kind === 'stringEnum' && isTextOf(type, tag));
   const unheld = member.tags.find((tag) => !holds(tag));
   if (unheld === undefined) return;
   const what = `the field '${tagField.name}' of ${member.field.name}`;
   const expected = `a string, or a string enum with "${unheld}"`;
-  scope.report(idlMessages.wrongValue({ what, expected, found: typeName(type), at: member.field.location }));
+  scope.report(
+    idlMessages.wrongValue({ what, expected, found: typeName(type), at: member.field.location }),
+  );
 }
 
 function constantOf({ type, jsonName, zeroIsAbsent }: Field): [string, string | number][] {
   if (type.kind !== 'enum' && type.kind !== 'stringEnum') return [];
   const [only, second] = type.declaration.members;
   if (!only || second || zeroIsAbsent) return [];
-  return [[jsonName, 'text' in only ? only.text : wireValue(only, type.kind === 'enum' && type.asString)]];
+  return [
+    [jsonName, 'text' in only ? only.text : wireValue(only, type.kind === 'enum' && type.asString)],
+  ];
 }

@@ -50,7 +50,12 @@ export function resolveName(scope: Scope, word: Word): Value | undefined {
   return scope.report(idlMessages.unknownName({ what: 'constant', name, at, hint }));
 }
 
-function resolveMember(scope: Scope, owner: Enum | StringEnum, name: string, word: Word): Value | undefined {
+function resolveMember(
+  scope: Scope,
+  owner: Enum | StringEnum,
+  name: string,
+  word: Word,
+): Value | undefined {
   const member = owner.members.find((candidate) => candidate.name === name);
   if (member && 'text' in member) return { kind: 'string', value: member.text };
   if (member) return { kind: 'member', enum: owner as Enum, member };
@@ -111,7 +116,8 @@ function convert(value: Value, type: Type): Value | undefined {
 
 /** Whether the text is a value of a type that is written as text, but is no string. */
 export function isTextOf(type: Type, text: string): boolean {
-  if (type.kind === 'stringEnum') return type.declaration.members.some((member) => member.text === text);
+  if (type.kind === 'stringEnum')
+    return type.declaration.members.some((member) => member.text === text);
   if (type.kind === 'datetime') return !Number.isNaN(parseDatetime(text));
   return type.kind === 'date' && isDay(text);
 }

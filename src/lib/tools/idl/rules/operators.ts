@@ -51,7 +51,8 @@ export function checkBinary(
     const hint = hintFor(left.type, right.type);
     throw new RuleError(`'${operator}' cannot be applied to ${types}`, range, hint);
   }
-  const divisor = (operator === '/' || operator === '%') && right.kind === 'value' ? right.value : undefined;
+  const divisor =
+    (operator === '/' || operator === '%') && right.kind === 'value' ? right.value : undefined;
   if (divisor && divisor.kind !== 'member' && Number(divisor.value) === 0) {
     throw new RuleError('it divides by zero', range);
   }
@@ -70,7 +71,8 @@ function asDateFor(operand: Expression, { type }: Expression, range: Range): Exp
 
 function resultType(operator: Operator, left: Type, right: Type): Type | undefined {
   const both = (kind: Type['kind']): boolean => left.kind === kind && right.kind === kind;
-  const areOrdered = both('string') || both('date') || both('datetime') || compareAsNumbers(left, right);
+  const areOrdered =
+    both('string') || both('date') || both('datetime') || compareAsNumbers(left, right);
   switch (operator) {
     case '||':
     case '&&':

@@ -8,7 +8,16 @@ import type { Check, Expression, Field, Rule, Type, Validator, Value } from '../
 import { spanInString } from '../syntax/literals.js';
 import { parseRule, RuleError, type Range, type RuleNode } from '../syntax/rule-parser.js';
 import { locate, type Span, type ValueNode } from '../syntax/tree.js';
-import { BOOL, commonNumberType, isBigint, leafOf, STRING, subexpressions, typeName, withoutName } from '../types.js';
+import {
+  BOOL,
+  commonNumberType,
+  isBigint,
+  leafOf,
+  STRING,
+  subexpressions,
+  typeName,
+  withoutName,
+} from '../types.js';
 import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
 import { describeCheck } from './failure-messages.js';
 import { checkBinary, checkUnary, valueExpression } from './operators.js';
@@ -37,7 +46,12 @@ export class RuleChecker {
   }
 
   /** Without a type, since it failed or is a type parameter, only the syntax is checked. */
-  check(annotations: Annotations, self: Type | undefined, zeroIsAbsent: boolean, fields?: readonly Field[]): Rule | undefined {
+  check(
+    annotations: Annotations,
+    self: Type | undefined,
+    zeroIsAbsent: boolean,
+    fields?: readonly Field[],
+  ): Rule | undefined {
     const text = annotations.string('validate');
     const literal = annotations.node('validate')?.value;
     if (!literal) annotations.ignore('message', 'the field has no rule');
@@ -47,7 +61,9 @@ export class RuleChecker {
     if (!root || !self) return undefined;
     const message = annotations.text('message');
     const checks = conjuncts(root).flatMap((node) => {
-      const check = this.#reporting(literal, () => this.#checkPart(node, { text, literal, self, fields }));
+      const check = this.#reporting(literal, () =>
+        this.#checkPart(node, { text, literal, self, fields }),
+      );
       return check ? { ...check, detail: message ?? check.detail } : [];
     });
     const runsWhenAbsent = zeroIsAbsent && checks.some(asksForMember);
@@ -76,7 +92,9 @@ export class RuleChecker {
       this.#doubt('rules skip absent fields', site, node, 'to demand a field, mark it required');
     }
     const detail = describeCheck(expression, site.text.slice(node.start, node.end));
-    const named = subexpressions(expression).flatMap((each) => (each.kind === 'field' ? each.field : []));
+    const named = subexpressions(expression).flatMap((each) =>
+      each.kind === 'field' ? each.field : [],
+    );
     return { expression, detail, needs: [...new Set(named.filter(mayLackValue))] };
   }
 
@@ -110,9 +128,20 @@ export class RuleChecker {
       const hint = "only a struct's own rule names fields; a length is len($)";
       throw new RuleError('a value has no members or methods', node, hint);
     }
-    const field = fields.find((each) => each.name === name) ?? fields.find((each) => each.jsonName === name);
-    if (!field) throw new RuleError(`unknown field '${name}'`, node, didYouMean(name, fields.map((each) => each.name)));
-    return this.#scope.damaged.has(field) ? undefined : { kind: 'field', field, type: asOperand(field.type), operands: [] };
+    const field =
+      fields.find((each) => each.name === name) ?? fields.find((each) => each.jsonName === name);
+    if (!field)
+      throw new RuleError(
+        `unknown field '${name}'`,
+        node,
+        didYouMean(
+          name,
+          fields.map((each) => each.name),
+        ),
+      );
+    return this.#scope.damaged.has(field)
+      ? undefined
+      : { kind: 'field', field, type: asOperand(field.type), operands: [] };
   }
 
   #value(node: RuleNode, site: Site): Value | undefined {
@@ -130,7 +159,12 @@ export class RuleChecker {
     if (others.length === 1 && (operator === '==' || operator === '!=')) {
       const [other] = others.map((operand) => this.#expression(operand, site));
       if (other?.kind === 'field' && mayLackValue(other.field)) {
-        const present: Expression = { kind: 'present', field: other.field, type: BOOL, operands: [] };
+        const present: Expression = {
+          kind: 'present',
+          field: other.field,
+          type: BOOL,
+          operands: [],
+        };
         return operator === '!=' ? present : { kind: 'not', type: BOOL, operands: [present] };
       }
       // Rules skip absent fields, so nothing else that a rule sees is nil.

@@ -1,10 +1,10 @@
-import { identityOf } from '../../../wire/sets.js';
+import { Identities } from '../../../wire/sets.js';
 import type { Type } from '../model.js';
 import { asWritten } from './as-written.js';
 
 /** The same for two items that a set takes for one. */
 export function identityIn(item: Type, value: unknown): string {
-  return identityOf(asWritten(item, value));
+  return new Identities().of(asWritten(item, value));
 }
 
 export function hasRepeats(item: Type, values: readonly unknown[]): boolean {

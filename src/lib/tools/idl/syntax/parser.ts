@@ -95,7 +95,14 @@ export class IdlParser extends RecoveringParser {
     });
     const annotations = this.OPTION1(() => this.SUBRULE(this.annotations)) ?? [];
     const body = this.block(() => this.SUBRULE(this.field));
-    return { kind: 'struct' as const, name, parameters, annotations, body, ...this.spanFrom(first) };
+    return {
+      kind: 'struct' as const,
+      name,
+      parameters,
+      annotations,
+      body,
+      ...this.spanFrom(first),
+    };
   });
 
   private readonly instance = this.RULE('instance', (first: IToken, name: tree.Word) => {
@@ -129,7 +136,11 @@ export class IdlParser extends RecoveringParser {
     const tags: tree.ValueNode[] = [];
     this.OPTION1(() => {
       this.CONSUME(t.Equals);
-      this.AT_LEAST_ONE_SEP({ SEP: t.Pipe, ERR_MSG: 'a tag', DEF: () => tags.push(this.SUBRULE(this.value)) });
+      this.AT_LEAST_ONE_SEP({
+        SEP: t.Pipe,
+        ERR_MSG: 'a tag',
+        DEF: () => tags.push(this.SUBRULE(this.value)),
+      });
     });
     return { type, name, tags, ...this.spanFrom(first) };
   });
@@ -200,7 +211,8 @@ export class IdlParser extends RecoveringParser {
     const modifier = this.OPTION(() => this.word(this.CONSUME(t.Modifier)));
     const nullable = this.OPTION4({
       // In `nullable a`, it is the type of a field.
-      GATE: () => this.isNext(t.Name, 2) && [t.Name, t.Less, t.Question].some((type) => this.isNext(type, 3)),
+      GATE: () =>
+        this.isNext(t.Name, 2) && [t.Name, t.Less, t.Question].some((type) => this.isNext(type, 3)),
       DEF: () => this.word(this.CONSUME(t.Nullable)),
     });
     const type = this.SUBRULE(this.type);

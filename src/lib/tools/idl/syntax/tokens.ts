@@ -97,7 +97,22 @@ export const idlTokens = [
   ...[Semicolon, Newline, Space, Identifier, StringLiteral, OpenString, NumberLiteral],
   ...[LeftBracket, RightBracket, Pipe, Ampersand],
   ...[Comment, OpenComment, Stray, Name, Separator, DeclarationKeyword, Modifier],
-  ...[Const, Enum, Type, Oneof, Rpc, Sse, Extends, Auth, ErrorWord, Service, Union, Nullable, Required, Optional],
+  ...[
+    Const,
+    Enum,
+    Type,
+    Oneof,
+    Rpc,
+    Sse,
+    Extends,
+    Auth,
+    ErrorWord,
+    Service,
+    Union,
+    Nullable,
+    Required,
+    Optional,
+  ],
 ];
 
 /** Offsets are all that spans need. A test checks the tokens themselves. */

@@ -144,7 +144,8 @@ export interface ServiceNode extends Named {
 }
 
 /** The declarations that share the one namespace. */
-export type SymbolNode = ConstNode | EnumNode | StructNode | InstanceNode | OneofNode | UnionNode | ErrorNode;
+export type SymbolNode =
+  ConstNode | EnumNode | StructNode | InstanceNode | OneofNode | UnionNode | ErrorNode;
 
 export type DeclarationNode = SymbolNode | RpcNode | SchemeNode | ServiceNode;
 
