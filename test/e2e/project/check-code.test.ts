@@ -71,6 +71,19 @@ describe.concurrent('gs check', () => {
     expect(await findings(shop)).toEqual([]);
   });
 
+  test('warns of a service that the app leaves out, if it serves another', async ({ expect }) => {
+    const service = (name) => `service ${name} { rpc Get() Up { method="GET"; path="/${name}" } }`;
+    const shop = await generatedShop({
+      'conf/app.yaml': '',
+      'idl/shop.idl': ['type Up { bool up }', service('Books'), service('Users')].join('\n'),
+      'src/app.ts': appWith(''),
+      'src/main.ts': `export { booksRoutes } from './gen/server.js';`,
+    });
+    expect(await findings(shop)).toEqual([
+      expect.stringMatching(/^GS4117 src.gen.server.ts:\d+ the rpcs of usersRoutes\(\) have no/),
+    ]);
+  });
+
   test('names the packages that telemetry() and --types lack', async ({ expect }) => {
     const code = `import { telemetry } from 'gs-toolchain/otel'; app.use(telemetry());`;
     const shop = shopProject({ ...BARE, 'src/app.ts': appWith(code) });

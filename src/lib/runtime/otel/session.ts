@@ -25,7 +25,7 @@ export async function joinSession(
   log: Logger,
 ): Promise<() => Promise<void>> {
   await ending;
-  const session = (current ??= {
+  const session: Session = (current ??= {
     apps: 0,
     instrumentations: new Map(),
     stopSdk: sdk === false ? undefined : startSdk(sdk, serviceName, log),

@@ -18,6 +18,7 @@ import { checkEntry, type ProjectFile } from './project-file.js';
 import { servedRpcs, shadowedRpcs } from './shadowed-rpcs.js';
 import { strayGeneratedFiles } from './stray-files.js';
 import { unreadKeys } from './unread-keys.js';
+import { unservedRoutes } from './unserved-routes.js';
 
 export interface ProjectReport extends CheckReport {
   readonly generatedFiles: number;
@@ -64,6 +65,7 @@ export async function checkProject(
     ...entry,
     ...loading,
     ...(imports?.diagnostics ?? []),
+    ...unservedRoutes(project, imports?.sources ?? []),
     ...diagnostics,
   ];
   const typeErrors = (await typeCheck) ?? [];

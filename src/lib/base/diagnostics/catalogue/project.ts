@@ -41,6 +41,11 @@ export const projectMessages = {
   brokenImport: defineError('GS4113', (p: Reasoned) => p.reason),
   typeError: defineError('GS4114', (p: Reasoned) => p.reason),
   noTypeCheck: defineError('GS4115', (p: Reasoned) => `cannot check the types: ${p.reason}`),
+  unservedRoutes: defineWarning(
+    'GS4117',
+    (p: { name: string }) =>
+      `the rpcs of ${p.name}() have no handlers, since the app never calls it`,
+  ),
   missingPackages: defineError(
     'GS4116',
     (p: { names: readonly string[] }) =>
