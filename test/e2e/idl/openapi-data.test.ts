@@ -100,3 +100,14 @@ test('a rule across the parameters of a query is in the description of the opera
   const { paths } = documentOf(compile([{ path: 'a.idl', text }]).api);
   expect(paths['/'].get.description).toContain('$.a < $.b');
 });
+
+test.each([
+  ['a', false],
+  ['', true],
+  ['1.0', true],
+])('a union of an int and the enum value %j is JSON in a query: %s', (value, isJson) => {
+  const text = `enum E { X = "${value}" }; union U { int; E }; type Q { U u }
+    rpc R(Q) { method=GET; path="/" }`;
+  const { paths } = documentOf(compile([{ path: 'a.idl', text }]).api);
+  expect('content' in paths['/'].get.parameters[0]).toBe(isJson);
+});

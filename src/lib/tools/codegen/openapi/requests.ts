@@ -1,7 +1,8 @@
 // An rpc's request as an operation's parameters and body.
 import { own } from '../../../wire/objects.js';
+import { asUnion } from '../../../wire/unions.js';
 import { refusesFilled } from '../../idl/analysis/absence.js';
-import type { Body, Field, Parameter, Request, TextEncoding } from '../../idl/model.js';
+import type { Body, Field, Parameter, Request, TextEncoding, Type } from '../../idl/model.js';
 import { jsonKindsOf, STRING, typeOfComposite } from '../../idl/types.js';
 import { noteOnChecks } from './descriptions.js';
 import { BINARY } from './fixed-schemas.js';
@@ -192,7 +193,16 @@ function hasJsonItems(encoding: TextEncoding): boolean {
 function needsJson({ format, type, repeated }: TextEncoding): boolean {
   if (format !== 'union') return format === 'json';
   const kinds = jsonKindsOf(type);
+  // A string needs its quotes if it is empty, or would read as another member.
+  const read = asUnion(...kinds);
+  if (enumTextsIn(type).some((text) => text === '' || read(text) !== text)) return true;
   return (
     kinds.includes('object') || (kinds.includes('array') && (!repeated || needsJson(repeated)))
   );
+}
+
+function enumTextsIn(type: Type): string[] {
+  if (type.kind === 'union')
+    return type.declaration.fields.flatMap((field) => enumTextsIn(field.type));
+  return type.kind === 'stringEnum' ? type.declaration.members.map(({ text }) => text) : [];
 }

@@ -4,17 +4,10 @@ import { demandedIn, isAlwaysSent, takesNull } from '../../idl/analysis/absence.
 import { requiredField } from '../../idl/check/made-fields.js';
 import type { Api, Composite, Declared, Field, Rule, Type, Union } from '../../idl/model.js';
 import { isComposite, typeName, withoutNull } from '../../idl/types.js';
-import {
-  breaksIf,
-  compareMarks,
-  quoted,
-  type Changes,
-  type Level,
-  type Report,
-  type Side,
-} from './changes.js';
+import { compareMarks, quoted, type Changes, type Report, type Side } from './changes.js';
 import { compareEncodings } from './encodings.js';
 import { compareEnums, compareStringEnums } from './enums.js';
+import { missesExtras, reportAddition } from './extras.js';
 import { byWireThenName, pairUp } from './pairing.js';
 import {
   compareRequestNulls,
@@ -23,7 +16,7 @@ import {
   whyDemanded,
 } from './presence.js';
 import { compareRules, compareStructRules } from './rules.js';
-import { isInBody, jsonSlots, type Slot } from './slots.js';
+import { jsonSlots, type Slot } from './slots.js';
 import {
   alternativesOf,
   isUntagged,
@@ -351,41 +344,6 @@ const REMOVALS = {
   field: { request: 'warning', response: 'breaking' },
   member: { request: 'breaking', response: 'safe' },
 } as const;
-
-/** Whether a reader that lacks this field takes it for an extra property, and may refuse it as one. */
-function missesExtras(slot: Slot, read: readonly Slot[]): boolean {
-  const { field } = slot;
-  const extras = read.find((each) => each.field.isExtra)?.field;
-  if (extras?.type.kind !== 'map' || !isInBody(slot) || field.isExtra) return false;
-  const { item } = extras.type;
-  if (item.kind === 'any') return false;
-  const mayBeNull = field.isNullable || field.writesNull;
-  return (
-    (mayBeNull && item.kind !== 'nullable') || typeName(withoutNull(item)) !== typeName(field.type)
-  );
-}
-
-/** For a new field that a request may leave out. `old` are the slots that there were. */
-function reportAddition(
-  slot: Slot,
-  old: readonly Slot[],
-  side: Side,
-  report: (level: Level, why?: string) => void,
-): void {
-  const { isExtra, type, rule } = slot.field;
-  if (side === 'response') {
-    const isRefused = missesExtras(slot, old);
-    return report(
-      breaksIf(isRefused),
-      isRefused ? ', and old clients read it as an extra property of another type' : '',
-    );
-  }
-  if (isInBody(slot) && old.some(({ field }) => field.isExtra))
-    return report('warning', ', and its key was an extra property');
-  const takesAll = type.kind === 'map' && type.item.kind === 'any' && !rule;
-  if (isExtra && !takesAll) return report('warning', ', and checks keys that were ignored');
-  report('safe');
-}
 
 /** A header whose text may now be empty is then not sent, as if its field stayed absent. */
 function asRead(old: Slot, { field, parameter }: Slot): Field {

@@ -29,7 +29,7 @@ export function seenByRule(type: Type, value: unknown): unknown {
 }
 
 /** Whether the field's rule refuses `self`, whatever the custom validators say. */
-export function refuses(field: Field, self: unknown): boolean {
+export function refuses(field: Pick<Field, 'rule'>, self: unknown): boolean {
   return field.rule?.checks.some(({ expression }) => fails(expression, self)) ?? false;
 }
 

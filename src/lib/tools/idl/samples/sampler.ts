@@ -3,7 +3,6 @@ import { MAX_DEPTH } from '../../../wire/json.js';
 import { setOwn, type JsonObject } from '../../../wire/objects.js';
 import { brokenCheckOf, defaultOf, demandedIn } from '../analysis/absence.js';
 import { refuses, seenByRule, wireValue } from '../analysis/evaluate.js';
-import { requiredField } from '../check/made-fields.js';
 import type {
   Annotated,
   Api,
@@ -157,8 +156,7 @@ export class Sampler {
     const { named } = type;
     const hints = hintsFor(type, holder);
     if (!named?.rule) return this.#value(type, hints, place, tries);
-    const field = { ...requiredField(named.name, type, named.location), rule: named.rule };
-    const { value, passes } = this.#search(field, hints, place, tries);
+    const { value, passes } = this.#search({ type, rule: named.rule }, hints, place, tries);
     if (!passes) this.#unmet.push(named);
     return value;
   }
@@ -274,7 +272,7 @@ export class Sampler {
 
   /** Tries values until one passes the field's own rule. Failing that, it gives the last. */
   #search(
-    field: Field,
+    field: Pick<Field, 'type' | 'rule'>,
     hints: Hints,
     place: Place,
     first: number,
