@@ -3,7 +3,16 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { installPeers, workFolder } from './support/workspace.js';
 
-const SUITES = ['generate', 'http', 'validate', 'wiring', 'startup', 'remote', 'telemetry'];
+const SUITES = [
+  'generate',
+  'http',
+  'validate',
+  'wiring',
+  'startup',
+  'remote',
+  'telemetry',
+  'editor',
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 const unknown = chosen.find((name) => !SUITES.includes(name));

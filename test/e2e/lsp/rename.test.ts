@@ -141,3 +141,28 @@ test('covers every project that gs.json uses a folder in', async () => {
     [`${p}/b/b.idl`]: 'union B (tag="t") { Puss = "Cat" }',
   });
 });
+
+test('refuses to break another project that shares an edited file', async () => {
+  const http = ['a', 'b'].map((name) => ({ idl: [name, 'shared'], output: `gen-${name}` }));
+  const p = project({
+    'gs.json': JSON.stringify({ http }),
+    'shared/s.idl': 'type Home { Pet pet }',
+    'a/a.idl': 'type Pet {}',
+    'b/b.idl': 'type Pet {}',
+  });
+  const renaming = editor.ask('rename', { ...editor.at(`${p}/a/a.idl`, '‸Pet'), newName: 'Cat' });
+  await expect(renaming).rejects.toThrow("unknown type 'Cat'");
+});
+
+test('reaches a file that gs.json leaves out of its folder', async () => {
+  const p = project({
+    'gs.json': JSON.stringify({ http: [{ idl: 'a.idl', output: 'gen' }] }),
+    'a.idl': 'type Pet {}',
+    'draft.idl': 'type Home { Pet pet }',
+  });
+  const edit = await editor.ask('rename', {
+    ...editor.at(`${p}/draft.idl`, '‸Pet'),
+    newName: 'Cat',
+  });
+  expect(Object.values(editor.preview(edit))).toEqual(['type Cat {}', 'type Home { Cat pet }']);
+});

@@ -283,6 +283,18 @@ auth Token (scheme="bearer")`,
     expect(await itemsAt(marked)).toEqual([]);
   });
 
+  test('a typed { offers path parameters, and nothing where it opens a block', async () => {
+    const file = opened('type A { int id }\nrpc B(A) { path="/{" }');
+    const context = { triggerKind: 2, triggerCharacter: '{' };
+    const after = (marked) => editor.ask('completion', { ...editor.at(file, marked), context });
+    expect(await after('A {‸')).toEqual([]);
+    expect(await after('/{‸')).toMatchObject([{ label: 'id' }]);
+  });
+
+  test.each(['[', '<', '(', '{'])('survives a flood of %s', async (bracket) => {
+    expect(await itemsAt(`type A { int a (b=${bracket.repeat(20_000)}; a b c‸`)).toEqual([]);
+  });
+
   test('replaces what is typed, dots and all', async () => {
     const marked = 'type A { int a (validate="$ != Code.L‸") }';
     const { textEdit } = (await itemsAt(marked)).find(({ label }) => label === 'Code.LATE');

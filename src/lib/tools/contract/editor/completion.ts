@@ -19,9 +19,15 @@ type Item = Pick<lsp.CompletionItem, 'label' | 'kind' | 'detail' | 'documentatio
 type ValueOfAnnotation = Extract<Expectation, { kind: 'annotationValue' }>;
 
 /** What can be written at `offset`. Each item replaces the part of a name that is typed already. */
-export function complete(project: Project, source: Source, offset: number): lsp.CompletionItem[] {
+export function complete(
+  project: Project,
+  source: Source,
+  offset: number,
+  context: lsp.CompletionContext | undefined,
+): lsp.CompletionItem[] {
   const cursor = cursorAfter(source.file.text.slice(0, offset));
-  if (!cursor) return [];
+  // A '{' asks for a path parameter. After a block's, Enter must not accept an item.
+  if (!cursor || (context?.triggerCharacter === '{' && !cursor.isInString)) return [];
   const completer = new Completer(project, cursor);
   const { typed, items } = cursor.isInString ? completer.inString() : completer.inCode();
   const range = source.rangeOf({ start: offset - typed.length, end: offset });

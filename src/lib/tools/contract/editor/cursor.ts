@@ -48,7 +48,7 @@ export function cursorAfter(text: string): Cursor | undefined {
   return { frame, typed: isInString ? typed.slice(1) : typed, isInString };
 }
 
-/** The keyword of the declaration that a frame lies in. An rpc counts, and not its service. */
+/** The head of the declaration that a frame lies in. An rpc counts, and not its service. */
 export function declarationAround(frame: Frame): readonly string[] {
   let inner = frame;
   while (inner.parent && !isServiceBody(inner)) inner = inner.parent;
@@ -75,10 +75,8 @@ function step(frame: Frame, word: string): Frame {
   }
   if (OPENERS.has(word)) return close(frame, word);
   const { opener, parent, words } = frame;
-  if (word === '\n' || word === ';') {
-    if (parent && opener === '<') return step(parent, word);
-    frame.words = [];
-  } else if (word === ',' && opener !== '<') {
+  if (word === '\n' || word === ';') return endStatement(frame);
+  if (word === ',' && opener !== '<') {
     frame.words = [];
   } else if (opener === '(' && parent && words.length === 1 && /^\w/.test(word)) {
     // Two words in a row start the next field, so the `)` is missing.
@@ -87,6 +85,14 @@ function step(frame: Frame, word: string): Frame {
   } else {
     words.push(word);
   }
+  return frame;
+}
+
+/** That also ends type arguments that were left open. */
+function endStatement(from: Frame): Frame {
+  let frame = from;
+  while (frame.parent && frame.opener === '<') frame = frame.parent;
+  frame.words = [];
   return frame;
 }
 

@@ -29,6 +29,7 @@ export function expectationIn(frame: Frame, isNamedType: (name: string) => boole
     return !declaresParameters && (words.at(-1) ?? ',') === ',' ? TYPE : NOTHING;
   }
   if (opener === '[') {
+    if (parent.opener === '[') return NOTHING;
     const list = expectationIn({ ...parent, words: parent.words.slice(0, -1) }, isNamedType);
     return list.kind === 'annotationValue' ? list : NOTHING;
   }

@@ -85,9 +85,9 @@ class Finder {
   }
 
   #type({ name, arguments: typeArguments }: TypeNode, owner: Definition): void {
-    const parameter = (owner.parent ?? owner).children.find(
-      (child) => child.kind === 'typeParameter' && child.name.text === name.text,
-    );
+    // A struct's parameters are its first children.
+    const parameters = owner.kind === 'struct' ? owner.node.parameters : [];
+    const parameter = owner.children[parameters.findIndex(({ text }) => text === name.text)];
     const symbol = this.#names.symbol(name.text);
     // A constant called `date` leaves the built-in type in sight.
     this.#add(name, parameter ?? (symbol?.kind === 'const' ? undefined : symbol));

@@ -19,7 +19,7 @@ export function checkRenamable(projects: readonly Project[], target: Definition)
   }
 }
 
-/** The edits that give the target a new name and keep the wire, or a `RenameRefusal`. */
+/** The edits that give the target a new name and keep the wire. `checkOutcome` must pass them. */
 export function rename(projects: readonly Project[], target: Definition, newName: string): Edit[] {
   checkRenamable(projects, target);
   if (newName === target.name.text) return [];
@@ -32,17 +32,17 @@ export function rename(projects: readonly Project[], target: Definition, newName
   const pins = projects.flatMap((project) =>
     pinsFor(project.names, target, unboundName(project, target, keptParameters)),
   );
-  const edits = [
+  return [
     ...changed.map(({ word: { file, start, end } }) => ({ file, start, end, newText: newName })),
     // Projects that share a file each ask for the same pins in it.
     ...new Map(pins.map((pin) => [[pin.file.path, pin.start, pin.newText].join(), pin])).values(),
   ];
-  for (const project of projects) {
-    const objection = objectionTo(project, edits);
-    if (objection)
-      throw new RenameRefusal(`Renaming ${target.name.text} to ${newName} ${objection}`);
-  }
-  return edits;
+}
+
+/** Compiles the outcome and compares it with the project as it is. Throws a `RenameRefusal`. */
+export function checkOutcome(project: Project, edits: readonly Edit[]): void {
+  const objection = objectionTo(project, edits);
+  if (objection) throw new RenameRefusal(`This rename ${objection}`);
 }
 
 /**
@@ -80,7 +80,6 @@ function unboundName(
   return parameters.map(({ word }) => word.text).find((name) => name.toLowerCase() !== key);
 }
 
-/** Compiles the outcome, and compares it with the project as it is. */
 function objectionTo(before: Project, edits: readonly Edit[]): string | undefined {
   const after = new Project(before.sources.map((source) => source.edited(edits)));
   const error = firstError(after);
@@ -89,7 +88,9 @@ function objectionTo(before: Project, edits: readonly Edit[]): string | undefine
     return 'would change what another name in the project refers to.';
   }
   const changes = compareApis(before.checked.draft, after.checked.draft);
-  const change = changes.find(({ level }) => level !== 'safe');
+  const change = changes.find(
+    ({ level, kind }) => level !== 'safe' || kind === 'operation-id-changed',
+  );
   return change && `would change the wire. ${change.subject}: ${change.message}.`;
 }
 

@@ -9,7 +9,7 @@ import { describe } from './hover.js';
 import * as navigation from './navigation.js';
 import type { Occurrence } from './occurrences.js';
 import { isMeta, sourceOf, type Project } from './project.js';
-import { checkRenamable, rename } from './rename.js';
+import { checkOutcome, checkRenamable, rename } from './rename.js';
 import type { Edit, Source } from './source.js';
 import { RenameRefusal } from './wire-pins.js';
 import type { Workspace } from './workspace.js';
@@ -66,14 +66,22 @@ export class Requests {
   rename(params: lsp.RenameParams): lsp.WorkspaceEdit {
     return refusing(() => {
       const { target, projects } = this.#toRename(params);
-      return toWorkspaceEdit(projects, rename(projects, target, params.newName));
+      const edits = rename(projects, target, params.newName);
+      const edit = toWorkspaceEdit(projects, edits);
+      // An edited file may also be in a project that does not hold the target.
+      const affected = Object.keys(edit.changes ?? {}).flatMap((uri) =>
+        this.#workspace.projectsOf(uri),
+      );
+      for (const project of new Set([...projects, ...affected])) checkOutcome(project, edits);
+      return edit;
     });
   }
 
-  completion(params: AtPosition): lsp.CompletionItem[] {
+  completion(params: lsp.CompletionParams): lsp.CompletionItem[] {
     const source = this.#idlSource(params);
     const [project] = this.#workspace.projectsOf(params.textDocument.uri);
-    return source && project ? complete(project, source, source.offsetAt(params.position)) : [];
+    if (!source || !project) return [];
+    return complete(project, source, source.offsetAt(params.position), params.context);
   }
 
   codeActions(params: lsp.CodeActionParams): lsp.CodeAction[] {
@@ -120,7 +128,9 @@ export class Requests {
   }
 
   #projectsHolding({ project, target }: Found): Project[] {
-    return this.#workspace.projectsOf(sourceOf([project], target.name).uri);
+    return [
+      ...new Set([project, ...this.#workspace.projectsOf(sourceOf([project], target.name).uri)]),
+    ];
   }
 
   #toRename(params: AtPosition): Found & { projects: Project[] } {

@@ -13,9 +13,10 @@ const WATCHED_FILES = ['**/*.idl', `**/${META_FILE}`, `**/${PROJECT_FILE}`];
 
 const CAPABILITIES: lsp.ServerCapabilities = {
   textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
-  completionProvider: { triggerCharacters: ['.', '"', '=', '(', '<', '[', '$', '{'] },
+  // No '(' or '[': Enter often follows them, and would accept the first item.
+  completionProvider: { triggerCharacters: ['.', '"', '=', '<', '$', '{'] },
   codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
-  renameProvider: { prepareProvider: true },
+
   definitionProvider: true,
   referencesProvider: true,
   hoverProvider: true,
@@ -37,7 +38,9 @@ export function serveLanguage(input: NodeJS.ReadableStream, output: NodeJS.Writa
     for (const folder of foldersAt(roots)) workspace.folders.add(folder);
     answerRequests(connection, new Requests(workspace, capabilities));
     connection.onInitialized(() => followWorkspace(connection, workspace, capabilities));
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'gs' } };
+    const prepares = capabilities.textDocument?.rename?.prepareSupport;
+    const renameProvider = prepares ? { prepareProvider: true } : true;
+    return { capabilities: { ...CAPABILITIES, renameProvider }, serverInfo: { name: 'gs' } };
   });
   connection.onDidChangeWatchedFiles(checkSoon);
   connection.listen();
