@@ -1,6 +1,6 @@
 // Any value of a model's type, in the form that generated code reads: nothing left to fill in.
 import fc from 'fast-check';
-import { identityOf } from '../../src/lib/wire/sets.js';
+import { Identities } from '../../src/lib/wire/sets.js';
 
 const MAX_DEPTH = 3;
 const AWKWARD = [
@@ -26,6 +26,7 @@ const anyJson = fc
   .jsonValue({ maxDepth: 2 })
   .map((value) => JSON.parse(JSON.stringify(value)) ?? 0);
 
+const identityOf = (value) => new Identities().of(value);
 const anyDate = fc.date({
   min: new Date('0000-01-01T00:00:00Z'),
   max: new Date('9999-12-31T23:59:59.999Z'),
