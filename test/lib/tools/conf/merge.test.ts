@@ -129,3 +129,23 @@ test("imports stay as they are written, and a platform's documents are not lost"
     "the platform 'heroku'",
   );
 });
+
+test('an earlier merge, merged onto itself, has the same values and no warning', async () => {
+  folder.write('old.env', "export GS_A='${c}'\nexport GS_B='$${c}'\nexport GS_C=1\n");
+  await mergeFiles(layers('old.env'), { output: folder.path('old.env') });
+  const { store, warnings } = await loadFiles(layers('old.env'));
+  expect(rowsOf(store, {}).map(({ text }) => text)).toEqual(['1', '${c}', '1']);
+  expect(warnings).toEqual([]);
+});
+
+test('printed env output is not taken for an earlier merge', async () => {
+  folder.write('in.json', '{ "a": "$${c}", "c": 1 }');
+  const print = ['conf', 'print', '--file', 'in.json', '--format', 'env'];
+  folder.write('out.env', (await gs(print, { cwd: folder.dir })).stdout);
+  const { store, warnings } = await loadFiles(layers('out.env'));
+  expect(rowsOf(store, {}).map(({ text }) => text)).toEqual(['${c}', '1']);
+  expect(warnings).toEqual([]);
+  if (!sh) return;
+  const sourced = execFileSync(sh, ['-c', '. ./out.env; echo "$GS_A"'], { cwd: folder.dir });
+  expect(sourced.toString()).toBe('${c}\n');
+});

@@ -32,6 +32,16 @@ export const confMessages = {
     (p: Keyed) => `a backslash in '${p.key}' escapes nothing, and is dropped as Java drops it`,
   ),
   misreadText: defineWarning('GS2008', () => 'this text looks as if it is in another encoding'),
+  earlierMerge: defineWarning(
+    'GS2009',
+    () =>
+      "this file has the form that an earlier 'gs conf merge' wrote, so its placeholders are expanded even in single quotes",
+  ),
+  quotedPlaceholder: defineWarning(
+    'GS2010',
+    (p: { name: string }) =>
+      `${p.name} has '\${' in single quotes, which is literal text; an earlier 'gs conf merge' wrote placeholders this way`,
+  ),
 
   unknownProfile: defineWarning(
     'GS2101',

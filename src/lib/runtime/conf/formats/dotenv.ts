@@ -1,6 +1,7 @@
 // Written here because the usual parsers give no line numbers, and skip a broken line silently.
 import { escapePlaceholders } from '../model/template.js';
 import type { Variable } from '../model/variables.js';
+import { withEarlierMerge } from './earlier-merge.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
 
 const BLANK = /[ \t]*(?:#[^\n]*)?(?:\n|$)/y;
@@ -12,7 +13,7 @@ const IN_BACKTICKS = /[ \t]*`([^`]*)`[ \t]*(?:#[^\n]*)?(?:\n|$)/y;
 const REST_OF_LINE = /[^\n]*\n?/y;
 const ESCAPED = new Map(Object.entries({ n: '\n', r: '\r', t: '\t' }));
 
-export function readDotenv(reading: Reading): Variable[] {
+export function readDotenv(reading: Reading): readonly Variable[] {
   const { file } = reading;
   const variables: Variable[] = [];
   let position = 0;
@@ -57,7 +58,7 @@ export function readDotenv(reading: Reading): Variable[] {
     reportSyntax(reading, '.env', reason, start);
     take(REST_OF_LINE);
   }
-  return variables;
+  return withEarlierMerge(variables, reading);
 }
 
 /** `opening` is what `\${` becomes. */

@@ -18,7 +18,7 @@ import {
 import { readDotenv } from './dotenv.js';
 import { checkPath } from './limit-checks.js';
 import type { Reading } from './reading.js';
-import { withComment, type Annotate, type Entry } from './writing.js';
+import { shellQuoted, withComment, type Annotate, type Entry } from './writing.js';
 
 /** Variables without `GS_` keep their names. */
 export function readEnv(reading: Reading): Document[] {
@@ -42,15 +42,9 @@ function prefixedAssignments(variables: readonly Variable[]): Assignment[] {
   });
 }
 
-/** Nothing inside single quotes means anything to a shell. */
-function shellQuoted(text: string): string {
-  return /^[\w./:@,+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
-/** In single quotes `${` would read back as literal text, so a placeholder's quotes part it. */
+/** `${` in single quotes has had two meanings, so neither a placeholder nor literal text is written so. */
 function quotedValue({ text, isTemplate }: Entry): string {
-  const quoted = shellQuoted(text);
-  return isTemplate ? quoted.replaceAll('${', () => "$''{") : quoted;
+  return shellQuoted(text).replaceAll('${', () => (isTemplate ? "$''{" : '\'"\\${"\''));
 }
 
 export function writeEnv(entries: readonly Entry[], annotate: Annotate): string {

@@ -14,3 +14,8 @@ export type Annotate = (entry: Entry) => string | undefined;
 export function withComment(line: string, comment: string | undefined): string {
   return comment === undefined ? `${line}\n` : `${line}  # ${comment}\n`;
 }
+
+/** Nothing inside single quotes means anything to a shell. */
+export function shellQuoted(text: string): string {
+  return /^[\w./:@,+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

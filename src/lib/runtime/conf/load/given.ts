@@ -11,6 +11,7 @@ import { ARGS_PREFIX_VARIABLE, inListOrder, type Variable } from '../model/varia
 import { valuesOfKey } from '../values/conditions.js';
 import { SecretFiles } from '../values/file-variables.js';
 import { ACTIVE_PROFILES, DEFAULT_PROFILE } from '../values/profiles.js';
+import { Resolver } from '../values/resolver.js';
 import { Store, type Layers } from '../values/store.js';
 import { DEFAULT_ARGS_PREFIX, readArguments } from './arguments.js';
 import type { LoadOptions } from './options.js';
@@ -44,7 +45,11 @@ export class GivenLayers {
     ];
     const args = argumentsOf(options, variables, diagnostics);
     this.variables = variables;
-    this.secretFiles = new SecretFiles(options.cwd);
+    this.secretFiles = new SecretFiles(options.cwd, ({ name, text, template = text, origin }) => {
+      if (!template.includes('${')) return text;
+      const store = new Store({ documents: [], variables, args });
+      return new Resolver(store).expand(template, name, origin).text;
+    });
     const rules =
       purpose === 'service'
         ? { secretFiles: this.secretFiles, hasAliases: true }
@@ -72,7 +77,7 @@ export class GivenLayers {
   }
 }
 
-function dotenvVariables(options: LoadOptions, diagnostics: Diagnostic[]): Variable[] {
+function dotenvVariables(options: LoadOptions, diagnostics: Diagnostic[]): readonly Variable[] {
   if (options.ignoresDotenv) return [];
   const file = path.resolve(options.cwd ?? '', DOTENV_FILE);
   // Python users call their virtual environment's folder `.env`.

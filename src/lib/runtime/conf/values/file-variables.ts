@@ -1,6 +1,7 @@
 // `GS_DB_PASSWORD_FILE=/run/secrets/db` gives `db.password` the text of that file.
 import path from 'node:path';
 import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
+import { diagnosticsOf } from '../../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../../base/file-system.js';
 import { readSecretFile, withoutFinalNewline } from '../formats/secret-file.js';
 import { wordsOfVariable, type Variable } from '../model/variables.js';
@@ -30,14 +31,14 @@ export function fileVariablesAmong(variables: readonly Variable[]): FileVariable
 /** Reads the files that variables name, each once in a load. */
 export class SecretFiles {
   readonly #cwd: string;
+  readonly #expand: (variable: Variable) => string;
   readonly #read = new Map<Variable, Variable>();
+  readonly paths: string[] = [];
 
-  constructor(cwd = '') {
-    this.#cwd = path.resolve(cwd);
-  }
-
-  get paths(): string[] {
-    return [...this.#read.keys()].map(({ text }) => path.resolve(this.#cwd, text));
+  /** `expand` fills the placeholders in a variable's path, or throws a `DiagnosticError`. */
+  constructor(cwd: string | undefined, expand: (variable: Variable) => string) {
+    this.#cwd = path.resolve(cwd ?? '');
+    this.#expand = expand;
   }
 
   /** The variable without `_FILE`, as if it held the file's text. */
@@ -47,8 +48,10 @@ export class SecretFiles {
     return known;
   }
 
-  #readNow({ name, text, origin }: Variable): Variable {
-    const file = path.resolve(this.#cwd, text);
+  #readNow(variable: Variable): Variable {
+    const { name, origin } = variable;
+    const file = path.resolve(this.#cwd, this.#pathIn(variable));
+    this.paths.push(file);
     const source = `${displayPath(file)} (${name})`;
     const hint =
       "if this is no secret's file but a setting that the app binds, 'gs conf' needs --app";
@@ -62,6 +65,16 @@ export class SecretFiles {
       // Here a file was asked for by name, so one that is not text is a mistake like any other.
       content: { ...withoutFinalNewline(content), isBinary: false },
     };
+  }
+
+  /** A placeholder that fails stays in the path, so that the error comes only if the key is read. */
+  #pathIn(variable: Variable): string {
+    try {
+      return this.#expand(variable);
+    } catch (error) {
+      diagnosticsOf(error);
+      return variable.text;
+    }
   }
 }
 

@@ -108,3 +108,10 @@ test('it takes its place among the layers', async () => {
     expect.stringContaining("'GS_DB_PASSWORD_FILE' is ignored, because GS_DB_PASSWORD is set too"),
   ]);
 });
+
+test('the path may have placeholders', async () => {
+  const files = { '.env': 'GS_DB_PASSWORD_FILE=${SECRETS}/db', 'run/db': 'hunter2' };
+  expect((await configOf(files, { env: { SECRETS: 'run' } })).get('db.password')).toBe('hunter2');
+  const unset = await configOf(files);
+  expect(() => unset.get('db.password')).toThrow('${SECRETS}');
+});
