@@ -88,3 +88,11 @@ test("diff compares two files' documents for a platform", async () => {
   const { stdout } = await project({ 'x.yaml': file(1), 'y.yaml': file(2) })('diff x.yaml y.yaml');
   expect(stdout).toBe('- a=1  # on the platform heroku\n+ a=2  # on the platform heroku\n');
 });
+
+test('a URL that only its key calls a webhook is masked', async () => {
+  const url = `https://chat.example/in/${'a1B2'.repeat(6)}`;
+  const text = `link: ${url}\nwebhook: { own: https://shop.example/paid, url: ${url} }`;
+  expect((await project({ 'conf/app.yaml': text })('print')).stdout).toBe(
+    `link=${url}\nwebhook.own=https://shop.example/paid\nwebhook.url=******\n`,
+  );
+});

@@ -23,7 +23,8 @@ const OTHER_FORMS = [
   /-----BEGIN [A-Z ]{0,32}PRIVATE KEY[A-Z ]{0,8}-----\s*([^]+?)(?:\s?-----END|$)/dg,
 ];
 
-const BEARER = /^Bearer \S+$/;
+const BEARER = /^Bearer \S+$/i;
+const BASIC = /^Basic ([a-z\d+/]+=*)$/i;
 const NAME = /(?<![\w.-])(["']?)([\w.-]{1,64})\1([ \t]{0,8}[=:][ \t]{0,8}| (?!-))/g;
 const SECRET_IN_QUERY = /^(key|sig|(x-\w+-)?signature)$/i;
 const QUOTED = /"(?:[^"\\]|\\.|"")*"|'(?:[^'\\]|\\.|'')*'|\{(?:[^}]|\}\}){0,1024}\}/y;
@@ -90,8 +91,15 @@ function namedSecrets(text: string): Span[] {
   return spans;
 }
 
+/** Unlike `Basic plan`, it decodes to `user:password`. */
+function isBasicCredential(text: string): boolean {
+  const [, encoded] = BASIC.exec(text) ?? [];
+  return !!encoded && /^[ -~]*:/.test(Buffer.from(encoded, 'base64').toString());
+}
+
 function secretSpans(text: string): Span[] {
   if (BEARER.test(text)) return [['Bearer '.length, text.length]];
+  if (isBasicCredential(text)) return [['Basic '.length, text.length]];
   const hasUser = text.includes('@');
   const others = hasUser || text.includes('-----') ? OTHER_FORMS : [];
   const userInfo = hasUser ? urlSecrets(text) : [];
@@ -106,7 +114,7 @@ function secretSpans(text: string): Span[] {
 
 /** Cuts text so that the pieces at odd positions are the secrets. */
 function splitAtSecrets(text: string): string[] {
-  const named = /[=:@]|--|^Bearer/.test(text) ? secretSpans(text) : [];
+  const named = /[=:@]|--|^(Bearer|Basic) /i.test(text) ? secretSpans(text) : [];
   const spans = [...named, ...tokenSpans(text)].filter(([start, end]) => end > start);
   const cuts: number[] = [];
   for (const [start, end] of spans.sort(([a], [b]) => a - b)) {

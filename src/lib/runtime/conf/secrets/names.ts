@@ -1,7 +1,7 @@
 export const MASK = '******';
 
 const SECRET_WORD =
-  /passw(or)?d|passphrase|credential|secret(?!ar)|authorization|token$|^(pwd?|(db|key|store)?pass|salt|pepper|mnemonic)$/;
+  /passw(or)?d|passphrase|credential|secret(?!ar)|authorization|token$|^((db|key|store|user|admin|root|require)?(pwd?|pass)|passcode|creds|psk|masterauth|salt|pepper|mnemonic)$/;
 const SECRET_PAIR =
   /(api|private|access|account|sign(ing)?|enc|(en|de)crypt(ion)?|crypto|cipher|aes|master|licen[cs]e|ssh|auth|app|client|jwt|hmac|stripe|role|shared|subscription)keys?$/;
 /** A name that ends in `key` is a secret, unless the word before makes it a way to find things. */
@@ -14,14 +14,21 @@ const QUANTITIES = /^(max|min|num|total|input|output|prompt|completion|budget|co
 const ABOUT_A_SECRET =
   /^((token|authorization) (ur[il]|endpoint|ttl|bucket)|password (min|max|length|character)|key name|allow credentials)$/;
 
-const KEY_ENCODING = /^(base|b|hex|pem|value|data|v)$/;
+/** After `key`, these only say how it is written, or which one of a rotation it is. */
+const KEY_VARIANT =
+  /^(base|b|hex|pem|value|data|v|current|previous|prev|next|old|new|primary|secondary|backup)$/;
+/** `key` with the word before it, if the two are written as one. */
+const KEY_WORD = /^(?!(?:mon|don|tur|hoc|joc|whis)keys?$)([a-z]{3,})?keys?$/;
+/** Lists whose elements are pairs of `key` and `value`. */
+const PAIR_LISTS =
+  /^(labels|tags|headers|annotations|tolerations|selectors|expressions|attributes|params|parameters|properties|fields|columns|items|entries|options|filters|env|metadata)$/;
 
 const SWITCH_ENDING = /\b(enabled?|disabled?|required|optional|allowed|supported|active)$/;
 const SWITCH_VERB = /^(use|requires?|enable|disable|allow|show|hide|mask|include|send|reuse|with) /;
 const AMOUNT = /^(-?\d{1,12}|(\d{1,12}(ns|us|ms|s|m|h|d))+|P[\dTDHMS]{2,20})$/i;
 const MEASURE =
-  /\b(validity|ttl|timeout|expir\w+|lifetime|lifespan|live|age|duration|interval|period|skew|leeway|length|size|count|limit|attempts|retries|rounds|iterations|strength|cost|millis|ms|seconds|minutes|hours|days)($| (in|for) )/;
-const CHOICE_ENDING = /\b(types?|methods?|algorithm|encoder|header|header name)$/;
+  /\b(validity|ttl|timeout|expir\w+|lifetime|lifespan|live|age|duration|interval|period|skew|leeway|length|size|count|limit|attempts|retries|rounds|iterations|strength|cost|millis|ms|seconds|minutes|hours|days)($| (in|for)\b)/;
+const CHOICE_ENDING = /\b(types?|methods?|algorithm|encoder|prefix|header|header name)$/;
 const CHOICE =
   /^(authorization([-_]code)?|client[-_](credentials|secret[-_](basic|post|jwt))|refresh[-_]token|password|implicit|urn:ietf:params:oauth:[a-z:_-]+|bearer|basic|jwt|opaque|none|bcrypt|scrypt|argon2(id)?|pbkdf2|[hrep]s(256|384|512))$/i;
 
@@ -49,11 +56,11 @@ function isSecretWord(words: readonly string[], index: number): boolean {
 }
 
 function endsInSecretKey(key: string, words: readonly string[]): boolean {
-  // An element of a list is usually a pair of `key` and `value`.
-  if (key.endsWith('].key')) return false;
-  const end = words.findLastIndex((word) => !KEY_ENCODING.test(word));
-  const before = words[end - 1];
-  return /^keys?$/.test(words[end] ?? '') && before !== undefined && !LOOKUP_KEYS.test(before);
+  if (key.endsWith('].key')) return !PAIR_LISTS.test(words.at(-2) ?? '');
+  const end = words.findLastIndex((word) => !KEY_VARIANT.test(word));
+  const match = KEY_WORD.exec(words[end] ?? '');
+  const before = match?.[1] ?? words[end - 1];
+  return !!match && before !== undefined && !LOOKUP_KEYS.test(before);
 }
 
 /**

@@ -7,11 +7,15 @@ const PREFIXES = [
   'gh[pousr]_',
   'github_pat_',
   'gl(?:pat|ptt|rt|dt|cbt)-',
-  'xox[abeprs]-',
+  'xox[abcdeprs]-',
   'xapp-',
   '[sr]k_(?:live|test)_',
   'whsec_',
   'sk-',
+  'gsk_',
+  'xai-',
+  'lin_api_',
+  'ATATT',
   'AIza',
   'GOCSPX-',
   String.raw`ya29\.`,
@@ -34,6 +38,8 @@ const WHOLE_TOKENS = [
   // A JWT starts with `{"` in base64. An encrypted one has five parts.
   /(?<![\w-])eyJ[\w-]{7,}(?:\.[\w-]*){2,4}/g,
   /\b(?:AKIA|ASIA)[A-Z\d]{16}\b/g,
+  // A Telegram bot's.
+  /\b\d{8,12}:AA[\w-]{30,}/g,
 ];
 
 /** In each, the first group is the part of the path that lets anyone post. */
@@ -43,6 +49,8 @@ const WEBHOOKS = [
   /\.office(?:365)?\.com\/webhook(?:b2)?\/([\w/@\0-]+)/dg,
   /hooks\.zapier\.com\/hooks\/catch\/([\w/\0-]+)/dg,
   /api\.telegram\.org\/(?:file\/)?bot([\w:\0-]+)/dg,
+  /maker\.ifttt\.com\/\S{1,256}?\/key\/([\w\0-]+)/dg,
+  /\.azurewebsites\.net\/\S{0,256}?[?&]code=([^&\s]+)/dg,
 ];
 const WEB_URL = /https?:\/\/([^\s/?#"']+)([^\s?#"']*)/g;
 const PATH_PART = /[\w=-]{16,}/g;
@@ -64,6 +72,14 @@ function otherWebhookSpans(text: string): Span[] {
     const parts = [...url.slice(start).matchAll(PATH_PART)].filter(([part]) => looksRandom(part));
     return parts.map((part) => spanOf(part, index + start));
   });
+}
+
+/** Whether only its key says that a URL is a webhook's, and a part of its path looks random. */
+export function isWebhookByKey(key: string, text: string): boolean {
+  if (!/hook/i.test(key) || tokenSpans(text).length > 0) return false;
+  return [...text.matchAll(WEB_URL)].some(({ 2: path = '' }) =>
+    path.match(PATH_PART)?.some(looksRandom),
+  );
 }
 
 function spanOf(match: RegExpExecArray, offset = 0): Span {

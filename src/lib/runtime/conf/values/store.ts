@@ -12,6 +12,7 @@ import type { BoundKey, Usage } from '../model/usage.js';
 import { assignmentOf, wordsAfter, type Variable } from '../model/variables.js';
 import { locateOrigin, markHoldsSecret } from '../secrets/locations.js';
 import { isSettingAboutSecret, looksSecret } from '../secrets/names.js';
+import { isWebhookByKey } from '../secrets/tokens.js';
 import { applyAliases } from './aliases.js';
 import { applyVariables, spellsExistingKey, type LooseVariable } from './environment.js';
 import {
@@ -218,6 +219,7 @@ export class Store {
     const key = formatKey(path);
     if (CENTRE_CREDENTIAL.test(key) || this.#isDeclaredSecret(path) || this.#wasMounted(path))
       return true;
+    if (text !== undefined && isWebhookByKey(key, text)) return true;
     return looksSecret(key) && (text === undefined || !isSettingAboutSecret(key, text));
   }
 

@@ -7,9 +7,9 @@ import {
 
 test('keys that look secret, and keys that do not', () => {
   const secret =
-    'db.password PASSWD api-key apiKey api.key APIKEY private_key client.secret accessToken tokens.github credentials.user smtp.pass jwt.key hmac-key token-url.password secrets.token-url service-role-key vault-enc-key crypto-key encryption-secondary-key rememberMe.key openai.keys[0] session_key_base64 hash.salt';
+    'db.password PASSWD api-key apiKey api.key APIKEY private_key client.secret accessToken tokens.github credentials.user smtp.pass jwt.key hmac-key token-url.password secrets.token-url service-role-key vault-enc-key crypto-key encryption-secondary-key rememberMe.key openai.keys[0] session_key_base64 hash.salt consumerkey session-key-previous jwt.keys[0].key clients[0].key redis.requirepass userpwd rootpw passcode wifi.psk nats.creds';
   const open =
-    'max-tokens maxTokens max.tokens keyboard tokenizer secretary cache.key bypass passive PWD cors.allow-credentials oauth.token-url authorizationUri password.min-length routing-key public-key key-prefix labels[0].key monkey';
+    'max-tokens maxTokens max.tokens keyboard tokenizer secretary cache.key bypass passive PWD cors.allow-credentials oauth.token-url authorizationUri password.min-length routing-key public-key key-prefix labels[0].key monkey chaos.monkey publickey ui.hotkeys session.key-prefix';
   expect(secret.split(' ').filter((key) => !looksSecret(key))).toEqual([]);
   expect(open.split(' ').filter(looksSecret)).toEqual([]);
 });
@@ -22,6 +22,8 @@ test.each([
   ['use-credentials', 'false', true],
   ['github.authorization-grant-type', 'authorization_code', true],
   ['token-type', 'Bearer', true],
+  ['token-prefix', 'Bearer', true],
+  ['token-expires-in', '1h', true],
   ['token-validity', 'hunter2', false],
   ['credentials.enabled', 'hunter2', false],
   ['credentials.type', 'hunter2', false],
@@ -47,6 +49,9 @@ test.each([
   'amqp://app:«12;abc»@host',
   'scott/«tiger»@//host:1521/x',
   'Bearer «abc»',
+  'bearer «abc»',
+  'Basic «dXNlcjpwYXNz»',
+  'Basic Authentication',
   'https://host/api?q=a&key=«abc»',
   'redis://host:6379/0 contact ops@corp.example',
   'jdbc:sqlserver://db:1433;user=me@corp',
@@ -101,6 +106,10 @@ test.each([
   `https://corp.webhook.office.com/webhookb2/«a@b/IncomingWebhook/${RANDOM}»`,
   `https://api.telegram.org/bot«12:${RANDOM}»/sendMessage`,
   `https://chat.corp.example/hooks/«${RANDOM}»`,
+  `https://maker.ifttt.com/trigger/x/with/key/«${RANDOM}»`,
+  `https://x.azurewebsites.net/api/run?code=«${RANDOM}==»&a=1`,
+  `«123456789:AA${RANDOM}»`,
+  `«gsk_${RANDOM}»`,
   'https://shop.example/webhooks/payment-notifications',
   'sk-learn-model-server-internal',
   `https://cdn.example/assets/${RANDOM}`,
