@@ -8,6 +8,10 @@ export function countsAsUnset(path: Path, spec: Spec, store: Store, resolver: Re
   const assignment = store.value(path);
   if (!assignment) return spec.shape.kind === 'scalar' && hasOnlyFileVariable(path, store);
   if (assignment.isStandIn) return true;
+  if (spec.shape.kind === 'struct') {
+    const isTemplate = !assignment.isLiteral && assignment.text.includes('${');
+    return isTemplate && store.segments(path).length === 0 && resolver.get(path)?.text === '';
+  }
   return spec.shape.kind === 'scalar' && isBlank(resolver.get(path)?.text ?? '', spec);
 }
 

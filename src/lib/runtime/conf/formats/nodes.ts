@@ -36,6 +36,7 @@ export function flatten(
   const assignments: Assignment[] = [];
   const values = new Map<string, Seen>();
   const lists = new Map<string, Seen>();
+  const forms = new Map<string, Seen>();
 
   function reportDuplicate(path: Path, origin: Origin, other: Origin, hint?: string): void {
     const [key, first, at] = [formatKey(path), describeOrigin(other), locateOrigin(origin)];
@@ -55,8 +56,21 @@ export function flatten(
     return 'other';
   }
 
+  /** A null, an empty list, a list and a value do not agree either. Such files have always loaded. */
+  function compareForm(node: ConfNode, path: Path, origin: Origin): void {
+    const key = formatKey(path);
+    const content = node.kind === 'list' && node.items.length === 0 ? 'empty list' : node.kind;
+    const first = forms.get(key);
+    if (!first) forms.set(key, { content, origin });
+    if (!first || first.content === content) return;
+    const hint = `keep either the ${first.content} or the ${content}`;
+    const details = { key, first: describeOrigin(first.origin), hint, at: locateOrigin(origin) };
+    diagnostics.push({ ...confMessages.duplicateKey(details), severity: 'warning' });
+  }
+
   function visit(node: ConfNode, path: Path, origin: Origin): void {
     checkPath(path, origin);
+    if (node.kind !== 'map') compareForm(node, path, origin);
     if (node.kind === 'map' && node.entries.length > 0) {
       const names = new Map<string, Origin>();
       for (const { key, spelling = key, offset, node: child } of node.entries) {

@@ -3,29 +3,33 @@ import { confMessages } from '../../../base/diagnostics/catalogue/conf.js';
 import { diagnosticsOf } from '../../../base/diagnostics/diagnostic.js';
 import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import type { Assignment, Document } from '../model/document.js';
+import { startsWithPath, toPath } from '../model/keys.js';
 import { splitByCommas } from '../model/lists.js';
 import { describeOwner, type Origin } from '../model/origin.js';
 import { isAboutUnsetKey } from '../remote/layer.js';
 import { maskPasswords } from '../secrets/embedded.js';
 import { locateOrigin } from '../secrets/locations.js';
 import { MASK } from '../secrets/names.js';
-import { GO_SPRING_IMPORT, IMPORT_KEYS, valuesOfKey } from '../values/conditions.js';
+import { GO_SPRING_IMPORT, IMPORT_KEYS } from '../values/conditions.js';
 import type { Resolved, Resolver } from '../values/resolver.js';
 import { filesInTree } from './config-tree.js';
 import type { ConfigFile, FileGroup } from './file-groups.js';
 import { locateImport, type ImportContext, type Located } from './import-location.js';
 import type { LoadOptions } from './options.js';
 
-/** One value of an import key. */
+/** What is set at or below an import key. */
 export interface Import {
   readonly key: string;
   readonly assignment: Assignment;
 }
 
 export function importsIn(document: Document): Import[] {
-  return IMPORT_KEYS.flatMap((key) =>
-    valuesOfKey(document, key).map((assignment) => ({ key, assignment })),
-  );
+  return IMPORT_KEYS.flatMap((key) => {
+    const own = toPath(key);
+    return document
+      .filter(({ path }) => startsWithPath(path, own))
+      .map((assignment) => ({ key, assignment }));
+  });
 }
 
 /** Turns imports into files, and says what is wrong with them. */
@@ -48,6 +52,10 @@ export class Importer {
     resolver: () => Resolver,
   ): FileGroup[] {
     const { origin: importedBy, path: keyPath } = assignment;
+    const name = keyPath.slice(toPath(key).length).find((segment) => typeof segment === 'string');
+    if (name !== undefined) this.#reportMap(name, importedBy);
+    if (name !== undefined || assignment.kind !== 'value') return [];
+
     const layer = importer?.layer ?? 'local file';
     const context = this.#context(key, importer);
     const { text, masked } = this.#expand({ key, assignment }, resolver);
@@ -114,6 +122,16 @@ export class Importer {
       text: parts.map((part) => part.text).join(),
       masked: parts.map((part) => part.masked).join(),
     };
+  }
+
+  /** YAML reads `- configtree: secrets/` and `- configserver:` as maps. */
+  #reportMap(name: string, origin: Origin): void {
+    const problem = {
+      reason: 'it is a map, not a location',
+      hint: 'put the location in quotes, with no space after a colon',
+    };
+    const located = { isOptional: name.startsWith('optional'), files: [], problem };
+    this.#report(located, `${maskPasswords(name)}:`, true, origin);
   }
 
   #report(

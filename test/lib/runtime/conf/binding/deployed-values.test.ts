@@ -126,3 +126,8 @@ describe('JSON text', () => {
     });
   });
 });
+
+test('an empty placeholder leaves an optional struct absent', async () => {
+  const props = await configOf({ 'conf/app.yaml': 'proxy: ${PROXY:}' });
+  expect(props.bind(value('proxy', t.struct({ host: t.string() }).optional()))).toBeUndefined();
+});

@@ -179,3 +179,17 @@ describe("other versions' keys", () => {
     ]);
   });
 });
+
+test('a location that YAML reads as a map is named', async () => {
+  const files = (location) => ({
+    'conf/app.yaml': `spring.config.import:\n  - ${location}`,
+    'conf/run/pin': '1',
+  });
+  await expect(configOf(files('configtree: run/'))).rejects.toThrow(
+    "cannot import 'configtree:': it is a map",
+  );
+  await expect(configOf(files('configserver:'))).rejects.toThrow("cannot import 'configserver:'");
+  expect(await warningsOf(files('optional:configserver:'))).toEqual([
+    expect.stringMatching(/^GS2109 .*'optional:configserver:'/),
+  ]);
+});

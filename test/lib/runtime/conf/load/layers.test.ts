@@ -213,3 +213,12 @@ test('a value that looks encrypted is a warning, unless it is overridden or unus
     'c',
   ]);
 });
+
+test.each([
+  ['1', 'null'],
+  ['[1]', '[]'],
+  ['1', '[2]'],
+])('a dotted key that is %s, beside a nested one that is %s, is a warning', async (a, b) => {
+  const { warnings } = await configOf({ 'conf/app.yaml': `a.b: ${a}\na: { b: ${b} }` });
+  expect(warnings.map(({ code }) => code)).toEqual(['GS2002']);
+});
