@@ -84,6 +84,28 @@ describe.concurrent('gs check', () => {
     ]);
   });
 
+  test('--types writes nothing, and refuses a tsconfig that leaves the app out', async ({
+    expect,
+  }) => {
+    const compilerOptions = { incremental: true, noResolve: true, noCheck: true, lib: ['es5'] };
+    const tsconfig = (file) => JSON.stringify({ compilerOptions, files: [file] });
+    const files = {
+      'src/app.ts': appWith(''),
+      'other.ts': '',
+      'tsconfig.json': tsconfig('src/app.ts'),
+    };
+    const shop = shopProject({ ...BARE, ...files });
+    shop.link('typescript');
+    const before = [shop.list(), shop.list('src')];
+    expect((await shop.gs('check --types')).stdout).toContain('tsc found no type errors');
+    expect([shop.list(), shop.list('src')]).toEqual(before);
+
+    shop.write('tsconfig.json', tsconfig('other.ts'));
+    expect(await findings(shop, '--types')).toEqual([
+      expect.stringMatching(/^GS4115 .*does not include src.app\.ts/),
+    ]);
+  });
+
   test('names the packages that telemetry() and --types lack', async ({ expect }) => {
     const code = `import { telemetry } from 'gs-toolchain/otel'; app.use(telemetry());`;
     const shop = shopProject({ ...BARE, 'src/app.ts': appWith(code) });
