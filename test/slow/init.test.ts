@@ -12,6 +12,7 @@ import {
   sh,
 } from '../support/installed.js';
 import { root, scratch } from '../support/scratch.js';
+import { decoratorProject, METADATA, workerProject } from '../support/script-projects.js';
 
 const LONG = { timeout: 600_000 };
 const LOOPBACK = '-Dhttp.server.addr=127.0.0.1:0';
@@ -205,6 +206,15 @@ describe.each(['22', '24'])('on Node %s', LONG, (major) => {
     const options = { cwd: project.dir, execPath: path.join(bin, 'node') };
     for (const entry of [['node_modules/gs-toolchain/bin/gs.js', 'run'], ['dist/main.js']]) {
       await servesNotes(startNode([...entry, LOOPBACK], options), { hasDocs: false });
+    }
+
+    // Node's hooks for loading modules differ from version to version.
+    const programs = ['module', 'commonjs'].flatMap((type) => [
+      [decoratorProject(type), METADATA.trim()],
+      [workerProject(type, ["'./src/jobs/worker.ts'"]), '4'],
+    ]);
+    for (const [files, output] of programs) {
+      expect((await sh('gs run', scratch(files).dir, env)).stdout).toBe(output);
     }
   });
 });

@@ -5,11 +5,16 @@ export interface Signature<Args extends unknown[] = unknown[], Result = unknown>
 }
 
 /** The union of a function's overloads. */
-export type SignaturesOf<Fn> = RepeatsOverloads extends true
-  ? LastOverloads<Fn>
-  : Fn extends unknown
-    ? WithoutFillers<LastOverloads<Fillers & Fn>>
-    : never;
+export type SignaturesOf<Fn> = Fn extends unknown
+  ? RepeatsOverloads extends true
+    ? [LastOverloads<Fn>] extends [never]
+      ? PaddedOverloads<Fn>
+      : LastOverloads<Fn>
+    : PaddedOverloads<Fn>
+  : never;
+
+/** For an old compiler, and for a generic function that does not fit its own inferred signature. */
+type PaddedOverloads<Fn> = WithoutFillers<LastOverloads<Fillers & Fn>>;
 
 /** Whether the compiler fills a short list of overloads with repeats. TypeScript 5.0 does not. */
 type RepeatsOverloads = (() => 1) extends { (): infer First; (): unknown }
@@ -22,8 +27,9 @@ interface Filler<Position> {
   readonly '~filler': Position;
 }
 
-/** They differ, since an intersection drops repeats. */
+/** They differ, since an intersection drops repeats. The first is never inferred, and fits anything. */
 interface Fillers {
+  (first?: unknown, second?: unknown, ...rest: unknown[]): never;
   (filler: Filler<0>): void;
   (filler: Filler<1>): void;
   (filler: Filler<2>): void;

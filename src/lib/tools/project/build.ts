@@ -62,7 +62,7 @@ export async function buildProject(project: ProjectFile): Promise<Generated> {
   const entries = new Entries(root);
   entries.add(fs.realpathSync(main), 'main');
   const externals = new Externals(external, root);
-  const precompiled = await precompileDecorators({ root, entry: main }, 'bundler');
+  const precompiled = await precompileDecorators(main, 'bundler');
   const sources = new OwnSources(root, precompiled, entries);
   const transports = new PinoTransports(entries, externals);
 

@@ -22,7 +22,7 @@ export interface LoadedApp {
 export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
   requireApp(project);
   const file = project.app;
-  const precompiled = await precompileDecorators({ root: project.root, entry: file }, 'node');
+  const precompiled = await precompileDecorators(file, 'node');
   const app = await runUserCode(file, () => importApp(file, precompiled));
   const inspector = Reflect.get(Object(app), INSPECTOR) as Inspector | undefined;
   if (!inspector) {

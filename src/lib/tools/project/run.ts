@@ -55,8 +55,7 @@ async function supervise(options: RunOptions, folder: RunFolder): Promise<number
   const given = options.entry === undefined ? undefined : path.resolve(options.entry);
   const project = enterProject();
   const command = commandFor(given ?? project.main, options);
-  const precompile = (): Promise<Precompiled> =>
-    precompileDecorators({ root: project.root, entry: command.entry }, 'node');
+  const precompile = (): Promise<Precompiled> => precompileDecorators(command.entry, 'node');
   // Until the handlers below are in place, a signal ends this slow step at once.
   const precompiled = options.watch ? {} : await precompile();
   const stopping = new AbortController();

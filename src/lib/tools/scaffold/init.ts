@@ -53,7 +53,7 @@ export async function initProject(
     notify(`Wrote ${displayPath(file.path)}`);
   }
   if (workspace && isModernYarn(commands) && lacksNodeModules(workspace)) {
-    notify("gs does not work with Plug'n'Play: set nodeLinker to node-modules in .yarnrc.yml");
+    notify("gs does not support Plug'n'Play: set nodeLinker to node-modules in .yarnrc.yml");
   }
   if (choices.git && !workspace) await startRepository(dir, notify);
 

@@ -1,16 +1,26 @@
 // `emitDecoratorMetadata` needs types, which esbuild and tsx do not read. So where a project turns
 // it on, TypeScript compiles the files that have decorators.
-import { getTsconfig } from 'get-tsconfig';
+import { parseTsconfig } from 'get-tsconfig';
 import type { Consumer, Precompiled } from './emit-decorated.js';
-import { usingTsconfig } from './tsconfig.js';
+import { tsconfigFor } from './tsconfig.js';
 
 export async function precompileDecorators(
-  { root, entry }: { root: string; entry: string },
+  entry: string,
   consumer: Consumer,
 ): Promise<Precompiled> {
-  const tsconfig = usingTsconfig('tsconfig.json', () => getTsconfig(root));
-  const options = tsconfig?.config.compilerOptions;
-  if (!tsconfig || !options?.emitDecoratorMetadata || !options.experimentalDecorators) return {};
+  const tsconfig = tsconfigWithMetadata(entry);
+  if (tsconfig === undefined) return {};
   const { emitDecorated } = await import('./emit-decorated.js');
-  return emitDecorated(tsconfig.path, entry, consumer);
+  return emitDecorated(tsconfig, entry, consumer);
+}
+
+function tsconfigWithMetadata(entry: string): string | undefined {
+  try {
+    const file = tsconfigFor(entry, undefined);
+    const options = file === undefined ? undefined : parseTsconfig(file).compilerOptions;
+    return options?.emitDecoratorMetadata && options.experimentalDecorators ? file : undefined;
+  } catch {
+    // tsx and esbuild report a broken tsconfig themselves.
+    return undefined;
+  }
 }
