@@ -6,30 +6,13 @@ import (
 	"strconv"
 )
 
-// A setCodec refuses equal items only where rules run.
-type setCodec struct{ listCodec }
-
-func setOf(item codec) codec { return setCodec{listCodec{item}} }
-
-func (c setCodec) read(v *visitor, in node, target reflect.Value) {
-	before := v.mismatches
-	c.listCodec.read(v, in, target)
-	if v.checksSince(before) {
-		c.refuseRepeats(v, target)
-	}
-}
-
-func (c setCodec) write(v *visitor, value reflect.Value) {
-	before := v.mismatches
-	c.listCodec.write(v, value)
-	if v.checksSince(before) {
-		c.refuseRepeats(v, value)
-	}
+func setOf(item codec) codec {
+	return ruledCodec{listOf(item), func(v *visitor, items reflect.Value) { refuseRepeats(v, item, items) }}
 }
 
 // refuseRepeats compares items by their JSON, whose keys are always in one order. It keeps only a
 // digest of each, since defaults can make that JSON far longer than the input.
-func (c setCodec) refuseRepeats(v *visitor, items reflect.Value) {
+func refuseRepeats(v *visitor, item codec, items reflect.Value) {
 	if items.Len() < 2 {
 		return
 	}
@@ -37,7 +20,7 @@ func (c setCodec) refuseRepeats(v *visitor, items reflect.Value) {
 	writer := visitor{lenient: true, dropsMicroseconds: true}
 	for i := 0; i < items.Len() && !v.isFull(); i++ {
 		writer.out = writer.out[:0]
-		writer.write(c.item, items.Index(i))
+		writer.write(item, items.Index(i))
 		if writer.mismatches > 0 {
 			// Files have no JSON, and no two are equal.
 			return

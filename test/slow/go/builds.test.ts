@@ -14,8 +14,8 @@ import { root } from '../../support/scratch.js';
 
 const RANDOM_PROGRAMS = 6;
 
-function writePackage(module, packageName: string, api) {
-  const options = { generator: 'test', server: true, client: true, packageName };
+function writePackage(module, packageName: string, api, hasSides = true) {
+  const options = { generator: 'test', server: hasSides, client: hasSides, packageName };
   for (const [name, text] of emitGo(api, options)) module.write(`${packageName}/${name}`, text);
 }
 
@@ -194,17 +194,19 @@ func TestOdd(t *testing.T) {
         datetimeCodec: 'type A { datetime a }',
         Nullable: 'type A { nullable int a }',
         stringEnum: 'enum A { B = "b" }',
-        setCodec: 'type A { set<int> a }',
-        ruledCodec: 'type A int (validate="$ > 0")',
+        setOf: 'type A { set<int> a }',
+        withRule: 'type A int (validate="$ > 0")',
         taggedUnion: 'type B {}\nunion A (tag="t") { B }',
         untaggedUnion: 'union A { int; string }',
       };
       for (const [type, idl] of Object.entries(programs)) {
         const name = type.toLowerCase();
-        writePackage(module, name, build(idl, 'explicit').api);
+        writePackage(module, name, compile([{ path: 'a.idl', text: idl }]).api, false);
         const runtime = fs.readFileSync(module.path(`${name}/runtime.go`), 'utf8');
         expect(
-          Object.keys(programs).filter((each) => new RegExp(`^type ${each}\\b`, 'm').test(runtime)),
+          Object.keys(programs).filter((each) =>
+            new RegExp(`^(type|func) ${each}\\b`, 'm').test(runtime),
+          ),
         ).toEqual([type]);
       }
       expect(await complaintsAbout(module.dir)).toBe('');
