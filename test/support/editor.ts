@@ -18,7 +18,7 @@ afterAll(() => {
   for (const child of children) child.kill();
 });
 
-export const uriOf = (file: string) => pathToFileURL(file).href;
+const uriOf = (file: string) => pathToFileURL(file).href;
 
 /** The IDL files and the meta.json of a folder, by name. */
 export function projectFiles(folder: string): Record<string, string> {
