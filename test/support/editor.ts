@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -14,9 +15,7 @@ const CAPABILITIES = {
 
 const children = [];
 
-afterAll(() => {
-  for (const child of children) child.kill();
-});
+afterAll(() => Promise.all(children.map((child) => child.kill() && once(child, 'exit'))));
 
 const uriOf = (file: string) => pathToFileURL(file).href;
 
