@@ -131,3 +131,9 @@ test('the table has a row for each key that takes a value', () => {
     '| `labels.<name>` | `GS_LABELS_<NAME>` | boolean |  |  |',
   ]);
 });
+
+test("a webhook's default URL is left out", () => {
+  const defaultText = `https://chat.example/in/${'a1B2'.repeat(6)}`;
+  const hook = [{ path: ['webhook'], type: 'url', defaultText }] as const;
+  expect(JSON.stringify(toJsonSchema(hook, [])) + toMarkdown(hook)).not.toContain('a1B2');
+});

@@ -4,6 +4,7 @@ import type { DescribedKey, KeyStep } from '../../../runtime/conf/model/describe
 import { formatKey, type Path } from '../../../runtime/conf/model/keys.js';
 import { maskPasswords } from '../../../runtime/conf/secrets/embedded.js';
 import { isSettingAboutSecret, looksSecret } from '../../../runtime/conf/secrets/names.js';
+import { isWebhookByKey } from '../../../runtime/conf/secrets/tokens.js';
 
 export interface Branch {
   /** Missing if only keys below it are read. */
@@ -36,6 +37,7 @@ export function isScalar({ type }: DescribedKey): boolean {
 
 export function isSecret({ path, isSecret, defaultText }: DescribedKey): boolean {
   const key = formatKey(path.map((step) => (typeof step === 'object' ? 0 : step)));
+  if (isWebhookByKey(key, defaultText ?? '')) return true;
   return !!isSecret || (looksSecret(key) && !isSettingAboutSecret(key, defaultText ?? ''));
 }
 
