@@ -114,6 +114,7 @@ test.each([
     'b',
     'would change the wire',
   ],
+  ['error ‸Unused (status=400, type="") {}', 'B', "the name 'Unused' travels"],
   ['type ‸A {}\ntype B { C c }', 'D', "Fix the project's errors before renaming"],
   ['type A { ‸int a }', 'B', 'Only a name that the project declares'],
   [

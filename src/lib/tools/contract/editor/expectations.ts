@@ -37,7 +37,10 @@ export function expectationIn(frame: Frame, isNamedType: (name: string) => boole
     if (!isInHead) return NOTHING;
     return isRpc ? inAnnotation('rpc', words) : inMember(keyword, words);
   }
-  if (!isInHead) return inAnnotation(keyword === 'enum' ? 'member' : 'field', words);
+  if (!isInHead) {
+    if (words.join('') === 'compat_default=') return inMember(keyword, [...parent.words, '=']);
+    return inAnnotation(keyword === 'enum' ? 'member' : 'field', words);
+  }
   if (isRpc) return words.length === 0 ? TYPE : NOTHING;
   const owner = ownerOfHead(parent.words, isNamedType);
   return owner ? inAnnotation(owner, words) : NOTHING;

@@ -91,7 +91,20 @@ function objectionTo(before: Project, edits: readonly Edit[]): string | undefine
   const change = changes.find(
     ({ level, kind }) => level !== 'safe' || kind === 'operation-id-changed',
   );
-  return change && `would change the wire. ${change.subject}: ${change.message}.`;
+  if (change) return `would change the wire. ${change.subject}: ${change.message}.`;
+  const [old, now] = [travellingNames(before), travellingNames(after)];
+  const lost = old.find((name, index) => name !== now[index]);
+  return lost && `would change the wire, where the name '${lost}' travels.`;
+}
+
+/** `diff` compares only what an rpc reaches, but every type gets a reader and a writer. */
+function travellingNames({ checked: { draft } }: Project): (string | undefined)[] {
+  const inTypes = draft.types.flatMap((type) =>
+    type.kind === 'union'
+      ? type.members.flatMap(({ tags }) => tags)
+      : type.fields.flatMap(({ jsonName, responseHeader }) => [jsonName, responseHeader]),
+  );
+  return [...inTypes, ...draft.errors.map(({ problemType }) => problemType)];
 }
 
 /** They differ where the new name hides another, as a type called `date` hides the built-in. */
