@@ -13,7 +13,7 @@ export const ORDERS = {
     ['project'],
     ['conf', 'mockgen', 'autowire'],
     ['codegen'],
-    ['emit', 'ts-program'],
+    ['importer', 'emit', 'ts-program'],
     ['idl'],
   ],
   'src/lib/runtime': [['testing', 'otel'], ['app'], ['container'], ['web'], ['conf'], ['mock']],

@@ -31,6 +31,25 @@ export abstract class GsCommand extends Command {
     else printText();
   }
 
+  /** On a terminal, shows the step that `work` has reached, on a line that is erased at the end. */
+  protected async showingSteps<Result>(
+    work: (onStep: (step: string) => void) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const { stderr } = process;
+    let isShown = false;
+    const erase = (): void => void (isShown && stderr.write('\r\x1b[K'));
+    try {
+      return await work((step) => {
+        if (!stderr.isTTY || process.env.TERM === 'dumb') return;
+        erase();
+        stderr.write(`${step}…`);
+        isShown = true;
+      });
+    } finally {
+      erase();
+    }
+  }
+
   /** Aborts at the first Ctrl-C or SIGTERM, for commands that run until they are stopped. */
   protected interruption(): AbortSignal {
     const controller = new AbortController();

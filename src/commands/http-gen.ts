@@ -10,6 +10,10 @@ export class HttpGen extends GeneratorCommand {
     { description: 'A server for the IDL in this folder:', command: 'gs http-gen' },
     { description: 'Both sides:', command: 'gs http-gen idl --server --client -o src/gen' },
     {
+      description: 'A client from OpenAPI:',
+      command: 'gs http-gen openapi.yaml --client -o src/gen',
+    },
+    {
       description: 'A Go package:',
       command: 'gs http-gen idl --server --go_package books -o books',
     },
@@ -21,7 +25,8 @@ export class HttpGen extends GeneratorCommand {
 
   static override args = {
     input: Args.string({
-      description: 'Folders of .idl files, or single files. The default is this folder.',
+      description:
+        'Folders of .idl files, single files, or an OpenAPI document. The default is this folder.',
       ignoreStdin: true,
     }),
   };
@@ -59,7 +64,9 @@ export class HttpGen extends GeneratorCommand {
     const { planHttpGen, watchedInputs } = await import('../lib/tools/codegen/http-gen.js');
 
     const generate = async (): Promise<void> => {
-      const { output, warnings } = await planHttpGen({ ...flags, inputs, goPackage });
+      const { output, warnings } = await this.showingSteps((onStep) =>
+        planHttpGen({ ...flags, inputs, goPackage, onStep }),
+      );
       this.deliver(output, warnings, flags);
     };
     if (flags.watch) await this.watch(watchedInputs(inputs), generate);

@@ -14,6 +14,7 @@ import { Gen } from './gen.js';
 import { HttpGen } from './http-gen.js';
 import { IdlDiff } from './idl/diff.js';
 import { IdlFmt } from './idl/fmt.js';
+import { IdlImport } from './idl/import.js';
 import { IdlServe } from './idl/serve.js';
 import { Init } from './init.js';
 import { Lsp } from './lsp.js';
@@ -41,6 +42,7 @@ export const commands: Record<string, Command.Class> = {
   'http-gen': HttpGen,
   'idl:diff': IdlDiff,
   'idl:fmt': IdlFmt,
+  'idl:import': IdlImport,
   'idl:serve': IdlServe,
   init: Init,
   lsp: Lsp,

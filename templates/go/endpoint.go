@@ -105,6 +105,8 @@ type scheme struct {
 	prefix    string
 	challenge string
 	isBasic   bool
+	// isUnscoped keeps the scopes of an rpc from its authenticator.
+	isUnscoped bool
 }
 
 // A requirement is met by the credentials of all schemes of any one alternative.

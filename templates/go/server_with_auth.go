@@ -20,6 +20,9 @@ func withAuthenticator[P any](s *scheme, judge func(context.Context, string, []s
 		r.authenticators[s] = authenticator{
 			principal: reflect.TypeFor[P](),
 			judge: func(ctx context.Context, credential string, scopes []string) (any, error) {
+				if s.isUnscoped {
+					scopes = nil
+				}
 				return judge(ctx, credential, scopes)
 			},
 		}

@@ -21,6 +21,8 @@ type memberTrial struct {
 	mistakes   []mistake
 	mismatches int
 	pathBytes  int
+	// rival names another member of an exclusive union that fits too.
+	rival string
 }
 
 type trialKey struct {
@@ -75,10 +77,16 @@ func (r unionReading) remembered() memberTrial {
 func (r unionReading) closest() memberTrial {
 	best := r.try(r.candidates[0])
 	for _, member := range r.candidates[1:] {
-		if len(best.mistakes) == 0 {
+		fits := len(best.mistakes) == 0
+		if fits && !(r.union.isExclusive && r.v.runsRules) {
 			break
 		}
-		if next := r.try(member); len(next.mistakes) < len(best.mistakes) {
+		next := r.try(member)
+		if fits && len(next.mistakes) == 0 {
+			best.rival = r.union.members[member].name
+			break
+		}
+		if len(next.mistakes) < len(best.mistakes) {
 			best = next
 		}
 	}
@@ -91,7 +99,7 @@ func (r unionReading) try(member int) memberTrial {
 	count, mismatches, pathBytes := len(v.mistakes), v.mismatches, v.pathBytes
 	value := reflect.New(r.goType.Field(member).Type).Elem()
 	v.read(r.union.members[member].codec, r.in, value)
-	made := memberTrial{member, value, slices.Clone(v.mistakes[count:]), v.mismatches - mismatches, v.pathBytes - pathBytes}
+	made := memberTrial{member, value, slices.Clone(v.mistakes[count:]), v.mismatches - mismatches, v.pathBytes - pathBytes, ""}
 	v.mistakes, v.mismatches, v.pathBytes = v.mistakes[:count], mismatches, pathBytes
 	return made
 }

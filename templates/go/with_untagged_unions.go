@@ -36,7 +36,11 @@ func jsonKindOf(in node) jsonKinds {
 }
 
 // An untaggedUnion is the codec of a struct that has a field for each member.
-type untaggedUnion struct{ members []untaggedMember }
+type untaggedUnion struct {
+	members []untaggedMember
+	// isExclusive refuses a value that fits several members, wherever rules run.
+	isExclusive bool
+}
 
 type untaggedMember struct {
 	name  string
@@ -101,6 +105,9 @@ func (u *untaggedUnion) read(v *visitor, in node, target reflect.Value) {
 	best := unionReading{u, v, in, target.Type(), candidates}.best()
 	target.Field(best.member).Set(best.value)
 	best.keep(v)
+	if best.rival != "" {
+		v.refuseValue("must fit only one of " + u.members[best.member].name + " and " + best.rival)
+	}
 
 	// Only the innermost union says so, which leaves room for the mistakes themselves.
 	saysSo := func(m mistake) bool { return strings.HasPrefix(m.detail, fitsNone) }

@@ -15,11 +15,14 @@ export class IdlDiff extends GsCommand {
   static override args = {
     old: Args.string({
       description:
-        'What deployed clients were made from: a folder, a git revision, or REVISION:FOLDER.',
+        'What deployed clients were made from: a folder, an OpenAPI document, a git revision, or REVISION:PATH.',
       required: true,
       ignoreStdin: true,
     }),
-    new: Args.string({ description: `A folder. ${DEFAULT_INPUT}`, ignoreStdin: true }),
+    new: Args.string({
+      description: `A folder or an OpenAPI document. ${DEFAULT_INPUT}`,
+      ignoreStdin: true,
+    }),
   };
 
   static override flags = {
@@ -36,7 +39,7 @@ export class IdlDiff extends GsCommand {
       this.error(`gs.json names several IDLs, so say which one to compare with ${args.old}`);
     }
 
-    const { changes, warnings } = diffIdl(args.old, projects, args.new === undefined);
+    const { changes, warnings } = await diffIdl(args.old, projects, args.new === undefined);
     const failing = flags.strict ? ['breaking', 'warning'] : ['breaking'];
     const ok = !changes.some((change) => failing.includes(change.level));
     this.conclude({ ok, changes, diagnostics: warnings }, flags, () => {

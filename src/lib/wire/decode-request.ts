@@ -20,6 +20,8 @@ export interface RequestSpec<Request> {
   readonly read: Read<Request>;
   /** Whether its body is JSON or a form. */
   readonly hasBody?: true;
+  /** Whether a form may have only the keys of the bindings. */
+  readonly isClosed?: true;
   /** Whether it holds a bigint. */
   readonly exact?: true;
   /** The field that is the whole body. */
@@ -58,8 +60,9 @@ export function decodeRequest(
     : bodyAsJson(raw.body, spec.exact);
   const isBroken = body instanceof Unreadable;
   const json = isBroken ? {} : body;
-  const misplaced = options.strict ? misplacedKeys(json, bindings) : undefined;
   const form = raw.body?.kind === 'form' ? raw.body.fields : undefined;
+  let misplaced = options.strict ? misplacedKeys(json, bindings) : undefined;
+  if (form && spec.isClosed) misplaced = unknownKeys(form, bindings);
   for (const binding of bindings) {
     // A bound key is set even when it is absent, so that the body can never supply it.
     const fields = binding.in === 'body' ? form : fieldsFor(raw, binding.in, binding.name);
@@ -112,6 +115,18 @@ function misplacedKeys(json: JsonObject, bindings: readonly Binding[]): InvalidI
       const detail = `belongs in the ${binding.in}, as ${binding.name}`;
       return { in: 'body', ...toIssue({ path: [binding.key], detail }), code: 'unknown' };
     });
+}
+
+function unknownKeys(form: Fields, bindings: readonly Binding[]): InvalidIssue[] {
+  const names = bindings.filter((binding) => binding.in === 'body').map(({ name }) => name);
+  return [...form.keys()]
+    .filter((key) => !names.some((name) => key === name || key.startsWith(`${name}[`)))
+    .sort()
+    .map((key) => ({
+      in: 'body',
+      ...toIssue({ path: [key], detail: 'is not a known field' }),
+      code: 'unknown',
+    }));
 }
 
 function bodyAsJson(body: RawBody | undefined, exact?: boolean): JsonObject | Unreadable {

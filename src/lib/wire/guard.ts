@@ -88,7 +88,10 @@ async function judgeAll(
       if (!verdicts.has(scheme)) {
         verdicts.set(
           scheme,
-          await judges[scheme.key]?.(credentials[index] ?? '', { scopes, context }),
+          await judges[scheme.key]?.(credentials[index] ?? '', {
+            scopes: scheme.isUnscoped ? [] : scopes,
+            context,
+          }),
         );
       }
       const verdict = verdicts.get(scheme);

@@ -85,6 +85,11 @@ export class Reader {
     return false;
   }
 
+  /** Whether a closed struct and an exclusive union are checked. They are wherever rules run. */
+  get refusesMore(): boolean {
+    return this.validators !== undefined && this.options.writing !== true;
+  }
+
   /** Whether so much is wrong that reading on would tell no more. */
   get isFull(): boolean {
     return this.mistakes.length >= MAX_ISSUES || this.room < 0;

@@ -69,3 +69,7 @@ export function isUrl(text: string): boolean {
 export function isUuid(text: string): boolean {
   return UUID_SHAPE.test(text);
 }
+
+export function keysMatch(map: object, pattern: { test(text: string): boolean }): boolean {
+  return Object.keys(map).every((key) => pattern.test(key));
+}

@@ -6,6 +6,8 @@ export interface Scheme {
   readonly name: string;
   readonly prefix?: string;
   readonly isBasic?: true;
+  /** Whether its function gets no scopes, whatever the rpc asks for. */
+  readonly isUnscoped?: true;
   /** Its part of `WWW-Authenticate`. Only a server needs it. */
   readonly challenge?: string;
 }

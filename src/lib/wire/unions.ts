@@ -88,7 +88,7 @@ const WAYS = ['whole', 'exact', 'lenient'] as const;
 /** The members that a reader has tried, for as long as its outermost trial goes on. */
 class Trials {
   private readonly reader: Reader;
-  private readonly outcomes = WAYS.map(() => new Map<object, Map<unknown, Outcome>>());
+  private readonly outcomes = [...WAYS, 'rival'].map(() => new Map<object, Map<unknown, Outcome>>());
   private depth = 0;
 
   constructor(reader: Reader) {
@@ -115,6 +115,19 @@ class Trials {
         if (outcome.attempt.mistakes.length === 0 || way === last) return outcome;
       }
     });
+  }
+
+  /** Another candidate than `chosen` that the value fits, if keys may be dropped. */
+  rival(json: unknown, key: Key | undefined, chosen: UnionMember, candidates: readonly UnionMember[]): UnionMember | undefined {
+    const { reader } = this;
+    const { strict } = reader;
+    const others = candidates.filter((member) => member !== chosen);
+    Object.assign(reader, { strict: false });
+    const { member, attempt } = this.holding(() =>
+      this.remembered(WAYS.length, chosen, json, () => closest(json, reader, key, others)),
+    );
+    Object.assign(reader, { strict });
+    return attempt.mistakes.length === 0 ? member : undefined;
   }
 
   holding<Result>(work: () => Result): Result {
@@ -187,6 +200,20 @@ export function readUnion<Union>(
     reader.refuse(key, `${FITS_NONE} ${names().join(', ')}; the closest is ${member.name}`, 'type');
   }
   return value as Union;
+}
+
+/** As `readUnion`, but where rules run, a value that fits two members is refused. */
+export function readExclusiveUnion<Union>(json: unknown, reader: Reader, key: Key | undefined, members: readonly UnionMember[]): Union {
+  const candidates = candidatesFor(json, members);
+  if (candidates.length < 2 || !reader.refusesMore || reader.isFull) return readUnion(json, reader, key, members);
+  const trials = trialsOf(reader);
+  return trials.holding(() => {
+    const { member, attempt } = trials.best(json, key, members, candidates);
+    if (attempt.mistakes.length > 0) return readUnion(json, reader, key, members);
+    const rival = trials.rival(json, key, member, candidates);
+    if (rival) reader.refuse(key, `must fit only one of ${member.name} and ${rival.name}`);
+    return reader.keep(attempt) as Union;
+  });
 }
 
 /** Those of the outermost union that is being written, which the unions inside it share. */

@@ -42,7 +42,10 @@ export interface Compilation {
  * const { api, diagnostics } = compile([{ path: 'books.idl', text: 'type Book { string title }' }]);
  */
 export function compile(sources: readonly SourceText[]): Compilation {
-  const files = sources.map((source) => new SourceFile(source.path, source.text));
+  return compileFiles(sources.map((source) => new SourceFile(source.path, source.text)));
+}
+
+export function compileFiles(files: readonly SourceFile[]): Compilation {
   const metaFile = files.find((file) => path.basename(file.path) === META_FILE);
   const parsed = files.filter((file) => file !== metaFile).map(parseFile);
   const { draft, diagnostics } = checkProject(parsed, metaFile);

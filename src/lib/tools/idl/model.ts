@@ -135,6 +135,8 @@ export interface Struct extends Declared, Described {
   /** Set where it holds an error's fields, or a request that is no struct. It then counts as inline. */
   readonly madeFor: 'error' | 'request' | undefined;
   readonly fields: readonly Field[];
+  /** Whether servers refuse a key that it lacks. Otherwise such a key is dropped. */
+  readonly isClosed: boolean;
   /** The rule across its fields, with those of the structs that it embeds. */
   readonly rule: Rule | undefined;
 }
@@ -152,6 +154,8 @@ export interface Union extends Declared, Described {
   readonly kind: 'union';
   /** The JSON key that says which member it is, beside that member's own. Without one, its shape says. */
   readonly tag: string | undefined;
+  /** Whether servers refuse a value that fits several members. Only without a tag. */
+  readonly isExclusive: boolean;
   readonly members: readonly UnionMember[];
   /** The `field` of each member. */
   readonly fields: readonly Field[];
@@ -252,7 +256,7 @@ export type Expression = { readonly type: Type; readonly operands: readonly Expr
   | { readonly kind: 'binary'; readonly operator: Operator }
   | { readonly kind: 'builtin'; readonly name: Builtin }
   | { readonly kind: 'oneOf'; readonly enum: Enum }
-  /** `source` is valid for JavaScript with the flag `u`; `flags` are any of `i`, `m` and `s`. */
+  /** `source` is valid for JavaScript with the flag `u`; `flags` are any of `i`, `m` and `s`. A map is matched by each of its keys. */
   | { readonly kind: 'regexp'; readonly source: string; readonly flags: string }
   | { readonly kind: 'custom'; readonly name: string }
 );
@@ -386,7 +390,10 @@ export interface Scheme extends Declared, Annotated {
   readonly prefix: string;
   /** Its part of a 401's `WWW-Authenticate`. */
   readonly challenge: string;
-  /** The rest only describes. */
+  /** Whether its function is given the scopes of an rpc. */
+  readonly isScoped: boolean;
+  /** The rest only describes. `id` is its name in OpenAPI. */
+  readonly id: string;
   readonly format: string | undefined;
   readonly flows: readonly OAuthFlow[];
   readonly urls: Readonly<
@@ -404,6 +411,8 @@ export interface Authentication {
 }
 
 export interface Service extends Declared, Annotated {
+  /** Its name in OpenAPI. */
+  readonly tag: string;
   readonly rpcs: readonly Rpc[];
 }
 

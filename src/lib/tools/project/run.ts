@@ -7,6 +7,7 @@ import { runOnChange } from '../../base/watch.js';
 import { DEFAULT_ARGS_PREFIX } from '../../runtime/conf/load/arguments.js';
 import { ACTIVE_PROFILES } from '../../runtime/conf/values/profiles.js';
 import { isProjectFile } from '../idl/file-names.js';
+import { changedDocumentFiles } from '../importer/document-files.js';
 import { precompileDecorators } from '../ts-program/decorator-metadata.js';
 import type { Precompiled } from '../ts-program/emit-decorated.js';
 import { AppProcess, type Launch } from './app-process.js';
@@ -121,7 +122,10 @@ function restartOnChange(
     project.http.some(
       ({ output }) => path.dirname(file) === output && isGenerated(file, ['gs http-gen']),
     );
-  const poll = (): string[] => folder.changedImports().filter((file) => !isFollowed(file));
+  const poll = (): string[] => [
+    ...folder.changedImports().filter((file) => !isFollowed(file)),
+    ...changedDocumentFiles(),
+  ];
   const onError = (error: unknown): void =>
     error instanceof DiagnosticError ? report(error.diagnostics) : notify(String(error));
 

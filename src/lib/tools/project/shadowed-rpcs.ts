@@ -19,8 +19,9 @@ export async function servedRpcs(
   const mayBePrefixed = (text: string): boolean =>
     text.includes('.service(') && ADDS_PREFIX.test(text);
   if (servers.length === 0 || sources.some((file) => mayBePrefixed(readText(file).text))) return [];
-  const { compileProject } = await import('../idl/project.js');
-  return servers.flatMap(({ idl }) => compileProject(idl).api?.rpcs ?? []);
+  const { compileInputs } = await import('../importer/compile-inputs.js');
+  const compiled = await Promise.all(servers.map(({ idl }) => compileInputs(idl)));
+  return compiled.flatMap(({ api }) => api?.rpcs ?? []);
 }
 
 function isTypeScriptServer({ server, client, openapi, language, go_package }: HttpEntry): boolean {

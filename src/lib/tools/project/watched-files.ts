@@ -5,6 +5,7 @@ import { isInside } from '../../base/file-system.js';
 import { hasGeneratedHeader } from '../../base/generated-files.js';
 import type { WatchOptions } from '../../base/watch.js';
 import { isProjectFile } from '../idl/file-names.js';
+import { changedDocumentFiles } from '../importer/document-files.js';
 import { foldersUpFrom } from '../ts-program/package-json.js';
 import type { ProjectFile } from './project-file.js';
 
@@ -38,12 +39,12 @@ export function isInProjectFolders(project: ProjectFile, file: string): boolean 
 
 export function generatorInputs(
   project: ProjectFile,
-): Pick<WatchOptions, 'paths' | 'ignored' | 'matches'> {
+): Pick<WatchOptions, 'paths' | 'ignored' | 'matches' | 'poll'> {
   const matches = (file: string): boolean =>
     isProjectFile(file) ||
     isOwnSource(file, ['gs http-gen', 'gs mock']) ||
     (project.confSchema !== undefined && isConfigFile(file));
-  return { ...projectFolders(project), matches };
+  return { ...projectFolders(project), matches, poll: changedDocumentFiles };
 }
 
 export function isConfigFile(file: string): boolean {

@@ -43,6 +43,11 @@ export class FieldVisits {
       const codec = bounded(extra.type.codec, extra.field.rule);
       out.line(`visitExtras(${['v', `&x.${extra.name}`, codec, ...keys.map(quote)].join(', ')})`);
     }
+    if (struct.isClosed) {
+      out.line(
+        `refuseOthers(${['v', ...declared.map(({ field }) => quote(field.jsonName))].join(', ')})`,
+      );
+    }
     if (wholeRules.length === 0) return;
     out.block('if v.checksSince(before) {', () => {
       for (const branches of wholeRules) writeBranches(out, branches);

@@ -128,7 +128,11 @@ export class ExpressionEmitter {
     if (expression.kind === 'regexp') {
       const tests = this.#context
         .patterns(expression.source, expression.flags)
-        .map((pattern) => `${pattern}.MatchString(${this.#text(first)})`);
+        .map((pattern) =>
+          first.type.kind === 'map'
+            ? `keysMatch(${this.#subjectOf(first).code}, ${pattern}.MatchString)`
+            : `${pattern}.MatchString(${this.#text(first)})`,
+        );
       const precedence = PRECEDENCE[tests.length > 1 ? '&&' : 'operand'];
       return { text: tests.join(' && '), precedence };
     }

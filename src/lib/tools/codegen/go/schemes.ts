@@ -25,6 +25,7 @@ export function writeScheme({ names }: Project, out: CodeWriter, scheme: Scheme)
   ];
   if (scheme.prefix !== '') pairs.push(['prefix', quote(scheme.prefix)]);
   if (scheme.kind === 'basic') pairs.push(['isBasic', 'true']);
+  if (!scheme.isScoped) pairs.push(['isUnscoped', 'true']);
   out.gap();
   out.block(`var ${names.ofScheme(scheme).variable} = &scheme{`, () => writeKeyed(out, pairs));
 }

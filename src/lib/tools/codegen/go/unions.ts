@@ -69,10 +69,15 @@ function writeUntaggedCodec(project: Project, out: CodeWriter, union: Union): vo
       else out.line(`{${pairs.map((pair) => pair.join(': ')).join(', ')}},`);
     }
   }
+  const options = union.isExclusive ? ['isExclusive: true'] : [];
   if (union.fields.every(({ type }) => leafOf(type).kind !== 'union')) {
-    return out.block(`var ${codec} = &untaggedUnion{[]untaggedMember{`, writeAll, '}}');
+    return out.block(
+      `var ${codec} = &untaggedUnion{${[...options, 'members'].join(', ')}: []untaggedMember{`,
+      writeAll,
+      '}}',
+    );
   }
-  out.lines([`var ${codec} = &untaggedUnion{}`, '']);
+  out.lines([`var ${codec} = &untaggedUnion{${options.join()}}`, '']);
   out.line("// A union may hold itself, which a variable's initializer cannot.");
   out.block('func init() {', () => out.block(`${codec}.members = []untaggedMember{`, writeAll));
 }

@@ -48,10 +48,10 @@ export function emitOpenApi(api: Api, options: { readonly generator: string }): 
 function tagsOf({ services, rpcs }: Api): JsonObject[] | undefined {
   if (services.length === 0) return undefined;
   const files = new Set(rpcs.map(tagOf));
-  for (const { name } of services) files.delete(name);
+  for (const { tag } of services) files.delete(tag);
   return [
     ...services.map((service) => ({
-      name: service.name,
+      name: service.tag,
       description: paragraphs(prose(service.doc), deprecationNote(service)),
     })),
     ...[...files].map((name) => ({ name })),

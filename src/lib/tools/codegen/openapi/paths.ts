@@ -43,7 +43,7 @@ export function pathsOf(rpcs: readonly Rpc[], writers: Writers): JsonObject {
 }
 
 export function tagOf({ service, location }: Rpc): string {
-  return service?.name ?? path.parse(location.path).name;
+  return service?.tag ?? path.parse(location.path).name;
 }
 
 function templateOf(segments: readonly Segment[]): string {

@@ -91,6 +91,7 @@ export class RequestWriter {
       in: source,
       description: paragraphs(description as string | undefined, rest, joinedText(parameter)),
       required: required || undefined,
+      'x-rest': inPath?.isRest || undefined,
       deprecated,
       ...styleOf(parameter),
       ...(isJsonText(encoding) ? { content: { [JSON_TYPE]: value } } : value),
@@ -107,6 +108,7 @@ export class RequestWriter {
   }
 
   #form(inBody: readonly Parameter[], isMultipart: boolean): Media & { encoding: unknown } {
+    const { type } = this.#request;
     const required = inBody.filter(({ field }) => this.#isRequired(field)).map(nameOf);
     const properties = inBody.map((parameter): [string, JsonObject] => {
       const schema = isMultipart ? this.#fileSchema(parameter) : undefined;
@@ -122,6 +124,7 @@ export class RequestWriter {
         type: 'object',
         required: unlessEmpty(required),
         properties: Object.fromEntries(properties),
+        additionalProperties: type.kind === 'struct' && type.isClosed ? false : undefined,
       },
       encoding: unlessEmpty(Object.fromEntries(encodings)),
     };

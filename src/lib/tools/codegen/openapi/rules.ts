@@ -157,7 +157,11 @@ function call(check: Expression, type: Type): JsonObject | undefined {
   if (subject?.kind !== 'self') return undefined;
   if (check.kind === 'oneOf') return among(check.enum.members.map((member) => member.value));
   // A pattern of JSON Schema has no flags.
-  if (check.kind === 'regexp') return check.flags ? undefined : { pattern: check.source };
+  if (check.kind === 'regexp') {
+    if (check.flags) return undefined;
+    const pattern = { pattern: check.source };
+    return type.kind === 'map' ? { propertyNames: pattern } : pattern;
+  }
   if (check.kind !== 'builtin') return undefined;
   const { name } = check;
   if (name === 'Email' || name === 'URL' || name === 'UUID') return FORMATS[name];

@@ -162,7 +162,8 @@ export class Schemas {
     side: Side,
     tag?: Tag,
   ): { schema: JsonObject; notes?: string | undefined } {
-    const schema = this.ofFields(fields, side, tag);
+    const open = this.ofFields(fields, side, tag);
+    const schema = struct.isClosed ? { ...open, additionalProperties: false } : open;
     if (side === 'response') return { schema };
     const { keywords, rest } = structRuleSchema(struct.rule, fields);
     const onExtra = fields.find(({ isExtra }) => isExtra)?.rule?.checks ?? [];
@@ -248,8 +249,8 @@ export class Schemas {
     };
   }
 
-  /** Several members may fit a value, and the server takes one of them. So it is not a `oneOf`. */
-  #untagged({ fields }: Union, side: Side): JsonObject {
+  /** Unless it is exclusive, several members may fit a value, and the server takes one of them. */
+  #untagged({ fields, isExclusive }: Union, side: Side): JsonObject {
     const members = fields.map((field) => {
       const schema = allOf([
         this.ofType(field.type, side),
@@ -257,7 +258,8 @@ export class Schemas {
       ]);
       return described(field, schema);
     });
-    return { anyOf: members };
+    // A response's schemas have no rules, which may be all that tells two members apart.
+    return isExclusive && side === 'request' ? { oneOf: members } : { anyOf: members };
   }
 
   #tagged(union: Union, key: string, side: Side, suffix: string): JsonObject {
@@ -278,10 +280,13 @@ export class Schemas {
     };
   }
 
-  /** A struct with extra properties is spelt out again, since its own schema takes the tag for one. */
+  /** A struct that is closed or has extra properties is spelt out again, since its own schema lacks the tag. */
   #withTag(member: Field, tag: Tag, side: Side): JsonObject {
     const { type } = member;
-    if (type.kind !== 'struct' || !type.declaration.fields.some(({ isExtra }) => isExtra)) {
+    if (
+      type.kind !== 'struct' ||
+      !(type.declaration.isClosed || type.declaration.fields.some(({ isExtra }) => isExtra))
+    ) {
       return described(member, { allOf: [this.ofType(type, side), this.ofFields([], side, tag)] });
     }
     const { schema, notes } = this.ofStruct(type.declaration, type.declaration.fields, side, tag);

@@ -23,7 +23,7 @@ export class Security {
     this.#api = api;
     this.#schemas = schemas;
     const names = new Names();
-    this.#names = new Map(api.schemes.map(({ name }) => [name, names.take(name)]));
+    this.#names = new Map(api.schemes.map(({ name, id }) => [name, names.take(id)]));
     this.#nameForField = names.take(AUTHORIZATION);
   }
 
@@ -49,7 +49,9 @@ export class Security {
     if (!auth && !field) return this.#names.size > 0 ? [] : undefined;
     const alternatives = auth ? [...auth.alternatives, ...(auth.isOptional ? [[]] : [])] : [[]];
     return alternatives.flatMap((schemes) => {
-      const entries = schemes.map((scheme) => [this.#keyOf(scheme), auth?.scopes] as const);
+      const entries = schemes.map(
+        (scheme) => [this.#keyOf(scheme), scheme.isScoped ? auth?.scopes : []] as const,
+      );
       const requirement = Object.fromEntries(entries) as JsonObject;
       const fillsHeader = schemes.some((each) =>
         isAuthorization({ ...each, name: each.parameter }),
@@ -75,14 +77,19 @@ function kindOf(scheme: Scheme, rpcs: readonly Rpc[]): JsonObject {
     case 'openid':
       return { type: 'openIdConnect', openIdConnectUrl: scheme.urls.discovery };
     case 'key':
-      return { type: 'apiKey', in: scheme.in, name: scheme.parameter };
+      return {
+        type: 'apiKey',
+        in: scheme.in,
+        name: scheme.parameter,
+        'x-prefix': scheme.prefix || undefined,
+      };
   }
 }
 
 /** A flow must list every scope that an operation asks of it. */
 function scopesOf(scheme: Scheme, rpcs: readonly Rpc[]): string[] {
   const asked = rpcs.flatMap(({ auth }) =>
-    auth?.alternatives.flat().includes(scheme) ? auth.scopes : [],
+    scheme.isScoped && auth?.alternatives.flat().includes(scheme) ? auth.scopes : [],
   );
   return [...scheme.scopes, ...asked];
 }

@@ -79,6 +79,7 @@ function readStruct(module: Module, rules: RuleEmitter, struct: Struct): void {
     writeStrictCheck(
       module,
       struct.fields.map((field) => field.jsonName),
+      struct.isClosed,
     );
   if (!struct.rule && !extra?.rule) return module.out.line(`return ${reader}.leave(${value});`);
 
@@ -123,9 +124,9 @@ function readOneof(module: Module, rules: RuleEmitter, oneof: Oneof): void {
   writeList(out, `return ${module.rt('readUnknownMember')}(`, parameters, ');');
 }
 
-function writeStrictCheck(module: Module, keys: readonly string[]): void {
+function writeStrictCheck(module: Module, keys: readonly string[], isClosed = false): void {
   const { json, reader } = module.locals;
-  const start = `if (${reader}.strict) ${reader}.refuseOthers(${json}, [`;
+  const start = `if (${reader}.strict${isClosed ? ` || ${reader}.refusesMore` : ''}) ${reader}.refuseOthers(${json}, [`;
   writeList(module.out, start, keys.map(quote), ']);');
 }
 

@@ -123,6 +123,8 @@ function writeRequest(module: Module, request: Request): void {
     out.line(`read: (json, reader) => ${access(`${read}(json, reader)`, whole.jsonName)},`);
   else out.line(`read: ${read},`);
   if (body && body.kind !== 'file' && body.kind !== 'text') out.line('hasBody: true,');
+  if (!whole && request.type.kind === 'struct' && request.type.isClosed)
+    out.line('isClosed: true,');
   if (module.project.holdsBigint(type)) out.line('exact: true,');
   if (whole)
     out.line(

@@ -78,8 +78,15 @@ export class RuleEmitter {
         return this.#builtin(expression.name, first, second);
       case 'oneOf':
         return `${module.rt('isMember')}(${module.names.of(expression.enum)}, ${this.#as(first, INT)})`;
-      case 'regexp':
-        return `${this.#pattern(expression.source, expression.flags)}.test(${this.#code(first)})`;
+      case 'regexp': {
+        const [pattern, subject] = [
+          this.#pattern(expression.source, expression.flags),
+          this.#code(first),
+        ];
+        return first.type.kind === 'map'
+          ? `${module.rt('keysMatch')}(${subject}, ${pattern})`
+          : `${pattern}.test(${subject})`;
+      }
       case 'custom': {
         const values = expression.operands.map((operand) => this.#code(operand));
         return `${module.locals.reader}.passes(${[quote(expression.name), ...values].join(', ')})`;

@@ -40,6 +40,7 @@ export function writeSchemes(module: Module, side: 'server' | 'client'): void {
     ];
     if (scheme.prefix) properties.push(`prefix: ${quote(scheme.prefix)}`);
     if (scheme.kind === 'basic') properties.push('isBasic: true');
+    if (side === 'server' && !scheme.isScoped) properties.push('isUnscoped: true');
     if (side === 'server') properties.push(`challenge: ${quote(scheme.challenge)}`);
     writeList(
       module.out,

@@ -75,7 +75,9 @@ function writeUntagged(module: Module, union: Union): void {
   out.block(`const ${members}: ${module.rt('UnionMember')}[] = [`, writeAll, '];');
   out.gap();
   writeReadFunction(module, union, () =>
-    out.line(`return ${module.rt('readUnion')}(${json}, ${reader}, ${key}, ${members});`),
+    out.line(
+      `return ${module.rt(union.isExclusive ? 'readExclusiveUnion' : 'readUnion')}(${json}, ${reader}, ${key}, ${members});`,
+    ),
   );
   out.gap();
   writeWriteFunction(module, union, () =>

@@ -60,6 +60,10 @@ export class AuthComparer {
     if (!now || !inUse.includes(now)) return;
     const report = this.#changes.about(now.name, now.location, 'request');
     compareMarks(old, now, report);
+    if (old.isScoped !== now.isScoped) {
+      const message = `it ${now.isScoped ? 'now needs' : 'no longer needs'} the scopes of its rpcs`;
+      report(now.isScoped ? 'breaking' : 'safe', 'scheme-changed', message);
+    }
     if (wireOf(old) !== wireOf(now)) {
       report('breaking', 'scheme-changed', `it changed from ${describe(old)} to ${describe(now)}`);
     } else if (old.kind !== now.kind) {

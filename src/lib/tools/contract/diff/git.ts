@@ -6,6 +6,7 @@ import { fileMessages } from '../../../base/diagnostics/catalogue/files.js';
 import { DiagnosticError } from '../../../base/diagnostics/diagnostic.js';
 import { displayPath, errorCode, isFolder } from '../../../base/file-system.js';
 import { decodeText, MAX_TEXT_BYTES } from '../../../base/read-text.js';
+import type { SourceFile } from '../../../base/source-file.js';
 import type { SourceText } from '../../idl/compile.js';
 import { isIdlFile, META_FILE } from '../../idl/file-names.js';
 import { folderOf } from '../../idl/project.js';
@@ -40,6 +41,23 @@ export function readRevision(written: string, inputs: readonly string[]): Source
   if (files.size === 0) return [];
   const meta = listings.find((each) => each.meta)?.meta;
   return [...files.values(), ...(meta ? [meta] : [])].map(readEntry);
+}
+
+/** An OpenAPI document at the revision, if it existed, and a way to read the files that it refers to. */
+export function documentAt(
+  written: string,
+  input: string,
+): { file: string; read: (file: string) => SourceFile } | undefined {
+  const [, revision = written, fromTop] = WITH_FOLDER.exec(written) ?? [];
+  const cwd = folderOf(input);
+  const tree = treeOf(revision, written, cwd);
+  const inGit = (file: string): string =>
+    `${tree}:${fromTop === undefined ? './' : ''}${file.split(path.sep).join('/')}`;
+  const shown = (file: string): string =>
+    `${revision}:${fromTop === undefined ? displayPath(path.join(cwd, file)) : file}`;
+  const file = fromTop ?? path.basename(input);
+  if (typeOf(inGit(file), cwd) !== 'blob') return undefined;
+  return { file, read: (each) => readEntry({ cwd, file: inGit(each), shown: shown(each) }) };
 }
 
 /** An input where it stands now. */
@@ -98,13 +116,16 @@ function treeOf(revision: string, written: string, cwd: string): string {
   }
 }
 
+function typeOf(object: string, cwd: string): string {
+  return git(['cat-file', '--batch-check=%(objecttype)'], cwd, `${object}\n`).toString().trim();
+}
+
 function namesIn(folder: string, cwd: string): string[] {
-  const type = git(['cat-file', '--batch-check=%(objecttype)'], cwd, `${folder}\n`);
-  if (type.toString().trim() !== 'tree') return [];
+  if (typeOf(folder, cwd) !== 'tree') return [];
   return git(['ls-tree', '-z', '--name-only', '--full-tree', folder], cwd).toString().split('\0');
 }
 
-function readEntry({ cwd, file, shown }: Entry): SourceText {
+function readEntry({ cwd, file, shown }: Entry): SourceFile {
   function refuse(reason: string): never {
     throw new DiagnosticError([fileMessages.unreadable({ path: shown, reason })]);
   }

@@ -8,10 +8,11 @@ import {
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../../base/file-system.js';
 import { compile, type Compilation } from '../../idl/compile.js';
-import { compileProject } from '../../idl/project.js';
+import { compileInputs } from '../../importer/compile-inputs.js';
+import { isDocument } from '../../importer/document-files.js';
 import { worstFirst, type Change } from './changes.js';
 import { droppedInputs } from './dropped-inputs.js';
-import { readRevision, WITH_FOLDER } from './git.js';
+import { documentAt, readRevision, WITH_FOLDER } from './git.js';
 import { compareApis } from './rpcs.js';
 
 export { formatChanges } from './format.js';
@@ -25,19 +26,19 @@ export function namesOneProject(old: string): boolean {
  * Compares each project with `old`: a folder, a file or a git revision. Throws a `DiagnosticError`
  * if either side does not compile. `isWholeProject` says that these are all that gs.json lists.
  */
-export function diffIdl(
+export async function diffIdl(
   old: string,
   projects: readonly (readonly string[])[],
   isWholeProject = false,
-): { changes: Change[]; warnings: Diagnostic[] } {
+): Promise<{ changes: Change[]; warnings: Diagnostic[] }> {
   const changes: Change[] = [];
   const diagnostics: Diagnostic[] = [];
   const missing: string[] = [];
   for (const inputs of projects) {
-    const now = compileProject(inputs);
+    const now = await compileInputs(inputs);
     diagnostics.push(...now.diagnostics);
     if (!inputs.every(fs.existsSync)) continue;
-    const before = compileOld(old, inputs);
+    const before = await compileOld(old, inputs);
     if (!before) missing.push(inputs.map((input) => displayPath(input)).join(', '));
     else if (!before.api) diagnostics.push(...before.diagnostics);
     else if (now.api) changes.push(...compareApis(before.api, now.api));
@@ -56,8 +57,16 @@ export function diffIdl(
 }
 
 /** What is on the disk wins over a git revision of the same name. */
-function compileOld(old: string, inputs: readonly string[]): Compilation | undefined {
-  if (fs.existsSync(old)) return compileProject([old]);
+async function compileOld(
+  old: string,
+  inputs: readonly string[],
+): Promise<Compilation | undefined> {
+  const [input = '.'] = inputs;
+  if (fs.existsSync(old) || /^https?:\/\//i.test(old)) return compileInputs([old]);
+  if (isDocument(WITH_FOLDER.exec(old)?.[2] ?? input)) {
+    const document = documentAt(old, input);
+    return document && compileInputs([document.file], { read: document.read });
+  }
   const sources = readRevision(old, inputs);
   return sources.length > 0 ? compile(sources) : undefined;
 }

@@ -58,12 +58,18 @@ export function compareRequests(
     owner: {
       name: owner.name,
       kind: hasWholeBody ? 'struct' : owner.kind,
+      isClosed: rejectsOtherKeys(after),
       location: after ? owner.location : now.location,
     },
     ...compareBodies(messageOf(old), messageOf(now), 'request', report),
     side: 'request',
     ignoresMoves: isMoved,
   });
+}
+
+function rejectsOtherKeys(request: Request | undefined): boolean {
+  const type = request?.body?.type;
+  return type?.kind === 'struct' && type.declaration.isClosed;
 }
 
 function isJson(request: Request | undefined): boolean {

@@ -41,7 +41,7 @@ import {
 
 export interface SlotComparison {
   /** The new type. */
-  readonly owner: Pick<Composite, 'kind' | 'name' | 'location'>;
+  readonly owner: Pick<Composite, 'kind' | 'name' | 'location'> & { readonly isClosed?: boolean };
   readonly old: readonly Slot[];
   readonly now: readonly Slot[];
   readonly side: Side;
@@ -117,10 +117,13 @@ export class TypeComparer {
         compareMarks(before.field, after.field, report);
       this.#compareFields(before, after, side, report);
     }
+    const isClosed = owner.isClosed ?? false;
     for (const slot of removed) {
       const message = `the ${nounOf(slot, noun, side)} is removed`;
       const level =
-        side === 'request' && missesExtras(slot, now) ? 'breaking' : REMOVALS[noun][side];
+        side === 'request' && (missesExtras(slot, now) || (isClosed && isInBody(slot)))
+          ? 'breaking'
+          : REMOVALS[noun][side];
       about(slot, owner.location)(level, `${noun}-removed`, message);
     }
     for (const slot of added) {
@@ -326,6 +329,21 @@ export class TypeComparer {
     const report = this.#changes.about(now.name, now.location, side);
     if (old.name !== now.name) report('safe', 'renamed', `it takes the place of ${old.name}`);
     if ('rule' in old && 'rule' in now) compareStructRules(old, now, side, report);
+    if (side === 'request' && 'kind' in old && 'kind' in now) compareStrictness(old, now, report);
+  }
+}
+
+/** Only servers check that a struct is closed or a union exclusive. */
+function compareStrictness(old: Composite, now: Composite, report: Report): void {
+  if (old.kind === 'struct' && now.kind === 'struct' && old.isClosed !== now.isClosed) {
+    const message = `keys that it lacks are ${now.isClosed ? 'now' : 'no longer'} rejected`;
+    report(now.isClosed ? 'warning' : 'safe', 'rule-changed', message);
+  }
+  if (old.kind === 'union' && now.kind === 'union' && (old.isExclusive || now.isExclusive)) {
+    const isStricter =
+      now.isExclusive && (!old.isExclusive || now.members.length > old.members.length);
+    const message = `a value that fits several members is ${now.isExclusive ? 'now' : 'no longer'} rejected`;
+    if (isStricter || !now.isExclusive) report(breaksIf(isStricter), 'rule-changed', message);
   }
 }
 

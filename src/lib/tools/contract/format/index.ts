@@ -8,6 +8,7 @@ import type { SourceFile } from '../../../base/source-file.js';
 import { writeFiles, type FileContent } from '../../../base/write-files.js';
 import { filesOf } from '../../idl/project.js';
 import { parseFile } from '../../idl/syntax/parser.js';
+import { isDocument } from '../../importer/document-files.js';
 import { printFile } from './printer.js';
 
 /** In UTF-8, or in UTF-16 of either order. */
@@ -56,7 +57,8 @@ export function formatFiles(inputs: readonly string[], check: boolean): FormatRe
     }
   }
 
-  for (const input of inputs) {
+  // gs.json may list OpenAPI documents beside IDL.
+  for (const input of inputs.filter((each) => !isDocument(each))) {
     attempt(() => {
       for (const file of filesOf(input).sort()) attempt(() => formatFile(file));
     });

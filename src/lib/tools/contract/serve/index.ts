@@ -8,7 +8,9 @@ import { errorCode, failureReason } from '../../../base/file-system.js';
 import { runOnChange } from '../../../base/watch.js';
 import { watchedInputs } from '../../codegen/http-gen.js';
 import type { Api } from '../../idl/model.js';
-import { compileProject, readProject } from '../../idl/project.js';
+import { readProject } from '../../idl/project.js';
+import { compileInputs } from '../../importer/compile-inputs.js';
+import { changeCountOf, isDocument } from '../../importer/document-files.js';
 import { sampleRouter, type SampleRouter } from './sample-router.js';
 
 const HOST = '127.0.0.1';
@@ -56,14 +58,14 @@ export async function serveIdl(options: ServeOptions): Promise<void> {
 type Loaded = SampleRouter & { readonly api: Api };
 
 async function load(inputs: readonly string[], seed: number): Promise<Loaded> {
-  const { api, diagnostics } = compileProject(inputs);
+  const { api, diagnostics } = await compileInputs(inputs);
   if (!api) throw new DiagnosticError(diagnostics);
   const loaded = await sampleRouter(api, seed);
   return { ...loaded, api, warnings: [...diagnostics, ...loaded.warnings] };
 }
 
 function snapshotOf(inputs: readonly string[]): string {
-  return JSON.stringify(readProject(inputs));
+  return JSON.stringify(inputs.some(isDocument) ? inputs.map(changeCountOf) : readProject(inputs));
 }
 
 /** A key in the query must not reach the log. */

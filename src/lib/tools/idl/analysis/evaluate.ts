@@ -82,8 +82,11 @@ function evaluate(expression: Expression, self: unknown): unknown {
       return callBuiltin(expression.name, first, second);
     case 'oneOf':
       return expression.enum.members.some((member) => member.value === Number(first));
-    case 'regexp':
-      return new RegExp(expression.source, `u${expression.flags}`).test(first as string);
+    case 'regexp': {
+      const pattern = new RegExp(expression.source, `u${expression.flags}`);
+      const texts = typeof first === 'string' ? [first] : Object.keys(first as object);
+      return texts.every((text) => pattern.test(text));
+    }
     case 'custom':
       return UNKNOWN;
   }

@@ -28,7 +28,7 @@ interface Flattened {
 }
 
 const FAILED: Flattened = { fields: [], isDamaged: true };
-export const STRUCT_ANNOTATIONS = ['validate', 'message', ...DESCRIBING_ANNOTATIONS];
+export const STRUCT_ANNOTATIONS = ['validate', 'message', 'closed', ...DESCRIBING_ANNOTATIONS];
 
 /** Fills the shells of structs and oneofs with their fields, flattening what is embedded. */
 export class CompositeChecker {
@@ -78,7 +78,10 @@ export class CompositeChecker {
       };
     else result = this.#flatten(shell);
     const head = 'annotations' in node && node.annotations.length > 0 && result.heads?.at(-1);
-    if (head) Object.assign(composite, checkDescription(head, typeOfComposite(composite)));
+    if (head)
+      Object.assign(composite, checkDescription(head, typeOfComposite(composite)), {
+        isClosed: checkClosed(head, result.fields),
+      });
     this.#done.set(composite, result);
     for (const field of result.fields) composite.fields.push(field);
     if (result.isDamaged) this.#scope.damaged.add(composite);
@@ -223,6 +226,13 @@ export class CompositeChecker {
     }
     return field;
   }
+}
+
+function checkClosed(head: Annotations, fields: readonly DraftField[]): boolean {
+  if (!head.flag('closed')) return false;
+  if (!fields.some(({ isExtra }) => isExtra)) return true;
+  head.ignore('closed', 'the struct has extra properties, which take every other key');
+  return false;
 }
 
 function asOptional(field: DraftField): DraftField {

@@ -18,7 +18,14 @@ const OPTIONS: Record<Scheme['kind'], readonly string[]> = {
   key: ['prefix'],
 };
 const ALL_OPTIONS = [...new Set(Object.values(OPTIONS).flat())];
-export const SCHEME_ANNOTATIONS = ['scheme', 'deprecated', ...KEY_PLACES, ...ALL_OPTIONS];
+export const SCHEME_ANNOTATIONS = [
+  'scheme',
+  'scheme_id',
+  'scoped',
+  'deprecated',
+  ...KEY_PLACES,
+  ...ALL_OPTIONS,
+];
 
 const URLS_OF_FLOWS: Record<OAuthFlow, readonly string[]> = {
   authorizationCode: ['authorization_url', 'token_url'],
@@ -70,6 +77,8 @@ function checkScheme(scope: Scope, node: SchemeNode): Scheme | undefined {
   }
   return {
     ...carrier,
+    isScoped: !annotations.node('scoped') || annotations.flag('scoped'),
+    id: annotations.text('scheme_id') ?? node.name.text,
     format: option('format'),
     flows,
     urls: {

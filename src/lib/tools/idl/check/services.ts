@@ -10,7 +10,7 @@ import { NO_POLICY, POLICY_ANNOTATIONS } from './policies.js';
 import { checkRpc, type RpcContext, type Surroundings } from './rpcs.js';
 import { UniqueNames, type Scope } from './scope.js';
 
-export const SERVICE_ANNOTATIONS = ['path', 'deprecated', ...POLICY_ANNOTATIONS];
+export const SERVICE_ANNOTATIONS = ['path', 'tag', 'deprecated', ...POLICY_ANNOTATIONS];
 const RPC_ONLY = ['method', 'status', 'contentType', 'media', 'max_bytes', 'operation_id'];
 const NO_SERVICE: Surroundings = { service: undefined, prefix: [], policy: NO_POLICY };
 
@@ -45,6 +45,7 @@ function checkService(context: RpcContext, node: ServiceNode, names: UniqueNames
   const service = {
     ...scope.declared(node.name, node),
     ...annotations.toModel(),
+    tag: annotations.text('tag') ?? node.name.text,
     rpcs: [] as Rpc[],
   };
   service.rpcs = checkRpcs(context, node.body.members, { service, prefix, policy }, names);

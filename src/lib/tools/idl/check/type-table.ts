@@ -101,6 +101,7 @@ export class TypeTable {
       madeFor,
       fields: [],
       rule: undefined,
+      isClosed: false,
       ...UNDESCRIBED,
     };
     this.#add(`${madeFor} ${this.shells.size}`, { composite: struct, node, bindings: NO_BINDINGS });
@@ -246,13 +247,20 @@ export class TypeTable {
       return { composite: { ...declared, kind: 'oneof', tag, fields: [] }, node, bindings };
     }
     if (node.kind === 'union') {
-      const union = { kind: 'union' as const, tag: undefined, members: [], fields: [] };
+      const union = {
+        kind: 'union' as const,
+        tag: undefined,
+        isExclusive: false,
+        members: [],
+        fields: [],
+      };
       return { composite: { ...declared, ...UNDESCRIBED, ...union }, node, bindings };
     }
     const struct: Omit<Struct, 'fields'> = {
       ...declared,
       ...UNDESCRIBED,
       rule: undefined,
+      isClosed: false,
       kind: 'struct',
       name: inlineName ?? declared.name,
       isInline: inlineName !== undefined,

@@ -11,7 +11,7 @@ import { UniqueNames, type Scope } from './scope.js';
 import { nameInInstance, NO_BINDINGS, type Shell, type TypeTable } from './type-table.js';
 import { isTextOf, resolveTypedValue } from './values.js';
 
-export const UNION_ANNOTATIONS = ['tag', ...DESCRIBING_ANNOTATIONS];
+export const UNION_ANNOTATIONS = ['tag', 'exclusive', ...DESCRIBING_ANNOTATIONS];
 
 type DraftMember = { -readonly [Key in keyof UnionMember]: UnionMember[Key] };
 
@@ -51,9 +51,11 @@ export function fillUnion(
       idlMessages.empty({ what: 'union', name: composite.name, at: composite.location }),
     );
   }
+  if (isTagged) annotations.ignore('exclusive', 'a tag already chooses one member');
+  const isExclusive = !isTagged && annotations.flag('exclusive');
   Object.assign(
     composite,
-    { tag, members },
+    { tag, isExclusive, members },
     checkDescription(annotations, typeOfComposite(composite)),
   );
   return members.map(({ field }) => field);

@@ -6,7 +6,8 @@ import { RuleError, type Range } from '../syntax/rule-parser.js';
 import { BOOL, hasLength, INT, typeName } from '../types.js';
 import { portablePattern } from './patterns.js';
 
-export const BUILTIN_NAMES = 'len Email URL UUID regexp contains startsWith endsWith'.split(' ');
+export const BUILTIN_NAMES =
+  'len Email URL UUID regexp keysMatch contains startsWith endsWith'.split(' ');
 
 const FORMATS: Builtin[] = ['Email', 'URL', 'UUID'];
 
@@ -33,6 +34,10 @@ function isString(type: Type): boolean {
 
 function areStrings(text: Type, part: Type): boolean {
   return isString(text) && isString(part);
+}
+
+function isMapAndString(map: Type, pattern: Type): boolean {
+  return map.kind === 'map' && map.key === 'string' && isString(pattern);
 }
 
 function holds(whole: Type, part: Type): boolean {
@@ -90,9 +95,10 @@ function enumOfOneOf(scope: Scope, { name, range }: Call): Enum | undefined {
   throw new RuleError(`unknown enum '${bracketed}'`, range, hint);
 }
 
-/** `regexp(text, 'pattern')`. `at` is where the pattern stands. */
+/** `regexp(text, 'pattern')` or `keysMatch(map, 'pattern')`. `at` is where the pattern stands. */
 export function checkRegexp(scope: Scope, call: Call, at: Location): Expression | undefined {
-  expectOperands(call, 'a string and a pattern', areStrings);
+  if (call.name === 'regexp') expectOperands(call, 'a string and a pattern', areStrings);
+  else expectOperands(call, 'a map with string keys and a pattern', isMapAndString);
   const [text, pattern] = call.operands;
   if (!text || pattern?.kind !== 'value' || pattern.value.kind !== 'string') {
     throw new RuleError('the pattern must be a literal or a constant', call.range);

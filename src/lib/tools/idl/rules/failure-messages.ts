@@ -40,7 +40,11 @@ function describeCall(expression: Expression): string | undefined {
   const [subject, argument] = expression.operands;
   if (subject?.kind !== 'self') return undefined;
   if (expression.kind === 'oneOf') return `must be a member of ${expression.enum.name}`;
-  if (expression.kind === 'regexp') return `must match /${expression.source}/${expression.flags}`;
+  if (expression.kind === 'regexp') {
+    const demand =
+      expression.operands[0]?.type.kind === 'map' ? 'must have only keys that match' : 'must match';
+    return `${demand} /${expression.source}/${expression.flags}`;
+  }
   if (expression.kind !== 'builtin' || expression.name === 'len') return undefined;
   if (!argument) return PHRASES[expression.name];
   if (argument.kind !== 'value') return undefined;

@@ -177,7 +177,7 @@ export class RuleChecker {
   }
 
   #call(node: RuleNode, site: Site): Expression | undefined {
-    const isRegexp = node.text === 'regexp';
+    const isRegexp = node.text === 'regexp' || node.text === 'keysMatch';
     const checked = node.operands.map((operand) => {
       if (!isRegexp || operand.kind !== 'string') return this.#expression(operand, site);
       // A pattern has its own escapes, so its backslashes stay.

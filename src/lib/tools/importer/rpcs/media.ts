@@ -1,0 +1,150 @@
+// Chooses among the media types of a body. An rpc has one kind of body in each direction.
+import { isJsonType, JSON_TYPE } from '../../idl/check/media-types.js';
+import type { Content } from '../document/operations.js';
+import { quoted } from '../findings.js';
+import { assertionsOf } from '../schemas/keywords.js';
+import { formatOf, numbersOf, type Schema } from '../schemas/schema.js';
+import { placeOf, type Context, type Site } from '../types/context.js';
+
+const MEDIA_TYPE = /^(\*\/\*|[\w.+-]+\/(\*|[\w!#$&^.+-]+))$/;
+const FORMS = new Map<string, Kind>([
+  ['application/x-www-form-urlencoded', 'form'],
+  ['multipart/form-data', 'multipart'],
+]);
+
+type Kind = 'json' | 'form' | 'multipart' | 'events' | 'text' | 'file';
+
+export interface Media {
+  readonly kind: Kind;
+  readonly content: Content;
+  readonly schema: Schema;
+  /** For the annotation `media`, unless they are the default. */
+  readonly types: string | undefined;
+}
+
+export function isBinary({ schemas }: Context, written: Schema): boolean {
+  const schema = schemas.sole(written);
+  const isEncoded = formatOf(schema) === 'byte';
+  const isMarked = schema.nodes.some(
+    (node) =>
+      node.text('type') === 'file' || (node.has('contentMediaType') && !node.has('contentSchema')),
+  );
+  return formatOf(schema) === 'binary' || (isMarked && !isEncoded);
+}
+
+function kindOf(context: Context, { mediaType }: Content, schema: Schema, site: Site): Kind {
+  const kinds = context.schemas.kindsOf(schema).join();
+  const isUntyped = schema.key === '';
+  if (isBinary(context, schema)) return 'file';
+  if (
+    isJsonType(mediaType) ||
+    (mediaType.includes('*') && !mediaType.startsWith('text/') && !isUntyped)
+  )
+    return 'json';
+  const form = site.side === 'request' && !isUntyped ? FORMS.get(mediaType) : undefined;
+  if (form && kinds.includes('object')) return form;
+  if (mediaType === 'text/event-stream' && site.side === 'response') {
+    return context.document.isOwn || (kinds !== 'string' && !isUntyped) ? 'events' : 'file';
+  }
+  const isText =
+    mediaType.startsWith('text/') || (kinds === 'string' && /xml|yaml|sdp|jwt/.test(mediaType));
+  return isText || (kinds === 'string' && context.document.isOwn) ? 'text' : 'file';
+}
+
+export function chooseMedia(
+  context: Context,
+  contents: readonly Content[],
+  site: Site,
+): Media | undefined {
+  const all = contents.map((content) => {
+    const schema = context.schemas.of(content.schema ? [content.schema] : []);
+    const kind =
+      (content.fields && FORMS.get(content.mediaType)) ?? kindOf(context, content, schema, site);
+    return { content, schema, kind };
+  });
+  const download =
+    site.side === 'response' && all[0] && isBinary(context, all[0].schema) ? all[0] : undefined;
+  const chosen =
+    download ??
+    all.find(
+      ({ kind, content }) =>
+        kind === 'multipart' || (kind === 'json' && content.mediaType === JSON_TYPE),
+    ) ??
+    all.find(({ kind }) => kind === 'json' || kind === 'form') ??
+    all[0];
+  if (!chosen) return undefined;
+
+  const { kind, schema } = chosen;
+  const isRaw = kind === 'file' || kind === 'text';
+  const isKept = (other: (typeof all)[number]): boolean => {
+    const { mediaType } = other.content;
+    if (mediaType === chosen.content.mediaType || (isRaw && other.kind === kind)) return true;
+    return (
+      kind === 'json' &&
+      site.side === 'response' &&
+      other.kind === kind &&
+      other.schema.key === schema.key
+    );
+  };
+  for (const { content } of all.filter((other) => !isKept(other))) {
+    context.lose(
+      site,
+      content.node,
+      `the media type ${quoted(content.mediaType)} is left out, and ${quoted(chosen.content.mediaType)} is used`,
+    );
+  }
+  const kept = all.filter(isKept);
+  if (isRaw) for (const each of kept) loseRawSchema(context, each.schema, kind, site);
+  const types = new Set(kept.map(({ content }) => checkedType(context, content, site)));
+  const listed = [...types].filter((type) => kind !== 'json' || isJsonType(type)).join(', ');
+  const isDefault = listed === '' || listed === (kind === 'json' ? JSON_TYPE : undefined);
+  return { ...chosen, types: isDefault ? undefined : listed };
+}
+
+function checkedType(context: Context, { mediaType, node }: Content, site: Site): string {
+  if (MEDIA_TYPE.test(mediaType)) return mediaType;
+  context.lose(site, node, `${quoted(mediaType)} is not a media type, so any is accepted`);
+  return '*/*';
+}
+
+function loseRawSchema(context: Context, schema: Schema, kind: Kind, site: Site): void {
+  const isString = context.schemas.kindsOf(schema).join() === 'string';
+  const keywords = schema.parts.flatMap(assertionsOf);
+  const isFree =
+    schema.choices.length === 0 &&
+    keywords.every((keyword) => keyword === 'type' || keyword === 'format');
+  if (schema.key === '' || (isFree && (isString || isBinary(context, schema)))) return;
+  if (kind === 'text' && (isPlainString(context, schema) || scalarPattern(schema))) return;
+  context.lose(
+    site,
+    placeOf(schema, site),
+    'the body is not JSON, so it is passed on without a check against its schema',
+  );
+}
+
+/** Whether raw text can have the schema's own type, with its rules. */
+export function isPlainString({ schemas }: Context, schema: Schema): boolean {
+  const isListed = schema.parts.some((part) => part.has('enum') || part.has('const'));
+  const isOtherType = /^(date|date-time|byte)$/.test(formatOf(schema) ?? '');
+  return (
+    schemas.kindsOf(schema).join() === 'string' &&
+    schema.choices.length === 0 &&
+    !isListed &&
+    !isOtherType
+  );
+}
+
+/** What raw text must match to be a value of a boolean or integer schema that has no other limits. */
+export function scalarPattern(schema: Schema): string | undefined {
+  const limits = schema.parts
+    .flatMap(assertionsOf)
+    .filter((keyword) => keyword !== 'type' && keyword !== 'format');
+  const [kind, other] = schema.kinds;
+  if (other || schema.choices.length > 0 || formatOf(schema) === 'int32') return undefined;
+  if (kind === 'boolean' && limits.length === 0) return '^(true|false)$';
+  if (kind !== 'integer') return undefined;
+  if (limits.length === 0) return '^-?[0-9]+$';
+  return limits.join() === 'minimum' && numbersOf(schema, 'minimum')[0] === 0
+    ? '^[0-9]+$'
+    : undefined;
+}

@@ -1,0 +1,145 @@
+// Values that travel as text: parameters, the fields of a form, and the headers of a response.
+import { isJsonType } from '../../idl/check/media-types.js';
+import type { Parameter } from '../document/operations.js';
+import { quoted } from '../findings.js';
+import { isDeclaration, type Annotations } from '../output/draft.js';
+import { shapeOf } from '../schemas/objects.js';
+import { formatOf, itemsOf, type Schema } from '../schemas/schema.js';
+import { listOf } from '../types/collections.js';
+import type { Context, Site, Use } from '../types/context.js';
+import { isStruct } from '../types/structs.js';
+import { isBinary } from './media.js';
+
+const STRING: Use = { type: 'string' };
+const SEPARATED = new Map(Object.entries({ form: 'comma', simple: 'comma', spaceDelimited: 'space', pipeDelimited: 'pipe' }));
+
+/** `in` is a parameter's own, or else `form`, `multipart` or `response`. */
+export interface Text {
+  readonly use: Use;
+  readonly annotations?: Annotations;
+}
+
+export function textOf(context: Context, parameter: Parameter, site: Site): Text {
+  const { use, annotations = {} } = convert(context, parameter, site);
+  // Text has no way to say null.
+  return { use: { ...use, isNullable: false }, annotations };
+}
+
+function hasKeys(parameter: Parameter): boolean {
+  return ['query', 'form', 'multipart'].includes(parameter.in);
+}
+
+function isScalar({ schemas }: Context, schema: Schema): boolean {
+  const kinds = schemas.kindsOf(schema);
+  return kinds.length > 0 && !kinds.includes('array') && !kinds.includes('object');
+}
+
+function asString(context: Context, { node }: Parameter, site: Site, what: string): Text {
+  context.lose(site, node, `${what} cannot travel here in the IDL, so it is a string that the caller writes`);
+  return { use: STRING };
+}
+
+function convert(context: Context, parameter: Parameter, site: Site): Text {
+  const { schemas } = context;
+  const { style, mediaType } = parameter;
+  const schema = schemas.of(parameter.schemas);
+  const kinds = schemas.kindsOf(schema);
+  const file = parameter.in === 'multipart' ? fileOf(context, parameter, schema, site) : undefined;
+  if (file) return file;
+  if (mediaType !== undefined && isJsonType(mediaType)) return jsonOf(context, parameter, schema, site);
+  if (style === 'label' || style === 'matrix') return asString(context, parameter, site, `the style ${style}`);
+  if (schema.key === '') return { use: STRING };
+  if (isScalar(context, schema)) return { use: scalarOf(context, parameter, schema, site, parameter.in !== 'response') };
+
+  const lists = schemas.leaves(schema)?.filter((leaf) => leaf.kinds.includes('array')) ?? [];
+  const isBodyField = parameter.in === 'form' || parameter.in === 'multipart';
+  const [list] = lists;
+  if (list && !kinds.includes('object')) {
+    if (kinds.length > 1 || lists.length > 1) {
+      context.lose(site, parameter.node, 'a choice between a list and other values becomes a list of strings');
+      return { use: { type: { container: 'list', item: 'string', isItemNullable: false } }, annotations: { style: styleOf(parameter) } };
+    }
+    return listText(context, parameter, list, site);
+  }
+  if (style === 'deepObject' && hasKeys(parameter)) return bracketsOf(context, parameter, schemas.sole(schema), site);
+  if (isBodyField && style === undefined) return { use: context.use(schema, site) };
+  return asString(context, parameter, site, 'an object in this style');
+}
+
+function scalarOf(context: Context, parameter: Parameter, schema: Schema, site: Site, mayBeUnion: boolean): Use {
+  if (parameter.in === 'path' && formatOf(schema) === 'byte') return asString(context, parameter, site, 'base64').use;
+  const trial = { ...site, owner: { ...site.owner, uses: new Set<never>() } };
+  const { type } = context.use(schema, trial);
+  const isUnion = isDeclaration(type) && type.keyword === 'union';
+  if (isUnion && !mayBeUnion) return asString(context, parameter, site, 'a choice of types').use;
+  return context.use(schema, site);
+}
+
+function jsonOf(context: Context, parameter: Parameter, schema: Schema, site: Site): Text {
+  const kinds = context.schemas.kindsOf(schema);
+  const isJsonText = kinds.join() === 'object' || schema.key === '' || context.document.isOwn;
+  if (hasKeys(parameter) && isJsonText) return { use: context.use(schema, site) };
+  if (hasKeys(parameter) && kinds.includes('array')) {
+    context.lose(site, parameter.node, 'a list as JSON text becomes any');
+    return { use: { type: 'any' } };
+  }
+  const isSameAsText = isScalar(context, schema) && !kinds.includes('string');
+  return isSameAsText ? { use: context.use(schema, site) } : asString(context, parameter, site, 'JSON text');
+}
+
+/** `undefined` if each item has a key of its own. */
+function styleOf(parameter: Parameter): string | undefined {
+  const { style = 'form', explode = style === 'form' } = parameter;
+  if (hasKeys(parameter) && style === 'deepObject') return 'brackets';
+  return hasKeys(parameter) && explode ? undefined : (SEPARATED.get(style) ?? 'comma');
+}
+
+function listText(context: Context, parameter: Parameter, schema: Schema, site: Site): Text {
+  const { style: written = 'form', explode } = parameter;
+  const style = styleOf(parameter);
+  if (style === 'comma' && !SEPARATED.has(written)) return asString(context, parameter, site, `the style ${quoted(written)}`);
+  if (parameter.in === 'cookie' && explode !== false) context.lose(site, parameter.node, 'the items of a cookie are joined by commas');
+  if (style === 'brackets') context.lose(site, parameter.node, 'deepObject does not define lists, so items are sent as name[]');
+  context.loseUnsupported(schema, site);
+  const use = listOf(context, schema, site, (items, at) => ({ ...itemOf(context, parameter, items, at), isNullable: false }));
+  return { use, annotations: { style } };
+}
+
+function itemOf(context: Context, parameter: Parameter, items: Schema, site: Site): Use {
+  const isRepeated = styleOf(parameter) === undefined;
+  const inner = items.nodes.find((node) => node.has('contentSchema'))?.get('contentSchema');
+  if (inner && isRepeated && context.document.isOwn) return context.use(context.schemas.of([inner]), site);
+  if (items.key === '') return STRING;
+  if (isScalar(context, items)) return scalarOf(context, parameter, items, site, isRepeated);
+  if (!isRepeated) return asString(context, parameter, site, 'an item that is an object or a list').use;
+  if (parameter.in === 'query') context.lose(site, parameter.node, 'OpenAPI does not define such items in a query, so each is sent as JSON');
+  return context.use(items, site);
+}
+
+function bracketsOf(context: Context, parameter: Parameter, schema: Schema, site: Site): Text {
+  const { schemas } = context;
+  const { properties, others } = shapeOf(schema);
+  const hasExtra = isStruct(schema) && others.length > 0;
+  if (schema.kinds.join() !== 'object' || schema.choices.length > 0 || hasExtra) {
+    context.lose(site, parameter.node, 'this deepObject becomes a map of strings');
+    return { use: { type: { container: 'map', item: 'string', isItemNullable: false } }, annotations: { style: 'brackets' } };
+  }
+  const values = isStruct(schema) ? [...properties.values()] : [others];
+  if (!context.document.isOwn && !values.every((nodes) => isScalar(context, schemas.of(nodes)))) {
+    context.lose(site, parameter.node, 'deepObject does not define nested values, so objects are sent as JSON and lists as repeated keys');
+  }
+  return { use: context.use(schema, site), annotations: { style: 'brackets' } };
+}
+
+function fileOf(context: Context, parameter: Parameter, schema: Schema, site: Site): Text | undefined {
+  const { schemas } = context;
+  const leaves = schemas.leaves(schema) ?? [];
+  const list = leaves.find((leaf) => leaf.kinds.includes('array') && isBinary(context, schemas.of(itemsOf(leaf))));
+  if (!list && !leaves.some((leaf) => isBinary(context, leaf))) return undefined;
+  if (leaves.length > 1) context.lose(site, parameter.node, `a choice with a file becomes ${list ? 'a list of files' : 'a file'}`);
+  const file: Use = { type: 'file' };
+  const use = list ? listOf(context, list, site, () => file) : file;
+  // A part's listed type is what clients send by default, and not a limit.
+  const isLimited = parameter.mediaType !== undefined && !/^(\*\/\*|application\/octet-stream)$/.test(parameter.mediaType);
+  return { use, annotations: { media: isLimited ? parameter.mediaType : undefined } };
+}

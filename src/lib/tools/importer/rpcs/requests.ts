@@ -1,0 +1,326 @@
+// An operation's parameters and body as one request type.
+import { HTTP_TOKEN } from '../../idl/check/field-names.js';
+import { LIMITS } from '../../idl/limits.js';
+import type { Body, Content, Parameter } from '../document/operations.js';
+import { quoted } from '../findings.js';
+import {
+  declare,
+  isDeclaration,
+  type Annotations,
+  type Declaration,
+  type Member,
+  type TypeRef,
+} from '../output/draft.js';
+import { fieldName, Names, words } from '../output/names.js';
+import { patternLiteral } from '../output/syntax.js';
+import { shapeOf } from '../schemas/objects.js';
+import type { Schema } from '../schemas/schema.js';
+import { placeOf, type Context, type Site, type Use } from '../types/context.js';
+import { fieldOf, isWritableKey } from '../types/fields.js';
+import { fieldFor, isStruct, propertiesOf } from '../types/structs.js';
+import { chooseMedia, isPlainString, scalarPattern, type Media } from './media.js';
+import { textOf } from './parameters.js';
+
+const PLACES = ['path', 'query', 'header', 'cookie'];
+/** OpenAPI says to ignore the first two, and the transport sets the others. */
+const UNBOUND_HEADERS = /^(accept|content-type|content-length|host)$/i;
+
+export interface Request {
+  readonly type: TypeRef | undefined;
+  readonly contentType: string | undefined;
+  /** Whether it would take the rpc's `media` for its own. */
+  readonly claimsMedia: boolean;
+}
+
+export interface RequestParts {
+  readonly method: string;
+  readonly parameters: readonly Parameter[];
+  readonly body: Body | undefined;
+}
+
+export function requestOf(context: Context, parts: RequestParts, site: Site): Request {
+  const { method, body } = parts;
+  const media = body && mediaOf(context, method, body, site);
+  const parameters = parts.parameters
+    .filter((parameter) => isBindable(context, parameter, media, site))
+    .flatMap((parameter) => spread(context, parameter, site));
+  const isForm = media?.kind === 'form' || media?.kind === 'multipart';
+  const contentType = isForm ? media.kind : media?.kind === 'json' ? media.types : undefined;
+  const object =
+    body?.isRequired && method !== 'DELETE' && media?.kind === 'json'
+      ? plainObject(media.schema)
+      : undefined;
+  if (object && parameters.length === 0) {
+    const { type } = context.use(object, site);
+    if (isDeclaration(type)) return { type, contentType, claimsMedia: false };
+  }
+  if (!media && parameters.length === 0)
+    return { type: undefined, contentType, claimsMedia: false };
+
+  const struct = declare(site.owner, site.owner.node, {
+    keyword: 'type',
+    name: site.name,
+    otherName: site.name.replace(/Request$/, 'Params'),
+  });
+  const inside = { ...site, owner: struct, name: site.name.replace(/Request$/, '') };
+  const names = new Names();
+  let fields: Member[] = [];
+  if (isForm) fields = formFields(context, media, names, inside);
+  else if (object && canStandBeside(context, object, parameters))
+    fields = inlineFields(context, object, names, inside);
+  else if (body && media) fields = [wholeBody(context, body, media, names, inside)];
+  if (isForm && !body?.isRequired) fields = asOptionalForm(context, struct, fields);
+  if (isForm && isClosedForm(context, media.schema))
+    struct.annotations = { ...struct.annotations, closed: true };
+  struct.members = [
+    ...parameters.map((parameter) => boundField(context, parameter, names, inside)),
+    ...fields,
+  ];
+  return { type: struct, contentType, claimsMedia: media !== undefined };
+}
+
+function mediaOf(context: Context, method: string, body: Body, site: Site): Media | undefined {
+  const media = chooseMedia(context, body.contents, site);
+  if (!media) return undefined;
+  if (method === 'GET' || method === 'HEAD')
+    return context.lose(
+      site,
+      body.node,
+      `a ${method} has no body in the IDL, so the body is left out`,
+    );
+  const isForm = media.kind === 'form' || media.kind === 'multipart';
+  const hasFields =
+    media.content.fields ?? shapeOf(context.schemas.sole(media.schema)).properties.size > 0;
+  if (!isForm || (method !== 'DELETE' && hasFields)) return media;
+  context.lose(
+    site,
+    media.content.node,
+    'this form cannot be fields in the IDL, so it is a raw body that the caller writes',
+  );
+  return { ...media, kind: 'file' };
+}
+
+function isBindable(
+  context: Context,
+  { node, name, in: place }: Parameter,
+  media: Media | undefined,
+  site: Site,
+): boolean {
+  if (place === 'body' || place === 'formData') return false;
+  const isHeader = place === 'header';
+  if (isHeader && UNBOUND_HEADERS.test(name)) {
+    context.findings.warn(node, `the header ${name} is not a parameter, and is left to the client`);
+    return false;
+  }
+  if (
+    isHeader &&
+    media?.kind === 'file' &&
+    context.document.isOwn &&
+    name === 'Content-Disposition'
+  )
+    return false;
+  const isValid =
+    isHeader || place === 'cookie' ? HTTP_TOKEN.test(name) : name !== '' && name === name.trim();
+  if (isValid && PLACES.includes(place)) return true;
+  context.lose(
+    site,
+    node,
+    `the parameter ${quoted(name)} has no valid name or place, and is left out`,
+  );
+  return false;
+}
+
+/** By default, each property of an object in the query is a parameter of its own. */
+function spread(context: Context, parameter: Parameter, site: Site): Parameter[] {
+  const { style = 'form', explode = true, mediaType } = parameter;
+  if (parameter.in !== 'query' || style !== 'form' || !explode || mediaType !== undefined)
+    return [parameter];
+  const schema = context.schemas.sole(context.schemas.of(parameter.schemas));
+  if (schema.kinds.join() !== 'object' || shapeOf(schema).properties.size === 0) return [parameter];
+  context.lose(site, parameter.node, 'each property of this object becomes a parameter of its own');
+  return propertiesOf(context, schema, site).map(
+    ({ key, node, schema: { roots }, isRequired }) => ({
+      ...parameter,
+      node,
+      name: key,
+      schemas: roots,
+      isRequired: isRequired && parameter.isRequired,
+    }),
+  );
+}
+
+/** A struct whose fields can be those of the request. */
+function plainObject(schema: Schema): Schema | undefined {
+  const isPlain =
+    schema.kinds.join() === 'object' && schema.choices.length === 0 && !schema.isNullable;
+  return isPlain && isStruct(schema) && shapeOf(schema).properties.size > 0 ? schema : undefined;
+}
+
+function canStandBeside(
+  { schemas }: Context,
+  schema: Schema,
+  parameters: readonly Parameter[],
+): boolean {
+  const { properties, closer, others } = shapeOf(schema);
+  const keys = new Names([...properties.keys()].map(fieldName));
+  const isNamed = schema.nodes.some((node) => schemas.nameOf(node) !== undefined);
+  return (
+    !isNamed &&
+    !closer &&
+    others.length === 0 &&
+    !parameters.some(({ name }) => keys.has(fieldName(name)))
+  );
+}
+
+function inlineFields(context: Context, schema: Schema, names: Names, site: Site): Member[] {
+  context.loseUnsupported(schema, site);
+  return propertiesOf(context, schema, site).map((property) =>
+    fieldFor(context, property, names, site),
+  );
+}
+
+/** The type of a body that is not a form. */
+export function bodyUse(context: Context, { kind, schema }: Media, site: Site): Use {
+  if (kind === 'file') return { type: 'file' };
+  if (kind !== 'text') return context.use(schema, site);
+  if (isPlainString(context, schema)) return { ...context.use(schema, site), isNullable: false };
+  const pattern = scalarPattern(schema);
+  return {
+    type: 'string',
+    annotations: { validate: pattern && `regexp($, ${patternLiteral(pattern)})` },
+  };
+}
+
+function wholeBody(
+  context: Context,
+  { node, isRequired }: Body,
+  media: Media,
+  names: Names,
+  site: Site,
+): Member {
+  const use = bodyUse(context, media, { ...site, name: `${site.name}Body` });
+  const annotations = { body: true, media: media.kind === 'json' ? undefined : media.types };
+  return fieldOf(context, {
+    node,
+    name: names.take('body'),
+    schema: context.schemas.of([]),
+    use,
+    isRequired,
+    annotations,
+  });
+}
+
+function formFields(
+  context: Context,
+  { content, kind, schema }: Media,
+  names: Names,
+  site: Site,
+): Member[] {
+  const parameters =
+    content.fields ?? formParameters(context, content, context.schemas.sole(schema), site);
+  return parameters.flatMap((parameter) => {
+    const { name: key, node } = parameter;
+    if (!isWritableKey(key))
+      return (
+        context.lose(
+          site,
+          node,
+          `the IDL cannot name the field ${quoted(key)}, so it is left out`,
+        ) ?? []
+      );
+    const name = names.take(fieldName(key));
+    return textField(
+      context,
+      { ...parameter, in: kind },
+      name,
+      { form: name === key ? undefined : key },
+      site,
+    );
+  });
+}
+
+/** A form that may be left out has its required fields, or no field at all. */
+function asOptionalForm(context: Context, struct: Declaration, fields: Member[]): Member[] {
+  const required = fields.filter(({ modifiers }) => modifiers === 'required');
+  if (required.length === 0) return fields;
+  const all = (members: readonly Member[], test: string): string =>
+    members.map(({ name }) => `$.${name} ${test}`).join(' && ');
+  const rule = `${all(required, '!= nil')} || ${all(fields, '== nil')}`;
+  const message = `must have ${required.map(({ name }) => name).join(', ')}`;
+  if (rule.length > LIMITS.ruleLength)
+    context.lose(
+      { owner: struct },
+      struct.node,
+      'the form may be left out, so its required fields are optional',
+    );
+  else if (fields.length > 1) struct.annotations = { validate: rule, message };
+  // A field with a default is never absent.
+  return fields.map((field) => ({ ...field, modifiers: 'optional', value: undefined }));
+}
+
+function isClosedForm({ schemas }: Context, written: Schema): boolean {
+  const schema = schemas.sole(written);
+  const { closer, properties } = shapeOf(schema);
+  return (
+    closer !== undefined &&
+    schema.choices.length === 0 &&
+    [...properties.keys()].every(isWritableKey)
+  );
+}
+
+function formParameters(
+  context: Context,
+  content: Content,
+  schema: Schema,
+  site: Site,
+): Parameter[] {
+  const { closer, others } = shapeOf(schema);
+  context.loseUnsupported(schema, site);
+  if (schema.choices.length > 0)
+    context.lose(
+      site,
+      placeOf(schema, site),
+      'a form has only the fields that stand outside its oneOf or anyOf',
+    );
+  const other = isClosedForm(context, schema) ? undefined : (closer ?? others[0]);
+  if (other) context.lose(site, other, 'the other fields of a form are ignored');
+  return propertiesOf(context, schema, site).map(({ key, node, schema: { roots }, isRequired }) => {
+    const encoding = content.node.get('encoding')?.get(key);
+    const [style, explode] = [encoding?.text('style'), encoding?.flag('explode')];
+    const mediaType = encoding?.text('contentType')?.toLowerCase();
+    return { node, name: key, in: 'form', isRequired, schemas: roots, style, explode, mediaType };
+  });
+}
+
+function boundField(context: Context, parameter: Parameter, names: Names, site: Site): Member {
+  const wanted = fieldName(parameter.name);
+  const name = names.take(wanted, wanted + words(parameter.in));
+  return textField(
+    context,
+    parameter,
+    name,
+    { [parameter.in]: name === parameter.name || parameter.name },
+    site,
+  );
+}
+
+export function textField(
+  context: Context,
+  parameter: Parameter,
+  name: string,
+  place: Annotations,
+  site: Site,
+): Member {
+  const at = { ...site, name: site.name + words(parameter.name), property: parameter.name };
+  const { use, annotations } = textOf(context, parameter, at);
+  const { node, isRequired } = parameter;
+  const schema = context.schemas.of(parameter.schemas);
+  return fieldOf(context, {
+    node,
+    name,
+    schema,
+    use,
+    isRequired,
+    annotations: { ...place, ...annotations },
+  });
+}

@@ -1,0 +1,105 @@
+// What the keywords of one schema object say, without those of the schemas that it refers to.
+import type { Node } from '../document/node.js';
+
+/** A `number` is one with a fraction. Null is kept apart from these. */
+export type Kind = 'boolean' | 'integer' | 'number' | 'string' | 'array' | 'object';
+
+export const KINDS: readonly Kind[] = ['boolean', 'integer', 'number', 'string', 'array', 'object'];
+
+const KEYWORDS_OF_KINDS = {
+  object: 'properties additionalProperties minProperties maxProperties patternProperties propertyNames',
+  array: 'items prefixItems minItems maxItems uniqueItems',
+  string: 'minLength maxLength pattern',
+  number: 'minimum maximum exclusiveMinimum exclusiveMaximum multipleOf',
+};
+const KIND_OF_KEYWORD = new Map(
+  Object.entries(KEYWORDS_OF_KINDS).flatMap(([kind, keywords]) =>
+    keywords.split(' ').map((keyword) => [keyword, kind] as const),
+  ),
+);
+
+/** The IDL has nothing like these. */
+export const UNSUPPORTED = [
+  ...['if', 'dependencies', 'dependentRequired', 'dependentSchemas', 'contains'],
+  ...['patternProperties', 'unevaluatedProperties', 'unevaluatedItems', '$dynamicRef'],
+];
+
+const ASSERTIONS = new Set([
+  ...['type', 'enum', 'const', 'format', 'required', 'not', 'contentEncoding'],
+  ...KIND_OF_KEYWORD.keys(),
+  ...UNSUPPORTED,
+]);
+
+export function assertionsOf(node: Node): string[] {
+  if (node.scalar === false) return ['not'];
+  return [...(node.members?.keys() ?? [])].filter((key) => ASSERTIONS.has(key));
+}
+
+export function typesOf(node: Node): string[] {
+  const type = node.text('type');
+  // In YAML, the type null is often written without its quotes.
+  const listed = node.items('type').map((item) => item.asText ?? 'null');
+  return node.get('type')?.scalar === null ? ['null'] : type === undefined ? listed : [type];
+}
+
+export function isKnownType(type: string): boolean {
+  return type === 'null' || kindsOfType(type).length > 0;
+}
+
+function kindsOfType(type: string): Kind[] {
+  if (type === 'number') return ['integer', 'number'];
+  return KINDS.filter((kind) => kind === (type === 'file' ? 'string' : type));
+}
+
+/** The values that `enum` or `const` allows. */
+export function valuesOf(node: Node): readonly Node[] | undefined {
+  const constant = node.get('const');
+  const values = constant ? [constant] : node.items('enum');
+  return values.length > 0 ? values : undefined;
+}
+
+export function kindOfValue({ scalar, list, members }: Node): Kind | undefined {
+  if (list ?? members) return list ? 'array' : 'object';
+  if (typeof scalar === 'number') return Number.isInteger(scalar) ? 'integer' : 'number';
+  return scalar === null ? undefined : (typeof scalar as Kind);
+}
+
+/** Whether an `enum` has only values that its `type` forbids, as when YAML reads `1.0` as a number. */
+export function hasForeignValues(node: Node): boolean {
+  const allowed = typesOf(node).flatMap(kindsOfType);
+  const kinds = (valuesOf(node) ?? []).flatMap((value) => kindOfValue(value) ?? []);
+  return allowed.length > 0 && kinds.length > 0 && !kinds.some((kind) => allowed.includes(kind));
+}
+
+/** The kinds that the node allows, or `undefined` if it names none. */
+export function statedKinds(node: Node): readonly Kind[] | undefined {
+  if (node.scalar === false || node.get('not')?.members?.size === 0) return [];
+  const types = typesOf(node);
+  const typed = types.length > 0 && types.every(isKnownType) ? types.flatMap(kindsOfType) : undefined;
+  const values = hasForeignValues(node) ? undefined : valuesOf(node)?.map(kindOfValue);
+  return values ? (typed ?? KINDS).filter((kind) => values.includes(kind)) : typed;
+}
+
+/** The kinds that its other keywords are about. */
+export function impliedKinds(node: Node): Kind[] {
+  const types = assertionsOf(node).flatMap((keyword) => KIND_OF_KEYWORD.get(keyword) ?? []);
+  if (node.get('required')?.list) types.push('object');
+  return types.flatMap(kindsOfType);
+}
+
+export function isMarkedNullable(node: Node): boolean {
+  return node.flag('nullable') ?? node.flag('x-nullable') ?? false;
+}
+
+/** `not: { type: 'null' }` */
+export function onlyExcludesNull(node: Node): boolean {
+  const not = node.get('not');
+  return not?.members?.size === 1 && typesOf(not).join() === 'null';
+}
+
+export function ownKeywordsAllowNull(node: Node): boolean {
+  if (node.scalar === false || node.get('not')?.members?.size === 0 || onlyExcludesNull(node)) return false;
+  const types = typesOf(node);
+  const isListed = valuesOf(node)?.some((value) => value.scalar === null) ?? true;
+  return isListed && (types.length === 0 || types.includes('null'));
+}
