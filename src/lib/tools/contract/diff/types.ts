@@ -4,7 +4,7 @@ import { demandedIn, isAlwaysSent, takesNull } from '../../idl/analysis/absence.
 import { requiredField } from '../../idl/check/made-fields.js';
 import type { Api, Composite, Declared, Field, Rule, Type, Union } from '../../idl/model.js';
 import { isComposite, typeName, withoutNull } from '../../idl/types.js';
-import { compareMarks, quoted, type Changes, type Report, type Side } from './changes.js';
+import { breaksIf, compareMarks, quoted, type Changes, type Report, type Side } from './changes.js';
 import { compareEncodings } from './encodings.js';
 import { compareEnums, compareStringEnums } from './enums.js';
 import { missesExtras, reportAddition } from './extras.js';
@@ -16,7 +16,7 @@ import {
   whyDemanded,
 } from './presence.js';
 import { compareRules, compareStructRules } from './rules.js';
-import { jsonSlots, type Slot } from './slots.js';
+import { isInBody, jsonSlots, type Slot } from './slots.js';
 import {
   alternativesOf,
   isUntagged,

@@ -21,6 +21,8 @@ export class OperationConverter {
   readonly #security: Security;
   readonly #responses: ResponseConverter;
   readonly #routes = new Map<string, Operation>();
+  /** The first path of each shape. */
+  readonly #paths = new Map<string, string>();
   readonly #ids = new Set<string>();
   readonly #namesByTag = new Map<string | undefined, Names>();
   readonly #stems = new Names();
@@ -32,7 +34,10 @@ export class OperationConverter {
   }
 
   /** `rejected` has the operations that the compiler did not accept, with its reasons. */
-  convertAll(operations: readonly Operation[], rejected: ReadonlyMap<Operation, string>): Converted[] {
+  convertAll(
+    operations: readonly Operation[],
+    rejected: ReadonlyMap<Operation, string>,
+  ): Converted[] {
     // Of `/a` and `/a?beta`, the plain one gets the route.
     const byKind = groupBy(operations, ({ path }) => /[?#]/.test(path));
     const results = new Map<Operation, Converted>();
@@ -68,11 +73,27 @@ export class OperationConverter {
     const name = this.#nameOf(operation, tag);
     const stem = this.#stems.take(name, typeName(`${tag ?? ''} ${name}`, 'Call'));
     const body = bodyOf(document, operation, declared);
-    const request = requestOf(context, { method, parameters, body }, { ...site, name: `${stem}Request` });
+    const request = requestOf(
+      context,
+      { method, parameters, body },
+      { ...site, name: `${stem}Request` },
+    );
     const responseSite: Site = { owner, side: 'response', name: `${stem}Response` };
-    const { outcomes, errors, media } = this.#responses.convert(operation, responsesOf(document, operation), !request.claimsMedia, responseSite);
+    const { outcomes, errors, media } = this.#responses.convert(
+      operation,
+      responsesOf(document, operation),
+      !request.claimsMedia,
+      responseSite,
+    );
     this.#loseUnsupported(operation, site);
     this.#routes.set(`${method} ${shape}`, operation);
+    const twin = this.#paths.get(shape) ?? path;
+    this.#paths.set(shape, twin);
+    if (twin !== path)
+      context.findings.warn(
+        node,
+        `the path differs from ${quoted(twin)} only in the name of a parameter`,
+      );
 
     const summary = node.text('summary')?.trim() || undefined;
     const description = node.text('description')?.trim();
@@ -93,8 +114,16 @@ export class OperationConverter {
   #idOf({ node }: Operation): string | undefined {
     const { findings } = this.#context;
     const id = node.text('operationId');
-    if (!id?.trim()) return findings.warn(node, 'the operation has no operationId, so it is named after its method and path');
-    if (this.#ids.has(id)) return findings.warn(node.get('operationId') ?? node, `another operation has the id ${quoted(id)}, so this one gets a new id`);
+    if (!id?.trim())
+      return findings.warn(
+        node,
+        'the operation has no operationId, so it is named after its method and path',
+      );
+    if (this.#ids.has(id))
+      return findings.warn(
+        node.get('operationId') ?? node,
+        `another operation has the id ${quoted(id)}, so this one gets a new id`,
+      );
     this.#ids.add(id);
     return id;
   }
@@ -113,11 +142,20 @@ export class OperationConverter {
   #loseUnsupported({ node, item }: Operation, site: Site): void {
     const context = this.#context;
     const callbacks = node.get('callbacks');
-    if (callbacks?.members?.size) context.lose(site, callbacks, 'the IDL has no callbacks, so they are left out');
-    const urlsOf = (holder: Operation['node']): string => holder.items('servers').map((server) => server.text('url')).join();
+    if (callbacks?.members?.size)
+      context.lose(site, callbacks, 'the IDL has no callbacks, so they are left out');
+    const urlsOf = (holder: Operation['node']): string =>
+      holder
+        .items('servers')
+        .map((server) => server.text('url'))
+        .join();
     const holder = [node, item].find((each) => urlsOf(each) !== '');
     if (holder && urlsOf(holder) !== urlsOf(context.document.root)) {
-      context.lose(site, holder.get('servers') ?? holder, 'an rpc has no servers of its own, so they are left out');
+      context.lose(
+        site,
+        holder.get('servers') ?? holder,
+        'an rpc has no servers of its own, so they are left out',
+      );
     }
   }
 }

@@ -4,7 +4,13 @@ import type { Document } from '../document/document.js';
 import type { Node } from '../document/node.js';
 import { checkLimit, MAX_ALTERNATIVES } from '../limits.js';
 import {
-  assertionsOf, impliedKinds, isMarkedNullable, KINDS, ownKeywordsAllowNull, statedKinds, type Kind,
+  assertionsOf,
+  impliedKinds,
+  isMarkedNullable,
+  KINDS,
+  ownKeywordsAllowNull,
+  statedKinds,
+  type Kind,
 } from './keywords.js';
 
 const CHOICES = ['oneOf', 'anyOf'];
@@ -63,7 +69,8 @@ export class Schemas {
   alternatives({ roots, choices: [choice] }: Schema): Schema[] {
     const members = choice?.list ?? [];
     // `{ nullable: true }` as a member is how several generators write null in OpenAPI 3.0.
-    const isNull = (member: Node): boolean => isMarkedNullable(member) && this.of([member]).key === '';
+    const isNull = (member: Node): boolean =>
+      isMarkedNullable(member) && this.of([member]).key === '';
     return members.filter((member) => !isNull(member)).map((member) => this.of([member, ...roots]));
   }
 
@@ -88,7 +95,8 @@ export class Schemas {
     const leaves: Schema[] = [];
     const pending = [schema];
     for (let steps = 0, next = pending.pop(); next; next = pending.pop()) {
-      if (++steps > 2 * MAX_ALTERNATIVES || next.roots.length > schema.roots.length + MAX_DEPTH) return undefined;
+      if (++steps > 2 * MAX_ALTERNATIVES || next.roots.length > schema.roots.length + MAX_DEPTH)
+        return undefined;
       if (next.kinds.length === 0) continue;
       if (next.choices.length === 0) leaves.push(next);
       else for (const each of this.alternatives(next).reverse()) pending.push(each);
@@ -110,7 +118,9 @@ export class Schemas {
     const isImplied = implied.length > 0;
     const limits = isImplied ? [implied] : stated;
     const kinds = KINDS.filter((kind) => limits.every((allowed) => allowed.includes(kind)));
-    const isNullable = isImplied ? all.some(isMarkedNullable) : roots.every((root) => this.#allowsNull(root, 0));
+    const isNullable = isImplied
+      ? all.some(isMarkedNullable)
+      : roots.every((root) => this.#allowsNull(root, 0));
     const key = idsOf([...parts, ...choices].sort((a, b) => a.id - b.id));
     return { roots, nodes: all, parts, choices, key, kinds, isImplied, isNullable };
   }
@@ -152,7 +162,9 @@ export class Schemas {
   }
 
   #allowsNull(node: Node, depth: number): boolean {
-    if (isMarkedNullable(node)) return true;
+    const isBareMark = (part: Node): boolean =>
+      isMarkedNullable(part) && !part.has('$ref') && assertionsOf(part).length === 0;
+    if (isMarkedNullable(node) || node.items('allOf').some(isBareMark)) return true;
     if (!ownKeywordsAllowNull(node)) return false;
     const known = this.#nullables.get(node);
     if (known !== undefined || depth > 10 * MAX_DEPTH) return known ?? true;
@@ -160,8 +172,11 @@ export class Schemas {
     const allows = (inner: Node): boolean => this.#allowsNull(inner, depth + 1);
     const isChosen = (member: Node): boolean =>
       allows(member) && (isMarkedNullable(member) || !isOnlyImplied(this.#document.follow(member)));
-    const choices = CHOICES.map((keyword) => node.items(keyword)).filter(({ length }) => length > 0);
-    const result = this.#combinedBy(node).every(allows) && choices.every((members) => members.some(isChosen));
+    const choices = CHOICES.map((keyword) => node.items(keyword)).filter(
+      ({ length }) => length > 0,
+    );
+    const result =
+      this.#combinedBy(node).every(allows) && choices.every((members) => members.some(isChosen));
     this.#nullables.set(node, result);
     return result;
   }
@@ -195,7 +210,8 @@ function recursiveAnchorOf(node: Node): Node | undefined {
 /** A whole file is named after itself, and a definition after its key. */
 function nameByPlace({ place: { parent, key, file } }: Node): string | undefined {
   if (!parent) return path.parse(file.path).name;
-  const isDefinition = !parent.place.parent || /^(schemas|definitions|\$defs)$/.test(parent.place.key);
+  const isDefinition =
+    !parent.place.parent || /^(schemas|definitions|\$defs)$/.test(parent.place.key);
   return isDefinition ? key : undefined;
 }
 
