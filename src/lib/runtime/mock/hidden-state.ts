@@ -1,9 +1,10 @@
 // Finds objects with state that no comparison can read. Reflection shows neither `#private` fields
 // nor a WeakMap that is keyed by the object, so this looks at the source of the object's class.
+import { types } from 'node:util';
 
-/** A private field's use, and what TypeScript, esbuild, Babel and SWC compile its creation to. */
+/** The use of a private field or of a WeakMap, and what TypeScript, esbuild, Babel and SWC compile such a field to. */
 const KEEPS_PRIVATE_STATE =
-  /\.#[\p{ID_Continue}$]+\b(?!\s*\()|(?<!Reflect)\.set\(\s*_?this\s*,|__privateAdd|private_?field_?init/iu;
+  /\.#[\p{ID_Continue}$]+\b(?!\s*\()|(?<!Reflect)\.set\(\s*_?this\s*,|\.get\(\s*_?this\s*\)|__privateAdd|private_?field_?init/iu;
 const NATIVE_CODE = /\{\s*\[native code\]\s*\}\s*$/;
 
 /** The built-in classes whose whole state a `Comparison` reads. */
@@ -41,9 +42,11 @@ function sourcesIn(prototype: object): string[] {
     .map(sourceOf);
 }
 
-/** An instance that shows nothing, though its class has getters, keeps its state somewhere else. */
+/** A proxy or an instance with getters that shows no property keeps its state somewhere else. */
 function showsNothing(value: object, prototype: object | null): boolean {
-  if (!prototype || builtInNameOf(prototype) || Reflect.ownKeys(value).length > 0) return false;
+  if (Reflect.ownKeys(value).length > 0) return false;
+  if (types.isProxy(value)) return true;
+  if (!prototype || builtInNameOf(prototype)) return false;
   const descriptors = Object.values(Object.getOwnPropertyDescriptors(prototype));
   return descriptors.some((descriptor) => descriptor.get !== undefined);
 }

@@ -96,7 +96,6 @@ export class Comparison {
       }
       // One that only one side has is a library's bookkeeping. A getter is not run, as it may throw.
       if (!wanted || !given || (key === 'stack' && isError(expected))) return true;
-      // eslint-disable-next-line @typescript-eslint/unbound-method -- they are compared, not called
       return wanted.get === given.get && this.#matches(wanted.value, given.value);
     });
   }

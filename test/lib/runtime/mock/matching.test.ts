@@ -37,6 +37,12 @@ describe('state that cannot be read', () => {
       'a getter that is not enumerable',
       "function Id(value) { return Object.defineProperty({}, 'value', { get: () => value }); }",
     ],
+    [
+      'a WeakMap that a factory fills',
+      `const of = new WeakMap(); class Key { a = 1; read() { return of.get(this); } }
+      function Id(value) { const key = new Key(); of.set(key, value); return key; }`,
+    ],
+    ['a proxy', 'function Id(value) { return new Proxy({}, { get: (_, k) => ({ value })[k] }); }'],
     ['a promise', 'function Id(value) { return Promise.resolve(value); }'],
     ['an iterator', 'function Id(value) { return [value].values(); }'],
     ['a WeakRef', 'function Id(value) { return new WeakRef({ value }); }'],
