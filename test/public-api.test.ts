@@ -8,5 +8,5 @@ test('the exports and their types are as reported', async () => {
 });
 
 test('the commands and their flags are as documented', async () => {
-  await expect(commandReference()).toMatchFileSnapshot('../docs/commands.md');
+  await expect(commandReference()).toMatchFileSnapshot('../docs/reference/commands.md');
 });

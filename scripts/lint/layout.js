@@ -1,4 +1,4 @@
-// The rules of docs/architecture.md, as data. All paths are relative to the repository's root.
+// The rules of docs/internals/architecture.md, as data. All paths are relative to the repository's root.
 
 /**
  * What each folder holds, top line first. A folder may import from its own line and from those below.

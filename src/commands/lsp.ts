@@ -5,7 +5,7 @@ export class Lsp extends GsCommand {
   static override summary = 'Run the language server for IDL files. An editor starts it.';
 
   static override description =
-    'It speaks the Language Server Protocol on standard input and output. docs/editors.md says how to set up an editor.';
+    'It speaks the Language Server Protocol on standard input and output. docs/start/editors.md says how to set up an editor.';
 
   static override examples = ['gs lsp', 'gs lsp --stdio'];
 

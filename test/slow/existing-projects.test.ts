@@ -6,6 +6,7 @@ import { runNode } from '../support/cli.js';
 import { ENTRY_POINTS } from '../support/entry-points.js';
 import { installBeside } from '../support/existing-project.js';
 import { sh } from '../support/installed.js';
+import { blocksOf } from '../support/manual.js';
 import { root, scratch } from '../support/scratch.js';
 
 const LONG = { timeout: 600_000 };
@@ -35,6 +36,7 @@ beforeAll(async () => {
     '@nestjs/common': '11',
     '@nestjs/core': '11',
     '@nestjs/testing': '11',
+    '@types/jest': '30',
     '@types/node': '20',
     bcrypt: '6',
     'better-sqlite3': '12',
@@ -126,6 +128,20 @@ test('Jest with ts-jest loads each entry point, and runs mocks and an app', LONG
   const { code, stderr } = await project.run('jest/bin/jest.js', '--runInBand', '--no-cache');
   const count = ENTRY_POINTS.length + 4;
   expect([code, stderr]).toEqual([0, expect.stringContaining(`${count} passed, ${count} total`)]);
+});
+
+test("the manual's test of a NestJS service passes under Jest", LONG, async () => {
+  const files = blocksOf('docs/start/existing-projects.md').filter(({ file }) => file);
+  const project = installed.project({
+    'package.json': '{ "jest": { "preset": "ts-jest" } }',
+    'tsconfig.json': tsconfig({ types: ['node', 'jest'] }),
+    ...Object.fromEntries(files.map(({ file, body }) => [file, body])),
+  });
+  expect((await project.gs('mock', 'src/**/*.ts', '--classes', '-o', 'test/mocks.ts')).code).toBe(
+    0,
+  );
+  const { code, stderr } = await project.run('jest/bin/jest.js', '--runInBand', '--no-cache');
+  expect([code, stderr]).toEqual([0, expect.stringContaining('1 passed, 1 total')]);
 });
 
 /** Builds, copies dist to where nothing else is in reach, and installs there as the Dockerfile does. */

@@ -11,6 +11,7 @@ import {
   repositoryCopy,
   sh,
 } from '../support/installed.js';
+import { blocksOf } from '../support/manual.js';
 import { root, scratch } from '../support/scratch.js';
 import { decoratorProject, METADATA, workerProject } from '../support/script-projects.js';
 
@@ -155,10 +156,8 @@ test.for(['pnpm@10', 'yarn@1'])(
 );
 
 test('the tutorial works as it is written', LONG, async () => {
-  const text = fs.readFileSync(path.join(root, 'docs/tutorial.md'), 'utf8');
-  const blocks = text.matchAll(/(?:`([^`\s]+)`:\n\n)?^```(\w+)\n([^]*?)^```$/gm);
   let dir = toolchain.dir;
-  for (const [, file, language, body] of blocks) {
+  for (const { file, language, body } of blocksOf('docs/start/tutorial.md')) {
     if (file) fs.mkdirSync(path.dirname(path.join(dir, file)), { recursive: true });
     if (file) fs.writeFileSync(path.join(dir, file), body);
     for (const line of language === 'sh' ? body.trim().split('\n') : []) {

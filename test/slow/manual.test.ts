@@ -3,29 +3,16 @@ import path from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { gs, tsc } from '../support/cli.js';
+import { blocksOf, PAGES, readPage } from '../support/manual.js';
 import { root, scratch } from '../support/scratch.js';
 
-/** The tutorial is run whole, beside the tests of `gs init`. */
-const PAGES = fs
-  .readdirSync(path.join(root, 'docs'))
-  .filter((name) => name.endsWith('.md') && name !== 'tutorial.md')
-  .map((name) => `docs/${name}`);
-
-/** They have a test of their own, which runs them. */
-const GUIDES = fs.readdirSync(path.join(root, 'docs/guides')).map((name) => `docs/guides/${name}`);
+/** These are run whole, by other tests. */
+const isFollowed = (page) => /\/(guides\/(?!production)|start\/(tutorial|existing))/.test(page);
 
 /** What a sample that holds the first text takes for granted, where that is not in `given.ts`. */
 const SETTINGS = [
   ['token<Clock>', `type Clock = import('./given.js').Clock;`],
-  [
-    'createTestingModule',
-    `import { expect } from 'vitest'; import { AuthService, UsersService } from './repo.js';`,
-  ],
   ['await token()', 'declare function token(): Promise<string>;'],
-  [
-    'new Orders(repo)',
-    `import type { Repo } from './repo.js'; declare class Orders { constructor(repo: Repo); show(id: number): Promise<void> }`,
-  ],
   [
     '{ isbn:',
     `import { routes, type BookshopServer } from './isbn/server.js'; import { Book } from './isbn/types.js'; declare const service: BookshopServer, book: Book;`,
@@ -38,16 +25,13 @@ const SETTINGS = [
   ['app.mount', `import { Hono } from 'hono'; const app = new Hono();`],
 ];
 
-const read = (page) => fs.readFileSync(path.join(root, page), 'utf8');
-
-function samplesOf(page, language) {
-  const text = read(page);
-  return [...text.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, 'gm'))].map(
-    (match) => ({
-      name: `${path.basename(page, '.md')}-line-${text.slice(0, match.index).split('\n').length}`,
-      code: match[1],
-    }),
-  );
+/** The first sample of a page is compiled in a folder of its own, by manual-samples.test.ts. */
+function laterSamplesOf(page) {
+  const samples = blocksOf(page).filter(({ language }) => language === 'ts');
+  const first = samples.findIndex(({ body }) => body.includes("from 'gs-toolchain"));
+  return samples
+    .slice(page.includes('/start/') ? 0 : first + 1)
+    .map(({ line, body }) => ({ name: `${path.basename(page, '.md')}-line-${line}`, code: body }));
 }
 
 function topLevelNames(code) {
@@ -85,8 +69,6 @@ test('every TypeScript sample compiles', async () => {
   const folder = scratch({
     'package.json': '{ "type": "module" }',
     'tsconfig.json': JSON.stringify({ compilerOptions }),
-    'readme/books.idl': samplesOf('README.md', 'text')[0].code,
-    'readme/main.ts': samplesOf('README.md', 'ts')[0].code,
   });
   fs.cpSync(path.join(root, 'test/fixtures/docs'), folder.dir, { recursive: true });
   folder.link(
@@ -104,7 +86,6 @@ test('every TypeScript sample compiles', async () => {
     'zod',
   );
   for (const line of [
-    'http-gen readme --server --client -o readme/gen',
     'http-gen idl --server --client --openapi -o gen',
     'http-gen isbn -o isbn',
     'mock repo.ts --classes -o mocks.ts',
@@ -113,14 +94,14 @@ test('every TypeScript sample compiles', async () => {
   }
 
   const given = [...topLevelNames(folder.read('given.ts').replace(/^import .*/gm, ''))];
-  const samples = PAGES.flatMap((page) => samplesOf(page, 'ts'));
+  const samples = PAGES.filter((page) => !isFollowed(page)).flatMap(laterSamplesOf);
   expect(samples.length).toBeGreaterThan(30);
   for (const { name, code } of samples) folder.write(`${name}.ts`, asModule(code, given));
   expect(await tsc(folder.dir)).toMatchObject({ stdout: '', code: 0 });
 });
 
 function anchorsOf(page) {
-  const headings = read(page)
+  const headings = readPage(page)
     .replace(/^```[^]*?^```$/gm, '')
     .match(/(?<=^#+ ).*/gm);
   return headings.map((text) =>
@@ -132,21 +113,24 @@ function anchorsOf(page) {
 }
 
 test('every link leads to a file, and to a heading in it', () => {
-  const broken = ['README.md', 'CONTRIBUTING.md', 'docs/tutorial.md', ...PAGES, ...GUIDES].flatMap(
-    (page) => {
-      const prose = read(page).replace(/^```[^]*?^```$|`[^`\n]*`/gm, '');
-      const links = prose.match(/(?<=\]\()(?!https?:)[^)]+/g) ?? [];
-      const isBroken = (link) => {
-        const [file, anchor] = link.split('#');
-        const target = file ? path.join(path.dirname(page), file) : page;
-        return (
-          !fs.existsSync(path.join(root, target)) || (anchor && !anchorsOf(target).includes(anchor))
-        );
-      };
-      return links.filter(isBroken).map((link) => `${page}: ${link}`);
-    },
-  );
+  const broken = ['README.md', 'CONTRIBUTING.md', ...PAGES].flatMap((page) => {
+    const prose = readPage(page).replace(/^```[^]*?^```$|`[^`\n]*`/gm, '');
+    const links = prose.match(/(?<=\]\()(?!https?:)[^)]+/g) ?? [];
+    const isBroken = (link) => {
+      const [file, anchor] = link.split('#');
+      const target = file ? path.join(path.dirname(page), file) : page;
+      return (
+        !fs.existsSync(path.join(root, target)) || (anchor && !anchorsOf(target).includes(anchor))
+      );
+    };
+    return links.filter(isBroken).map((link) => `${page}: ${link}`);
+  });
   expect(broken).toEqual([]);
+});
+
+test('the README links to every page', () => {
+  const readme = readPage('README.md');
+  expect(PAGES.filter((page) => !readme.includes(`](${page})`))).toEqual([]);
 });
 
 test('each diagnostic code is explained once', () => {
@@ -154,8 +138,8 @@ test('each diagnostic code is explained once', () => {
     .readdirSync(path.join(root, 'src'), { recursive: true })
     .filter((name) => name.endsWith('.ts'));
   const defined = sources.flatMap(
-    (name) => read(`src/${name}`).match(/(?<=')GS\d{4}(?=',)/g) ?? [],
+    (name) => readPage(`src/${name}`).match(/(?<=')GS\d{4}(?=',)/g) ?? [],
   );
-  const explained = PAGES.flatMap((page) => read(page).match(/(?<=^\| )GS\d{4}/gm) ?? []);
+  const explained = PAGES.flatMap((page) => readPage(page).match(/(?<=^\| )GS\d{4}/gm) ?? []);
   expect(explained.sort()).toEqual([...new Set(defined)].sort());
 });

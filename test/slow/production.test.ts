@@ -167,7 +167,7 @@ test.skipIf(!prometheusProgram)('Prometheus scrapes it, and answers a query by r
   }
   await expect.poll(countsByRoute).toEqual({ '/notes': '1', '/notes/{id}': '3', '': '2' });
 
-  const guide = fs.readFileSync(path.join(root, 'docs/production.md'), 'utf8');
+  const guide = fs.readFileSync(path.join(root, 'docs/guides/production.md'), 'utf8');
   const [errors, slowest] = guide.match(/^.*rate\(http_server.*$/gm);
   await expect.poll(() => query(slowest)).toHaveLength(3);
   expect(await query(errors)).toEqual([]);

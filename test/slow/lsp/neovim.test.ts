@@ -40,7 +40,7 @@ vim.fn.writefile({ vim.fn.json_encode(seen) }, 'seen.json')
 `;
 
 test.skipIf(!nvim)("Neovim works with the manual's configuration", async () => {
-  const manual = fs.readFileSync(path.join(root, 'docs/editors.md'), 'utf8');
+  const manual = fs.readFileSync(path.join(root, 'docs/start/editors.md'), 'utf8');
   const folder = scratch({
     'init.lua': /```lua\n(.*?)```/s.exec(manual)[1],
     'steps.lua': STEPS,
