@@ -73,6 +73,7 @@ export type ArgumentsFor<Values> = [] extends Values
   ? [args?: InOrder<Values> | ByPosition<Values>]
   : [args: InOrder<Values> | ByPosition<Values>];
 
+/** The name may hold placeholders: `named(Store, '${store.kind:=memory}')`. */
 export function named<Bean>(token: Token<Bean>, name: string): Injection<Bean> {
   return { '~recipe': { kind: 'one', token: requireToken(token), name } };
 }
@@ -103,7 +104,7 @@ export function constant<Value>(value: Value): Injection<Value> {
   return { '~recipe': { kind: 'constant', value } };
 }
 
-/** A pino logger, set up by `logger.NAME.*`. Without a name, the primary one. */
+/** A pino logger, set up by `logger.NAME.*`. Without a name, the primary one. The name may hold placeholders. */
 export function logger(name?: string): Injection<Logger> {
   return { '~recipe': { kind: 'logger', name } };
 }

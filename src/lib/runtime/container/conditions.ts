@@ -19,6 +19,12 @@ export interface Condition {
   readonly '~profiles': readonly string[];
 }
 
+/** What `onFunc` can ask about the beans whose conditions hold. The bean that carries it does not count. */
+export interface OtherBeans {
+  has(token: Token, name?: string): boolean;
+  count(token: Token, name?: string): number;
+}
+
 export interface PropertyMatch {
   readonly havingValue?: string | ((value: string) => boolean);
   readonly matchIfMissing?: boolean;
@@ -64,8 +70,37 @@ export function onProfile(...names: string[]): Condition {
   return condition(`onProfile(${names.join(', ')})`, test, names);
 }
 
-export function onFunc(test: (properties: Properties) => boolean): Condition {
-  return condition(`onFunc(${test.name})`, ({ properties }) => Boolean(test(properties)));
+/**
+ * Holds if the function returns true. It may run more than once, if it asks about beans whose own
+ * conditions are not decided yet.
+ *
+ * @example
+ * onFunc((props, beans) => props.has('cache.size') && !beans.has(Cache));
+ */
+export function onFunc(test: (properties: Properties, beans: OtherBeans) => boolean): Condition {
+  return condition(`onFunc(${test.name})`, (facts) => {
+    let isOpen = false;
+    const beans: OtherBeans = {
+      has(token, name) {
+        const { sure, maybe } = facts.count(requireToken(token), name);
+        isOpen ||= sure === 0 && maybe > 0;
+        return sure > 0;
+      },
+      count(token, name) {
+        const { sure, maybe } = facts.count(requireToken(token), name);
+        isOpen ||= maybe > 0;
+        return sure;
+      },
+    };
+    // Neither a result nor an error counts while it rests on an answer that may still change.
+    try {
+      const verdict = Boolean(test(facts.properties, beans));
+      return isOpen ? undefined : verdict;
+    } catch (error) {
+      if (isOpen) return undefined;
+      throw error;
+    }
+  });
 }
 
 export function onBean(token: Token, name?: string): Condition {

@@ -71,11 +71,13 @@ export class Wiring {
   #recipe(recipe: Recipe): Supplier {
     switch (recipe.kind) {
       case 'one':
-        return this.#one(recipe.token, recipe.name, recipe.isOptional ?? false);
+        return this.#one(recipe.token, this.#nameFrom(recipe.name), recipe.isOptional ?? false);
       case 'constant':
         return () => recipe.value;
-      case 'logger':
-        return (services) => services.logger(recipe.name);
+      case 'logger': {
+        const name = this.#nameFrom(recipe.name);
+        return (services) => services.logger(name);
+      }
       case 'call': {
         if (!this.#index.holds(recipe.conditions)) return LEFT_OUT;
         const args = this.list(recipe.args, recipe.fn.length);
@@ -83,12 +85,18 @@ export class Wiring {
       }
       case 'list':
       case 'map': {
-        const beans = this.#several(recipe.token, recipe.pattern);
+        const beans = this.#several(recipe.token, this.#nameFrom(recipe.pattern) ?? '*');
         for (const bean of beans) this.needs.push(bean);
         if (recipe.kind === 'list') return () => beans.map(instanceOf);
         return () => Object.fromEntries(beans.map((bean) => [nameOf(bean), instanceOf(bean)]));
       }
     }
+  }
+
+  /** Placeholders that leave nothing, as `${which:=}` may, ask for no name at all. */
+  #nameFrom(written: string | undefined): string | undefined {
+    if (!written?.includes('${')) return written;
+    return this.#properties.resolve(written).trim() || undefined;
   }
 
   #one(token: Token, name: string | undefined, isOptional: boolean): Supplier {
@@ -132,7 +140,7 @@ export class Wiring {
       .find(token)
       .found.filter((bean) => bean !== this.#self && !listed.includes(nameOf(bean)));
     const beans = terms.flatMap((term, position) =>
-      term === '*' ? rest : (this.#choose(token, listed[position], term.endsWith('?')) ?? []),
+      listed[position] === '*' ? rest : (this.#choose(token, listed[position], term.endsWith('?')) ?? []),
     );
     return [...new Set(beans)];
   }

@@ -12,7 +12,7 @@ export { accessLog } from './node/middleware/access-log.js';
 export { noCache } from './node/middleware/no-cache.js';
 export { profiler } from './node/middleware/profiler.js';
 export { requestId } from './node/middleware/request-id.js';
-export { envelope } from './node/handler/envelope.js';
+export { BusinessError, envelope } from './node/handler/envelope.js';
 export type { RouterOptions } from './node/handler/router-state.js';
 export { createRouter, type Router } from './node/router.js';
 export type { Group } from './node/routing/group.js';
