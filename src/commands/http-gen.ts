@@ -34,7 +34,10 @@ export class HttpGen extends GeneratorCommand {
   static override flags = {
     server: Flags.boolean({ description: 'Write the server. This is the default.' }),
     client: Flags.boolean({ description: 'Write the client.' }),
-    openapi: Flags.boolean({ aliases: ['swagger'], description: 'Write openapi.json (also --swagger).' }),
+    openapi: Flags.boolean({
+      aliases: ['swagger'],
+      description: 'Write openapi.json (also --swagger).',
+    }),
     output: Flags.string({
       char: 'o',
       default: '.',

@@ -6,7 +6,8 @@ import (
 )
 
 // An anyCodec reads what encoding/json would: nil, bool, float64, string, []any or map[string]any.
-// Into a json.RawMessage it reads text, whose numbers keep all their digits.
+// Into a json.RawMessage it reads text, whose numbers keep all their digits. Into a scalar it reads
+// only what fits.
 type anyCodec struct{ refusesNull bool }
 
 var (
@@ -33,7 +34,11 @@ func (c anyCodec) read(v *visitor, in node, target reflect.Value) {
 	} else {
 		v.out = nil
 		copyJSON(v, in)
-		target.SetBytes(v.out)
+		if target.Kind() == reflect.Slice {
+			target.SetBytes(v.out)
+		} else if json.Unmarshal(v.out, target.Addr().Interface()) != nil {
+			v.mismatch("must fit the type " + target.Type().String())
+		}
 	}
 }
 

@@ -120,6 +120,8 @@ func (s *EventStream[T]) readEvent() (name string, data []byte, ok bool) {
 		field, value, _ := bytes.Cut(line, []byte(":"))
 		value = bytes.TrimPrefix(value, []byte(" "))
 		switch {
+		case string(field) == "data" && s.call.endpoint.hasLineEvents && len(value) > 0:
+			return name, bytes.Clone(value), true
 		case string(field) == "data":
 			data = append(append(data, value...), '\n')
 		case string(field) == "event":

@@ -41,6 +41,9 @@ type endpoint struct {
 	mediaTypes []string
 	// hasStrictNulls makes a server refuse null in a field that is not nullable.
 	hasStrictNulls bool
+	// hasLineEvents makes a client take each line of a stream's data as an event. Go-Spring sends a
+	// blank line only after a struct.
+	hasLineEvents bool
 	// maxBytes replaces the router's limit on the body.
 	maxBytes int64
 	// statuses are those of success, unless it is the usual 200 or 204.

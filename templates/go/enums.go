@@ -95,6 +95,9 @@ func (e *enum) expectation(describe func(enumMember) string) string {
 
 func mustBeOneOf(choices []string) string {
 	const mostListed = 20
+	if len(choices) == 0 {
+		return "must be a member of an enum that has none"
+	}
 	text := "must be one of " + strings.Join(choices[:min(len(choices), mostListed)], ", ")
 	if len(choices) > mostListed {
 		text += fmt.Sprintf(" and %d more", len(choices)-mostListed)

@@ -83,12 +83,13 @@ func (v *visitor) readField(f field, in node) {
 	}
 }
 
-// isBlank reports whether the field is a nil pointer, or is "" where that is no value of its type.
+// isBlank reports whether the field is a nil pointer or any, or is "" where that is no value of its type.
 func (f field) isBlank() bool {
 	if f.value.Kind() == reflect.String {
 		return f.fallback != nil && f.value.Len() == 0 && f.codec.textForm().kind != stringText
 	}
-	return f.value.Kind() == reflect.Pointer && f.value.IsNil()
+	kind := f.value.Kind()
+	return (kind == reflect.Pointer || kind == reflect.Interface) && f.value.IsNil()
 }
 
 // filled replaces a blank field that cannot be left out with what a reader would fill in.

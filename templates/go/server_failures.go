@@ -44,7 +44,7 @@ func (x *exchange) explain(err error, isEvent bool) (m *message, isMeant bool) {
 	if !errors.Is(mistake, context.Canceled) || x.ctx.Err() == nil {
 		x.log(slog.LevelError, "failed", "error", mistake)
 	}
-	m, _ = encodeProblem(&Problem{Status: http.StatusInternalServerError})
+	m, _ = x.encodeProblem(&Problem{Status: http.StatusInternalServerError}, isEvent)
 	return m, false
 }
 
@@ -57,14 +57,17 @@ func (x *exchange) encodeError(err error, isEvent bool) (*message, error) {
 	}
 	var p *Problem
 	if errors.As(err, &p) && p != nil {
-		return encodeProblem(p)
+		return x.encodeProblem(p, isEvent)
 	}
 	return nil, err
 }
 
-func encodeProblem(p *Problem) (*message, error) {
+func (x *exchange) encodeProblem(p *Problem, isEvent bool) (*message, error) {
 	if p.Status < 400 || p.Status > 599 {
 		return nil, fmt.Errorf("a problem's status must be from 400 to 599, not %d", p.Status)
+	}
+	if encode := x.router.textEncoder; encode != nil && !isEvent {
+		return encode(p), nil
 	}
 	body, err := p.MarshalJSON()
 	if err != nil {

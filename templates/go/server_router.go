@@ -71,6 +71,8 @@ type router struct {
 	onUnauthorized map[reflect.Type]func(ctx context.Context, isRejected bool) error
 	// declaredEncoder is set if the IDL declares errors.
 	declaredEncoder func(err error, isEvent bool) (*message, error)
+	// textEncoder is set if other errors are plain text.
+	textEncoder func(p *Problem) *message
 
 	// shutdowns has a context for each *http.Server that has carried a request.
 	shutdowns sync.Map

@@ -37,10 +37,16 @@ export const STRICTEST = {
   module: 'nodenext',
 };
 
+/** The corpus stays as its authors wrote it, so a project there may be told to pin its wire. */
+export function hasUnexpectedWarning(stderr: string, idl: string) {
+  const isOnlyPinAdvice = stderr.match(/\bGS\d{4}\b/g)?.join() === 'GS1008';
+  return stderr !== '' && !(isOnlyPinAdvice && idl.startsWith(corpusFolder));
+}
+
 /** Runs the built `gs http-gen` for both sides. */
 export async function generateInto(output: string, idl: string) {
   const { code, stderr } = await gs(['http-gen', idl, '--server', '--client', '-o', output]);
-  if (code !== 0 || stderr !== '') throw new Error(stderr);
+  if (code !== 0 || hasUnexpectedWarning(stderr, idl)) throw new Error(stderr);
 }
 
 /** Generates from an IDL folder, and loads the result as `{ types, server, client }`. */

@@ -2,6 +2,7 @@ import { execa } from 'execa';
 import fs from 'node:fs';
 import path from 'node:path';
 import { gs } from './cli.js';
+import { hasUnexpectedWarning } from './generated.js';
 import { scratch } from './scratch.js';
 import { findTool } from './tools.js';
 
@@ -40,7 +41,7 @@ export function goModule(source?: string) {
   async function generate(name: string, inputs: string[], sides = ['--server', '--client']) {
     const flags = [...sides, '--go_package', name, '--output', folder.path(name)];
     const { code, stderr } = await gs(['http-gen', ...inputs, ...flags]);
-    if (code !== 0 || stderr !== '') throw new Error(stderr);
+    if (code !== 0 || hasUnexpectedWarning(stderr, inputs[0])) throw new Error(stderr);
   }
   return { ...folder, generate };
 }

@@ -57,7 +57,7 @@ export async function* callStream<Event>(
     if (!/^text\/event-stream\b/i.test(type)) {
       throw new DecodeError([{ pointer: '', detail: `must be an event stream, not ${type}` }]);
     }
-    for await (const { name, data } of serverEvents(response)) {
+    for await (const { name, data } of serverEvents(response, endpoint.hasLineEvents)) {
       exchange.throwIfAborted();
       if (name === 'error') {
         const problem = toProblem(data, 500, 'Error');

@@ -36,21 +36,26 @@ async function* streamLines(response: Response): AsyncGenerator<string> {
   }
 }
 
-/** Parses `text/event-stream` as the HTML standard does. An unfinished last event is dropped. */
-export async function* serverEvents(response: Response): AsyncGenerator<ServerEvent> {
+/**
+ * Parses `text/event-stream` as the HTML standard does. An unfinished last event is dropped. With
+ * `byLine` each line of data ends its event, since Go-Spring sends a blank line only after a struct.
+ */
+export async function* serverEvents(
+  response: Response,
+  byLine = false,
+): AsyncGenerator<ServerEvent> {
   let name = '';
   let data: string[] = [];
   for await (const line of streamLines(response)) {
-    if (line === '') {
-      if (data.length > 0) yield { name, data: data.join('\n') };
-      name = '';
-      data = [];
-      continue;
-    }
     const colon = line.includes(':') ? line.indexOf(':') : line.length;
     const value = line.slice(colon + (line[colon + 1] === ' ' ? 2 : 1));
     const field = line.slice(0, colon);
     if (field === 'data') data.push(value);
     else if (field === 'event') name = value;
+    if (line === '' || (byLine && field === 'data')) {
+      if (data.length > 0) yield { name, data: data.join('\n') };
+      name = '';
+      data = [];
+    }
   }
 }

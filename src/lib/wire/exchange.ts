@@ -22,6 +22,8 @@ export interface Endpoint<Result> {
   readonly response?: Read<Result>;
   /** Whether the response holds a bigint. */
   readonly exact?: true;
+  /** Whether each line of a stream's data is an event. */
+  readonly hasLineEvents?: true;
   /** In place of `response`, where there is more to it than JSON with a 200. */
   readonly responses?: {
     readonly statuses: readonly number[];

@@ -123,6 +123,7 @@ export function textEnumReader<Enum extends Readonly<Record<string, string>>>(
 }
 
 export function mustBeOneOf(choices: readonly string[]): string {
+  if (choices.length === 0) return 'must be a member of an enum that has none';
   const rest = choices.length > 20 ? ` and ${choices.length - 20} more` : '';
   return `must be one of ${choices.slice(0, 20).join(', ')}${rest}`;
 }
@@ -146,6 +147,27 @@ export function readNullable<Value>(
   read: Read<Value>,
 ): Value | null {
   return json == null ? null : read(json, reader, key);
+}
+
+/** Takes null for `empty`, which is how Go writes bytes, a list or a map that is nil. */
+export function readOrEmpty<Value>(
+  json: unknown,
+  reader: Reader,
+  key: Key | undefined,
+  empty: unknown,
+  read: Read<Value>,
+): Value {
+  return read(json === null && !reader.options.writing ? empty : json, reader, key);
+}
+
+/** Lets 0 through, which is how Go writes an enum that was never set. */
+export function readOrZero<Value>(
+  json: unknown,
+  reader: Reader,
+  key: Key | undefined,
+  read: Read<Value>,
+): Value | 0 {
+  return json === 0 ? 0 : read(json, reader, key);
 }
 
 /** Go writes an empty slice or map as null. */

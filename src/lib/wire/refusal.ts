@@ -10,7 +10,14 @@ export class Refusal extends Error {
   constructor(problem: Problem) {
     super(problem.detail);
     const text = JSON.stringify(problem);
-    this.answer = { problem, headers: {}, type: PROBLEM_JSON, text, event: text };
+    this.answer = {
+      problem,
+      headers: {},
+      type: PROBLEM_JSON,
+      text,
+      event: text,
+      isUndeclared: true,
+    };
   }
 
   [ERROR_ANSWER](): ErrorAnswer {

@@ -112,6 +112,8 @@ export interface ErrorAnswer {
   readonly text: string | undefined;
   /** The data of its `error` event, if a stream has started. */
   readonly event: string;
+  /** Set for a problem that the IDL does not declare, such as the usual 401. */
+  readonly isUndeclared?: boolean;
 }
 
 /** The key of an error's method that gives its `ErrorAnswer`. Every copy of this code shares it. */
@@ -150,6 +152,8 @@ export interface Route {
   readonly rawBody?: 'text' | 'file' | undefined;
   /** Replaces the router's limits on the size of the body. */
   readonly maxBytes?: number | undefined;
+  /** Whether its errors are plain text in place of a problem, unless the IDL declares them. */
+  readonly hasTextErrors?: boolean | undefined;
   /** Runs before the body is read, and rejects to refuse the request. */
   admit?(raw: RawRequest, context: Context): Promise<void>;
   /** The error that bad input gets in place of the usual 400. */

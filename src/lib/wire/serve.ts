@@ -30,6 +30,7 @@ export interface RouteSpec<Request, Result> {
   readonly path: string;
   readonly request?: RequestSpec<Request>;
   readonly response?: { read: Read<unknown>; write: Write<Result>; stream?: true };
+  readonly hasTextErrors?: true;
   readonly isUnhandled: boolean;
   readonly handle: (request: Request, context: never) => unknown;
 }
@@ -55,6 +56,7 @@ export function route<Request, Result>(
     readsBody: request?.hasBody === true,
     response: response ? kind : 'none',
     canBeStrict: true,
+    hasTextErrors: spec.hasTextErrors,
     isUnhandled: spec.isUnhandled,
     decode(raw) {
       if (!request) return NO_REQUEST;

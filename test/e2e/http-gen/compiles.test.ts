@@ -13,7 +13,15 @@ import {
 } from '../../support/generated.js';
 import { root, scratch } from '../../support/scratch.js';
 
-const fixtures = ['wire', 'awkward', 'explicit', 'exchange', 'data'].map((name) => ({
+const fixtures = [
+  'wire',
+  'awkward',
+  'explicit',
+  'exchange',
+  'data',
+  'go-spring',
+  'go-spring-older',
+].map((name) => ({
   name,
   folder: idlFixture(name),
 }));

@@ -54,6 +54,8 @@ test.each([
   ['list<int?> n (go.type="[]*int16")', 'N []*int16'],
   ['map<int, list<float>>? n (go.type="float32")', 'N map[int64][]float32'],
   ['any n (go.type="interface{}")', 'N any'],
+  ['any n (go.type="*string")', 'N *string'],
+  ['any n = true (go.type="bool")', 'N bool'],
   ['A? next (go.type="*A")', 'Next *A'],
 ])('%s is %s', (field, declared) => {
   expect(emit(`type A { ${field} }`).get('types.go')).toContain(`\t${declared}`);
@@ -64,6 +66,7 @@ test.each([
   ['string s (go.type="uuid.UUID")', 'GS1502 go.type="uuid.UUID" cannot hold string'],
   ['int n (go.type="int; var x")', 'GS1502 go.type="int; var x" cannot hold int'],
   ['list<int> n (go.type="*[]int")', 'GS1502 go.type="*[]int" cannot hold list<int>'],
+  ['any n = 1 (go.type="string")', 'GS1502 go.type="string" cannot hold any'],
   ['E e (go.type="*E")', 'GS1502 go.type="*E" cannot hold E'],
   ['string s (go.type="E")', 'GS1502 go.type="E" cannot hold string'],
   ['int n (go.type="B")', 'GS1502 go.type="B" cannot hold int'],

@@ -140,7 +140,9 @@ export class Wiring {
       .find(token)
       .found.filter((bean) => bean !== this.#self && !listed.includes(nameOf(bean)));
     const beans = terms.flatMap((term, position) =>
-      listed[position] === '*' ? rest : (this.#choose(token, listed[position], term.endsWith('?')) ?? []),
+      listed[position] === '*'
+        ? rest
+        : (this.#choose(token, listed[position], term.endsWith('?')) ?? []),
     );
     return [...new Set(beans)];
   }

@@ -7,6 +7,7 @@ import { checkConstants } from './check/constants.js';
 import { checkEnums } from './check/enums.js';
 import { checkErrors } from './check/errors.js';
 import { checkFileUses } from './check/file-uses.js';
+import { suggestPin } from './check/go-spring.js';
 import { NamedTypes } from './check/named-types.js';
 import { PolicyChecker } from './check/policies.js';
 import { inferPresence } from './check/presence.js';
@@ -67,10 +68,15 @@ export function checkProject(
   const metaDiagnostics: Diagnostic[] = [];
   const meta = metaFile ? parseMeta(metaFile, metaDiagnostics) : {};
 
-  const scope = new Scope(parsed.map(({ tree }) => tree));
+  const { wire = 'default' } = meta;
+  const isGoSpring = wire === 'go-spring';
+  const scope = new Scope(
+    parsed.map(({ tree }) => tree),
+    wire,
+  );
   // A broken meta.json may hold a pin. Explicit presence makes no further demands.
   const presence =
-    meta.presence ?? (hasErrors(metaDiagnostics) ? 'explicit' : inferPresence(scope));
+    meta.presence ?? (isGoSpring || hasErrors(metaDiagnostics) ? 'explicit' : inferPresence(scope));
   const constants = checkConstants(scope);
   const { enums, stringEnums } = checkEnums(scope);
   const rules = new RuleChecker(scope);
@@ -92,6 +98,7 @@ export function checkProject(
   checkZeroValues(scope, types);
   composites.checkStructRules();
   checkFileUses(scope, { types, rpcs, errors });
+  if (!isGoSpring && !meta.presence && !hasErrors(metaDiagnostics)) suggestPin(scope, rpcs);
 
   const diagnostics = inReadingOrder([
     ...metaDiagnostics,
@@ -115,5 +122,9 @@ export function checkProject(
     schemes,
     validators,
   };
-  return { draft: { ...about, ...declared }, scope, diagnostics };
+  return {
+    draft: { ...about, wire, hasTextErrors: isGoSpring, hasLineEvents: isGoSpring, ...declared },
+    scope,
+    diagnostics,
+  };
 }

@@ -3,13 +3,14 @@ import { idlMessages } from '../../base/diagnostics/catalogue/idl.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { jsonProperty, parseJsonTree, type JsonMistake } from '../../base/parse-json.js';
 import type { SourceFile } from '../../base/source-file.js';
-import type { Api, Presence } from './model.js';
+import type { Api, Presence, Wire } from './model.js';
 
 export interface Meta {
   readonly name?: string | undefined;
   readonly version?: string | undefined;
   readonly description?: string | undefined;
   readonly presence?: Presence | undefined;
+  readonly wire?: Wire;
   readonly hasStrictNulls?: boolean;
   readonly servers?: Api['servers'];
   readonly license?: Api['license'];
@@ -62,6 +63,25 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     return false;
   }
 
+  function wire(): Wire {
+    const node = jsonProperty(root, 'wire');
+    if (!node) return 'default';
+    if (node.value !== 'go-spring') {
+      const at = file.locate(node.offset, node.offset + node.length);
+      diagnostics.push(
+        idlMessages.noEffect({ name: 'wire', reason: 'its only value is "go-spring"', at }),
+      );
+      return 'default';
+    }
+    if (jsonProperty(root, 'nulls')?.value === 'strict') {
+      refuse(
+        '"wire": "go-spring" cannot be combined with "nulls": "strict", since Go writes nil as null',
+        node,
+      );
+    }
+    return 'go-spring';
+  }
+
   const servers = jsonProperty(root, 'servers');
   const serverNodes = servers?.type === 'array' ? (servers.children ?? []) : [servers];
   return {
@@ -74,6 +94,7 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     version: text('version'),
     description: text('description'),
     presence: presence(),
+    wire: wire(),
     hasStrictNulls: hasStrictNulls(),
   };
 }

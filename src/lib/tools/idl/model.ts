@@ -4,11 +4,19 @@ import type { Location } from '../../base/diagnostics/diagnostic.js';
 
 export type Presence = 'implicit' | 'explicit';
 
+/** `go-spring` is the pin in meta.json for the wire of Go-Spring's current tools. */
+export type Wire = 'default' | 'go-spring';
+
 export interface Api {
   readonly name: string;
   readonly version: string | undefined;
   readonly description: string | undefined;
   readonly presence: Presence;
+  readonly wire: Wire;
+  /** Whether servers send plain text in place of a problem, unless the IDL declares the error. */
+  readonly hasTextErrors: boolean;
+  /** Whether clients take each `data` line of a stream as an event, and wait for no blank line. */
+  readonly hasLineEvents: boolean;
   /** Whether servers refuse `null` in a field that is not nullable. Otherwise it reads as absent. */
   readonly hasStrictNulls: boolean;
   /** These three only describe, in the form that OpenAPI gives them. */
@@ -106,7 +114,13 @@ export interface IntType {
 }
 
 /** A use of a named type is its base type, with `named` set. */
-export type Type = Shape & { readonly named?: NamedType };
+export type Type = Shape & {
+  readonly named?: NamedType;
+  /** For bytes, a list or a map: whether `null` reads as an empty one, as Go writes a nil. */
+  readonly nullIsEmpty?: true;
+  /** For an enum with no member 0: whether 0 passes all the same, as Go writes one that is not set. */
+  readonly takesZero?: true;
+};
 
 export type Shape =
   | { readonly kind: 'bool' | 'string' | 'bytes' | 'any' | 'file' | 'date' }
@@ -266,7 +280,7 @@ export interface Validator {
   readonly parameters: readonly Type[];
 }
 
-export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS';
+export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | 'TRACE';
 export type ContentType = 'json' | 'form' | 'multipart' | 'text' | 'file';
 
 export interface Segment {
@@ -307,6 +321,8 @@ export interface TextEncoding {
   /** The type of what one text holds: the value itself, or an item. */
   readonly type: Type;
   readonly format: TextFormat;
+  /** Whether clients put an enum's name in quotes. Servers read it either way. */
+  readonly isQuoted?: true;
   /** For a union with one list among its members: how servers read the items of a repeated name. */
   readonly repeated?: TextEncoding;
 }

@@ -41,6 +41,33 @@ test('every kind of argument', async () => {
   expect(await argumentsOf({ 2: B })).toEqual([undefined, undefined, 'main']);
 });
 
+test("'*?' is the rest, as '*' is", async () => {
+  expect(await argumentsOf([gs.all(A, 'trace,*?'), gs.all(C, '*?')])).toEqual([
+    ['trace', 'auth', 'log', 'main'],
+    [],
+  ]);
+});
+
+test('names and patterns resolve their placeholders', async () => {
+  const args = [
+    gs.named(A, '${which}'),
+    gs.named(A, '${other:=}'),
+    gs.optional(A, '${other:=none}'),
+    gs.all(A, '${order},trace'),
+    ...['${other:=trace}', 'trace', 'log'].map((name) => gs.logger(name)),
+  ];
+  const given = await argumentsOf(args, {
+    which: 'log',
+    order: 'log,auth',
+    'logger.trace.level': 'trace',
+  });
+  expect(given.slice(0, 4)).toEqual(['log', 'main', undefined, ['log', 'auth', 'trace']]);
+  expect(given.slice(4).map(({ level }) => level)).toEqual(['trace', 'trace', 'info']);
+  await expect(argumentsOf([gs.logger('${missing}')])).rejects.toThrow(
+    /missing[^]*needed by Holder/,
+  );
+});
+
 test('modules, groups, async factories and hooks', async () => {
   const seen = [];
   const module = (app) =>
@@ -77,6 +104,9 @@ describe('conditions', () => {
     [true, gs.onProfile('dev', 'prod')],
     [false, gs.onProfile('default')],
     [true, gs.onFunc((props) => props.has('on'))],
+    [true, gs.onFunc((_, beans) => beans.has(B) && !beans.has(C) && !beans.has(A))],
+    [false, gs.onFunc((_, beans) => beans.has(B, 'other'))],
+    [true, gs.onFunc((_, beans) => beans.count(B) + beans.count(C) === 1)],
     [true, gs.onBean(B)],
     [false, gs.onBean(B, 'other')],
     [true, gs.onMissingBean(C)],
@@ -93,6 +123,13 @@ describe('conditions', () => {
     expect((await start(app, { on: 1, 'spring.profiles.active': 'prod' })).getAll(A)).toHaveLength(
       Number(holds),
     );
+  });
+
+  test('functions that wait on each other are an error', async () => {
+    const app = gs.createApp();
+    app.object(A, 1).when(gs.onFunc((_, beans) => !beans.has(B)));
+    app.object(B, 1).when(gs.onFunc((_, beans) => !beans.has(A)));
+    await expect(start(app)).rejects.toThrow('GS4005');
   });
 
   test('two defaults for one token are an error, unless a real bean settles it', async () => {

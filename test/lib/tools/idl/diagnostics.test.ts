@@ -51,7 +51,7 @@ describe('names and types', () => {
     ['type A { int a }\ntype B { A }\ntype C { A; B }', "GS1102 «B» duplicate field 'a'"],
     ['enum E { X = 1 }\nenum extends E { Y = 0x1; X = 2 }', 'GS1102 «0x1»', 'GS1102 «X»'],
     ['enum extends E { X = 1 }', "GS1101 «E» unknown enum 'E'"],
-    ['enum E {}\noneof O {}', 'GS1107 «E»', 'GS1107 «O»'],
+    ['enum E {}\noneof O {}', 'GS1107 «O»'],
     ['type A { B }\ntype B { A }', 'GS1106 «A» a type embeds itself: A -> B -> A'],
     ['type G<T> { G<T> }\ntype A G<int>', 'GS1106 «G<T>»'],
     ['type G<T> { T }\ntype A G<A>', 'GS1106 «T»'],

@@ -26,6 +26,10 @@ export const idlMessages = {
     (p: { word: string; other: string }) =>
       `the project uses both '${p.word}' and '?' (at ${p.other}), so a bare field is ambiguous`,
   ),
+  unpinnedGoSpring: defineWarning(
+    'GS1008',
+    () => "the project looks like Go-Spring's current dialect, whose tools use another wire format",
+  ),
 
   unknownName: defineError(
     'GS1101',

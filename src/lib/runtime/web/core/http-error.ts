@@ -1,3 +1,4 @@
+import { listIssues } from '../../../wire/issues.js';
 import type { Problem } from '../../../wire/problem.js';
 import { statusTitle } from '../../../base/status-titles.js';
 
@@ -49,4 +50,12 @@ export class HttpError extends Error {
     this.problem = { ...standard, ...extensions, ...standard };
     this.headers = headers;
   }
+}
+
+/** The detail and the mistakes of an error, as one text. */
+export function messageOf({ message, problem: { errors } }: HttpError): string {
+  // An application's own `errors` extension may have any shape.
+  const issues = [errors ?? []].flat().filter((issue) => typeof issue?.pointer === 'string');
+  const news = issues.filter(({ pointer, detail }) => pointer !== '' || !message.includes(detail));
+  return news.length > 0 ? `${message} ${listIssues(news)}` : message;
 }

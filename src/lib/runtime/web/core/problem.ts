@@ -1,10 +1,12 @@
 import { answerOf, type ErrorAnswer } from '../../../wire/route.js';
-import { HttpError } from './http-error.js';
+import { HttpError, messageOf } from './http-error.js';
 import { JSON_TYPE } from './media-type.js';
 import type { Logger } from './settings.js';
 import { splitTarget } from './target.js';
 
 const PROBLEM_TYPE = 'application/problem+json';
+
+const MAY_START_JSON = /^\s*(?:[[{"\d-]|true|false|null|$)/;
 
 /** Headers that would describe the response that was meant, and not the problem. */
 export const CONTENT_HEADERS = [
@@ -48,12 +50,20 @@ export function isMeant(error: unknown): boolean {
 }
 
 /** The body of an error's response. It may have none. */
-export function contentOf(error: HttpError): Pick<ErrorAnswer, 'type' | 'text'> {
+export function contentOf(error: HttpError, asText: boolean): Pick<ErrorAnswer, 'type' | 'text'> {
+  const isDeclared = error instanceof AnsweredError && !error.answer.isUndeclared;
+  if (asText && !isDeclared) return { type: 'text/plain; charset=utf-8', text: textOf(error) };
   if (!(error instanceof AnsweredError)) {
     return { type: PROBLEM_TYPE, text: JSON.stringify(error.problem) };
   }
   const { type, text } = error.answer;
   return { type: type === 'application/json' ? JSON_TYPE : type, text };
+}
+
+/** Go-Spring's clients ignore the status, and notice an error only by a body that is no JSON. */
+function textOf(error: HttpError): string {
+  const text = messageOf(error);
+  return MAY_START_JSON.test(text) ? `Error: ${text}\n` : `${text}\n`;
 }
 
 /** The data of the event that ends a stream with this error. */

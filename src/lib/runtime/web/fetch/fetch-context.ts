@@ -7,6 +7,7 @@ import { StreamSink } from './stream-sink.js';
 
 /** One request on a fetch host. */
 export class FetchContext extends BaseContext {
+  hasTextErrors = false;
   readonly locals = Object.create(null) as BaseContext['locals'];
   hasStarted = false;
   readonly #request: Request;
@@ -63,7 +64,7 @@ export class FetchContext extends BaseContext {
   }
 
   #sendProblem(error: HttpError): void {
-    const { type, text } = contentOf(error);
+    const { type, text } = contentOf(error, this.hasTextErrors);
     const headers = this.#headers({});
     for (const name of CONTENT_HEADERS) headers.delete(name);
     for (const [name, value] of Object.entries(error.headers)) this.setHeader(name, value);

@@ -39,6 +39,7 @@ export function toFetchHandler<Extra extends unknown[] = []>(
   const table = new RouteTable<Route>();
   checkRoutes(routes, 'toFetchHandler', shared.settings);
   for (const route of routes) table.add(route.method, prefix + route.path, route);
+  const anyHasTextErrors = routes.some((route) => route.hasTextErrors);
 
   async function serve(context: FetchContext, request: Request, extra: Extra): Promise<void> {
     const target = splitTarget(request.url);
@@ -48,6 +49,7 @@ export function toFetchHandler<Extra extends unknown[] = []>(
       throw methods.length > 0 ? wrongMethod(methods) : noRoute();
     }
     const route = match.endpoint;
+    context.hasTextErrors = route.hasTextErrors === true;
     if (options.locals) Object.assign(context.locals, await options.locals(request, ...extra));
     new RpcCall(route, match, context).start((call) => {
       readBody(request, route, shared.settings).then(
@@ -60,6 +62,7 @@ export function toFetchHandler<Extra extends unknown[] = []>(
   return (request, ...extra) =>
     new Promise((respond) => {
       const context = new FetchContext(request, shared, respond);
+      context.hasTextErrors = anyHasTextErrors;
       serve(context, request, extra).catch((error) => context.fail(error));
     });
 }

@@ -26,8 +26,9 @@ function placeOf({ field, in: source, name }: Parameter): string[] {
 
 function spellingOf(project: Project, encoding: TextEncoding, separator?: string): string[] {
   const { format, isList, type } = encoding;
+  const partFormat = PART_FORMATS[encoding.isQuoted ? 'json' : format];
   const members = [
-    PART_FORMATS[format] && `format: ${PART_FORMATS[format]}`,
+    partFormat && `format: ${partFormat}`,
     format === 'union' && `union: ${resultType(project, type).codec}`,
     isList && 'isList: true',
     separator && `separator: ${quote(separator)}`,

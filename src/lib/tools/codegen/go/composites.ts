@@ -3,6 +3,7 @@ import type { Oneof, Struct } from '../../idl/model.js';
 import type { CodeWriter } from '../../emit/code-writer.js';
 import { comment, deprecation, docComment } from './comments.js';
 import { FieldVisits, type Member } from './field-visits.js';
+import { writeAccessors } from './go-spring-names.js';
 import { fieldType } from './go-types.js';
 import { writeJsonMethods, writeValidate } from './methods.js';
 import type { Project } from './project.js';
@@ -41,6 +42,7 @@ export class CompositeWriter {
     const needs = this.#project.needs([composite]);
     writeValidate(this.#project, this.#out, `*${this.#name}`, 'structType', needs);
     writeJsonMethods(this.#out, this.#name, 'structType');
+    writeAccessors(this.#project, this.#out, composite, this.#members);
     this.writeVisit();
   }
 

@@ -46,6 +46,7 @@ function policyOf(project: Project, rpc: Rpc): Pair[] {
   const sample = (error: DeclaredError): string => `&${project.names.of(error)}{}`;
   const pairs: Pair[] = [];
   if (rpc.request && project.api.hasStrictNulls) pairs.push(['hasStrictNulls', 'true']);
+  if (rpc.stream && project.api.hasLineEvents) pairs.push(['hasLineEvents', 'true']);
   if (auth) pairs.push(['auth', requirementOf(project, auth)]);
   if (errors.length > 0) pairs.push(['errors', `[]error{${errors.map(sample).join(', ')}}`]);
   if (invalid) pairs.push(['invalid', sample(invalid)]);

@@ -1,6 +1,7 @@
 import type { Enum, EnumMember, StringEnum, StringEnumMember } from '../../idl/model.js';
 import type { CodeWriter } from '../../emit/code-writer.js';
 import { comment, deprecation, docComment } from './comments.js';
+import { writeEnumAliases } from './go-spring-names.js';
 import type { Project } from './project.js';
 import { quote, writeFunction, writeGroup } from './syntax.js';
 
@@ -16,9 +17,10 @@ export function writeEnum(project: Project, out: CodeWriter, declaration: Enum):
 
   out.gap();
   out.lines([...docComment(declaration.doc), `type ${type} int64`, '']);
-  writeGroup(out, 'const', constants);
+  if (constants.length > 0) writeGroup(out, 'const', constants);
   out.gap();
-  out.block(`var ${table} = newEnum([]enumMember{`, () => out.lines(entries), '})');
+  if (entries.length === 0) out.line(`var ${table} = newEnum(nil)`);
+  else out.block(`var ${table} = newEnum([]enumMember{`, () => out.lines(entries), '})');
 
   writeFunction(
     out,
@@ -38,6 +40,7 @@ export function writeEnum(project: Project, out: CodeWriter, declaration: Enum):
     `${table}.format(int64(x))`,
   );
   writeMessages(project, out, declaration, 'name', 'x.String()');
+  writeEnumAliases(project, out, declaration);
 }
 
 export function writeStringEnum(project: Project, out: CodeWriter, declaration: StringEnum): void {

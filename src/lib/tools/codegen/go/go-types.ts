@@ -25,6 +25,14 @@ type Annotated = Pick<Field, 'type' | 'goType' | 'location'> &
 const INTEGERS =
   'int int8 int16 int32 uint uint8 uint16 uint32 uint64 byte rune time.Duration'.split(' ');
 
+/** The scalars that `go.type` may narrow an `any` to, each with the kind of default that it takes. */
+const ANY_SCALARS = new Map([
+  ['string', 'string'],
+  ['bool', 'bool'],
+  ['float64', 'float'],
+  ['int64', 'float'],
+]);
+
 const MAP_KEYS = { string: 'string', int: 'int64' };
 
 /** How Go holds what is innermost in a type. */
@@ -62,7 +70,11 @@ function leafIn(project: Project, type: Type): Leaf {
     case 'file':
       return { choices: [names.fixed('File')], codec: 'fileType()', isNilable: false };
     case 'any':
-      return { choices: ['any', 'json.RawMessage'], codec: 'anyType', isNilable: true };
+      return {
+        choices: ['any', 'json.RawMessage', ...ANY_SCALARS.keys()],
+        codec: 'anyType',
+        isNilable: true,
+      };
     case 'enum': {
       const { table } = names.ofEnum(type.declaration);
       const codec = `${type.asString ? 'byName' : 'byNumber'}(${table})`;
@@ -102,9 +114,13 @@ function leafIn(project: Project, type: Type): Leaf {
 
 function goType(project: Project, type: Type, leaf?: string): GoType {
   if (type.named) return namedType(project, type.named);
+  const { nullIsEmpty, takesZero, ...exact } = type;
+  if (nullIsEmpty) return wrapped('nullIsEmpty', goType(project, exact, leaf));
+  if (takesZero) return wrapped('takesZero', goType(project, exact, leaf));
   if (!('item' in type)) {
     const { choices, codec, isNilable } = leafIn(project, type);
-    const plain = { text: leaf ?? choices[0], codec, isNilable };
+    const text = leaf ?? choices[0];
+    const plain = { text, codec, isNilable: isNilable && !isScalarAny(type, text) };
     return type.kind === 'file' ? nilable(plain) : plain;
   }
   const item = goType(project, type.item, leaf);
@@ -116,6 +132,10 @@ function goType(project: Project, type: Type, leaf?: string): GoType {
     case 'map':
       return container(`map[${MAP_KEYS[type.key]}]`, 'mapOf', item);
   }
+}
+
+function isScalarAny({ kind }: Type, leaf: string): boolean {
+  return kind === 'any' && ANY_SCALARS.has(leaf);
 }
 
 /** What a named type is declared as. */
@@ -193,7 +213,10 @@ export function fieldType(project: Project, owner: Composite, field: Field): GoT
     };
   }
   if (field.zeroIsAbsent) return wrapped('zeroIsAbsent', type);
-  if (field.type.kind === 'any' && field.required) return { ...type, codec: 'requiredAnyType' };
+  if (field.type.kind === 'any' && field.required) {
+    const isPlain = !isPointer && !field.isNullable && owner.kind === 'struct';
+    return { ...(isPlain ? type : nilable(type)), codec: 'requiredAnyType' };
+  }
   const isWholeUnion =
     field.type.kind === 'union' && owner.kind === 'struct' && owner.madeFor === 'request';
   const mayBeNil =
@@ -242,9 +265,11 @@ function objectionTo(
     return `the IDL declares ${leaf}, so give your own type another name`;
   }
   if (leaf === 'float32' && overflowsFloat32(field.default)) return 'its default is too large';
+  if (inner.kind === 'any' && !holdsDefault(leaf, field.default))
+    return 'it cannot hold the default';
   if (!isPointer) return undefined;
   if (field.zeroIsAbsent) return "leave out the '*', since 0 means absent here, or add a '?'";
-  const canBeNil = goType(project, field.type).isNilable;
+  const canBeNil = goType(project, field.type, leaf).isNilable;
   return canBeNil ? "leave out the '*', since this type can be nil already" : undefined;
 }
 
@@ -260,6 +285,13 @@ function isTakenByIdl({ api, names }: Project, name: string, leaf: Type): boolea
     ...enums,
   ];
   return declarations.some((declaration) => names.of(declaration) === name);
+}
+
+/** For an `any`. */
+function holdsDefault(leaf: string, value: Value | undefined): boolean {
+  if (!value || leaf === 'any') return true;
+  if (leaf === 'int64') return value.kind === 'float' && Number.isSafeInteger(value.value);
+  return ANY_SCALARS.get(leaf) === value.kind;
 }
 
 function overflowsFloat32(value: Value | undefined): boolean {

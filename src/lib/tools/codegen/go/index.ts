@@ -4,6 +4,8 @@ import type { Api } from '../../idl/model.js';
 import { headerComment } from '../header.js';
 import { emitClient } from './client-file.js';
 import { emitEndpoints } from './endpoints-file.js';
+import { Names } from './names.js';
+import { namesInOwnCode } from './own-code.js';
 import { Project } from './project.js';
 import { declaredIn, joinParts, neededParts, readParts } from './runtime-file.js';
 import { emitServer } from './server-file.js';
@@ -21,6 +23,8 @@ export interface GoOptions {
   readonly server: boolean;
   readonly client: boolean;
   readonly packageName: string;
+  /** Where the files will go, beside any that the user has written. */
+  readonly folder?: string;
   readonly warn?: (warning: Diagnostic) => void;
 }
 
@@ -28,7 +32,8 @@ export interface GoOptions {
 export function emitGo(api: Api, options: GoOptions): Map<string, string> {
   const { packageName } = options;
   const parts = readParts();
-  const project = new Project(api, declaredIn(parts), options.server);
+  const usersOwn = options.folder === undefined ? [] : namesInOwnCode(options.folder);
+  const project = new Project(api, new Names(api, declaredIn(parts), usersOwn), options.server);
   checkPackageName(project, packageName);
 
   const types = emitTypes(project);

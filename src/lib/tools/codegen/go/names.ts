@@ -84,7 +84,11 @@ export class Names {
   readonly #validators = new Map<string, string>();
   readonly #fixed = new Map<string, string>();
 
-  constructor(api: Api, supportNames: readonly string[]) {
+  readonly #claimed: Set<string>;
+
+  /** `usersOwn` is what other files of the package declare. */
+  constructor(api: Api, supportNames: readonly string[], usersOwn: Iterable<string>) {
+    this.#claimed = new Set(usersOwn);
     const supportExports = supportNames.filter((name) => name === exported(name));
     const supportLocals = supportNames.filter((name) => name !== exported(name));
     const scope = (this.#scope = new NamePool('_', supportLocals));
@@ -166,6 +170,13 @@ export class Names {
   /** What this package calls a name that every package has, such as `Client` or `Problem`. */
   fixed(name: string): string {
     return found(this.#fixed.get(name));
+  }
+
+  /** Takes a name or a `Type.Method` that nothing depends on, and returns whether it was free. */
+  claim(name: string): boolean {
+    if (this.#scope.has(name) || this.#claimed.has(name)) return false;
+    this.#claimed.add(name);
+    return true;
   }
 
   #nameDeclarations(api: Api): void {

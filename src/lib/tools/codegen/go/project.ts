@@ -8,7 +8,7 @@ import {
   subexpressions,
   validatorsCalledBy,
 } from '../../idl/types.js';
-import { Names } from './names.js';
+import type { Names } from './names.js';
 import { floatText, quote, timeText } from './syntax.js';
 
 /** What all files of one package share: the model, its names, and what Go cannot express. */
@@ -25,10 +25,10 @@ export class Project {
   readonly #validatorsOf: (type: Composite) => ReadonlySet<string>;
   readonly #defaultsIn: (type: Composite) => ReadonlySet<true>;
 
-  constructor(api: Api, supportNames: readonly string[], hasServer: boolean) {
+  constructor(api: Api, names: Names, hasServer: boolean) {
     this.api = api;
     this.hasServer = hasServer;
-    this.names = new Names(api, supportNames);
+    this.names = names;
     this.#validatorsOf = collectDeep(api.types, validatorsCalledBy);
     this.#defaultsIn = collectDeep(api.types, ({ fields }): true[] =>
       fields.some((field) => field.default) ? [true] : [],

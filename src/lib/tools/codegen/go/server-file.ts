@@ -1,6 +1,7 @@
 import type { Rpc, Service } from '../../idl/model.js';
 import { CodeWriter } from '../../emit/code-writer.js';
 import { deprecation, docComment } from './comments.js';
+import { writeServerAliases } from './go-spring-names.js';
 import { methodRow, writeHandler } from './handlers.js';
 import { planMux, type MuxPlan } from './mux-patterns.js';
 import type { Project } from './project.js';
@@ -31,6 +32,11 @@ export function emitServer(project: Project): string {
     writeRouter(project, out, group);
   }
   for (const scheme of schemesOf(project.api.rpcs)) writeAuthenticator(project, out, scheme);
+  writeServerAliases(
+    project,
+    out,
+    groups.some(({ service }) => !service),
+  );
   return out.toString();
 }
 
@@ -131,6 +137,7 @@ function writeRouter(project: Project, out: CodeWriter, group: Group): void {
   out.block(`func ${signature} http.Handler {`, () => {
     out.line(`r := newRouter(${['options', ...needsOf(project, group)].join(', ')})`);
     if (api.errors.length > 0) out.line('r.declaredEncoder = encodeDeclared');
+    if (api.hasTextErrors) out.line('r.textEncoder = problemAsText');
     out.lines(demandsOf(project, group));
     for (const rpc of rpcs) {
       const opening = `r.handle(${names.ofRpc(rpc).endpoint}, func(x *exchange) {`;

@@ -40,7 +40,8 @@ function schemaOf(
   return {
     description: paragraphs(prose(doc), (hasNotes || !isText) && list.join('\n')),
     type: isText ? 'string' : 'integer',
-    enum: values,
+    // Validators reject an empty `enum` as an invalid schema.
+    ...(values.length > 0 ? { enum: values } : { not: {} }),
     'x-enum-varnames': members.map((member) => member.name),
     'x-enum-descriptions': hasNotes ? notes : undefined,
   };

@@ -14,10 +14,12 @@ const PROBLEM_TYPE = 'application/problem+json';
 
 export class ErrorWriter {
   readonly #schemas: Schemas;
+  readonly #hasTextErrors: boolean;
   readonly #failures: ReadonlyMap<DeclaredError, Failure>;
 
   constructor(api: Api, schemas: Schemas) {
     this.#schemas = schemas;
+    this.#hasTextErrors = api.hasTextErrors;
     this.#failures = new Map(api.errors.map((error) => [error, this.#declared(error)]));
   }
 
@@ -75,6 +77,8 @@ export class ErrorWriter {
   }
 
   #problem(description: string): Failure {
+    if (this.#hasTextErrors)
+      return { description, content: { 'text/plain': { schema: { type: 'string' } } } };
     const schema = this.#schemas.components.referToFixed('Problem', problemSchema);
     return { description, content: { [PROBLEM_TYPE]: { schema } } };
   }

@@ -37,6 +37,8 @@ const NOT_NULL = { not: { type: 'null' } };
 /** The key that names a member, and the schema of its value. */
 type Tag = readonly [key: string, schema: JsonObject];
 
+const UNSET_ENUM = { description: 'Not set.', type: 'integer', const: 0 };
+
 export class Schemas {
   readonly components: Components;
   /** Whether a request must give the field. */
@@ -73,6 +75,9 @@ export class Schemas {
 
   ofType(type: Type, side: Side): JsonObject {
     if (type.named) return this.#named(type.named, side);
+    const { nullIsEmpty, takesZero, ...plain } = type;
+    if (takesZero) return { anyOf: [this.ofType(plain, side), UNSET_ENUM] };
+    if (nullIsEmpty) return orNull(this.ofType(plain, side));
     switch (type.kind) {
       case 'bool':
         return { type: 'boolean' };

@@ -28,6 +28,7 @@ export function writeEndpoint(module: Module, rpc: Rpc, name: string): void {
       if (request) out.block('request: {', () => writeRequest(module, rpc, request, stem), '},');
       const hasFile = request?.parameters.some(({ encoding }) => encoding.format === 'file');
       if (hasFile) out.line(`hold: ${module.rt('holdSources')},`);
+      if (rpc.stream && module.project.api.hasLineEvents) out.line('hasLineEvents: true,');
       writeAnswers(module, rpc, stem);
     },
     '};',
@@ -100,7 +101,7 @@ function writePlacement(module: Module, rpc: Rpc, request: Request, parameter: P
 
 function spellingOf(module: Module, encoding: TextEncoding): string[] {
   const { format, isList, type } = encoding;
-  if (format !== 'json' && format !== 'union') return [];
+  if (format !== 'json' && format !== 'union' && !encoding.isQuoted) return [];
   let write = writeFunction(module, type);
   if (format === 'union')
     write = `${module.rt('withBareStrings')}(${write}, ${fromText(module, encoding)})`;

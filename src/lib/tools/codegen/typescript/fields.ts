@@ -5,7 +5,7 @@ import type { Field } from '../../idl/model.js';
 import type { Module } from './module.js';
 import { valueText } from './type-text.js';
 
-const EMPTY_TEXTS = { bytes: quote(''), list: '[]', map: '{}', struct: '{}' };
+export const EMPTY_TEXTS = { bytes: quote(''), list: '[]', map: '{}', struct: '{}' };
 
 /** The value that an absent field gets, as code that both its reader and its writer accept. */
 export function fallbackText(

@@ -76,6 +76,7 @@ function writeRoute(module: Module, rpc: Rpc): void {
       if (rpc.responses.some(({ body }) => body?.kind === 'file'))
         out.line(`hold: ${module.rt('holdSources')},`);
       if (rpc.invalid) out.line('hasOwnInvalid: true,');
+      if (module.project.api.hasTextErrors) out.line('hasTextErrors: true,');
       if (full && !rpc.stream) {
         out.block(
           'responses: [',

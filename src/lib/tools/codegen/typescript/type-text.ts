@@ -40,7 +40,8 @@ export function typeText(module: Module, type: Type, side: Side): string {
       return side === 'read' ? 'bigint' : 'bigint | number';
     case 'enum': {
       const names = module.names.ofEnum(type.declaration);
-      return module.types(type.asString ? names.nameType : names.type);
+      const members = module.types(type.asString ? names.nameType : names.type);
+      return type.takesZero ? `${members} | 0` : members;
     }
     case 'struct':
     case 'oneof':

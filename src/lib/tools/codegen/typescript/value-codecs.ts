@@ -1,6 +1,7 @@
 // The calls that read and write one value of a type.
 import type { IntType, Type } from '../../idl/model.js';
 import { BIGINT, INT } from '../../idl/types.js';
+import { EMPTY_TEXTS } from './fields.js';
 import type { Module } from './module.js';
 import { typeText } from './type-text.js';
 
@@ -31,7 +32,18 @@ function intCallee(module: Module, verb: Verb, type: IntType): Callee {
   };
 }
 
+/** For a type that also takes what Go writes for nil or zero. */
+function tolerantReader(module: Module, type: Type): Callee | undefined {
+  const { nullIsEmpty, takesZero, ...plain } = type;
+  if (takesZero) return { name: module.rt('readOrZero'), extra: [readFunction(module, plain)] };
+  if (!nullIsEmpty) return undefined;
+  const empty = EMPTY_TEXTS[type.kind as keyof typeof EMPTY_TEXTS];
+  return { name: module.rt('readOrEmpty'), extra: [empty, readFunction(module, plain)] };
+}
+
 function calleeOf(module: Module, verb: Verb, type: Type): Callee {
+  const tolerant = verb === 'read' && tolerantReader(module, type);
+  if (tolerant) return tolerant;
   if (verb === 'read' && type.named?.rule) {
     return { name: module.types(module.names.ofComposite(type.named).read), extra: [] };
   }

@@ -121,7 +121,8 @@ function alwaysWritten(module: Module, field: Field, source: string): string {
   if (field.whenAbsent === 'stay') {
     return `${isPresent(field, source)} ? ${writeCall(module, type, source)} : 'null'`;
   }
-  if (type.kind === 'any') return `${module.rt('writeRequiredAny')}(${source})`;
   const fallback = fallbackText(module, field, 'write');
-  return writeCall(module, type, fallback === undefined ? source : `${source} ?? ${fallback}`);
+  const filled = fallback === undefined ? source : `${source} ?? ${fallback}`;
+  if (type.kind === 'any') return `${module.rt('writeRequiredAny')}(${filled})`;
+  return writeCall(module, type, filled);
 }

@@ -13,7 +13,7 @@ type Kind =
   | `${'route' | 'key' | 'binding' | 'type' | 'number'}-changed`
   | `${'presence' | 'default' | 'bound' | 'rule' | 'content-type'}-changed`
   | `${'status' | 'body' | 'media' | 'limit' | 'style' | 'operation-id'}-changed`
-  | `${'auth' | 'scheme' | 'invalid' | 'unauthorized'}-changed`
+  | `${'auth' | 'scheme' | 'invalid' | 'unauthorized' | 'wire'}-changed`
   | 'route-shadowed'
   | 'renamed'
   | 'deprecated';

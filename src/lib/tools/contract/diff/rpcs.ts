@@ -17,6 +17,8 @@ export function compareApis(old: Api, now: Api): Change[] {
   const identities = byWireThenName(old.rpcs, routeOf, (rpc) => rpc.fullName);
   const { pairs, removed, added } = pairUp(old.rpcs, now.rpcs, identities);
 
+  const [kept] = pairs;
+  if (kept && old.wire !== now.wire) reportPin(now, kept[1], changes);
   for (const [before, after] of pairs) {
     compareRoutes(before, after, changes);
     auth.compare(before, after);
@@ -37,6 +39,15 @@ export function compareApis(old: Api, now: Api): Change[] {
   }
   types.finish();
   return changes.all;
+}
+
+/** It concerns every rpc, and is reported at the first. */
+function reportPin({ name, wire }: Api, first: Rpc, changes: Changes): void {
+  const message =
+    wire === 'go-spring'
+      ? '"wire": "go-spring" is new, so errors are plain text and responses may hold null'
+      : '"wire": "go-spring" is removed, so errors are JSON and what Go writes for nil is refused';
+  changes.about(name, first.location)('breaking', 'wire-changed', message);
 }
 
 function routeOf({ method, segments }: Rpc): string {

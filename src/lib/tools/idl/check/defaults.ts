@@ -5,7 +5,7 @@ import { locate, type FieldNode, type ValueNode } from '../syntax/tree.js';
 import { hasLiterals, jsonKindsOf, typeName } from '../types.js';
 import type { Annotations } from './annotations.js';
 import type { Scope } from './scope.js';
-import { resolveTypedValue } from './values.js';
+import { resolveJsonScalar, resolveTypedValue } from './values.js';
 
 /** `empty` stands for `[]` and `{}`. */
 export function checkDefault(
@@ -26,6 +26,7 @@ export function checkDefault(
 
   if (written.kind !== 'empty' && hasLiterals(type))
     return resolveTypedValue(scope, written, type, 'the default');
+  if (written.kind !== 'empty' && type.kind === 'any') return resolveJsonScalar(scope, written);
   const emptyKind = written.text === '[]' ? 'list' : 'map';
   if (written.kind === 'empty' && type.kind === emptyKind) return 'empty';
   const [name, needs] =

@@ -64,8 +64,6 @@ function checkEnum<Wire extends object>(
   const result = { ...scope.declared(base.name, base), members };
   if (members.length < nodes.length || blocks.some((block) => block.body.isDamaged)) {
     scope.damaged.add(result);
-  } else if (members.length === 0) {
-    scope.report(idlMessages.empty({ what: 'enum', name: result.name, at: result.location }));
   }
   return result;
 }

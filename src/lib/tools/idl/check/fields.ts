@@ -10,6 +10,7 @@ import { checkDescription, DESCRIBING_ANNOTATIONS } from './descriptions.js';
 import { BINDINGS, checkWireNames } from './field-names.js';
 import { checkPlaces, PLACE_ANNOTATIONS } from './field-places.js';
 import { refineType, TYPE_ANNOTATIONS } from './field-types.js';
+import { goSpringType } from './go-spring.js';
 import type { Scope } from './scope.js';
 import { zeroValueOf } from './zero-value.js';
 
@@ -64,9 +65,11 @@ export function checkField(
   else if (required) whenAbsent = 'refuse';
   else if (wantsZero && zeroValue) whenAbsent = 'zero';
 
-  const ownRule = context.rules.check(annotations, type, zeroIsAbsent);
+  const isPinned = type && scope.wire === 'go-spring';
+  const onWire = isPinned ? goSpringType(type, { required, zeroIsAbsent }) : type;
+  const ownRule = context.rules.check(annotations, onWire, zeroIsAbsent);
   const field: DraftField = {
-    type: type ?? ANY,
+    type: onWire ?? ANY,
     required,
     isNullable,
     whenAbsent,

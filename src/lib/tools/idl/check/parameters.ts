@@ -6,6 +6,7 @@ import type { Segment } from '../model.js';
 import { STRING, typeName } from '../types.js';
 import { canTravel, toParameter } from './encodings.js';
 import { ignoreExtra } from './extras.js';
+import { goSpringParameter } from './go-spring.js';
 import { requiredField } from './made-fields.js';
 import type { PathSegment } from './paths.js';
 import type { Scope } from './scope.js';
@@ -61,7 +62,7 @@ export function bindParameters(scope: Scope, site: RequestSite): Parameter[] {
     scope.report(idlMessages.cannotTravel({ what, place, at: field.location, hint }));
   }
   reportSharedNames(scope, parameters);
-  return parameters;
+  return scope.wire === 'go-spring' ? parameters.map(goSpringParameter) : parameters;
 }
 
 function bindPath(scope: Scope, site: RequestSite): Map<Field, Segment> {

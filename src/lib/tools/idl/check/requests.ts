@@ -67,7 +67,7 @@ export function checkRequest(
 
 function objectionToWholeBody({ method, contentType, node }: RequestSite): string | undefined {
   const rpc = `rpc '${node.name.text}'`;
-  if (method === 'GET' || method === 'HEAD') return `${rpc} is a ${method}, which has no body`;
+  if (['GET', 'HEAD', 'TRACE'].includes(method)) return `${rpc} is a ${method}, which has no body`;
   return contentType && contentType !== 'json' ? `${rpc} sends a form` : undefined;
 }
 
@@ -98,7 +98,7 @@ function layOut(
   }
 
   const hasFiles = type.fields.some((field) => leafOf(field.type).kind === 'file');
-  const hasBody = !['GET', 'HEAD', 'DELETE'].includes(site.method);
+  const hasBody = !['GET', 'HEAD', 'TRACE', 'DELETE'].includes(site.method);
   const contentType = hasBody ? (site.contentType ?? (hasFiles ? 'multipart' : 'json')) : undefined;
   const parameters = bindParameters(scope, { ...bound, contentType }).map((parameter) => {
     const takesMedia = parameter.encoding.format === 'file' && parameter.mediaTypes.length === 0;

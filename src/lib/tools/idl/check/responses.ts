@@ -4,6 +4,7 @@ import type { Method, Payload, Response, Type } from '../model.js';
 import { locate, type ResponseNode, type RpcNode, type TypeNode } from '../syntax/tree.js';
 import type { Annotations } from './annotations.js';
 import { NO_PAYLOAD, toPayload } from './bodies.js';
+import { goSpringPayload } from './go-spring.js';
 import { UniqueNames, type Scope } from './scope.js';
 import { NO_BINDINGS, type TypeTable } from './type-table.js';
 
@@ -96,7 +97,7 @@ function payloadOf(scope: Scope, response: ResolvedResponse, site: ResponseSite)
       idlMessages.cannotTravel({ what: 'null', place: 'a raw body', at: locate(node), hint }),
     );
   }
-  return payload;
+  return scope.wire === 'go-spring' ? goSpringPayload(payload) : payload;
 }
 
 function objectionTo(status: number | undefined, { body }: Payload): string | undefined {

@@ -7,6 +7,7 @@ import { locate, type RpcNode } from '../syntax/tree.js';
 import { Annotations } from './annotations.js';
 import { usesMedia } from './bodies.js';
 import type { CompositeChecker } from './composites.js';
+import { TIMEOUTS } from './go-spring.js';
 import { checkMediaTypes, isJsonType, JSON_TYPE } from './media-types.js';
 import { checkPath, withoutLocation, type PathSegment } from './paths.js';
 import { POLICY_ANNOTATIONS, type Policy, type PolicyChecker } from './policies.js';
@@ -15,14 +16,22 @@ import { checkResponses, resolveResponses } from './responses.js';
 import type { Scope } from './scope.js';
 import { NO_BINDINGS, type TypeTable } from './type-table.js';
 
-const TIMEOUTS = ['connTimeout', 'readTimeout', 'writeTimeout'];
 export const RPC_ANNOTATIONS = [
   ...['method', 'path', 'summary', 'contentType', 'deprecated'],
   ...['status', 'media', 'max_bytes', 'operation_id'],
   ...TIMEOUTS,
   ...POLICY_ANNOTATIONS,
 ];
-export const METHODS: Method[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+export const METHODS: Method[] = [
+  'GET',
+  'HEAD',
+  'POST',
+  'PUT',
+  'PATCH',
+  'DELETE',
+  'OPTIONS',
+  'TRACE',
+];
 export const CONTENT_TYPES = Object.keys(FIELDS_MEDIA_TYPES) as FieldsType[];
 /** A day. Timers overflow at about 25 days. */
 const MAX_TIMEOUT = 86_400_000;
@@ -54,8 +63,13 @@ export function checkRpc(
 
   reportMissing(scope, node, annotations);
   const method = oneOf(annotations, 'method', METHODS, (text) => text.toUpperCase());
-  const contentType = oneOf(annotations, 'contentType', CONTENT_TYPES, toContentType);
+  const stream = resolved.some(({ isStream }) => isStream);
   const stated = bareType(String(annotations.value('contentType')));
+  // Go-Spring's guide names the type of a stream's response here, which says nothing of the request.
+  const isOfResponse = stream && stated === 'text/event-stream';
+  const contentType = isOfResponse
+    ? undefined
+    : oneOf(annotations, 'contentType', CONTENT_TYPES, toContentType);
   const jsonType = isJsonType(stated) ? stated : JSON_TYPE;
   const segments = checkPath(scope, annotations, around.prefix);
   const summary = annotations.string('summary');
@@ -94,7 +108,7 @@ export function checkRpc(
     request,
     responses,
     response: responses[0]?.type,
-    stream: resolved.some(({ isStream }) => isStream),
+    stream,
     maxBytes: checkMaxBytes(annotations, node, request),
     timeout,
     ...policy,

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
 import type { SourceFile } from '../../../base/source-file.js';
 import { didYouMean } from '../../../base/suggest.js';
-import type { Constant, Declared, Enum, Field, StringEnum } from '../model.js';
+import type { Constant, Declared, Enum, Field, StringEnum, Wire } from '../model.js';
 import { DocComments } from '../syntax/doc-comments.js';
 import { locate, type DeclarationNode, type FileNode } from '../syntax/tree.js';
 import type { Span, SymbolNode, Word } from '../syntax/tree.js';
@@ -18,6 +18,7 @@ const MAX_SUGGESTIONS = 200;
 
 /** The project's one namespace, and the diagnostics that every check adds to. */
 export class Scope {
+  readonly wire: Wire;
   readonly diagnostics: Diagnostic[] = [];
   readonly declarations: readonly DeclarationNode[];
   readonly symbols = new Map<string, SymbolNode>();
@@ -32,7 +33,8 @@ export class Scope {
   readonly #docs: Map<SourceFile, DocComments>;
   #suggestions = 0;
 
-  constructor(files: readonly FileNode[]) {
+  constructor(files: readonly FileNode[], wire: Wire) {
+    this.wire = wire;
     this.declarations = files.flatMap((file) => file.declarations);
     this.#lostNames = new Set(files.flatMap((file) => file.lostNames));
     this.#docs = new Map(files.map((file) => [file.file, new DocComments(file)]));

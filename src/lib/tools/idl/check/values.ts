@@ -98,6 +98,18 @@ export function resolveTypedValue(
   return scope.report(idlMessages.wrongValue({ what, expected, found, at: locate(node) }));
 }
 
+/** The default of an `any`, in which every number is a float. */
+export function resolveJsonScalar(scope: Scope, node: ValueNode): Value | undefined {
+  const value = resolveValue(scope, node);
+  if (value?.kind === 'int') return { kind: 'float', value: Number(value.value) };
+  if (value?.kind !== 'member') return value;
+  const expected = 'a bool, a number or a string';
+  const found = describeValue(value);
+  return scope.report(
+    idlMessages.wrongValue({ what: 'the default', expected, found, at: locate(node) }),
+  );
+}
+
 function convert(value: Value, type: Type): Value | undefined {
   if (type.kind === 'enum') {
     if (value.kind === 'member') return value.enum === type.declaration ? value : undefined;

@@ -63,7 +63,7 @@ interface Place {
   readonly mentions?: Hints['mentions'];
 }
 
-class TooLarge extends Error {}
+class Impossible extends Error {}
 
 export class Sampler {
   readonly #isDemanded: (field: Field) => boolean;
@@ -89,7 +89,7 @@ export class Sampler {
       }));
       return sample ?? { impossible: `its patterns take over ${MAX_SECONDS} seconds to try` };
     } catch (error) {
-      if (error instanceof TooLarge) return { impossible: error.message };
+      if (error instanceof Impossible) return { impossible: error.message };
       throw error;
     }
   }
@@ -126,6 +126,7 @@ export class Sampler {
           random,
         );
       case 'enum':
+        if (type.declaration.members.length === 0) return this.#noMember(type);
         return wireValue(memberFor(type.declaration.members, random, tries), type.asString);
       case 'nullable': {
         const isEnd = 'declaration' in type.item && this.#isSparse(place);
@@ -149,6 +150,11 @@ export class Sampler {
         return { ...tag, ...this.#object(type.declaration, [member], place) };
       }
     }
+  }
+
+  #noMember({ declaration, takesZero }: Type & { kind: 'enum' }): number {
+    if (takesZero) return 0;
+    throw new Impossible(`the enum ${declaration.name} has no member`);
   }
 
   /** A value that is no field's, and so has only the rule of its named type. */
@@ -297,13 +303,13 @@ export class Sampler {
   #spend(values: number): void {
     this.#values += values;
     if (this.#values <= MAX_VALUES) return;
-    throw new TooLarge(`its response would have over ${MAX_VALUES} values or characters`);
+    throw new Impossible(`its response would have over ${MAX_VALUES} values or characters`);
   }
 }
 
 function enter({ within }: Place, type: Composite): Composite[] {
   if (within.length < MAX_DEPTH) return [...within, type];
-  throw new TooLarge(`no value of its response ends within ${MAX_DEPTH} levels`);
+  throw new Impossible(`no value of its response ends within ${MAX_DEPTH} levels`);
 }
 
 function exampleFor(type: Type, hints: Hints): unknown {

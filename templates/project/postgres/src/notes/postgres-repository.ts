@@ -1,6 +1,6 @@
 import type { HealthCheck } from 'gs-toolchain';
 import pg from 'pg';
-import type { NewNote, Note, NoteChange } from '../gen/types.js';
+import type { Note, NoteChange, NoteDraft } from '../gen/types.js';
 import type { NoteRepository } from './repository.js';
 
 export interface DatabaseSettings {
@@ -63,7 +63,7 @@ export class PostgresNoteRepository implements NoteRepository, HealthCheck {
     return this.#pool.end();
   }
 
-  async add({ title, body, due }: NewNote): Promise<Note> {
+  async add({ title, body, due }: NoteDraft): Promise<Note> {
     const sql = `insert into notes (title, body, due) values ($1, $2, $3) returning ${COLUMNS}`;
     const [note] = await this.#query(sql, [title, body, due]);
     if (!note) throw new Error('the insert returned no row');

@@ -1,10 +1,10 @@
-import type { NewNote, Note, NoteChange } from '../gen/types.js';
+import type { Note, NoteChange, NoteDraft } from '../gen/types.js';
 import type { NoteRepository } from './repository.js';
 
 export class MemoryNoteRepository implements NoteRepository {
   readonly #notes: Note[] = [];
 
-  add(note: NewNote): Promise<Note> {
+  add(note: NoteDraft): Promise<Note> {
     const stored = { id: this.#notes.length + 1, createdAt: new Date(), ...note };
     this.#notes.push(stored);
     return Promise.resolve(stored);

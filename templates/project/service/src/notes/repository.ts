@@ -1,8 +1,8 @@
-import type { NewNote, Note, NoteChange } from '../gen/types.js';
+import type { Note, NoteChange, NoteDraft } from '../gen/types.js';
 
 export interface NoteRepository {
   /** Stores the note under an id that is greater than all before. */
-  add(note: NewNote): Promise<Note>;
+  add(note: NoteDraft): Promise<Note>;
   find(id: number): Promise<Note | undefined>;
   /** Resolves with the changed note, if there is one with that id. */
   update(change: NoteChange): Promise<Note | undefined>;

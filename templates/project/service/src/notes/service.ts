@@ -2,10 +2,10 @@ import { EventEmitter, on } from 'node:events';
 import type { Context, NotesServer } from '../gen/server.js';
 import { NoteNotFound } from '../gen/types.js';
 import type {
-  NewNote,
   Note,
   NoteChange,
   NoteCursor,
+  NoteDraft,
   NoteId,
   NotePage,
   NoteQuery,
@@ -23,7 +23,7 @@ export class NoteService implements NotesServer {
     this.#maxPageSize = maxPageSize;
   }
 
-  async create(request: NewNote): Promise<Note> {
+  async create(request: NoteDraft): Promise<Note> {
     const note = await this.#repository.add(request);
     this.#events.emit('created');
     return note;

@@ -1,5 +1,4 @@
-import { listIssues } from '../../../../wire/issues.js';
-import { HttpError, type HttpErrorOptions } from '../../core/http-error.js';
+import { HttpError, messageOf, type HttpErrorOptions } from '../../core/http-error.js';
 import { isRaw } from '../rendering/values.js';
 import type { Renderer } from './route-types.js';
 
@@ -41,14 +40,8 @@ export function envelope({ keepStatus = false }: { keepStatus?: boolean } = {}):
   return (context, { value, error }) => {
     if (!error) return isRaw(value) ? value : { code: 0, data: value ?? null };
     if (!keepStatus) context.status(200);
-    const { code, data } = error instanceof BusinessError ? error : { code: error.status, data: null };
+    const { code, data } =
+      error instanceof BusinessError ? error : { code: error.status, data: null };
     return { code, message: messageOf(error), data: data ?? null };
   };
-}
-
-function messageOf({ message, problem: { errors } }: HttpError): string {
-  // An application's own `errors` extension may have any shape.
-  const issues = [errors ?? []].flat().filter((issue) => typeof issue?.pointer === 'string');
-  const news = issues.filter(({ pointer, detail }) => pointer !== '' || !message.includes(detail));
-  return news.length > 0 ? `${message} ${listIssues(news)}` : message;
 }

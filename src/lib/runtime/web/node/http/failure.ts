@@ -10,6 +10,13 @@ const LINGER_MILLISECONDS = 5000;
 
 const failureListeners = new WeakMap<ServerResponse, Origin['onFailure']>();
 
+const answeredInText = new WeakSet<ServerResponse>();
+
+/** Makes the errors of this request plain text, as a route with `hasTextErrors` asks. */
+export function useTextErrors(res: ServerResponse): void {
+  answeredInText.add(res);
+}
+
 /** Tells `listener` of each error of this request that is logged. */
 export function watchFailures(res: ServerResponse, listener: (error: unknown) => void): void {
   failureListeners.set(res, listener);
@@ -51,7 +58,7 @@ export function setErrorHeaders({ headers }: HttpError, res: ServerResponse): vo
 }
 
 function sendProblem(error: HttpError, res: ServerResponse): void {
-  const { type, text = '' } = contentOf(error);
+  const { type, text = '' } = contentOf(error, answeredInText.has(res));
   setErrorHeaders(error, res);
   if (type !== undefined) res.setHeader('content-type', type);
   res.setHeader('content-length', Buffer.byteLength(text));

@@ -5,7 +5,7 @@ import { RpcCall } from '../../core/rpc-call.js';
 import { readRpcBody } from '../binding/rpc-body.js';
 import { HandlerContext, type AnyHandler } from '../handler/handler-context.js';
 import type { RouterState } from '../handler/router-state.js';
-import { fail } from '../http/failure.js';
+import { fail, useTextErrors } from '../http/failure.js';
 import { noteRoute } from '../http/matched-route.js';
 import { runMiddleware, type Middleware } from '../http/middleware.js';
 import { NodeContext } from '../http/node-context.js';
@@ -75,6 +75,7 @@ export class Dispatcher {
     const { req, res } = visit;
     const { endpoint } = match;
     if (endpoint.kind === 'rpc') {
+      if (hasTextErrors(match)) useTextErrors(res);
       const context = new NodeContext(req, res, this.#state);
       const call = new RpcCall(endpoint.route, match, context);
       return call.start(() => readRpcBody(context, this.#state.parsers, call));
@@ -93,7 +94,7 @@ export class Dispatcher {
       return void runHandler(new HandlerContext(req, res, this.#state, match), endpoint, pass);
     }
     runMiddleware([endpoint.listener], req, res, this.#state.activity, (error) => {
-      if (error) this.#fail(visit, error);
+      if (error) this.#fail(visit, error, match);
       else pass();
     });
   }
@@ -103,6 +104,7 @@ export class Dispatcher {
     const { scope, kind } = match.endpoint;
     const custom = scope.methodNotAllowed;
     const error = wrongMethod(methods);
+    if (hasTextErrors(match)) useTextErrors(visit.res);
     const holds = holdsOf(match.endpoint);
     const handler: AnyHandler = async (context) => {
       if (holds && !(await holds(context))) return PASS;
@@ -140,8 +142,13 @@ export class Dispatcher {
 
   #fail({ req, res }: Visit, error: unknown, match?: Match<Endpoint>): void {
     const state = this.#state;
+    if (match ? hasTextErrors(match) : this.#registry.hasTextErrors) useTextErrors(res);
     if (match?.endpoint.kind !== 'handler') return fail(error, req, res, state.settings.logger);
     const context = new HandlerContext(req, res, state, match);
     state.activity.track(renderError(context, match.endpoint.scope.renderer, error));
   }
+}
+
+function hasTextErrors({ endpoint }: Match<Endpoint>): boolean {
+  return endpoint.kind === 'rpc' && endpoint.route.hasTextErrors === true;
 }

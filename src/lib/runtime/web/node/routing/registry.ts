@@ -12,6 +12,8 @@ export function targetOf({ method, url = '/' }: IncomingMessage): Target {
 
 /** All that has been registered with a router. */
 export class Registry {
+  /** Whether any route asks for errors in plain text. An unknown path then gets that too. */
+  hasTextErrors = false;
   readonly routes: RouteInfo[] = [];
   /** The listeners given to `mount`. A router among them is attached and closed with this one. */
   readonly mounted: { readonly prefix: string; readonly listener: object }[] = [];

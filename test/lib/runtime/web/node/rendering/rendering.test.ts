@@ -1,5 +1,5 @@
 import { XMLValidator } from 'fast-xml-parser';
-import { createRouter, envelope, HttpError } from 'gs-toolchain/web';
+import { BusinessError, createRouter, envelope, HttpError } from 'gs-toolchain/web';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { PassThrough, Readable } from 'node:stream';
@@ -209,6 +209,8 @@ describe('renderers', async () => {
   const { get, send, logged } = await serve((router) => {
     router.use((req, res, next) => (req.headers.refuse ? refuse(req, res, next) : next()));
     router.renderer((ctx, { value, error }) => (error ? undefined : ctx.xml({ value })));
+    const soldOut = () => Promise.reject(new BusinessError(1003, 'sold out', { data: [0] }));
+    router.get('/sold-out', soldOut).get('/api/sold-out', { renderer: envelope() }, soldOut);
     router.get('/a', () => 1).get('/crash', crash);
     router.get('/own', { renderer: (_, { value }) => `<${value}>` }, () => 1);
     router.get('/broken', { renderer: () => JSON.parse('{') }, () => 1);
@@ -239,6 +241,7 @@ describe('renderers', async () => {
     ['/api/value', '{"code":0,"data":"a"}'],
     ['/api/nothing', '{"code":0,"data":null}'],
     ['/api/crash', '{"code":500,"message":"Internal Server Error","data":null}'],
+    ['/api/sold-out', '{"code":1003,"message":"sold out","data":[0]}'],
     ['/api/bytes', 'a'],
     ['/api/direct', '1'],
     ['/api/files/x', '"plain"'],
@@ -246,6 +249,12 @@ describe('renderers', async () => {
     const response = await get(path);
     expect([response.status, response.text]).toEqual([200, text]);
     expect(response.headers['set-cookie']).toBeUndefined();
+  });
+
+  test('without envelope(), a business error is a problem with its code', async () => {
+    const json = { title: 'Bad Request', status: 400, detail: 'sold out', code: 1003, data: [0] };
+    expect((await get('/sold-out')).json).toEqual(json);
+    expect(() => new BusinessError(0, 'fine')).toThrow('other than 0');
   });
 
   test('envelope() words the errors of binding and of middleware', async () => {
