@@ -36,7 +36,7 @@ export class HttpGen extends GeneratorCommand {
     client: Flags.boolean({ description: 'Write the client.' }),
     openapi: Flags.boolean({
       aliases: ['swagger'],
-      description: 'Write openapi.json (also --swagger).',
+      description: 'Write openapi.json.',
     }),
     output: Flags.string({
       char: 'o',
