@@ -63,6 +63,14 @@ describe('security', () => {
     );
   });
 
+  test('shows a 401 as the example of a 401', () => {
+    const { content } = paths['/access/token'].get.responses[401];
+    expect(content['application/problem+json'].example).toEqual({
+      title: 'Unauthorized',
+      status: 401,
+    });
+  });
+
   test('keeps a field in the Authorization header apart from a scheme of that name', async () => {
     const made = await ofText(`
       auth Authorization (query="key")

@@ -1,4 +1,5 @@
 // The ways in which an operation fails: declared errors, and those of the server itself.
+import { statusTitle } from '../../../base/status-titles.js';
 import { challengeOf } from '../../idl/analysis/challenge.js';
 import { coversStatus, statusCount, statusRange } from '../../idl/analysis/statuses.js';
 import type { Api, Body, DeclaredError, ErrorStatus, Rpc } from '../../idl/model.js';
@@ -55,7 +56,7 @@ export class ErrorWriter {
     const { request, maxBytes } = rpc;
     const failures = new Map<ErrorStatus, Failure[]>();
     const add = (status: ErrorStatus, description: string, headers?: Failure['headers']): void => {
-      failures.set(status, [{ ...this.#problem(description), headers }]);
+      failures.set(status, [{ ...this.#problem(description, status), headers }]);
     };
     if (request && !rpc.invalid) add(400, 'The request is invalid.');
     if (rpc.auth && !rpc.unauthorized) {
@@ -73,14 +74,17 @@ export class ErrorWriter {
       typeof status === 'string' ||
       status === 500 ||
       (request?.body !== undefined && (status === 413 || status === 415));
-    return isOurs ? [this.#problem('Any other error.')] : [];
+    return isOurs ? [this.#problem('Any other error.', status)] : [];
   }
 
-  #problem(description: string): Failure {
+  #problem(description: string, status: ErrorStatus): Failure {
     if (this.#hasTextErrors)
       return { description, content: { 'text/plain': { schema: { type: 'string' } } } };
     const schema = this.#schemas.components.referToFixed('Problem', problemSchema);
-    return { description, content: { [PROBLEM_TYPE]: { schema } } };
+    // The schema's own example is a 400.
+    const needsExample = typeof status === 'number' && status !== 400;
+    const example = needsExample ? { title: statusTitle(status), status } : undefined;
+    return { description, content: { [PROBLEM_TYPE]: { schema, example } } };
   }
 
   #inRpc(error: DeclaredError, rpc: Rpc, status: ErrorStatus): Failure {
