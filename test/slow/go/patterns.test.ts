@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toGoPatterns } from '../../../src/lib/tools/codegen/go/patterns.js';
-import { portablePattern } from '../../../src/lib/tools/idl/rules/patterns.js';
+import { portablePattern } from '../../../src/lib/tools/idl/analysis/portable-pattern.js';
 import { GO_TIMEOUT, goModule, lacksGo, runGo } from '../../support/go.js';
 
 const TEXTS = [

@@ -20,7 +20,7 @@ import { checkZeroValues } from './check/struct-zeros.js';
 import { META_FILE } from './file-names.js';
 import { parseMeta } from './meta.js';
 import type { Api } from './model.js';
-import { RuleChecker } from './rules/rule-checker.js';
+import { RuleChecker } from './check/rules/rule-checker.js';
 import { parseFile, type ParsedFile } from './syntax/parser.js';
 
 export interface SourceText {

@@ -13,7 +13,7 @@ import { SERVICE_ANNOTATIONS } from './check/services.js';
 import { LATER_TYPES } from './check/type-table.js';
 import { UNION_ANNOTATIONS } from './check/unions.js';
 
-export { BUILTIN_NAMES as RULE_FUNCTIONS } from './rules/builtins.js';
+export { BUILTIN_NAMES as RULE_FUNCTIONS } from './check/rules/builtins.js';
 export { KEYWORDS as DECLARATION_KEYWORDS } from './syntax/syntax-errors.js';
 
 export const TYPE_NAMES = [...BUILT_IN_TYPES, ...LATER_TYPES.keys(), 'set'];

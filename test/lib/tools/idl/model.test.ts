@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { compile, formatDiagnostics } from '../../../../src/lib/tools/idl/index.js';
-import { portablePattern } from '../../../../src/lib/tools/idl/rules/patterns.js';
+import { portablePattern } from '../../../../src/lib/tools/idl/analysis/portable-pattern.js';
 
 function model(text, meta = '{}') {
   const { api, diagnostics } = compile([

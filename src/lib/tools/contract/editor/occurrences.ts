@@ -2,7 +2,7 @@
 // finds the names in what failed its check, and in a generic that nothing uses.
 import { groupBy } from '../../../base/group-by.js';
 import type { Rpc } from '../../idl/model.js';
-import { oneOfTarget } from '../../idl/rules/builtins.js';
+import { oneOfTarget } from '../../idl/check/rules/builtins.js';
 import { spanInString, stringValue } from '../../idl/syntax/literals.js';
 import { parseRule, RuleError, type RuleNode } from '../../idl/syntax/rule-parser.js';
 import type { AnnotationNode, TypeNode, ValueNode, Word } from '../../idl/syntax/tree.js';

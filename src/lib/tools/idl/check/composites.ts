@@ -1,7 +1,7 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { LIMITS } from '../limits.js';
 import type { Composite } from '../model.js';
-import { joinRules } from '../rules/join-rules.js';
+import { joinRules } from './rules/join-rules.js';
 import { locate } from '../syntax/tree.js';
 import type { FieldNode, OneofNode, Span, StructNode, TypeNode } from '../syntax/tree.js';
 import { typeName, typeOfComposite, withoutNull } from '../types.js';

@@ -1,7 +1,7 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Field, Presence, Type } from '../model.js';
-import { joinRules } from '../rules/join-rules.js';
-import type { RuleChecker } from '../rules/rule-checker.js';
+import { joinRules } from './rules/join-rules.js';
+import type { RuleChecker } from './rules/rule-checker.js';
 import { locate, type FieldNode, type Word } from '../syntax/tree.js';
 import { ANY, withoutNull } from '../types.js';
 import { Annotations } from './annotations.js';

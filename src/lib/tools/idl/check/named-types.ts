@@ -1,8 +1,8 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { LIMITS } from '../limits.js';
 import type { NamedType, Type } from '../model.js';
-import { joinRules } from '../rules/join-rules.js';
-import type { RuleChecker } from '../rules/rule-checker.js';
+import { joinRules } from './rules/join-rules.js';
+import type { RuleChecker } from './rules/rule-checker.js';
 import { locate, type InstanceNode, type TypeNode } from '../syntax/tree.js';
 import { leafOf, typeName } from '../types.js';
 import { Annotations } from './annotations.js';

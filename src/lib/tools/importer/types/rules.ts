@@ -1,6 +1,6 @@
 // Keywords as the parts of a rule.
 import { LIMITS } from '../../idl/limits.js';
-import { portablePattern } from '../../idl/rules/patterns.js';
+import { portablePattern } from '../../idl/analysis/portable-pattern.js';
 import { withinTime } from '../../idl/samples/time-limit.js';
 import type { Node, Scalar } from '../document/node.js';
 import { quoted } from '../findings.js';
@@ -20,29 +20,40 @@ export interface Check<Checked = Value> {
 }
 
 /** The checks as one rule. Those that would make it too long are lost. */
-export function ruleOf(context: Context, checks: readonly { text: string }[], schema: Schema, site: Site): string | undefined {
+export function ruleOf(
+  context: Context,
+  checks: readonly { text: string }[],
+  schema: Schema,
+  site: Site,
+): string | undefined {
   let rule = '';
   for (const { text } of checks) {
-    const part = checks.length > 1 && text.startsWith('$ == ') && text.includes(' || ') ? `(${text})` : text;
+    const part =
+      checks.length > 1 && text.startsWith('$ == ') && text.includes(' || ') ? `(${text})` : text;
     const longer = rule === '' ? part : `${rule} && ${part}`;
     if (longer.length <= LIMITS.ruleLength) rule = longer;
-    else context.lose(site, placeOf(schema, site), 'a check is too long for a rule, and is left out');
+    else
+      context.lose(site, placeOf(schema, site), 'a check is too long for a rule, and is left out');
   }
   return rule || undefined;
 }
 
 export function sizeChecks({ min, max }: Size): Check<number>[] {
-  if (min === max) return [{ text: `len($) == ${numberLiteral(min)}`, passes: (size) => size === min }];
+  if (min === max)
+    return [{ text: `len($) == ${numberLiteral(min)}`, passes: (size) => size === min }];
   const checks: Check<number>[] = [];
-  if (min > 0) checks.push({ text: `len($) >= ${numberLiteral(min)}`, passes: (size) => size >= min });
-  if (max < Number.MAX_SAFE_INTEGER) checks.push({ text: `len($) <= ${numberLiteral(max)}`, passes: (size) => size <= max });
+  if (min > 0)
+    checks.push({ text: `len($) >= ${numberLiteral(min)}`, passes: (size) => size >= min });
+  if (max < Number.MAX_SAFE_INTEGER)
+    checks.push({ text: `len($) <= ${numberLiteral(max)}`, passes: (size) => size <= max });
   return checks;
 }
 
 export function boundCheck({ value: limit, isExclusive }: Bound, operator: '<' | '>'): Check {
   return {
     text: `$ ${operator}${isExclusive ? '' : '='} ${numberLiteral(limit)}`,
-    passes: (value) => (value === limit ? !isExclusive : Number(value) < limit === (operator === '<')),
+    passes: (value) =>
+      value === limit ? !isExclusive : Number(value) < limit === (operator === '<'),
   };
 }
 
@@ -62,7 +73,10 @@ export function exclusionChecks({ parts }: Schema, isOfType: (value: Value) => b
   return parts
     .flatMap((part) => excludedBy(part) ?? [])
     .filter(isOfType)
-    .map((excluded) => ({ text: `$ != ${ruleLiteral(excluded)}`, passes: (value) => value !== excluded }));
+    .map((excluded) => ({
+      text: `$ != ${ruleLiteral(excluded)}`,
+      passes: (value) => value !== excluded,
+    }));
 }
 
 export function patternCheck(context: Context, node: Node, site: Site): Check | undefined {
@@ -70,10 +84,15 @@ export function patternCheck(context: Context, node: Node, site: Site): Check | 
   try {
     const { source, flags } = portablePattern(written);
     const pattern = new RegExp(source, `u${flags}`);
-    const passes = (value: Value): boolean => withinTime(PATTERN_SECONDS, () => pattern.test(String(value))) === true;
+    const passes = (value: Value): boolean =>
+      withinTime(PATTERN_SECONDS, () => pattern.test(String(value))) === true;
     return { text: `regexp($, ${patternLiteral(written)})`, passes };
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    return context.lose(site, node, `the pattern ${quoted(written)} is not valid in JavaScript, and is not checked`);
+    return context.lose(
+      site,
+      node,
+      `the pattern ${quoted(written)} is not valid in JavaScript, and is not checked`,
+    );
   }
 }

@@ -1,5 +1,5 @@
-import type { Check, SizeLimit, Type } from '../model.js';
-import { asRange } from '../analysis/ranges.js';
+import type { Check, SizeLimit, Type } from '../../model.js';
+import { asRange } from '../../analysis/ranges.js';
 
 /** The lowest upper bound that the checks put on the size of a list or a map. */
 export function sizeLimitOf(type: Type, checks: readonly Check[]): SizeLimit | undefined {

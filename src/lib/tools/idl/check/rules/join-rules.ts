@@ -1,4 +1,4 @@
-import type { Rule } from '../model.js';
+import type { Rule } from '../../model.js';
 
 /** One rule with the checks of both. */
 export function joinRules(first: Rule | undefined, second: Rule | undefined): Rule | undefined {

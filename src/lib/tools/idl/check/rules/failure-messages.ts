@@ -1,8 +1,8 @@
 // Puts the usual checks into words, since callers and form libraries show these to people.
-import { counted } from '../../../base/counted.js';
-import { asBound, type Bound } from '../analysis/bounds.js';
-import type { Comparison, Expression, Value } from '../model.js';
-import { LENGTH_UNITS } from '../types.js';
+import { counted } from '../../../../base/counted.js';
+import { asBound, type Bound } from '../../analysis/bounds.js';
+import type { Comparison, Expression, Value } from '../../model.js';
+import { LENGTH_UNITS } from '../../types.js';
 
 const BOUNDS: Record<Comparison, string> = {
   '==': 'must be',

@@ -1,13 +1,13 @@
-import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import { formatLocation } from '../../../base/diagnostics/format.js';
-import { didYouMean } from '../../../base/suggest.js';
-import type { Annotations } from '../check/annotations.js';
-import type { Scope } from '../check/scope.js';
-import { resolveName, resolveNumber } from '../check/values.js';
-import type { Check, Expression, Field, Rule, Type, Validator, Value } from '../model.js';
-import { spanInString } from '../syntax/literals.js';
-import { parseRule, RuleError, type Range, type RuleNode } from '../syntax/rule-parser.js';
-import { locate, type Span, type ValueNode } from '../syntax/tree.js';
+import { idlMessages } from '../../../../base/diagnostics/catalogue/idl.js';
+import { formatLocation } from '../../../../base/diagnostics/format.js';
+import { didYouMean } from '../../../../base/suggest.js';
+import type { Annotations } from '../annotations.js';
+import type { Scope } from '../scope.js';
+import { resolveName, resolveNumber } from '../values.js';
+import type { Check, Expression, Field, Rule, Type, Validator, Value } from '../../model.js';
+import { spanInString } from '../../syntax/literals.js';
+import { parseRule, RuleError, type Range, type RuleNode } from '../../syntax/rule-parser.js';
+import { locate, type Span, type ValueNode } from '../../syntax/tree.js';
 import {
   BOOL,
   commonNumberType,
@@ -17,7 +17,7 @@ import {
   subexpressions,
   typeName,
   withoutName,
-} from '../types.js';
+} from '../../types.js';
 import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
 import { describeCheck } from './failure-messages.js';
 import { checkBinary, checkUnary, valueExpression } from './operators.js';

@@ -1,6 +1,6 @@
-import { isTextOf } from '../check/values.js';
-import type { Expression, Operator, Type, Value } from '../model.js';
-import { RuleError, type Range } from '../syntax/rule-parser.js';
+import { isTextOf } from '../values.js';
+import type { Expression, Operator, Type, Value } from '../../model.js';
+import { RuleError, type Range } from '../../syntax/rule-parser.js';
 import {
   BIGINT,
   BOOL,
@@ -10,7 +10,7 @@ import {
   INT,
   STRING,
   typeName,
-} from '../types.js';
+} from '../../types.js';
 
 export function valueExpression(value: Value): Expression {
   return { kind: 'value', value, type: typeOfValue(value), operands: [] };

@@ -1,10 +1,10 @@
-import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import type { Location } from '../../../base/diagnostics/diagnostic.js';
-import type { Scope } from '../check/scope.js';
-import type { Builtin, Enum, Expression, Type } from '../model.js';
-import { RuleError, type Range } from '../syntax/rule-parser.js';
-import { BOOL, hasLength, INT, typeName } from '../types.js';
-import { portablePattern } from './patterns.js';
+import { idlMessages } from '../../../../base/diagnostics/catalogue/idl.js';
+import type { Location } from '../../../../base/diagnostics/diagnostic.js';
+import type { Scope } from '../scope.js';
+import type { Builtin, Enum, Expression, Type } from '../../model.js';
+import { RuleError, type Range } from '../../syntax/rule-parser.js';
+import { BOOL, hasLength, INT, typeName } from '../../types.js';
+import { portablePattern } from '../../analysis/portable-pattern.js';
 
 export const BUILTIN_NAMES =
   'len Email URL UUID regexp keysMatch contains startsWith endsWith'.split(' ');
