@@ -6,6 +6,10 @@ import path from 'node:path';
 
 const CHUNK_IMPORT = /(?<=(?:from |import |import\()")\.\/([\w.-]+)\.js(?=")/g;
 
+const LIBRARY_LOADER = `import { createRequire as __createLibraryLoader } from 'node:module';
+const __library = __createLibraryLoader(import.meta.url);
+`;
+
 /** The names of the chunks that the entry points import, at once or later. */
 function reachedFrom(entryNames, chunks) {
   const reached = new Set(entryNames);
@@ -30,6 +34,17 @@ async function toCommonJs(code) {
   return `'use strict';\n${result.code}`;
 }
 
+/** An `import` of CommonJS makes Node start its lexer, which would add about 60 ms to each command. */
+function requiringLibrary(code) {
+  const required = code
+    .replace(/^import \{([^}]*)\} from ("\.\/[\w.-]+\.cjs");/gm, (_, names, file) => {
+      return `const {${names.replaceAll(' as ', ': ')}} = __library(${file});`;
+    })
+    .replace(/^import ("\.\/[\w.-]+\.cjs");/gm, '__library($1);')
+    .replace(/\bimport\(("\.\/[\w.-]+\.cjs")\)/g, 'Promise.resolve(__library($1))');
+  return required === code ? code : LIBRARY_LOADER + required;
+}
+
 /** Takes esbuild's output files, and returns the text of each file to write, by its name. */
 export async function withCommonJsLibrary(outputFiles, entryNames) {
   const chunks = new Map(outputFiles.map((file) => [path.parse(file.path).name, file.text]));
@@ -43,7 +58,7 @@ export async function withCommonJsLibrary(outputFiles, entryNames) {
       .replace(`import "./${helpers}.js";\n`, '')
       .replace(CHUNK_IMPORT, (same, target) => (library.has(target) ? `./${target}.cjs` : same));
     if (library.has(name)) files.set(`${name}.cjs`, await toCommonJs(linked));
-    else files.set(`${name}.js`, linked);
+    else files.set(`${name}.js`, requiringLibrary(linked));
   }
   return files;
 }
