@@ -4,14 +4,15 @@ import { ConfCommand, layerFlags } from './conf/conf-command.js';
 import { jsonFormatFlag } from './json-flag.js';
 
 export class Beans extends ConfCommand {
-  static override summary = "Show the app's beans, and why each skipped one was skipped.";
+  static override summary =
+    "List the app's beans (the objects it wires together), and say why any were skipped.";
   static override examples = ['gs beans -p prod', 'gs beans --format mermaid > beans.mmd'];
 
   static override flags = {
     ...layerFlags,
     format: Flags.option({
       options: ['text', 'mermaid', 'json'] as const,
-      description: 'The default is text.',
+      description: 'The output format. The default is text.',
     })(),
     json: jsonFormatFlag,
   };

@@ -2,7 +2,7 @@ import { GeneratorCommand } from './generator-command.js';
 import { jsonFlag } from './json-flag.js';
 
 export class Build extends GeneratorCommand {
-  static override summary = 'Bundle the app with its packages into dist/main.js.';
+  static override summary = 'Bundle the app and its dependencies into dist/main.js.';
   static override examples = ['gs build && node dist/main.js'];
   static override flags = { json: jsonFlag };
 

@@ -2,13 +2,17 @@ import { Flags } from '@oclif/core';
 import { checkFlags, ConfCommand, layerFlags } from './conf/conf-command.js';
 
 export class Check extends ConfCommand {
-  static override summary = 'Prove that generated code, configuration and wiring agree.';
-  static override description = 'It writes nothing, constructs no bean and needs no network.';
+  static override summary =
+    'Check that generated code is up to date, and that configuration and wiring are valid.';
+  static override description =
+    'The check does not write files, construct beans or use the network.';
   static override examples = ['gs check --all-profiles --strict --types', 'gs check -p prod'];
   static override flags = {
     ...layerFlags,
     ...checkFlags,
-    types: Flags.boolean({ description: "Run the project's own tsc too, alongside the rest." }),
+    types: Flags.boolean({
+      description: "Also check types, by running the project's own tsc in parallel.",
+    }),
   };
 
   async run(): Promise<void> {

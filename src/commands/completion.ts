@@ -5,7 +5,7 @@ import { packageRoot } from '../lib/base/package-root.js';
 import { GsCommand } from './gs-command.js';
 
 export class Completion extends GsCommand {
-  static override summary = 'Print a script that completes commands and flags in a shell.';
+  static override summary = 'Print a shell script for tab completion of commands and flags.';
   static override examples = [
     {
       description: 'In ~/.bashrc, or with zsh in ~/.zshrc:',

@@ -16,10 +16,11 @@ const ACTIONS = { current: 'unchanged', stale: 'updated', missing: 'created', or
 
 export const generatorFlags = {
   check: Flags.boolean({
-    description: 'Write nothing, and exit 1 if a generated file is stale, missing or orphaned.',
+    description:
+      'Write nothing. Exit with code 1 if a generated file is out of date, missing or no longer generated.',
   }),
   watch: Flags.boolean({
-    description: 'Generate again whenever an input changes.',
+    description: 'Regenerate whenever an input file changes.',
     exclusive: ['check', 'json'],
   }),
   json: jsonFlag,

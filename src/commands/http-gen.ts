@@ -3,12 +3,16 @@ import { LANGUAGES } from '../lib/tools/codegen/targets.js';
 import { GeneratorCommand, generatorFlags } from './generator-command.js';
 
 export class HttpGen extends GeneratorCommand {
-  static override summary = 'Generate a validating server, a client and OpenAPI from an IDL.';
+  static override summary =
+    'Generate a validating server, a client and OpenAPI from an API definition (IDL).';
   static override strict = false;
 
   static override examples = [
     { description: 'A server for the IDL in this folder:', command: 'gs http-gen' },
-    { description: 'Both sides:', command: 'gs http-gen idl --server --client -o src/gen' },
+    {
+      description: 'A server and a client:',
+      command: 'gs http-gen idl --server --client -o src/gen',
+    },
     {
       description: 'A client from OpenAPI:',
       command: 'gs http-gen openapi.yaml --client -o src/gen',
@@ -18,7 +22,7 @@ export class HttpGen extends GeneratorCommand {
       command: 'gs http-gen idl --server --go_package books -o books',
     },
     {
-      description: 'Fail in CI if they are stale:',
+      description: 'Fail in CI if the generated files are out of date:',
       command: 'gs http-gen idl --server --client -o src/gen --check',
     },
   ];
@@ -26,7 +30,7 @@ export class HttpGen extends GeneratorCommand {
   static override args = {
     input: Args.string({
       description:
-        'Folders of .idl files, single files, or an OpenAPI document. The default is this folder.',
+        'Folders of .idl files, single files, or an OpenAPI document. The default is the current folder.',
       ignoreStdin: true,
     }),
   };
@@ -47,7 +51,7 @@ export class HttpGen extends GeneratorCommand {
     language: Flags.option({
       options: LANGUAGES,
       description:
-        'The language to write. The default is typescript, unless a Go package is named.',
+        'The language to generate. The default is typescript, or go if --go_package is given.',
     })(),
     go_package: Flags.string({
       aliases: ['package'],

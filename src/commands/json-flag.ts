@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
 
-export const jsonFlag = Flags.boolean({ description: 'Report as JSON.' });
+export const jsonFlag = Flags.boolean({ description: 'Print the result as JSON.' });
 
 /** For a command that has `--format`. */
 export const jsonFormatFlag = Flags.boolean({

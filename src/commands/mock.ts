@@ -14,7 +14,7 @@ export class Mock extends GeneratorCommand {
 
   static override args = {
     input: Args.string({
-      description: 'Files, folders or globs. The default is this folder.',
+      description: 'Files, folders or globs. The default is the current folder.',
       ignoreStdin: true,
     }),
   };
@@ -23,20 +23,20 @@ export class Mock extends GeneratorCommand {
     output: Flags.string({
       char: 'o',
       helpValue: 'FILE',
-      description: 'Write here, and not to stdout.',
+      description: 'Write to this file instead of stdout.',
     }),
     interfaces: Flags.string({
       char: 'i',
       helpValue: 'FILTER',
-      description: "'A,B' mocks only those, and '!A' all but that.",
+      description: "The types to mock: 'A,B' for only A and B, or '!A' for all except A.",
     }),
     classes: Flags.boolean({
-      description: 'Mock ordinary classes too, and not only abstract ones.',
+      description: 'Also mock concrete classes. By default, only abstract classes are mocked.',
     }),
     from: Flags.string({ helpValue: 'MODULE', description: 'Mock the exports of a package.' }),
     tsconfig: Flags.string({
       helpValue: 'FILE',
-      description: 'Use this one, and not the nearest.',
+      description: 'The tsconfig file to use. The default is the nearest tsconfig.json.',
     }),
     ...generatorFlags,
   };

@@ -13,7 +13,7 @@ function withInspectorAddress(argument: string): string {
 
 export class Run extends GsCommand {
   static override summary = 'Run an app from its TypeScript source.';
-  static override description = "Whatever follows '--' is passed to the app.";
+  static override description = "Arguments after '--' are passed to the app.";
   static override examples = [
     'gs run -p dev --watch',
     'gs run --inspect=9230',
@@ -22,7 +22,7 @@ export class Run extends GsCommand {
 
   static override args = {
     entry: Args.string({
-      description: 'By default "main" of gs.json, or else src/main.ts.',
+      description: 'The file to run. The default is "main" in gs.json, or else src/main.ts.',
       ignoreStdin: true,
     }),
   };
@@ -32,16 +32,16 @@ export class Run extends GsCommand {
     define: layerFlags.define,
     watch: Flags.boolean({
       description:
-        'Generate and restart whenever the IDL, the configuration or an imported file changes.',
+        'Regenerate code and restart whenever the IDL, the configuration or an imported file changes.',
     }),
     inspect: Flags.string({
       helpValue: '[HOST:]PORT',
-      description: `Let a debugger attach to the app. With no '=' and address, at ${INSPECTOR_ADDRESS}.`,
+      description: `Let a debugger attach to the app. The default address is ${INSPECTOR_ADDRESS}. For another, write --inspect=[HOST:]PORT.`,
       exclusive: ['inspect-brk'],
     }),
     'inspect-brk': Flags.string({
       helpValue: '[HOST:]PORT',
-      description: 'The same, and wait for the debugger before the app starts.',
+      description: 'Like --inspect, but wait for the debugger before starting the app.',
     }),
   };
 

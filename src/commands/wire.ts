@@ -4,11 +4,13 @@ import { jsonFlag } from './json-flag.js';
 
 export class Wire extends GsCommand {
   static override summary =
-    'Write the missing arguments of provide calls, from their constructors.';
+    "Add missing arguments to provide() calls, based on the constructors' parameter types.";
   static override examples = ['gs wire', 'gs wire --check'];
 
   static override flags = {
-    check: Flags.boolean({ description: 'Write nothing, and exit 1 if an argument is missing.' }),
+    check: Flags.boolean({
+      description: 'Write nothing. Exit with code 1 if an argument is missing.',
+    }),
     json: jsonFlag,
   };
 

@@ -110,7 +110,7 @@ test('a signal while a source keeps the start waiting is named', async () => {
   running.child.kill('SIGTERM');
   expect(await running.exited).toMatchObject({
     code: 1,
-    stderr: 'error: SIGTERM came while the start was at: reading the configuration\n',
+    stderr: 'error: SIGTERM interrupted startup at this step: reading the configuration\n',
   });
   silent.close();
 });

@@ -33,7 +33,7 @@ test('a required source that is down ends the process with one clear error', asy
     stdout: '',
     stderr:
       `error GS2501: cannot read the configuration source etcd://${centre.host}/shop: the connection was refused, and it has no saved copy\n` +
-      "  hint: to go on without it, put 'optional:' before its URL\n",
+      "  hint: to continue without it, put 'optional:' before its URL\n",
   });
 });
 

@@ -24,31 +24,38 @@ export const layerFlags = {
   define: Flags.string({
     char: 'D',
     helpValue: 'KEY=VALUE',
-    description: 'Set a key, over every other layer.',
+    description: 'Set a configuration key, overriding all other sources.',
     ...REPEATS,
   }),
   dir: Flags.string({
     helpValue: 'DIR',
-    description: 'Read this folder too, as conf/ is read.',
+    description: 'An extra configuration folder, read in the same way as conf/.',
     ...REPEATS,
   }),
-  file: Flags.string({ helpValue: 'FILE', description: 'Read this file too.', ...REPEATS }),
+  file: Flags.string({
+    helpValue: 'FILE',
+    description: 'An extra configuration file to read.',
+    ...REPEATS,
+  }),
 };
 
 export const confFlags = {
   ...layerFlags,
   app: Flags.boolean({
-    description: "Load the project's app, to add its defaults, bound keys and declared secrets.",
+    description:
+      'Load the app, to include its defaults, the keys it reads and the secrets it declares.',
   }),
-  offline: Flags.boolean({ description: 'Use the saved copies of remote sources, and pull none.' }),
+  offline: Flags.boolean({
+    description: 'Use the saved copies of remote sources instead of fetching them.',
+  }),
 };
 
 export const checkFlags = {
   'all-profiles': Flags.boolean({
-    description: 'Check with no profile, and then with each.',
+    description: 'Check once with no profile, then once with each profile.',
     exclusive: ['profile'],
   }),
-  strict: Flags.boolean({ description: 'Fail on warnings too.' }),
+  strict: Flags.boolean({ description: 'Treat warnings as failures.' }),
   json: jsonFlag,
 };
 

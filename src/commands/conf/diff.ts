@@ -5,7 +5,8 @@ import { jsonFlag } from '../json-flag.js';
 import { ConfCommand, confFlags } from './conf-command.js';
 
 export class ConfDiff extends ConfCommand {
-  static override summary = 'Compare two profiles, or two files.';
+  static override summary =
+    'Compare the configuration of two profiles, or two configuration files.';
   static override examples = [
     'gs conf diff default prod',
     'gs conf diff old.properties new.yaml --exit-code',
@@ -18,7 +19,7 @@ export class ConfDiff extends ConfCommand {
       ignoreStdin: true,
     }),
     second: Args.string({
-      description: 'Another of the same kind.',
+      description: 'The profile or file to compare it with.',
       required: true,
       ignoreStdin: true,
     }),
@@ -26,7 +27,7 @@ export class ConfDiff extends ConfCommand {
 
   static override flags = {
     ...confFlags,
-    'exit-code': Flags.boolean({ description: 'Exit 1 if they differ.' }),
+    'exit-code': Flags.boolean({ description: 'Exit with code 1 if there are differences.' }),
     json: jsonFlag,
   };
 

@@ -3,13 +3,14 @@ import { jsonFlag } from '../json-flag.js';
 import { ConfCommand, confFlags } from './conf-command.js';
 
 export class ConfExplain extends ConfCommand {
-  static override summary = 'Show each layer that set a key, the winner, and each placeholder.';
+  static override summary =
+    'Show where a key is set, which value wins, and how its placeholders resolve.';
   static override examples = ['gs conf explain db.url -p prod'];
   static override flags = { ...confFlags, json: jsonFlag };
 
   static override args = {
     key: Args.string({
-      description: 'A key, or the parent of several.',
+      description: 'A key, or a prefix such as db to explain every key under it.',
       required: true,
       ignoreStdin: true,
     }),

@@ -2,7 +2,8 @@ import { Args } from '@oclif/core';
 import { ConfCommand, confFlags } from './conf-command.js';
 
 export class ConfGet extends ConfCommand {
-  static override summary = 'Print one resolved value, bare and unmasked, for scripts.';
+  static override summary =
+    'Print only the resolved value of a key, for scripts. Secrets are not masked.';
   static override examples = ['gs conf get db.url -p prod'];
   static override args = {
     key: Args.string({ description: 'The key.', required: true, ignoreStdin: true }),

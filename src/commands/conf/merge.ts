@@ -4,7 +4,8 @@ import { FORMAT_NAMES } from '../../lib/runtime/conf/formats/table.js';
 import { ConfCommand, layerFlags } from './conf-command.js';
 
 export class ConfMerge extends ConfCommand {
-  static override summary = 'Merge files of any formats into one, later over earlier, unmasked.';
+  static override summary =
+    'Merge configuration files of any format. Later files win, and secrets are not masked.';
   static override examples = ['gs conf merge base.yaml prod.properties -o app.toml'];
   static override strict = false;
   static override args = {
@@ -16,13 +17,13 @@ export class ConfMerge extends ConfCommand {
     output: Flags.string({
       char: 'o',
       helpValue: 'FILE',
-      description: 'Write here, and not to stdout.',
+      description: 'Write to this file instead of stdout.',
     }),
     format: Flags.option({
       options: FORMAT_NAMES,
-      description: "By default the output's, or else properties.",
+      description: 'The output format. The default is that of the output file, or else properties.',
     })(),
-    resolve: Flags.boolean({ description: 'Fill in the placeholders.' }),
+    resolve: Flags.boolean({ description: 'Replace placeholders with their values.' }),
   };
 
   async run(): Promise<void> {

@@ -13,19 +13,24 @@ export class ConfPrint extends ConfCommand {
 
   static override args = {
     prefix: Args.string({
-      description: 'Print only this key and those below it.',
+      description: 'Print only this key and the keys under it.',
       ignoreStdin: true,
     }),
   };
 
   static override flags = {
     ...confFlags,
-    format: Flags.option({ options: FORMAT_NAMES, description: 'The default is properties.' })(),
+    format: Flags.option({
+      options: FORMAT_NAMES,
+      description: 'The output format. The default is properties.',
+    })(),
     json: jsonFormatFlag,
     origin: Flags.boolean({ description: 'Show where each value was set.' }),
-    raw: Flags.boolean({ description: 'Keep placeholders as they were typed.' }),
+    raw: Flags.boolean({ description: 'Print placeholders without resolving them.' }),
     'show-secrets': Flags.boolean({ description: 'Do not mask secrets.' }),
-    boot: Flags.boolean({ description: 'Print the boot configuration instead.' }),
+    boot: Flags.boolean({
+      description: "Print the boot configuration (conf/boot.*) instead of the app's.",
+    }),
   };
 
   async run(): Promise<void> {

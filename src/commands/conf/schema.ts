@@ -4,7 +4,8 @@ import { GeneratorCommand, generatorFlags } from '../generator-command.js';
 import { exitAfterUserCode } from './conf-command.js';
 
 export class ConfSchema extends GeneratorCommand {
-  static override summary = 'Describe the keys that the app binds, as a JSON Schema or as a table.';
+  static override summary =
+    "Describe the app's configuration keys, as a JSON Schema or a Markdown table.";
   static override examples = [
     'gs conf schema -o conf/app.schema.json',
     'gs conf schema --format markdown',
@@ -13,14 +14,15 @@ export class ConfSchema extends GeneratorCommand {
     output: Flags.string({
       char: 'o',
       helpValue: 'FILE',
-      description: 'Write here, and not to stdout.',
+      description: 'Write to this file instead of stdout.',
     }),
     format: Flags.option({
       options: ['json', 'markdown'] as const,
-      description: 'The default is json, or markdown for an output that ends in .md.',
+      description:
+        'The output format. The default is json, or markdown if the output file ends in .md.',
     })(),
     check: Flags.boolean({
-      description: 'Write nothing, and exit 1 if the output is stale or missing.',
+      description: 'Write nothing. Exit with code 1 if the output file is out of date or missing.',
       dependsOn: ['output'],
     }),
     json: generatorFlags.json,

@@ -4,29 +4,35 @@ import { jsonFlag } from '../json-flag.js';
 import { DEFAULT_INPUT, projectsFor } from './projects.js';
 
 export class IdlDiff extends GsCommand {
-  static override summary = 'List the changes to an IDL, and fail on those that break a client.';
+  static override summary =
+    'List the changes to an IDL, and fail if any would break existing clients.';
 
   static override examples = [
-    { description: 'Against a branch, as in CI:', command: 'gs idl diff origin/main' },
-    { description: 'What is not committed yet:', command: 'gs idl diff HEAD idl' },
-    { description: 'Two folders:', command: 'gs idl diff released/idl idl --json' },
+    {
+      description: 'Compare with a branch, for example in CI:',
+      command: 'gs idl diff origin/main',
+    },
+    { description: 'Show uncommitted changes:', command: 'gs idl diff HEAD idl' },
+    { description: 'Compare two folders:', command: 'gs idl diff released/idl idl --json' },
   ];
 
   static override args = {
     old: Args.string({
       description:
-        'What deployed clients were made from: a folder, an OpenAPI document, a git revision, or REVISION:PATH.',
+        'The version that existing clients use: a folder, an OpenAPI document, a git revision, or REVISION:PATH.',
       required: true,
       ignoreStdin: true,
     }),
     new: Args.string({
-      description: `A folder or an OpenAPI document. ${DEFAULT_INPUT}`,
+      description: `The new version: a folder or an OpenAPI document. ${DEFAULT_INPUT}`,
       ignoreStdin: true,
     }),
   };
 
   static override flags = {
-    strict: Flags.boolean({ description: 'Exit 1 for a change that is a warning, too.' }),
+    strict: Flags.boolean({
+      description: 'Also exit with code 1 for changes that are only warnings.',
+    }),
     json: jsonFlag,
   };
 
@@ -36,7 +42,7 @@ export class IdlDiff extends GsCommand {
       await import('../../lib/tools/contract/diff/index.js');
     const projects = await projectsFor(args.new === undefined ? [] : [args.new]);
     if (projects.length > 1 && namesOneProject(args.old)) {
-      this.error(`gs.json names several IDLs, so say which one to compare with ${args.old}`);
+      this.error(`gs.json lists several IDLs. Add the one to compare with ${args.old}`);
     }
 
     const { changes, warnings } = await diffIdl(args.old, projects, args.new === undefined);

@@ -5,7 +5,7 @@ import { jsonFlag } from '../json-flag.js';
 import { inputArgument, projectsFor } from './projects.js';
 
 export class IdlFmt extends GsCommand {
-  static override summary = 'Put IDL files into the one layout, keeping every comment.';
+  static override summary = 'Format IDL files in the standard style. Comments are kept.';
   static override strict = false;
 
   static override examples = [
@@ -17,9 +17,11 @@ export class IdlFmt extends GsCommand {
   static override args = { input: inputArgument };
 
   static override flags = {
-    check: Flags.boolean({ description: 'Write nothing, and exit 1 if a file is not formatted.' }),
+    check: Flags.boolean({
+      description: 'Write nothing. Exit with code 1 if a file is not formatted.',
+    }),
     stdin: Flags.boolean({
-      description: 'Format standard input to standard output.',
+      description: 'Read from stdin, and write the formatted text to stdout.',
       exclusive: ['check', 'json'],
     }),
     json: jsonFlag,

@@ -1,6 +1,7 @@
 import { Args } from '@oclif/core';
 
-export const DEFAULT_INPUT = 'The default is the IDL that gs.json names, or else this folder.';
+export const DEFAULT_INPUT =
+  'The default is the IDL listed in gs.json, or else the current folder.';
 
 export const inputArgument = Args.string({
   description: `Folders of .idl files, or single files. ${DEFAULT_INPUT}`,

@@ -5,13 +5,13 @@ import { GsCommand } from '../gs-command.js';
 import { inputArgument, projectsFor } from './projects.js';
 
 export class IdlServe extends GsCommand {
-  static override summary = 'Serve an IDL on loopback, with sample data and API docs.';
+  static override summary = 'Run a local mock server for an IDL, with sample data and API docs.';
   static override strict = false;
 
   static override examples = [
     'gs idl serve',
     {
-      description: 'Another port, and other data:',
+      description: 'Use a different port and different sample data:',
       command: 'gs idl serve idl --port 4000 --seed 2',
     },
   ];
@@ -24,9 +24,13 @@ export class IdlServe extends GsCommand {
       min: 0,
       max: 65_535,
       helpValue: 'N',
-      description: 'The port to listen on. 0 takes any free one.',
+      description: 'The port to listen on. Use 0 for any free port.',
     }),
-    seed: Flags.integer({ default: 1, helpValue: 'N', description: 'Chooses the sample data.' }),
+    seed: Flags.integer({
+      default: 1,
+      helpValue: 'N',
+      description: 'The random seed for the sample data.',
+    }),
   };
 
   async run(): Promise<void> {
@@ -40,7 +44,7 @@ export class IdlServe extends GsCommand {
       onReload: (served) => this.announce('Reloaded', served),
       onBroken: (diagnostics) => {
         this.report(diagnostics);
-        this.logToStderr('Still serving the last good IDL.');
+        this.logToStderr('Still serving the last valid IDL.');
       },
       onResponse: (method, url, status) => process.stderr.write(`${status} ${method} ${url}\n`),
       onError: (error) => console.error(error),

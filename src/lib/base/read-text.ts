@@ -35,7 +35,7 @@ export function readText(file: string, options: DecodeOptions = {}): SourceFile 
 export function decodeText(path: string, bytes: Buffer, options: DecodeOptions = {}): SourceFile {
   const source = isUtf16(bytes) ? decodeUtf16(path, bytes) : decodeUtf8(path, bytes, options);
   const nul = source.text.indexOf('\0');
-  if (nul !== -1) refuse(source, nul, 'it holds a NUL character');
+  if (nul !== -1) refuse(source, nul, 'it contains a NUL character');
   return source;
 }
 
@@ -48,7 +48,7 @@ function decodeUtf16(path: string, bytes: Buffer): SourceFile {
   if (bytes[0] === 0xfe) units.swap16();
   const source = new SourceFile(path, units.toString('utf16le'));
   const broken = source.text.search(LONE_SURROGATE);
-  if (broken !== -1) refuse(source, broken, 'it holds half of a UTF-16 character');
+  if (broken !== -1) refuse(source, broken, 'it contains half of a UTF-16 surrogate pair');
   if (units.length < bytes.length) {
     refuse(source, source.text.length, 'it ends in the middle of a UTF-16 character');
   }

@@ -107,10 +107,10 @@ test('imports end in .ts where the nearest tsconfig allows that', async () => {
 test.each([
   [['missing'], 1, /cannot read missing: no such file/],
   [['empty'], 1, /there is no \.idl file in/],
-  [['-o', 'book-shop.idl'], 1, /a file stands where a folder should be/],
+  [['-o', 'book-shop.idl'], 1, /part of the path is a file, not a folder/],
   [['--clinet'], 2, /did you mean '--client'\?/],
   [['--check', '--watch'], 2, /cannot also be provided/],
-  [['--package', 'book-shop'], 1, /GS1501: 'book-shop' cannot name a Go package/],
+  [['--package', 'book-shop'], 1, /GS1501: 'book-shop' is not a valid Go package name/],
   [['--language', 'cobol'], 2, /one of: typescript/],
 ])('%j exits %i', async (args, code, message) => {
   const result = await project({ 'empty/a.txt': '' }).run(...args);

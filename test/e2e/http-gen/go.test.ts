@@ -92,7 +92,7 @@ test.each([
 });
 
 test.each(['', '_', 'type', '1st', 'a/b'])('the package name "%s" is refused', (name) => {
-  expect(refusals('type A {}', name)).toEqual([`GS1501 '${name}' cannot name a Go package`]);
+  expect(refusals('type A {}', name)).toEqual([`GS1501 '${name}' is not a valid Go package name`]);
 });
 
 test.each([

@@ -74,7 +74,7 @@ describe('serving the wire fixture', () => {
   });
 });
 
-test('it reloads, keeps the last good IDL while a file is broken, and stops cleanly', async () => {
+test('it reloads, keeps the last valid IDL while a file is broken, and stops cleanly', async () => {
   const idl = (field) => `type T { int ${field} = 1 }; rpc R() T { method="GET"; path="/docs" }`;
   const folder = scratch({ 'a.idl': idl('first') });
   const served = await startServing([], { cwd: folder.dir });
@@ -82,7 +82,7 @@ test('it reloads, keeps the last good IDL while a file is broken, and stops clea
   expect(await get('/docs')).toEqual({ first: 1 });
 
   folder.write('a.idl', 'type T {');
-  await expect.poll(() => served.stderr).toMatch(/a\.idl:1:8: error GS1002[^]*last good IDL/);
+  await expect.poll(() => served.stderr).toMatch(/a\.idl:1:8: error GS1002[^]*last valid IDL/);
   expect(await get('/docs')).toEqual({ first: 1 });
 
   folder.write('a.idl', idl('second'));

@@ -104,7 +104,7 @@ test.each([
   ['enum E { ‸A = 0 }\ntype T { list<E> e (enum_as_string) }', 'B', 'T.e has enum_as_string'],
   ['auth ‸Login (scheme="basic")', 'B', 'realm'],
   ['type ‸A {}\ntype B {}', 'B', 'duplicate name'],
-  ['type ‸A {}', 'enum', 'a word of the language'],
+  ['type ‸A {}', 'enum', 'a reserved word'],
   ['type ‸A {}', 'a b', "'a b' is not a name"],
   ['type ‸A {}\ntype B { date d }', 'date', 'what another name in the project refers to'],
   ['type ‸A {}\ntype B<T> { A a }', 'T', 'what another name in the project refers to'],

@@ -87,7 +87,9 @@ describe.concurrent('gs check', () => {
     expect(await check('db?')).toMatchObject({ code: 0 });
     expect(await check('db')).toMatchObject({
       code: 1,
-      stderr: expect.stringMatching(/app\.ts:6:19: error GS4107: Orders lacks the arguments Db/),
+      stderr: expect.stringMatching(
+        /app\.ts:6:19: error GS4107: Orders is missing the arguments Db/,
+      ),
     });
   });
 
@@ -141,7 +143,7 @@ describe.concurrent('gs check', () => {
     const { code, stderr } = await shop.gs('check', { env });
     expect([code, stderr.match(/warning GS/g)?.length]).toEqual([0, 1]);
     expect(stderr).toMatch(
-      /app\.yaml:1:1: warning GS4105: 'http\.server\.adr' is read by nothing[^]*did you mean 'http\.server\.addr'/,
+      /app\.yaml:1:1: warning GS4105: 'http\.server\.adr' is set but never read[^]*did you mean 'http\.server\.addr'/,
     );
     expect((await shop.gs('check --strict')).code).toBe(1);
   });

@@ -31,7 +31,7 @@ test('every clash is named before anything is written', async () => {
 });
 
 test.each([
-  ['--name My_App', /cannot be the name/],
+  ['--name My_App', /is not a valid project name/],
   ['--template worker --db postgres', /needs --template service/],
 ])('%s is wrong usage', async (flags, message) => {
   const folder = scratch();
@@ -109,7 +109,7 @@ describe('in a workspace', () => {
 
   test.each([
     ['--package-manager yarn', /uses npm, not yarn/],
-    ['--name web', /apps.web is called web already/],
+    ['--name web', /apps.web is already named web/],
   ])('%s is refused before anything is written', async (flag, message) => {
     const folder = scratch({
       'package.json': '{ "workspaces": ["apps/*"] }',

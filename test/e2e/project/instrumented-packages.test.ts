@@ -63,7 +63,7 @@ describe.concurrent('instrumentations', () => {
       expect([first.stderr, result.stderr, said(result)]).toEqual(['', '', ['1,1,1,patched']]);
       expect(result.stdout.match(/counting cannot[^"]*/g)).toEqual([
         'counting cannot trace old 1.0.0, as that version is not supported',
-        'counting cannot trace replaced 2.0.0, as it must replace the package before that is imported',
+        'counting cannot trace replaced 2.0.0, because it must patch the package before the package is imported',
       ]);
     },
   );

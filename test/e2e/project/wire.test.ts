@@ -60,7 +60,7 @@ test('it fills classes and tokens, imports them, and leaves all else as it was',
   const check = await shop.gs('wire --check');
   expect([check.code, shop.read('src/app.ts')]).toEqual([1, before]);
   expect(check.stderr).toMatch(
-    /app\.ts:8:14: error GS4107: Orders lacks the arguments Repo2, Clock/,
+    /app\.ts:8:14: error GS4107: Orders is missing the arguments Repo2, Clock/,
   );
 
   expect(await shop.gs('wire')).toMatchObject({ code: 0, stderr: '' });

@@ -51,7 +51,7 @@ test("writes nothing when one target is a user's file", () => {
 test('a failure on a later file leaves the earlier ones as they were', () => {
   const folder = scratch({ a: 'old', blocked: '' });
   const files = ['a', 'blocked/b'].map((name) => ({ path: folder.path(name), content: 'new' }));
-  expect(() => writeFiles(files)).toThrow(/GS0004: .*a file stands where a folder should be/);
+  expect(() => writeFiles(files)).toThrow(/GS0004: .*part of the path is a file, not a folder/);
   expect(folder.list()).toEqual(['a', 'blocked']);
   expect(folder.read('a')).toBe('old');
 });

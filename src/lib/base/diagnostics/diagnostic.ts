@@ -4,7 +4,10 @@ import type { Diagnostic, Location } from './types.js';
 
 export type { Diagnostic, Location, Severity } from './types.js';
 
-/** Bad input, as opposed to a bug. Its message is the diagnostics as a command prints them. */
+/**
+ * An error caused by invalid input, not by a bug. Its message is the diagnostics as a command
+ * prints them.
+ */
 export class DiagnosticError extends Error {
   override readonly name = 'DiagnosticError';
   readonly diagnostics: readonly Diagnostic[];

@@ -15,6 +15,6 @@ export interface Diagnostic {
   readonly severity: Severity;
   readonly message: string;
   readonly location?: Location;
-  /** What to do about it. */
+  /** How to fix the problem. */
   readonly hint?: string;
 }

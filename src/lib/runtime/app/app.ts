@@ -15,11 +15,14 @@ export type AppOptions = Pick<
 >;
 
 export interface StartOptions extends Pick<ConfigOptions, 'argv' | 'env' | 'cwd'> {
-  /** Values over every layer. Keys may be dotted, nested, or both. */
+  /** Values that override every configuration layer. Keys may be dotted, nested, or both. */
   readonly properties?: object | undefined;
 }
 
-/** Definitions and defaults. It can be started any number of times, side by side. */
+/**
+ * An app's bean definitions and default configuration. It can be started many times, even
+ * concurrently.
+ */
 export class App extends Registry {
   readonly #options: AppOptions;
 
@@ -53,7 +56,10 @@ export class App extends Registry {
     return { ...this.#layers(), argv, env, cwd, overrides };
   }
 
-  /** The graph, or a `DiagnosticError` with all that is wrong with it. It constructs nothing. */
+  /**
+   * Resolves to the bean graph, or rejects with a `DiagnosticError` that lists every problem. No
+   * bean is constructed.
+   */
   async plan(options: StartOptions = {}): Promise<Plan> {
     const layers = { ...this.#layersFor(options), readRemote: readRemoteOnce('peek') };
     return reportPlan((await prepareApp(this, layers)).plan);
@@ -68,7 +74,10 @@ export class App extends Registry {
     return app;
   }
 
-  /** Starts, and ends the process at a signal, at a failure, or when no server and no job is left. */
+  /**
+   * Starts the app. Exits the process on a signal, on a failure, or when all servers and jobs have
+   * ended.
+   */
   async run(options: StartOptions = {}): Promise<never> {
     await unlessInspected(this);
     const { runProcess } = await import('./process.js');

@@ -7,17 +7,20 @@ import { token, type NamedToken, type Token } from '../container/token.js';
 export interface AppContext {
   get<Bean>(token: Token<Bean>, name?: string): Bean;
   getAll<Bean>(token: Token<Bean>): Bean[];
-  /** As of the last refresh. */
+  /** The configuration as of the last refresh. */
   readonly properties: Properties;
   /** Sets a key in the defaults layer, from the next `refresh()` on. */
   set(key: string, value: unknown): void;
-  /** Reads the files and the sources again, and changes all dynamic values or, rejecting, none. */
+  /**
+   * Reloads the files and the remote sources, and updates all dynamic values. If it rejects, no
+   * value has changed.
+   */
   refresh(): Promise<void>;
   /** Aborts when the app begins to stop. */
   readonly signal: AbortSignal;
   /** Where the built-in HTTP server listens, if it does. */
   readonly httpAddress: AddressInfo | undefined;
-  /** Rejects with whatever failed, in the stop or in a job or server before it. */
+  /** Stops the app. Rejects if the shutdown fails, or if a job or a server failed earlier. */
   stop(): Promise<void>;
 }
 
@@ -31,7 +34,9 @@ export type HttpHandler = { handle(req: IncomingMessage, res: ServerResponse): u
 export const HttpHandler: NamedToken<HttpHandler> = token('HttpHandler');
 
 export interface HealthCheck {
-  /** Throws or rejects to fail. `signal` aborts after `app.health.timeout`, and at the stop. */
+  /**
+   * Throws or rejects to fail. `signal` aborts after `app.health.timeout`, or when the app stops.
+   */
   check(signal: AbortSignal): unknown;
 }
 

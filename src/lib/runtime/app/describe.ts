@@ -61,7 +61,7 @@ async function describeUnder(registry: Registry, options: LoadOptions): Promise<
         ? (error.diagnostics[0]?.message ?? '')
         : failureReason(error);
     const hint =
-      'variables and remote sources are not read here; list the keys that it lacks in check.ignoreKeys';
+      'the schema is built without environment variables and remote sources; list the missing keys in check.ignoreKeys';
     diagnostics.push(confMessages.schemaIncomplete({ reason, hint }));
   }
 

@@ -1,4 +1,4 @@
-/** A start or a stop went wrong. `errors` has each failure, whose `cause` is what was thrown. */
+/** Startup or shutdown failed. `errors` has each failure, whose `cause` is what was thrown. */
 export class LifecycleError extends AggregateError {
   override readonly name = 'LifecycleError';
 

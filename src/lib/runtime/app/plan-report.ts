@@ -8,7 +8,7 @@ export interface Plan {
     readonly name: string;
     readonly tokens: readonly string[];
     readonly needs: readonly string[];
-    /** The same as positions in `beans`, since names need not be unique. */
+    /** The same dependencies as indexes into `beans`, because names may not be unique. */
     readonly needsAt: readonly number[];
     readonly roles: readonly Role[];
     readonly registeredAt: string;

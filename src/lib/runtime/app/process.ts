@@ -27,7 +27,7 @@ export async function runProcess(prepared: Promise<PreparedApp>): Promise<never>
 function unlessSignalled(prepared: Promise<PreparedApp>): Promise<PreparedApp> {
   return new Promise((resolve, reject) => {
     function refuse(signal: string): void {
-      const reason = `${signal} came while the start was at: reading the configuration`;
+      const reason = `${signal} interrupted startup at this step: reading the configuration`;
       reject(new LifecycleError([new Error(reason)]));
     }
     // Once the app handles signals itself, these have no effect.

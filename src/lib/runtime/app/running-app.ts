@@ -152,7 +152,9 @@ export class RunningApp implements AppContext {
   /** Stops for a reason from outside. In the middle of the start, that is a failure. */
   interrupt(reason: string): void {
     if (this.#step)
-      this.#errors.push(new Error(`${reason} came while the start was at: ${this.#step.label()}`));
+      this.#errors.push(
+        new Error(`${reason} interrupted startup at this step: ${this.#step.label()}`),
+      );
     this.stop().catch(() => undefined);
   }
 

@@ -42,7 +42,7 @@ type DynamicFor<Value> = unknown extends Value
     ? { readonly dynamic: Typed<Inner> }
     : never;
 
-/** Whatever can supply a parameter of the type `Value`. */
+/** Anything that can supply a parameter of the type `Value`. */
 export type Argument<Value = unknown> =
   Token<Value> | Injection<Value> | Typed<Value> | DynamicFor<Value>;
 
@@ -68,7 +68,7 @@ type ByPosition<Values> = {
   >;
 } & { readonly length?: never };
 
-/** The arguments for a parameter list. They may be left out only if it needs none. */
+/** The arguments for a parameter list. They can be omitted only if no parameter is required. */
 export type ArgumentsFor<Values> = [] extends Values
   ? [args?: InOrder<Values> | ByPosition<Values>]
   : [args: InOrder<Values> | ByPosition<Values>];
@@ -78,13 +78,14 @@ export function named<Bean>(token: Token<Bean>, name: string): Injection<Bean> {
   return { '~recipe': { kind: 'one', token: requireToken(token), name } };
 }
 
-/** `undefined` if no bean has the token. One that exists and is broken is still an error. */
+/** Injects `undefined` if no bean has the token. A bean that exists but fails is still an error. */
 export function optional<Bean>(token: Token<Bean>, name?: string): Injection<Bean | undefined> {
   return { '~recipe': { kind: 'one', token: requireToken(token), name, isOptional: true } };
 }
 
 /**
- * The beans of a token, in the pattern's order. `*` is the rest by name, and `?` may be missing.
+ * The beans of a token, in the pattern's order. `*` means all other beans, sorted by name, and `?`
+ * marks a name as optional.
  *
  * @example
  * all(Filter, 'auth,*,trace?');
@@ -110,7 +111,7 @@ export function logger(name?: string): Injection<Logger> {
 }
 
 /**
- * The result of a function. Where its condition fails, it is left out of rest parameters.
+ * Injects the result of a function. If its condition is false, it is omitted from rest parameters.
  *
  * @example
  * app.provide(Client, [call(withRetries, [value('retries', t.int())]).when(onProperty('retries'))]);

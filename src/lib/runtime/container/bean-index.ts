@@ -66,7 +66,8 @@ export class BeanIndex {
       for (const slot of this.#undecided) this.#decide(slot);
     } while (this.#undecided.size < before);
     if (this.#undecided.size === 0) return;
-    const hint = 'make one of them unconditional, or decide by a property';
+    const hint =
+      'make one of them unconditional, or base its condition on a configuration property';
     this.diagnostics.push(
       appMessages.undecidable({ beans: [...this.#undecided].map(describe), hint }),
     );

@@ -140,7 +140,7 @@ export class Beans {
     const skipped = second.definition[phase];
     if (skipped === undefined || String(skipped) === String(first.definition[phase])) return;
     this.#host.warn(
-      `the ${phase} hook of ${describe(second)} does not run: that instance has the one of ${describe(first)}`,
+      `the ${phase} hook of ${describe(second)} does not run: the same instance already has the hook of ${describe(first)}`,
     );
   }
 

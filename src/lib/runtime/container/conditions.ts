@@ -7,7 +7,7 @@ export type Verdict = boolean | undefined;
 
 export interface Facts {
   readonly properties: Properties;
-  /** How many other beans have the token for sure, and how many more may. */
+  /** How many other beans definitely have the token, and how many are still undecided. */
   count(token: Token, name: string | undefined): { sure: number; maybe: number };
 }
 
@@ -15,7 +15,7 @@ export interface Condition {
   /** As it was written, for messages. */
   readonly text: string;
   readonly '~test': (facts: Facts) => Verdict;
-  /** The profiles that it names, which exist even if no file is theirs. */
+  /** The profiles that the condition names. They count as known even if they have no file. */
   readonly '~profiles': readonly string[];
 }
 
@@ -39,7 +39,7 @@ function condition(
 }
 
 /**
- * Holds if the key is set, or has the given value.
+ * True if the key is set, or has the given value.
  *
  * @example
  * onProperty('orders.enabled', { havingValue: 'true', matchIfMissing: true });
@@ -61,7 +61,7 @@ export function onMissingProperty(key: string): Condition {
   return condition(`onMissingProperty(${key})`, ({ properties }) => !properties.has(key));
 }
 
-/** Holds if any of the profiles is active. With none active, `default` is. */
+/** True if any of the profiles is active. If no profile is set, `default` is active. */
 export function onProfile(...names: string[]): Condition {
   const test: Condition['~test'] = ({ properties: { profiles } }) =>
     names.some((name) =>
@@ -110,7 +110,10 @@ export function onBean(token: Token, name?: string): Condition {
   });
 }
 
-/** The bean that carries this condition does not count, so it can stand as a default for its own token. */
+/**
+ * True if no other bean has the token. The bean with this condition is not counted, so it can be
+ * the fallback for its own token.
+ */
 export function onMissingBean(token: Token, name?: string): Condition {
   return { ...not(onBean(token, name)), text: `onMissingBean(${token.name})` };
 }

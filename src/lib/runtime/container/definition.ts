@@ -11,18 +11,20 @@ export interface Runnable {
 }
 
 export interface Ready {
-  /** Says that this server could serve, and resolves when all can. It rejects if the start fails. */
+  /**
+   * Reports that this server is ready, and resolves when all servers are. Rejects if startup fails.
+   */
   triggerAndWait(): Promise<void>;
 }
 
 export interface Server {
   /** Settles when the server has ended. */
   listenAndServe(ready: Ready): unknown;
-  /** `signal` aborts when the time to stop has run out. */
+  /** `signal` aborts when the shutdown timeout expires. */
   shutdown(signal: AbortSignal): unknown;
 }
 
-/** All that was said about one bean. */
+/** Everything that was registered for one bean. */
 export interface Definition {
   readonly tokens: [Token, ...Token[]];
   readonly site: CallSite;
@@ -32,7 +34,7 @@ export interface Definition {
   /** How many parameters come before the optional and rest ones. */
   readonly arity: number;
   readonly args: ArgumentList;
-  /** What is known of the bean before it is made. Of a factory's, nothing is. */
+  /** What is known of the bean before it is made. For a factory, nothing is known. */
   readonly source: { readonly type: object } | { readonly instance: unknown } | undefined;
   name: string;
   isPrimary: boolean;
@@ -106,14 +108,14 @@ export class BeanDefinition<Bean> {
     return this;
   }
 
-  /** Makes the bean answer to these tokens too. */
+  /** Also registers the bean under these tokens. */
   as<Tokens extends Token[]>(...tokens: Tokens & NoInfer<Fitting<Bean, Tokens>>): this {
     const own = this.#definition.tokens;
     own.push(...new Set(tokens.map(requireToken).filter((token) => !own.includes(token))));
     return this;
   }
 
-  /** It wins where several beans have one token. */
+  /** Makes this the bean that is injected when several beans have the same token. */
   primary(): this {
     this.#definition.isPrimary = true;
     return this;
@@ -124,13 +126,13 @@ export class BeanDefinition<Bean> {
     return this;
   }
 
-  /** These beans start before it and stop after it, though it is not given them. */
+  /** Starts these beans before this one and stops them after it, without injecting them. */
   dependsOn(...beans: Argument[]): this {
     this.#definition.dependsOn = [...this.#definition.dependsOn, ...beans];
     return this;
   }
 
-  /** Sets fields after construction. Beans may need each other this way. */
+  /** Sets fields after construction. Use it for beans that depend on each other. */
   inject(fields: { readonly [Key in keyof Bean]?: Argument<Bean[Key]> }): this {
     this.#definition.fields = [...this.#definition.fields, ...Object.entries(fields)];
     return this;
@@ -147,12 +149,15 @@ export class BeanDefinition<Bean> {
     return this;
   }
 
-  /** Its `run` finishes before any job or server starts. */
+  /** Calls the bean's `run` at startup, and waits for it before any job or server starts. */
   asRunner(this: this & Demand<Bean, Runnable, 'a runner needs a method run(signal)'>): this {
     return this.#withRole('runner');
   }
 
-  /** Its `run` goes on beside the servers, until it ends or its signal aborts. */
+  /**
+   * Calls the bean's `run` in the background, alongside the servers. It runs until it ends or its
+   * signal aborts.
+   */
   asJob(this: this & Demand<Bean, Runnable, 'a job needs a method run(signal)'>): this {
     return this.#withRole('job');
   }

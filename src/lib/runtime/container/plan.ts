@@ -89,7 +89,7 @@ function cycleIn(members: readonly Slot[]): Diagnostic[] {
   }
   if (!next) return [];
   const circle = [...walked].slice([...walked].indexOf(next));
-  const hint = 'give one of them the other as a field, with .inject()';
+  const hint = 'break the cycle by injecting one of them as a field, with .inject()';
   return [appMessages.cycle({ chain: [...circle.map(describe), labelOf(next)], hint })];
 }
 

@@ -18,7 +18,9 @@ export interface Registered {
 
 /* eslint-disable @typescript-eslint/unbound-method -- CallSite only looks for them on the stack */
 
-/** Collects definitions. It constructs nothing, so one registry serves any number of starts. */
+/**
+ * Collects bean definitions. It constructs nothing, so it can be reused for any number of starts.
+ */
 export class Registry {
   readonly #registered: Registered = { definitions: [], hooks: [] };
   readonly #groups: Group[] = [];
@@ -53,7 +55,7 @@ export class Registry {
     return conditions.flatMap((condition) => condition['~profiles']);
   }
 
-  /** A bean that exists already. */
+  /** Registers an existing object as a bean. */
   object<Bean, Instance extends Bean>(
     token: Token<Bean>,
     instance: Instance,
@@ -62,7 +64,7 @@ export class Registry {
     return this.#add(createDefinition(token, site, () => instance, { source: { instance } }));
   }
 
-  /** A bean made by its constructor, against which the compiler checks `args`. */
+  /** Registers a class as a bean. The compiler checks `args` against its constructor. */
   provide<Class extends new (...args: never[]) => unknown>(
     type: Class,
     ...[args]: ArgumentsFor<ConstructorParameters<Class>>
@@ -72,7 +74,10 @@ export class Registry {
     return this.#add(createDefinition(type, new CallSite(this.provide), make, settings));
   }
 
-  /** A bean made by a function, which may be async. Its parameters get their types from `args`. */
+  /**
+   * Registers a bean that a function creates. The function may be async. Its parameters get their
+   * types from `args`.
+   */
   factory<Bean, const Args extends readonly Argument[] = []>(
     token: Token<Bean>,
     fn: (...values: ValuesOf<Args>) => NoInfer<Bean> | PromiseLike<NoInfer<Bean>>,
@@ -82,7 +87,7 @@ export class Registry {
     return this.#add(createDefinition(token, new CallSite(this.factory), fn, settings));
   }
 
-  /** Runs a function that registers beans. Using one twice is using it once. */
+  /** Runs a function that registers beans. Passing the same function again has no effect. */
   use(module: (app: Registry) => void): this {
     if (this.#modules.has(module)) return this;
     this.#modules.add(module);
@@ -90,13 +95,13 @@ export class Registry {
     return this;
   }
 
-  /** Registers beans from the configuration, anew at each start. */
+  /** Registers beans based on the configuration. The function runs again on each start. */
   group(register: Group): this {
     this.#groups.push(register);
     return this;
   }
 
-  /** Sees each bean as it reaches a phase. It may be async. */
+  /** Calls a listener, which may be async, whenever a bean reaches a phase. */
   onBean(phase: Phase, hook: BeanHook): this {
     this.#registered.hooks.push({ phase, hook });
     return this;

@@ -58,7 +58,7 @@ export function describe(slot: Slot): string {
 export function instanceOf(slot: Slot): unknown {
   if (slot.isMade) return slot.instance;
   throw new Error(
-    `${labelOf(slot)} has not been made: it starts later, or only a replaced bean needed it`,
+    `${labelOf(slot)} has not been created: it starts later, or only a replaced bean needed it`,
   );
 }
 

@@ -8,11 +8,11 @@ export class NamedToken<Bean> {
   }
 }
 
-/** What a bean is asked for by. A class is its own token. */
+/** The key that a bean is registered and injected by. A class is its own token. */
 export type Token<Bean = unknown> = NamedToken<Bean> | (abstract new (...args: never[]) => Bean);
 
 /**
- * A token for a type that has no class.
+ * Creates a token for a type that has no class, such as an interface.
  *
  * @example
  * const Clock = token<Clock>('Clock');

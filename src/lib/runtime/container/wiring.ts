@@ -115,13 +115,13 @@ export class Wiring {
     const wanted = name === undefined ? token.name : `${token.name} '${name}'`;
     // Beans of one name have been reported as duplicates.
     if (new Set(candidates.map(nameOf)).size > 1) {
-      const hint = 'mark one as .primary(), or ask with named()';
+      const hint = 'mark one as .primary(), or select one with named()';
       this.diagnostics.push(
         appMessages.ambiguousBean({ wanted, candidates: candidates.map(describe), hint }),
       );
     } else if (candidates.length === 0 && !isOptional) {
       const reasons = ruledOut.map(
-        (bean) => `${describe(bean)} is ruled out by ${bean.ruledOutBy}`,
+        (bean) => `${describe(bean)} is skipped because of ${bean.ruledOutBy}`,
       );
       const names = this.#index.find(token).found.map((bean) => `'${nameOf(bean)}'`);
       if (names.length > 0) reasons.push(`its beans are ${names.join(', ')}`);

@@ -17,7 +17,9 @@ const mockableFunctions = new WeakSet<object>();
 /** The object on which each method's stand-in was put. */
 const methodOwners = new WeakMap<object, object>();
 
-/** Runs `work`, and all that it starts, under the function and method rules of `manager`. */
+/**
+ * Runs `work`, and any async work that it starts, with the function and method rules of `manager`.
+ */
 export function withManager<Result>(manager: MockManager, work: () => Result): Result {
   return currentLedger.run(ledgerOf(manager), work);
 }

@@ -98,7 +98,9 @@ class MockBuilder {
     else this.#set(key, method);
     return () => {
       if (key === undefined || !Object.hasOwn(data, key)) return createMocker(stub, member);
-      throw new TypeError(`${label} was given in the mock's second argument, so it takes no rules`);
+      throw new TypeError(
+        `${label} was given in the mock's second argument, so it cannot have rules`,
+      );
     };
   }
 

@@ -45,7 +45,7 @@ interface Steps<Calls extends Signature, This, HasZero> {
         ): RuleBuilder<Taking<Calls, Args>, This, HasZero>;
         (...args: ExpectedArgs<Calls['args']>): RuleBuilder<Calls, This, HasZero>;
       };
-  /** The rule answers one call, and `verify()` demands that call. */
+  /** The rule handles one call, and `verify()` fails if that call was not made. */
   once(): RuleBuilder<Calls, This, HasZero>;
   times(count: number): RuleBuilder<Calls, This, HasZero>;
 
@@ -79,7 +79,7 @@ type MayBePromise<Result> = unknown extends Result
         : never
       : never;
 
-/** A rule in the making. It counts only once it has a result. */
+/** A rule that is being built. It takes effect once it has a result. */
 export type RuleBuilder<Calls extends Signature, This, HasZero> = Steps<Calls, This, HasZero> &
   ([MayBePromise<Calls['result']>] extends [never]
     ? unknown

@@ -32,8 +32,7 @@ function builder(stub: Stub, traits: Traits, started?: Rule): object {
     change: (rule: Rule, ...args: Args) => unknown,
   ): (...args: Args) => unknown {
     return function entry(...args) {
-      if (started?.answer)
-        throw new TypeError(`The rule at ${started.place} has its result already`);
+      if (started?.answer) throw new TypeError(`The rule at ${started.place} already has a result`);
       const rule = started ?? new Rule(entry);
       change(rule, ...args);
       if (!started) stub.rules.push(rule);

@@ -12,7 +12,10 @@ export interface Instrumentation {
 export interface TelemetryOptions {
   /** Used unless `OTEL_SERVICE_NAME` or `OTEL_RESOURCE_ATTRIBUTES` names the service. */
   readonly serviceName?: string | undefined;
-  /** They also reach the CommonJS packages that were imported earlier, and those in a bundle. */
+  /**
+   * The instrumentations to enable. They also apply to CommonJS packages that were imported
+   * earlier, and to bundled packages.
+   */
   readonly instrumentations?: readonly Instrumentation[] | undefined;
   /** More options for `NodeSDK`, such as `views`. `false` if you start an SDK yourself. */
   readonly sdk?: Readonly<Record<string, unknown>> | false | undefined;

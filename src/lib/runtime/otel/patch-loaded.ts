@@ -42,7 +42,7 @@ export function patchLoadedPackages(patcher: Patcher, warn: (message: string) =>
     if (patcher.isEnabled?.() === false) return;
     const patched = target.patch(exports, version);
     if (patched !== undefined && patched !== exports) {
-      warn(`${problem}, as it must replace the package before that is imported`);
+      warn(`${problem}, because it must patch the package before the package is imported`);
     }
   }
 

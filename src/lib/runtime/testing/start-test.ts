@@ -10,16 +10,19 @@ import { requireToken, type Token } from '../container/token.js';
 
 export interface TestOptions extends StartOptions {
   readonly mocks?: readonly Replacement[];
-  /** Each of these starts only if it is asked for. */
+  /** Runners, jobs and servers start only if you enable them. */
   readonly runners?: boolean;
   readonly jobs?: boolean;
   readonly servers?: boolean;
 }
 
 export interface TestRun extends AsyncDisposable, Omit<AppContext, 'httpAddress'> {
-  /** The value of each argument, as a bean would get it. */
+  /** Resolves each argument to the value that a bean would receive. */
   wire<Fields extends Readonly<Record<string, Argument>>>(fields: Fields): ValuesOf<Fields>;
-  /** Calls the `HttpHandler` bean, which from the first call on listens on a free loopback port. */
+  /**
+   * Sends a request to the `HttpHandler` bean. The first call starts a server for it on a free
+   * loopback port.
+   */
   fetch(path: string, init?: RequestInit): Promise<Response>;
 }
 

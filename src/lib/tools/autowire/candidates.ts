@@ -50,7 +50,7 @@ export class Candidates {
     if (!symbol) return this.#explainNone(type);
     if (choices.length > 1) {
       const reason = `several tokens have its type: ${choices.map(describe).join(', ')}`;
-      return { reason, hint: 'write the one that you mean' };
+      return { reason, hint: 'pass the token that you want as the argument' };
     }
     if (!isUsable(symbol))
       return { reason: `${describe(symbol)} is not exported`, hint: 'export it' };

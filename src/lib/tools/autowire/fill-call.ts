@@ -47,7 +47,8 @@ export function fillCall(call: ts.CallExpression, tools: Tools): Filling | undef
       written.push(isByPosition ? `${position}: ${name}` : name);
       continue;
     }
-    const why = 'reason' in decision ? decision : { reason: 'another name hides its token here' };
+    const why =
+      'reason' in decision ? decision : { reason: 'its token is shadowed by another name here' };
     const owner = `parameter ${position + 1} '${parameter.name}' of ${type.getText()}`;
     undecided.push(projectMessages.undecidedParameter({ parameter: owner, ...why, at }));
   }
@@ -68,8 +69,8 @@ export function checkFactory(call: ts.CallExpression, checker: ts.TypeChecker): 
   return missing.map(([position, { name }]) =>
     projectMessages.undecidedParameter({
       parameter: `parameter ${position + 1} '${name}' of the factory for ${token.getText()}`,
-      reason: 'it is given no argument',
-      hint: "add one to the factory's list",
+      reason: 'no argument is passed for it',
+      hint: "add one to the factory's argument list",
       at: locate(fn),
     }),
   );

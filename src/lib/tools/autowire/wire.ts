@@ -51,8 +51,8 @@ export function wireProject(project: AppSources, isCheck: boolean): WireReport {
   const unknown = unresolved.map((call) =>
     projectMessages.undecidedParameter({
       parameter: 'the arguments of this call',
-      reason: 'the type of what it is called on is unknown',
-      hint: "install the project's packages, or give it the type Registry",
+      reason: 'the object that it is called on has an unknown type',
+      hint: "install the project's packages, or declare that object as a Registry",
       at: locate(call.expression),
     }),
   );

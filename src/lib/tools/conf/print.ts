@@ -42,7 +42,7 @@ export function getValue(store: Store, key: string): string {
   if (resolved) return resolved.text;
   if (!store.has(path)) throw notSet(store, key);
   const hint = `see its keys with: gs conf print ${key}`;
-  const reason = findGap(store.segments(path))?.reason ?? 'holds keys, not a value';
+  const reason = findGap(store.segments(path))?.reason ?? 'has nested keys, not a value';
   throw new DiagnosticError([confMessages.badValue({ owner: `'${key}'`, reason, hint })]);
 }
 

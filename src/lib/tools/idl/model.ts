@@ -17,9 +17,11 @@ export interface Api {
   readonly hasTextErrors: boolean;
   /** Whether clients take each `data` line of a stream as an event, and wait for no blank line. */
   readonly hasLineEvents: boolean;
-  /** Whether servers refuse `null` in a field that is not nullable. Otherwise it reads as absent. */
+  /**
+   * Whether servers reject `null` in a field that is not nullable. Otherwise it reads as absent.
+   */
   readonly hasStrictNulls: boolean;
-  /** These three only describe, in the form that OpenAPI gives them. */
+  /** These three are documentation only, and have the same form as in OpenAPI. */
   readonly servers: readonly Readonly<Record<string, unknown>>[];
   readonly license: Readonly<Record<string, unknown>> | undefined;
   readonly contact: Readonly<Record<string, unknown>> | undefined;
@@ -52,11 +54,11 @@ export interface Annotated {
   readonly deprecated: string | undefined;
 }
 
-/** These only describe, for OpenAPI and for samples. */
+/** Documentation only: used for OpenAPI and for sample data. */
 export interface Described {
   readonly title: string | undefined;
   readonly format: string | undefined;
-  /** As JSON has it. */
+  /** The example, as a JSON value. */
   readonly example: unknown;
 }
 
@@ -146,10 +148,13 @@ export interface Struct extends Declared, Described {
   readonly kind: 'struct';
   /** Written in place, as `Page<Book>`. Its name, `PageOfBook`, is made up and may not be unique. */
   readonly isInline: boolean;
-  /** Set where it holds an error's fields, or a request that is no struct. It then counts as inline. */
+  /**
+   * Set where it holds an error's fields, or a request that is not a struct. It then counts as
+   * inline.
+   */
   readonly madeFor: 'error' | 'request' | undefined;
   readonly fields: readonly Field[];
-  /** Whether servers refuse a key that it lacks. Otherwise such a key is dropped. */
+  /** Whether servers reject unknown keys. Otherwise such a key is dropped. */
   readonly isClosed: boolean;
   /** The rule across its fields, with those of the structs that it embeds. */
   readonly rule: Rule | undefined;
@@ -166,9 +171,12 @@ export type JsonKind = 'boolean' | 'number' | 'string' | 'array' | 'object';
 
 export interface Union extends Declared, Described {
   readonly kind: 'union';
-  /** The JSON key that says which member it is, beside that member's own. Without one, its shape says. */
+  /**
+   * The JSON key that says which member it is, next to the member's own keys. Without a tag, the
+   * value's shape decides.
+   */
   readonly tag: string | undefined;
-  /** Whether servers refuse a value that fits several members. Only without a tag. */
+  /** Whether servers reject a value that fits several members. Only without a tag. */
   readonly isExclusive: boolean;
   readonly members: readonly UnionMember[];
   /** The `field` of each member. */
@@ -183,7 +191,7 @@ export interface UnionMember {
   /** Its struct's own field for the tag, if it declares one. */
   readonly tagField: Field | undefined;
   readonly kinds: readonly JsonKind[];
-  /** For a struct, the keys that it cannot do without. */
+  /** For a struct, the keys that must be present. */
   readonly requiredKeys: readonly string[];
   /** For a struct, the keys whose enum has one member, with that member as it travels. */
   readonly constants: ReadonlyMap<string, string | number>;
@@ -202,7 +210,7 @@ export interface Field extends Declared, Annotated, Described {
   /** Its key in a form, or in the query when no annotation binds it. */
   readonly formName: string;
   readonly type: Type;
-  /** Whether `null` is refused, unless it is nullable. Otherwise `null` reads as absent. */
+  /** Whether `null` is rejected, unless it is nullable. Otherwise `null` reads as absent. */
   readonly required: boolean;
   /** Whether `null` is a value of its own, in both directions. Rules skip it. */
   readonly isNullable: boolean;
@@ -212,7 +220,7 @@ export interface Field extends Declared, Annotated, Described {
   readonly defaultsToEmpty: boolean;
   readonly whenAbsent: 'refuse' | 'stay' | 'zero' | 'default';
   readonly default: Value | undefined;
-  /** That of its type, if it has one. It applies where `whenAbsent` says so. */
+  /** The zero value of its type, if there is one. It applies where `whenAbsent` says so. */
   readonly zeroValue: ZeroValue | undefined;
   /** A bare enum with no zero member, under implicit presence: 0 on the wire reads as absent. */
   readonly zeroIsAbsent: boolean;
@@ -237,15 +245,17 @@ export interface Rule {
   readonly text: string;
   /** The parts that `&&` joins. The first one that fails is the field's one issue. */
   readonly checks: readonly Check[];
-  /** Whether it runs with 0 for `$` when the field is absent, so that `OneOf` can refuse that. */
+  /** Whether it runs with 0 for `$` when the field is absent, so that `OneOf` can reject that. */
   readonly runsWhenAbsent: boolean;
-  /** The most items that it allows a list or a map. Servers check this before they read any item. */
+  /**
+   * The maximum number of items in a list or a map. Servers check this before they read any item.
+   */
   readonly sizeLimit: SizeLimit | undefined;
 }
 
 export interface SizeLimit {
   readonly max: number;
-  /** That of the check which sets the limit. */
+  /** The `detail` of the check that sets the limit. */
   readonly detail: string;
 }
 
@@ -253,7 +263,7 @@ export interface Check {
   readonly expression: Expression;
   /** What to tell the caller when it fails: `must be at least 18`. */
   readonly detail: string;
-  /** In a struct's rule, the fields without whose value the check is skipped. */
+  /** In a struct's rule, the fields that the check needs. It is skipped if one has no value. */
   readonly needs: readonly Field[];
 }
 
@@ -360,7 +370,9 @@ export interface Body {
 }
 
 export interface Request {
-  /** For a request that is no struct or oneof, a struct with one `(body)` field that holds it. */
+  /**
+   * For a request that is not a struct or a oneof, a struct with one `(body)` field that holds it.
+   */
   readonly type: Composite;
   /** Whether `type` is such a wrapper. Handlers and callers then see only the field's value. */
   readonly isWrapped: boolean;
@@ -385,7 +397,7 @@ export interface Response extends Payload {
   readonly status: number;
 }
 
-/** With a range or `default`, the thrower gives the number. */
+/** With a range or `default`, the code that throws the error chooses the status. */
 export type ErrorStatus = number | '4XX' | '5XX' | 'default';
 
 export interface DeclaredError extends Declared, Annotated, Payload {
@@ -408,7 +420,7 @@ export interface Scheme extends Declared, Annotated {
   readonly challenge: string;
   /** Whether its function is given the scopes of an rpc. */
   readonly isScoped: boolean;
-  /** The rest only describes. `id` is its name in OpenAPI. */
+  /** The remaining fields are documentation only. `id` is its name in OpenAPI. */
   readonly id: string;
   readonly format: string | undefined;
   readonly flows: readonly OAuthFlow[];
@@ -432,7 +444,7 @@ export interface Service extends Declared, Annotated {
   readonly rpcs: readonly Rpc[];
 }
 
-/** All that it takes from its service is filled in. */
+/** An rpc, with everything that it inherits from its service filled in. */
 export interface Rpc extends Declared, Annotated {
   readonly service: Service | undefined;
   /** Unique in the project: `Books.Add` in a service, and otherwise its name. */
@@ -451,7 +463,7 @@ export interface Rpc extends Declared, Annotated {
   readonly stream: boolean;
   /** Its own, its service's, and `invalid` and `unauthorized`. */
   readonly errors: readonly DeclaredError[];
-  /** What bad input gets in place of the usual 400. Only with a request. */
+  /** The error for invalid input, instead of the usual 400. Set only if the rpc takes a request. */
   readonly invalid: DeclaredError | undefined;
   /** What replaces the usual 401. Only with `auth`. */
   readonly unauthorized: DeclaredError | undefined;

@@ -15,8 +15,8 @@ export function folderOf(input: string): string {
 }
 
 /**
- * Reads and compiles the project made of these folders and files. A folder stands for the `.idl`
- * files directly in it, and `meta.json` is taken from the folder of the first input that has one.
+ * Reads and compiles the project made of these folders and files. A folder means the `.idl` files
+ * directly in it, and `meta.json` is taken from the folder of the first input that has one.
  *
  * @example
  * const { api, diagnostics } = compileProject(['idl']);

@@ -49,7 +49,8 @@ export function generateMocks(
 
   const { text, count, diagnostics } = emitFile(userProgram, inputs, selected);
   if (count === 0 && !hasErrors(diagnostics)) {
-    const hint = 'it takes exported interfaces, object types and classes with something to call';
+    const hint =
+      'gs mock needs an exported interface, object type or class that has something to call';
     diagnostics.push(mockMessages.nothingToMock({ hint }));
   }
   if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);

@@ -19,7 +19,7 @@ export function findSources(
   output: string | undefined,
 ): Map<string, SourceFile> {
   const sources = new Map<string, SourceFile>();
-  const hint = "a folder stands for the files directly in it; 'src/**/*.ts' goes deeper";
+  const hint = "subfolders are not searched; to include them, use a glob such as 'src/**/*.ts'";
   const errors = inputs.flatMap((input) => {
     const found = filesOf(input)
       .filter((file) => file !== output)

@@ -27,7 +27,7 @@ export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
   const inspector = Reflect.get(Object(app), INSPECTOR) as Inspector | undefined;
   if (!inspector) {
     const hint = 'end it with: export default app';
-    const reason = 'has no app from createApp() as its default export';
+    const reason = 'does not export an app from createApp() as its default export';
     throw new DiagnosticError([projectMessages.badApp({ path: displayPath(file), reason, hint })]);
   }
 

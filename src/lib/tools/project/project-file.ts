@@ -145,7 +145,7 @@ function conflicts(json: Node, root: string): Mistake[] {
       const entry = getNodeValue(node) as Record<string, string | undefined>;
       const output = path.resolve(root, entry.output ?? '');
       if (outputs.has(output)) {
-        const hint = 'each would remove what the other wrote';
+        const hint = "give each its own output, or they would delete each other's files";
         mistakes.push({ reason: `two entries have the output "${entry.output}"`, node, hint });
       }
       outputs.add(output);
@@ -153,7 +153,7 @@ function conflicts(json: Node, root: string): Mistake[] {
         mistakes.push({ reason: 'an entry of "mock" needs "paths" or "from"', node });
       }
       if (entry.go_package !== undefined && entry.language === 'typescript') {
-        mistakes.push({ reason: '"go_package" does not go with the language typescript', node });
+        mistakes.push({ reason: '"go_package" cannot be used with the language typescript', node });
       }
     }
   }

@@ -39,7 +39,7 @@ export function unreadKeys(
       const near = closest(key, reads);
       const hint = near
         ? `did you mean '${near}'?`
-        : 'remove it, or if code reads it while running, add it to check.ignoreKeys in gs.json';
+        : 'remove it, or if code reads it at run time, add it to check.ignoreKeys in gs.json';
       const owner = describeOwner(key, origin);
       return projectMessages.unreadKey({ owner, hint, at: locateOrigin(origin) });
     });

@@ -28,7 +28,7 @@ const MAX_NAME = 63;
 export function nameProblem(name: string): string | undefined {
   if (name === 'gs' || name === 'gs-toolchain') return 'it is the name of the toolchain';
   if (name.length <= MAX_NAME && /^[a-z]([a-z0-9-]*[a-z0-9])?$/.test(name)) return undefined;
-  return `it takes up to ${MAX_NAME} lower-case letters, digits and inner dashes, and starts with a letter`;
+  return `it must start with a letter, and have at most ${MAX_NAME} lower-case letters, digits and inner dashes`;
 }
 
 export function nameFor(dir: string): string {

@@ -115,7 +115,7 @@ async function startRepository(cwd: string, notify: (message: string) => void): 
   if (!(await git('git', ['rev-parse', '--git-dir'])).failed) return;
   const { failed, stderr, code } = await git('git', ['init', '--initial-branch=main']);
   if (failed)
-    notify(`No repository was started: ${code === 'ENOENT' ? 'git is not installed' : stderr}`);
+    notify(`No git repository was created: ${code === 'ENOENT' ? 'git is not installed' : stderr}`);
 }
 
 /** A package manager may keep it in the project after all, if the root has another version. */

@@ -30,7 +30,7 @@ async function ask(given: Given): Promise<Choices> {
   const install = given.install ?? (await confirm({ message: 'Install the packages?' }, ON_STDERR));
   const git =
     given.git ??
-    (!findWorkspace(dir) && (await confirm({ message: 'Start a git repository?' }, ON_STDERR)));
+    (!findWorkspace(dir) && (await confirm({ message: 'Create a git repository?' }, ON_STDERR)));
   return { dir, name, template, db, deploy, telemetry, packageManager, install, git, gs: given.gs };
 }
 
@@ -51,7 +51,7 @@ function askTemplate(): Promise<Choices['template']> {
 function askDatabase(): Promise<Choices['db']> {
   const choices = [
     { value: 'memory', description: 'Nothing to set up' },
-    { value: 'postgres', description: 'PostgreSQL where db.url is set, and else memory' },
+    { value: 'postgres', description: 'PostgreSQL if db.url is set, otherwise in memory' },
   ] as const;
   return select({ message: 'Database', choices }, ON_STDERR);
 }

@@ -74,7 +74,8 @@ function refuse(reason: string, hint: string): never {
 function knownManager(name: string | undefined, root: string): Workspace['manager'] {
   const known = PACKAGE_MANAGERS.find((each) => each === name);
   if (known || name === undefined) return known;
-  const hint = 'gs init knows npm, pnpm and Yarn; make the project elsewhere, and move it here';
+  const hint =
+    'gs init supports npm, pnpm and Yarn; create the project elsewhere, then move it here';
   return refuse(`${path.resolve(root)} uses ${name}`, hint);
 }
 
@@ -126,7 +127,7 @@ export function checkFit({ root, manager, patterns }: Workspace, choices: Choice
   const namesake = globSync(manifestsOf(included(patterns)), { cwd: root, ignore })
     .map((file) => path.posix.dirname(file))
     .find((folder) => readPackage(path.join(root, folder))?.manifest.name === choices.name);
-  if (namesake) refuse(`${namesake} is called ${choices.name} already`, 'choose another --name');
+  if (namesake) refuse(`${namesake} is already named ${choices.name}`, 'choose another --name');
 }
 
 /** What the root's files lack: the project in their list, and what its package manager must be told. */

@@ -186,7 +186,9 @@ describe.each([
       const download = httpRequest(`${served.url}/report`).end();
       const read = once(download, 'response').then(([response]) => response.toArray());
       await expect(read).rejects.toMatchObject({ code: 'ECONNRESET' });
-      expect(served.logged).toEqual(['The file does not have the 5 bytes of its size']);
+      expect(served.logged).toEqual([
+        "The file's content does not match its declared size of 5 bytes",
+      ]);
     });
   }
 });

@@ -90,7 +90,7 @@ test('the probes can be moved or turned off, and the routes that they shadow are
   const texts = ['/healthz', '/readyz', '/ops/ready'].map(async (at) => (await moved.get(at)).text);
   expect(await Promise.all(texts)).toEqual(['mine', 'page', 'ok\n']);
   expect(moved.lines().map(({ msg }) => msg)).toEqual([
-    'the route GET /ops/ready is never reached: the readiness probe answers there',
+    'the route GET /ops/ready is never reached: the readiness probe uses the same path',
   ]);
 
   const usual = await startApp(withChecks({}, router));

@@ -160,7 +160,7 @@ test('all mistakes come together, each with its chain and its line, and nothing 
   const text = message.replace(/test\S+container\.test\.ts:\d+/g, 'HERE');
   expect([diagnostics.length, made]).toEqual([5, []]);
   expect(text).toContain(
-    'no bean provides A\n  needed by Top -> Mid, registered at HERE\n  hint: A (HERE) is ruled out by onProfile(prod)',
+    'no bean provides A\n  needed by Top -> Mid, registered at HERE\n  hint: A (HERE) is skipped because of onProfile(prod)',
   );
   expect(text).toContain(
     `'port' (from the defaults) must be an integer within ±(2^53−1), not "x"\n  needed by Top -> Mid, registered at HERE`,
@@ -169,7 +169,7 @@ test('all mistakes come together, each with its chain and its line, and nothing 
     "several beans provide Pick: Pick 'x' (HERE), Pick 'y' (HERE)\n  needed by Top, registered at HERE",
   );
   expect(text).toContain('Left (HERE) -> Right (HERE) -> Left');
-  expect(text).toContain('one token and one name: Twice (HERE) and Twice (HERE)');
+  expect(text).toContain('the same token and name: Twice (HERE) and Twice (HERE)');
 });
 
 test('on any graph, registration order changes nothing, and dependencies start first and stop last', async () => {

@@ -183,11 +183,11 @@ describe('functions and methods', () => {
   });
 });
 
-test('the second argument may inherit its data, and a method in it takes no rules', () => {
+test('the second argument may inherit its data, and a method in it cannot have rules', () => {
   const data = Object.assign(Object.create({ limit: 3 }), { find: () => 1 });
   const repo = new RepoMock(new gs.MockManager(), data);
   expect([repo.limit, repo.find()]).toEqual([3, 1]);
-  expect(() => repo.mockFind()).toThrow('takes no rules');
+  expect(() => repo.mockFind()).toThrow('cannot have rules');
 });
 
 test('rejects gives a promise that rejects with that very error', async () => {

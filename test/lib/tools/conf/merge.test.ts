@@ -63,7 +63,7 @@ test('any properties read back the same from env, or its limit is named', async 
     const output = folder.path('out.env');
     const result = await mergeFiles(layers('in.json'), { output }).catch((error) => error);
     const limits = result.diagnostics ?? result.warnings;
-    for (const { message } of limits) expect(message).toMatch(/^env (cannot hold|changes) '/);
+    for (const { message } of limits) expect(message).toMatch(/^env (cannot represent|changes) '/);
     if (limits.length === 0) expect(await read('out.env')).toEqual(await read('in.json'));
   });
   await fc.assert(property, { seed: 1, numRuns: 200 });

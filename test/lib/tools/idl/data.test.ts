@@ -55,7 +55,7 @@ describe('null', () => {
     ['oneof A { nullable int a }', 'GS1109 «a»'],
     [
       `type A { nullable int a }${get('A')}`,
-      "GS1405 «a» the nullable field 'a' of type int cannot travel in the query",
+      "GS1405 «a» the nullable field 'a' of type int cannot be sent in the query",
     ],
   ]);
 });
@@ -70,7 +70,7 @@ describe('values and rules', () => {
     ['type T { datetime a (ts.type="bigint") }', 'GS1201 «"bigint"»'],
     [
       `type T { datetime a (validate="$ > '2026-01-01'") }`,
-      "GS1301 «$ > '2026-01-01'» invalid rule: '2026-01-01' is no datetime",
+      "GS1301 «$ > '2026-01-01'» invalid rule: '2026-01-01' is not a valid datetime",
     ],
     ['type T { float a (validate="$ % 2 == 0") }', 'GS1301'],
     ['type T { int a (validate="$ % 0 == 0") }', 'GS1301 «$ % 0» invalid rule: it divides by zero'],
@@ -106,7 +106,7 @@ describe('named types', () => {
   cases([
     [
       'type A list<B>\ntype B map<string, A>',
-      'GS1106 «A» a type is defined by itself: A -> B -> A',
+      'GS1106 «A» a type is defined in terms of itself: A -> B -> A',
     ],
     ['type A string?', 'GS1104 «string?»'],
     ['type A int\ntype T { A a (go.type="int8") }', 'GS1202 «go.type="int8"»'],

@@ -55,7 +55,7 @@ describe('names and types', () => {
     ['type A { B }\ntype B { A }', 'GS1106 «A» a type embeds itself: A -> B -> A'],
     ['type G<T> { G<T> }\ntype A G<int>', 'GS1106 «G<T>»'],
     ['type G<T> { T }\ntype A G<A>', 'GS1106 «T»'],
-    ['type A { B b }\ntype B { A a }', 'GS1106 «a» a struct always holds itself'],
+    ['type A { B b }\ntype B { A a }', 'GS1106 «a» a struct always contains itself'],
     ['type A { required A a }', 'GS1106 «a»'],
     ['const int A = B; const int B = A', 'GS1106 «B»'],
     [

@@ -130,7 +130,7 @@ describe('services, statuses and bodies', () => {
     [rpc('', '() 304 string'), 'GS1406 «304»'],
     [rpc('', '() stream<int> | 204'), 'GS1109 «stream<int>»'],
     [rpc('', '(list<int>)', 'GET'), 'GS1104 «list<int>»'],
-    [rpc('', '() list<file>'), 'GS1405 «R» a file cannot travel in JSON'],
+    [rpc('', '() list<file>'), 'GS1405 «R» a file cannot be sent in JSON'],
     [rpc('', '() file?'), 'GS1405 «file?»'],
     [`type A { file f }\n${rpc('', '() A')}`, 'GS1405 «f»'],
     [

@@ -11,12 +11,12 @@ export const appMessages = {
   duplicateBean: defineError(
     'GS4003',
     (p: { first: string; second: string }) =>
-      `two beans have one token and one name: ${p.first} and ${p.second}`,
+      `two beans have the same token and name: ${p.first} and ${p.second}`,
   ),
   cycle: defineError(
     'GS4004',
     (p: { chain: readonly string[] }) =>
-      `beans need each other to be made: ${p.chain.join(' -> ')}`,
+      `circular dependency between beans: ${p.chain.join(' -> ')}`,
   ),
   undecidable: defineError(
     'GS4005',
@@ -31,6 +31,6 @@ export const appMessages = {
   shadowedRoute: defineWarning(
     'GS4007',
     (p: { route: string; probe: string }) =>
-      `${p.route} is never reached: the ${p.probe} probe answers there`,
+      `${p.route} is never reached: the ${p.probe} probe uses the same path`,
   ),
 };

@@ -29,7 +29,8 @@ export const confMessages = {
   badArgument: defineError('GS2006', (p: { what: string } & Reasoned) => `${p.what} ${p.reason}`),
   droppedBackslash: defineWarning(
     'GS2007',
-    (p: Keyed) => `a backslash in '${p.key}' escapes nothing, and is dropped as Java drops it`,
+    (p: Keyed) =>
+      `a backslash in '${p.key}' is not part of an escape sequence, so it is dropped, as in Java`,
   ),
   misreadText: defineWarning('GS2008', () => 'this text looks as if it is in another encoding'),
   earlierMerge: defineWarning(
@@ -66,7 +67,7 @@ export const confMessages = {
   notExpanded: defineWarning(
     'GS2107',
     (p: { name: string }) =>
-      `${p.name} refers to another variable, but a variable without GS_ is never expanded`,
+      `${p.name} refers to another variable, but only variables that start with GS_ are expanded`,
   ),
   badImport: defineError(
     'GS2108',
@@ -75,7 +76,7 @@ export const confMessages = {
   importSkipped: defineWarning(
     'GS2109',
     (p: { location: string } & Reasoned) =>
-      `going on without the optional import ${p.location}: ${p.reason}`,
+      `continuing without the optional import ${p.location}: ${p.reason}`,
   ),
   importCycle: defineWarning(
     'GS2110',
@@ -108,7 +109,8 @@ export const confMessages = {
 
   cannotWrite: defineError(
     'GS2401',
-    (p: Keyed & { format: string } & Reasoned) => `${p.format} cannot hold '${p.key}': ${p.reason}`,
+    (p: Keyed & { format: string } & Reasoned) =>
+      `${p.format} cannot represent '${p.key}': ${p.reason}`,
   ),
   writtenLoosely: defineWarning(
     'GS2402',
@@ -117,7 +119,7 @@ export const confMessages = {
   documentsLeftOut: defineWarning(
     'GS2403',
     (p: { kind: 'profile' | 'platform'; name: string }) =>
-      `the output would lack what is set for the ${p.kind} '${p.name}'`,
+      `the output would omit the settings for the ${p.kind} '${p.name}'`,
   ),
   schemaIncomplete: defineWarning(
     'GS2404',
@@ -130,7 +132,7 @@ export const confMessages = {
   ),
   sourceSkipped: defineWarning(
     'GS2502',
-    (p: Sourced) => `going on without the optional source ${p.source}: ${p.reason}`,
+    (p: Sourced) => `continuing without the optional source ${p.source}: ${p.reason}`,
   ),
   copyUsed: defineWarning(
     'GS2503',
@@ -140,7 +142,7 @@ export const confMessages = {
   contentRefused: defineWarning(
     'GS2504',
     (p: Sourced) =>
-      `using the saved copy of ${p.source}, whose newer values are refused:\n${p.reason}`,
+      `using the saved copy of ${p.source}, because its newer values were rejected:\n${p.reason}`,
   ),
   copyNotSaved: defineWarning(
     'GS2505',
@@ -148,6 +150,6 @@ export const confMessages = {
   ),
   remoteFolderForbidden: defineWarning(
     'GS2506',
-    (p: { path: string }) => `going on without the files in ${p.path}: permission denied`,
+    (p: { path: string }) => `continuing without the files in ${p.path}: permission denied`,
   ),
 };

@@ -20,7 +20,7 @@ export const idlCommandMessages = {
   ),
   noLongerListed: defineError(
     'GS1714',
-    (p: Revision) => `gs.json listed ${p.path} at ${p.revision}, and no longer does`,
+    (p: Revision) => `gs.json listed ${p.path} at ${p.revision}, but no longer lists it`,
   ),
   cannotListen: defineError(
     'GS1721',
@@ -29,7 +29,7 @@ export const idlCommandMessages = {
   validatorsPass: defineWarning(
     'GS1722',
     (p: { names: readonly string[] }) =>
-      `custom validators are not run here, and count as passed: ${p.names.join(', ')}`,
+      `this server does not run custom validators, so they always pass: ${p.names.join(', ')}`,
   ),
   unmetRule: defineWarning(
     'GS1723',
@@ -37,6 +37,6 @@ export const idlCommandMessages = {
   ),
   noSample: defineWarning(
     'GS1724',
-    (p: { what: string; reason: string }) => `${p.what} answers 501, since ${p.reason}`,
+    (p: { what: string; reason: string }) => `${p.what} returns 501, because ${p.reason}`,
   ),
 };

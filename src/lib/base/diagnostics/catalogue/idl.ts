@@ -24,7 +24,7 @@ export const idlMessages = {
   mixedPresence: defineError(
     'GS1007',
     (p: { word: string; other: string }) =>
-      `the project uses both '${p.word}' and '?' (at ${p.other}), so a bare field is ambiguous`,
+      `the project uses both '${p.word}' and '?' (at ${p.other}), so a field with neither is ambiguous`,
   ),
   unpinnedGoSpring: defineWarning(
     'GS1008',
@@ -42,7 +42,7 @@ export const idlMessages = {
   ),
   reservedName: defineError(
     'GS1103',
-    (p: Named) => `'${p.name}' is a word of the language, and cannot name a declaration`,
+    (p: Named) => `'${p.name}' is a reserved word, and cannot be the name of a declaration`,
   ),
   wrongKind: defineError(
     'GS1104',
@@ -89,10 +89,7 @@ export const idlMessages = {
   badRule: defineError('GS1301', (p: Reasoned) => `invalid rule: ${p.reason}`),
   badPattern: defineError('GS1302', (p: Reasoned) => `invalid regular expression: ${p.reason}`),
 
-  doubtfulRule: defineWarning(
-    'GS1303',
-    (p: Reasoned) => `this rule may not do what was meant: ${p.reason}`,
-  ),
+  doubtfulRule: defineWarning('GS1303', (p: Reasoned) => `this rule may be a mistake: ${p.reason}`),
 
   lacks: defineError('GS1401', (p: { what: string } & Named) => `${p.what} has no ${p.name}`),
   badPath: defineError('GS1402', (p: Reasoned) => `invalid path: ${p.reason}`),
@@ -107,7 +104,7 @@ export const idlMessages = {
   ),
   cannotTravel: defineError(
     'GS1405',
-    (p: { what: string; place: string }) => `${p.what} cannot travel in ${p.place}`,
+    (p: { what: string; place: string }) => `${p.what} cannot be sent in ${p.place}`,
   ),
   badStatus: defineError('GS1406', (p: Reasoned) => `invalid status: ${p.reason}`),
   unguarded: defineError(
@@ -120,7 +117,7 @@ export const idlMessages = {
       `a client of rpc '${p.rpc}' cannot tell the errors '${p.first}' and '${p.second}' apart`,
   ),
 
-  badGoPackage: defineError('GS1501', (p: Named) => `'${p.name}' cannot name a Go package`),
+  badGoPackage: defineError('GS1501', (p: Named) => `'${p.name}' is not a valid Go package name`),
   badGoType: defineError(
     'GS1502',
     (p: { goType: string; type: string }) => `go.type="${p.goType}" cannot hold ${p.type}`,

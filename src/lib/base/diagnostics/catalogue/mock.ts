@@ -22,6 +22,6 @@ export const mockMessages = {
     (p: { name: string }) => `no exported type is called '${p.name}'`,
   ),
   cannotMock: defineError('GS3006', (p: Explained) => `${p.name} cannot be mocked: ${p.reason}`),
-  passedOver: defineWarning('GS3007', (p: Explained) => `${p.name} is passed over: ${p.reason}`),
+  passedOver: defineWarning('GS3007', (p: Explained) => `${p.name} is skipped: ${p.reason}`),
   nothingToMock: defineError('GS3008', () => 'there is nothing to mock'),
 };

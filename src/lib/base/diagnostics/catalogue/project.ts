@@ -8,14 +8,14 @@ export const projectMessages = {
   badProjectFile: defineError('GS4102', (p: Reasoned) => `invalid gs.json: ${p.reason}`),
   nothingToGenerate: defineError('GS4103', (p: Reasoned) => `nothing to generate: ${p.reason}`),
   badApp: defineError('GS4104', (p: { path: string } & Reasoned) => `${p.path} ${p.reason}`),
-  unreadKey: defineWarning('GS4105', (p: { owner: string }) => `${p.owner} is read by nothing`),
+  unreadKey: defineWarning('GS4105', (p: { owner: string }) => `${p.owner} is set but never read`),
   undecidedParameter: defineError(
     'GS4106',
-    (p: { parameter: string } & Reasoned) => `cannot decide ${p.parameter}: ${p.reason}`,
+    (p: { parameter: string } & Reasoned) => `cannot infer ${p.parameter}: ${p.reason}`,
   ),
   missingArguments: defineError(
     'GS4107',
-    (p: { type: string; args: string }) => `${p.type} lacks the arguments ${p.args}`,
+    (p: { type: string; args: string }) => `${p.type} is missing the arguments ${p.args}`,
   ),
   bundleError: defineError('GS4108', (p: Reasoned) => p.reason),
   bundleWarning: defineWarning('GS4109', (p: Reasoned) => p.reason),
@@ -29,10 +29,10 @@ export const projectMessages = {
     (p: { name: string } & Reasoned) => `${p.name} ${p.reason}`,
   ),
   badWorkspace: defineError('GS4123', (p: Reasoned) => `cannot join the workspace: ${p.reason}`),
-  inTheWay: defineError('GS4110', (p: { path: string }) => `${p.path} exists already`),
+  inTheWay: defineError('GS4110', (p: { path: string }) => `${p.path} already exists`),
   strayOutput: defineWarning(
     'GS4112',
-    (p: { path: string }) => `${p.path} is generated, but by no entry of gs.json`,
+    (p: { path: string }) => `${p.path} is a generated file, but no entry in gs.json generates it`,
   ),
   stepFailed: defineError(
     'GS4111',

@@ -271,7 +271,7 @@ export class Binder {
     const note = last ? `: ${describeOrigin(last.origin)} leaves it without a value` : '';
     const siblings = this.#store.segments(path.slice(0, -1)).map(String);
     const near = closest(String(path.at(-1)), siblings);
-    const hint = near && `'${near}' is set beside it; is that misspelt?`;
+    const hint = near && `'${near}' is set; is that a misspelling of this key?`;
     this.diagnostics.push(
       confMessages.missingKey({ key: formatKey(path), note, hint, at: locateOrigin(last?.origin) }),
     );

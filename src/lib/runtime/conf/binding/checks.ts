@@ -10,7 +10,7 @@ export function failedChecks(spec: Spec, value: unknown, holdsSecret: boolean): 
       // Some schemas are functions too.
       if (!('~standard' in test)) return test(value as never) === true ? [] : [message];
       const result = test['~standard'].validate(value);
-      if (result instanceof Promise) return ['has an async check, which binding cannot wait for'];
+      if (result instanceof Promise) return ['has an async check, but checks must be synchronous'];
       if (!result.issues) return [];
       return holdsSecret ? [message] : result.issues.map((issue) => `${message}: ${issue.message}`);
     } catch (error) {

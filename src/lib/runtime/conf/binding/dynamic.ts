@@ -1,7 +1,7 @@
 import type { ConfigType } from './types.js';
 import { value, type ConfigValue } from './value.js';
 
-/** A value that follows each refresh of the configuration. */
+/** A value that is updated whenever the configuration is refreshed. */
 export interface Dynamic<Value> {
   readonly value: Value;
   /** Returns a function that removes the listener. */
@@ -13,7 +13,7 @@ export interface DynamicValue<Value> {
 }
 
 /**
- * As `value`, but a bean gets a `Dynamic`.
+ * Like `value`, but the bean receives a `Dynamic`, which is updated on each refresh.
  *
  * @example
  * app.provide(Orders, [dynamic('${orders.limit}', t.int())]);

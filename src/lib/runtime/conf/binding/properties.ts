@@ -11,9 +11,9 @@ import type { ConfigValue } from './value.js';
 
 /** The merged configuration. It never changes, and printing it shows no value. */
 export interface Properties {
-  /** The active profiles, lowest first. */
+  /** The active profiles, from lowest to highest priority. */
   readonly profiles: readonly string[];
-  /** What was odd but not wrong, such as a profile that matches nothing. */
+  /** Warnings from loading, such as a profile that matches no file. */
   readonly warnings: readonly Diagnostic[];
   /** The resolved text of a key. A list of values is joined by commas. */
   get(key: string): string | undefined;
@@ -25,7 +25,7 @@ export interface Properties {
   subKeys(key: string): string[];
   /** Expands the placeholders in any text. */
   resolve(text: string): string;
-  /** Converts and checks, or throws one error that lists every bad key. */
+  /** Converts and validates values. Throws one error that lists every invalid key. */
   bind<Value>(value: ConfigValue<Value>): Value;
 }
 

@@ -54,7 +54,9 @@ export class ConfigType<Value> {
     return new ConfigType({ fallback: { value: undefined }, ...this['~spec'] });
   }
 
-  /** Masks the value, and whatever takes it in through a placeholder, in every message. */
+  /**
+   * Masks the value in every message, along with any value that includes it through a placeholder.
+   */
   secret(): ConfigType<Value> {
     return new ConfigType(asSecret(this['~spec']));
   }
@@ -69,7 +71,7 @@ export class ConfigType<Value> {
     return new ConfigType({ ...this['~spec'], key });
   }
 
-  /** Refuses a value that fails a predicate, or a synchronous Standard Schema. */
+  /** Rejects a value that fails a predicate or a synchronous Standard Schema. */
   check(
     test: CheckSchema | ((value: Exclude<Value, undefined>) => boolean),
     message = 'fails its check',
@@ -150,7 +152,7 @@ export const t = {
     return scalar('enum', `one of ${choices.join(', ')}`, convert, choices);
   },
 
-  /** `convert` refuses text by throwing, or by returning `undefined`. */
+  /** A custom type. `convert` rejects text by throwing, or by returning `undefined`. */
   custom<Value>(
     convert: (text: string) => Value | undefined,
     expected = 'valid',

@@ -84,7 +84,7 @@ async function readCustom(reader: Reader, format: string, reading: Reading): Pro
   try {
     values = await reader(file.text);
   } catch (error) {
-    const reason = mentionsSecret(file.text) ? 'its reader refused it' : String(error);
+    const reason = mentionsSecret(file.text) ? 'the custom reader rejected it' : String(error);
     diagnostics.push(confMessages.syntax({ format: `${format} in ${file.path}`, reason }));
   }
   return [readObject(values, originIn(reading), diagnostics)];

@@ -30,7 +30,7 @@ export function withEarlierMerge(
 
   const isWholeFile = variables.length > 1 && mergedLines.map(asMerged).join('') === file.text;
   if (isWholeFile) {
-    const hint = `to keep the placeholders, merge the file onto itself; ${LITERAL_HINT}`;
+    const hint = `to keep the placeholders, rewrite the file with gs conf merge FILE -o FILE; ${LITERAL_HINT}`;
     diagnostics.push(confMessages.earlierMerge({ hint, at: locateOrigin(first.origin) }));
     return variables.map((variable) => ({ ...variable, template: variable.text }));
   }

@@ -64,8 +64,8 @@ export function writeEnv(entries: readonly Entry[], annotate: Annotate): string 
 function obstacle(entry: Entry, name: string, rival: string | undefined): string | undefined {
   const words = wordsOfVariable(name);
   if (!/^\w+$/.test(name) || words.length === 0 || wordsAfter(words, entry.path)?.length !== 0) {
-    return 'no variable name spells that key';
+    return 'that key cannot be written as a variable name';
   }
-  if (rival !== undefined) return `'${rival}' has the same variable, ${name}`;
+  if (rival !== undefined) return `'${rival}' maps to the same variable, ${name}`;
   return entry.text.includes('\0') ? 'a variable cannot hold a NUL character' : undefined;
 }

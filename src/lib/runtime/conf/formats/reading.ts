@@ -27,6 +27,8 @@ export function reportSyntax(
 ): void {
   const { file, diagnostics } = reading;
   const isPasted = file.locate(offset).lineText?.includes('\u00a0');
-  const hint = isPasted ? 'this line has a no-break space, which is not a space here' : undefined;
+  const hint = isPasted
+    ? 'this line has a no-break space (U+00A0); replace it with a normal space'
+    : undefined;
   diagnostics.push(confMessages.syntax({ format, reason, hint, at: safeLocation(file, offset) }));
 }

@@ -21,10 +21,10 @@ import type { Annotate, Entry } from './writing.js';
 const REASONS: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'a tab is used as indentation; use spaces',
   BAD_INDENT: 'the indentation is wrong, or a bracket is not closed',
-  BAD_DQ_ESCAPE: 'a backslash in double quotes starts no escape; use single quotes',
+  BAD_DQ_ESCAPE: 'a backslash in double quotes is not a valid escape; use single quotes',
   BAD_SCALAR_START: 'a value that starts with this character needs quotes',
   BLOCK_AS_IMPLICIT_KEY:
-    "a value that holds ': ' needs quotes, or the next line is indented too far",
+    "a value that contains ': ' needs quotes, or the next line is indented too far",
   MISSING_CHAR: "a closing quote, a bracket, a ',' or a ':' is missing",
   MULTILINE_IMPLICIT_KEY: "this line is not 'key: value'",
   RESOURCE_EXHAUSTION: `the nesting is over the limit of ${LIMITS.nesting}`,

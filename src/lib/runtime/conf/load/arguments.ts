@@ -41,7 +41,7 @@ export function readArguments(
     } else {
       const hint = `write ${prefix}db.hosts[0].name=value`;
       diagnostics.push(
-        confMessages.badArgument({ what: origin.name, reason: 'names no valid key', hint }),
+        confMessages.badArgument({ what: origin.name, reason: 'does not name a valid key', hint }),
       );
     }
   }

@@ -13,7 +13,7 @@ export function misplacedSources(store: Store, boot: Store | undefined): Diagnos
   if (boot && namesSources(boot)) return [];
   const inAppFile = store.leaves(toPath(SOURCES_KEY))[0]?.assignment.origin;
   if (inAppFile?.file) {
-    const reason = 'counts only in boot configuration';
+    const reason = 'has an effect only in boot configuration';
     const hint = 'move it to conf/boot.yaml';
     const at = locateOrigin(inAppFile);
     return [confMessages.ignoredSetting({ key: SOURCES_KEY, reason, hint, at })];

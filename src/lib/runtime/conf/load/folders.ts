@@ -66,7 +66,7 @@ export class Folders {
     const folder = this.#resolve(moved ?? path.join('conf', 'remote'));
     // Another user's command may have made it, which must not keep a service from starting.
     if (holdsCopies && isForbidden(folder)) {
-      const hint = 'give it to the user that runs the service, or remove it';
+      const hint = 'make the user that runs the service its owner, or remove it';
       this.#diagnostics.push(
         confMessages.remoteFolderForbidden({ path: displayPath(folder), hint }),
       );

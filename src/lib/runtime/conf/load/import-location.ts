@@ -14,7 +14,7 @@ const ENDS_AS_FOLDER = /[/\\]$/;
 const WILDCARD = /^([^*]*[/\\]|)\*[/\\]([^*/\\]*)$/;
 
 const KIND_HINTS = new Map([
-  ['classpath', "there is no class path: write the file's path from the importing file"],
+  ['classpath', 'there is no class path: write the path relative to the importing file'],
   ...['configserver', 'etcd', 'http', 'https'].map(
     (kind) => [kind, `list a remote source under ${SOURCES_KEY} in conf/boot.yaml`] as const,
   ),
@@ -69,8 +69,8 @@ export function locateImport(location: string, context: ImportContext): Located 
   if (!paths) {
     const isBesideCwd = kind === undefined && existing(context.cwd, target).length > 0;
     const hint = isBesideCwd
-      ? "this path starts at the importing file; put 'file:' before it to start at the working folder"
-      : "to go on without it, put 'optional:' before it";
+      ? "this path is relative to the importing file; put 'file:' before it to make it relative to the working folder"
+      : "to continue without it, put 'optional:' before it";
     const reason = `${displayPath(path.resolve(bases[0] ?? '', target))} does not exist`;
     // A profile's file counts even without its base file.
     const files = isFolderWanted ? [] : withProfiles(path.resolve(bases[0] ?? '', target), format);
@@ -94,7 +94,7 @@ export function locateImport(location: string, context: ImportContext): Located 
   }
   if (!format && !formatNameOf(target, context.readers)) {
     return failed({
-      reason: 'its extension names no format',
+      reason: 'its extension is not a known format',
       hint: "add one in brackets, as in 'settings[.yaml]'",
     });
   }

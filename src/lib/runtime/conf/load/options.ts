@@ -13,11 +13,14 @@ export interface ConfigOptions {
   readonly argv?: readonly string[] | undefined;
   /** The lowest layer. Keys may be dotted, nested, or both. */
   readonly defaults?: object | undefined;
-  /** More folders to read as `conf/` is read. A missing one is skipped. */
+  /** Extra folders, read in the same way as `conf/`. A missing one is skipped. */
   readonly dirs?: readonly string[] | undefined;
-  /** More files, over those. A missing one is skipped. */
+  /** Extra files, which override the folders. A missing one is skipped. */
   readonly files?: readonly string[] | undefined;
-  /** Remote properties, over those of the sources in boot configuration. Shaped like `defaults`. */
+  /**
+   * Remote properties, which override those from the sources in boot configuration. Shaped like
+   * `defaults`.
+   */
   readonly remote?: object | undefined;
   /** More kinds of configuration centre, by the scheme of their URLs. */
   readonly centres?: Readonly<Record<string, Centre>> | undefined;
@@ -25,7 +28,7 @@ export interface ConfigOptions {
   readonly boot?: boolean | undefined;
   /** Parsers for more file extensions, by the extension without its dot. */
   readonly readers?: Readers | undefined;
-  /** What `>>name` can pick. */
+  /** Custom list splitters, by the name that `>>name` refers to. */
   readonly splitters?: Splitters | undefined;
 }
 

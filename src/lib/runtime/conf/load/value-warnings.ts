@@ -42,7 +42,7 @@ export function valueWarnings(
 
 function notDecrypted(key: string, origin: Origin): Diagnostic {
   const hint =
-    "this text itself is the value; pass the secret in a GS_ variable or a 'configtree:' import";
+    "the text is used as it is; pass the secret in a GS_ variable or a 'configtree:' import";
   return confMessages.notDecrypted({
     owner: describeOwner(key, origin),
     hint,

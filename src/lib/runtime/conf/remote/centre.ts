@@ -1,6 +1,6 @@
 import type { Properties } from '../binding/properties.js';
 
-/** All that a source holds: a document in one of the formats, or the text of each key. */
+/** The whole content of a source: a document in one of the formats, or the text of each key. */
 export type RemoteContent =
   | { readonly format: string; readonly text: string }
   | { readonly properties: Readonly<Record<string, string>> };
@@ -12,11 +12,11 @@ export interface CentreSource {
   readonly username: string | undefined;
   readonly password: string | undefined;
   readonly token: string | undefined;
-  /** For settings of the centre's own. */
+  /** The boot configuration, from which a centre can read its own settings. */
   readonly boot: Properties;
 }
 
-/** Reads one source. Time limits, retries, the saved copy and the log are not its concern. */
+/** Reads one source. The caller handles timeouts, retries, the saved copy and logging. */
 export interface CentreClient {
   pull(signal: AbortSignal): Promise<RemoteContent>;
   /** Resolves when the source may have changed since the last pull. Without it, the source is polled. */

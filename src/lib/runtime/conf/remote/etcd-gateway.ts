@@ -11,7 +11,7 @@ const DEFAULT_PORT = 2379;
 /** Room for base64, and for what stands around each key. */
 const MAX_ANSWER_BYTES = 2 * MAX_TEXT_BYTES;
 const NEWLINE = 0x0a;
-const NOT_ETCD = "its answer is not that of etcd's JSON gateway";
+const NOT_ETCD = "the response is not from etcd's JSON gateway";
 
 export interface Answer {
   readonly header: { readonly revision?: string };
@@ -157,7 +157,7 @@ async function answerOf<Result extends Answer>(response: IncomingMessage): Promi
   }
   if (typeof answer.message === 'string') throw new EtcdError(answer.message);
   if (bytes.includes('CommonName')) {
-    throw new Error("etcd's gateway refuses a client certificate that has a common name");
+    throw new Error("etcd's gateway rejects a client certificate that has a common name");
   }
   throw new Error(describeStatus(response));
 }

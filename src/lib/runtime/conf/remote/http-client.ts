@@ -90,10 +90,12 @@ export class HttpClient implements CentreClient {
       MARKUP.test(text) ||
       (format === 'properties' && PAGE_TAG.test(entriesOf(text)))
     ) {
-      throw new ContentError('it answered with a web page, not with configuration');
+      throw new ContentError('it returned a web page instead of configuration');
     }
     if (format === 'properties' && isMessage(text)) {
-      throw new ContentError("its text has no '=' and no ':', so it is taken for a message");
+      throw new ContentError(
+        "its text has no '=' and no ':', so it looks like a message, not configuration",
+      );
     }
     if (!format) {
       throw new ContentError("neither its URL nor its Content-Type names a format; set 'format'");
@@ -103,7 +105,9 @@ export class HttpClient implements CentreClient {
       throw new ContentError('its document is empty');
     const hasKnownEnd = headers['content-length'] ?? headers['transfer-encoding'];
     if (!hasKnownEnd && !isGzip && format !== 'json') {
-      throw new ContentError('its answer has no length and no chunks, so it may be cut off');
+      throw new ContentError(
+        'the response has no Content-Length and is not chunked, so it may be truncated',
+      );
     }
     return { format, text };
   }
@@ -125,6 +129,6 @@ function unzip(body: Buffer): Buffer {
     return gunzipSync(body, { maxOutputLength: MAX_TEXT_BYTES });
   } catch (error) {
     if (errorCode(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge();
-    throw new Error('its compressed answer is damaged or cut off', { cause: error });
+    throw new Error('the compressed response is damaged or truncated', { cause: error });
   }
 }

@@ -94,7 +94,7 @@ export function excuseUnsetKeys(
   { unread }: RemoteLayer,
 ): readonly Diagnostic[] {
   if (unread.length === 0) return diagnostics;
-  const hint = `it may come from ${unread.join(' or ')}, which has no saved copy; give a stand-in with -D or --file`;
+  const hint = `it may come from ${unread.join(' or ')}, which has no saved copy; supply a temporary value with -D or --file`;
   return diagnostics.map((diagnostic) =>
     isAboutUnsetKey(diagnostic) ? { ...diagnostic, severity: 'warning', hint } : diagnostic,
   );

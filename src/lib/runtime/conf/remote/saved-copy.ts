@@ -105,7 +105,7 @@ export class SavedCopy {
       fs.rmSync(this.#file);
       return 'the outdated copy is removed';
     } catch {
-      return 'an outdated copy remains, and a start would use it while the centre is down';
+      return 'an outdated copy remains, and the app would use it if it starts while the source is down';
     }
   }
 

@@ -19,7 +19,7 @@ export function whyUnusable({ scheme, hosts }: Address, centres: Centres): strin
   if (!builtIn.includes(scheme)) {
     if (!centres) return undefined;
     const known = [...builtIn, ...Object.keys(centres)].join(', ');
-    return `has the scheme '${scheme}', which is none of ${known}`;
+    return `has the scheme '${scheme}', which is not one of ${known}`;
   }
   const each = ETCD_SCHEMES.includes(scheme) ? hosts.split(',') : [hosts];
   if (each.every((host) => URL.canParse(`http://${host}`))) return undefined;

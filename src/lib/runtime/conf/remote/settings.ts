@@ -126,7 +126,9 @@ class SettingsReader {
       const address = parseAddress(text);
       // The text is not quoted: in a malformed URL, nobody can tell which part is the password.
       if (!address) return this.#refuse(key, 'must be a URL such as etcd://host:2379/prefix');
-      const reason = seen.has(address.url) ? 'repeats a source' : whyUnusable(address, centres);
+      const reason = seen.has(address.url)
+        ? 'lists the same source twice'
+        : whyUnusable(address, centres);
       if (reason) return this.#refuse(key, reason);
       seen.add(address.url);
       const name = masked.length === texts.length ? nameOf(masked[index] ?? '') : undefined;

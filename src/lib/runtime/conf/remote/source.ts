@@ -103,7 +103,7 @@ export class Source {
     const reason = failure ? `${failure.reason}, and ${saved}` : saved;
     if (address.isOptional) return { notice: confMessages.sourceSkipped({ source, reason }) };
     const hint = failure
-      ? "to go on without it, put 'optional:' before its URL"
+      ? "to continue without it, put 'optional:' before its URL"
       : 'run this once without --offline, to save one';
     return { notice: confMessages.sourceUnread({ source, reason, hint }) };
   }

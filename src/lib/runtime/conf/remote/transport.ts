@@ -17,7 +17,7 @@ const REASONS = new Map([
 
 export interface Request {
   readonly headers: OutgoingHttpHeaders;
-  /** With one, it is a POST. */
+  /** If there is a body, the request is a POST. */
   readonly body?: string;
   readonly tls: Partial<TlsSettings> | undefined;
   /** What the paths in `tls` are relative to. */
@@ -72,7 +72,7 @@ export async function* chunksOf(response: IncomingMessage): AsyncGenerator<Buffe
   try {
     yield* response as AsyncIterable<Buffer>;
   } catch (error) {
-    throw new Error('its answer was cut off', { cause: error });
+    throw new Error('the response was truncated', { cause: error });
   }
 }
 

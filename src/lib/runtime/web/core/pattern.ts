@@ -80,7 +80,7 @@ function checkParameters(segments: readonly Segment[]): void {
   const repeated = names.find((name, index) => names.indexOf(name) < index);
   if (repeated !== undefined) throw new Error(`the parameter '${repeated}' appears twice`);
   const rest = segments.slice(0, -1).find((segment) => segment.kind === 'rest');
-  if (rest) throw new Error(`'${rest.name}' takes the rest, so it must come last`);
+  if (rest) throw new Error(`'${rest.name}' matches the rest of the path, so it must come last`);
 }
 
 /** A prefix as it is put before patterns: with no slash at its end. */

@@ -34,7 +34,7 @@ export async function sendStream(
     }
     if (signal.aborted) return;
     if (size !== undefined && sent !== size)
-      throw new Error(`The file does not have the ${size} bytes of its size`);
+      throw new Error(`The file's content does not match its declared size of ${size} bytes`);
     sink.end('');
   } catch (error) {
     if (signal.aborted && isAbortError(error)) return;

@@ -3,7 +3,7 @@ import { MAX_TIMER } from '../../../base/async.js';
 const MEBIBYTE = 1024 * 1024;
 
 /**
- * Where unexpected errors go. A pino logger fits, and so does `console`.
+ * Where unexpected errors go. You can pass a pino logger or `console`.
  *
  * @example
  * createRouter({ logger: pino() });
@@ -12,15 +12,18 @@ export interface Logger {
   error(details: object, message: string): void;
 }
 
-/** The options that hold on every host. */
+/** The options that apply on every host. */
 export interface ServingOptions {
-  /** The most bytes in a request body. 10 MiB by default. */
+  /** The maximum size of a request body, in bytes. 10 MiB by default. */
   readonly bodyLimit?: number | undefined;
-  /** The most bytes in a multipart body. By default `bodyLimit` if that is given, else 32 MiB. */
+  /**
+   * The maximum size of a multipart body, in bytes. By default `bodyLimit` if that is given, else
+   * 32 MiB.
+   */
   readonly multipartLimit?: number | undefined;
-  /** Milliseconds between the signs of life on a stream or a socket. 15,000 by default. */
+  /** Milliseconds between keep-alive messages on a stream or a socket. 15,000 by default. */
   readonly heartbeat?: number | undefined;
-  /** Makes generated routes refuse JSON fields that their IDL lacks, and not drop them. */
+  /** Makes generated routes reject unknown JSON fields instead of dropping them. */
   readonly strictJson?: boolean | undefined;
   /** Logs each response of a generated route that its IDL does not declare. For development and tests. */
   readonly checkResponses?: boolean | undefined;

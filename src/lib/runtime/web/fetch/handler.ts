@@ -16,9 +16,11 @@ import { readBody } from './read-body.js';
  * toFetchHandler(routes(service), { prefix: '/api', locals: (_request, env: Env) => ({ env }) });
  */
 export interface FetchOptions<Extra extends unknown[] = []> extends ServingOptions {
-  /** What stands before each route's path, where the host does not take it off. */
+  /** A prefix before each route's path, for hosts that do not strip it. */
   readonly prefix?: string | undefined;
-  /** Makes `context.locals`, before the body is read. It may throw an `HttpError` to refuse. */
+  /**
+   * Makes `context.locals`, before the body is read. Throw an `HttpError` to reject the request.
+   */
   readonly locals?: ((request: Request, ...extra: Extra) => object | Promise<object>) | undefined;
 }
 

@@ -67,7 +67,8 @@ export const target: Target = {
 
 function checkPackageName(project: Project, name: string): void {
   if (/^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name) && name !== '_' && !KEYWORDS.includes(name)) return;
-  const hint = 'give an identifier that is no keyword, such as bookshop; --output names the folder';
+  const hint =
+    'use an identifier that is not a Go keyword, such as bookshop; --output names the folder';
   project.report(idlMessages.badGoPackage({ name, hint }));
 }
 

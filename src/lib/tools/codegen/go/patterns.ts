@@ -91,7 +91,7 @@ function translatePiece(piece: string, flags: string): string {
   if (piece === '\\b' || piece === '\\B' || piece === '(?:') return piece;
   if (/^\\[1-9k]/.test(piece)) throw new UntranslatablePattern('has a backreference');
   if (/^\(\?<?[=!]/.test(piece)) {
-    const hint = 'Go takes only (?=…) directly after a leading ^; for (?!…), write !regexp(…)';
+    const hint = 'Go supports only (?=…) directly after a leading ^; for (?!…), write !regexp(…)';
     throw new UntranslatablePattern(`has the lookaround ${piece}…)`, hint);
   }
   if (piece.startsWith('(?<')) return '(';

@@ -107,7 +107,7 @@ function treeOf(revision: string, written: string, cwd: string): string {
     const { status, stderr } = error as { status?: number; stderr?: Buffer };
     let reason = String(stderr).replace(/^fatal: |\n[\s\S]*/g, '');
     if (errorCode(error) === 'ENOENT') reason = 'git is not installed';
-    else if (status === 1) reason = 'git does not know it';
+    else if (status === 1) reason = 'git cannot find it';
     const hint =
       status === 1 ? 'in a shallow clone, fetch it first, and name it as origin/BRANCH' : undefined;
     throw new DiagnosticError([

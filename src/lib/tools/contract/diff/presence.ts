@@ -17,10 +17,10 @@ export function compareRequestPresence(
     report('breaking', 'presence-changed', `it is now ${whyDemanded(now)}`);
   } else {
     if (now.required && !old.required && !now.isNullable && !old.isNullable) {
-      report(old.writesNull ? 'breaking' : 'warning', 'presence-changed', 'null is now refused');
+      report(old.writesNull ? 'breaking' : 'warning', 'presence-changed', 'null is now rejected');
     }
     if (old.zeroIsAbsent && !now.zeroIsAbsent && !zeroMemberOf(now)) {
-      report('warning', 'presence-changed', '0 is now refused, where it read as absent');
+      report('warning', 'presence-changed', '0 is now rejected, but used to mean absent');
     }
     compareFillers(old, now, report);
   }
@@ -39,7 +39,7 @@ export function compareRequestNulls(
     report(
       'breaking',
       'presence-changed',
-      takes ? 'null now reads as absent' : 'null is now refused',
+      takes ? 'null now reads as absent' : 'null is now rejected',
     );
   } else if (now.isNullable && !old.isNullable) {
     // An old client writes null for a field that its caller left out, which now clears it.
@@ -49,7 +49,7 @@ export function compareRequestNulls(
       : 'it is now nullable';
     report(breaksIf(wipes), 'presence-changed', message);
   } else if (took && !takes && becameStrict) {
-    report('breaking', 'presence-changed', 'null is now refused, since nulls are strict');
+    report('breaking', 'presence-changed', 'null is now rejected, since nulls are strict');
   }
 }
 
@@ -69,7 +69,7 @@ export function compareResponsePresence(old: Field, now: Field, report: Report):
     report(
       'warning',
       'presence-changed',
-      'when absent it is now null, which old clients take for a value',
+      'when absent it is now null, which old clients treat as a value',
     );
   }
   const [wasThere, isThere] = [old.whenAbsent !== 'stay', now.whenAbsent !== 'stay'];
@@ -78,7 +78,7 @@ export function compareResponsePresence(old: Field, now: Field, report: Report):
     const isRefused = old.whenAbsent === 'refuse' || (old.required && now.writesNull);
     report(isRefused ? 'breaking' : 'warning', 'presence-changed', 'it may now be left out');
   } else if (isThere && !wasThere) {
-    const message = now.whenAbsent === 'refuse' ? 'it is now required' : 'it is now always there';
+    const message = now.whenAbsent === 'refuse' ? 'it is now required' : 'it is now always present';
     report('safe', 'presence-changed', message);
   } else if (isThere && old.whenAbsent !== 'refuse' && now.whenAbsent !== 'refuse') {
     compareFillers(old, now, asSafe(report));

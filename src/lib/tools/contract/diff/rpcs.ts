@@ -34,7 +34,11 @@ export function compareApis(old: Api, now: Api): Change[] {
     const report = changes.about(rpc.fullName, rpc.location);
     report('safe', 'rpc-added', `${rpc.method} ${rpc.path} is new`);
     for (const [before] of pairs.filter(([each]) => shadows(rpc, each))) {
-      report('warning', 'route-shadowed', `it takes some of the requests for ${before.path}`);
+      report(
+        'warning',
+        'route-shadowed',
+        `it now receives some of the requests for ${before.path}`,
+      );
     }
   }
   types.finish();

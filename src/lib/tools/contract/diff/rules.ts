@@ -39,7 +39,7 @@ export function compareRules(old: Field, now: Field, side: Side, report: Report)
   if (added.length === 0 && dropped.length === 0 && !isRenumbered) return;
   const change = describe(old, now);
   if (refused !== undefined) {
-    return judge('breaking', 'rule-changed', `${change}, which refuses ${quoted(refused)}`);
+    return judge('breaking', 'rule-changed', `${change}, which rejects ${quoted(refused)}`);
   }
   const level = choices
     ? levelOfCustom(added)
@@ -47,7 +47,7 @@ export function compareRules(old: Field, now: Field, side: Side, report: Report)
         added.filter((check) => !isImplied(check, before.others)),
         before,
       );
-  const doubt = level === 'warning' ? ', and may refuse more' : '';
+  const doubt = level === 'warning' ? ', and may reject more values' : '';
   judge(level, 'rule-changed', change + doubt);
 }
 
@@ -69,7 +69,7 @@ export function compareStructRules(old: Struct, now: Struct, side: Side, report:
     );
   if (dropped.length === 0 && running.some(isSure))
     return report('breaking', 'rule-changed', describe(old, now));
-  report('warning', 'rule-changed', `${describe(old, now)}, and may refuse more`);
+  report('warning', 'rule-changed', `${describe(old, now)}, and may reject more values`);
 }
 
 /** The values that a rule lists, if it allows no others. */
@@ -101,7 +101,7 @@ function limitText(limit: Limit | undefined): string {
 function describe({ rule: old }: Field | Struct, { rule: now }: Field | Struct): string {
   if (!old) return `the rule ${quoted(now?.text)} is new`;
   if (!now) return `the rule ${quoted(old.text)} is gone`;
-  if (old.text === now.text) return `the rule ${quoted(now.text)} names other values`;
+  if (old.text === now.text) return `the rule ${quoted(now.text)} now refers to different values`;
   return `the rule changed from ${quoted(old.text)} to ${quoted(now.text)}`;
 }
 

@@ -319,7 +319,7 @@ export class TypeComparer {
     }
     for (const type of added) {
       const verdict = (side === 'request' ? judgeUnused : judgeUnknown)(type, before, side);
-      const doubt = verdict === 'ambiguous' ? ', and may take values from another' : '';
+      const doubt = verdict === 'ambiguous' ? ', and may match values of another member' : '';
       about(type)(levelOf(verdict), 'member-added', `the member is new${doubt}`);
     }
   }
@@ -336,7 +336,7 @@ export class TypeComparer {
 /** Only servers check that a struct is closed or a union exclusive. */
 function compareStrictness(old: Composite, now: Composite, report: Report): void {
   if (old.kind === 'struct' && now.kind === 'struct' && old.isClosed !== now.isClosed) {
-    const message = `keys that it lacks are ${now.isClosed ? 'now' : 'no longer'} rejected`;
+    const message = `unknown keys are ${now.isClosed ? 'now' : 'no longer'} rejected`;
     report(now.isClosed ? 'warning' : 'safe', 'rule-changed', message);
   }
   if (old.kind === 'union' && now.kind === 'union' && (old.isExclusive || now.isExclusive)) {

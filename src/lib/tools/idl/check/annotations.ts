@@ -30,7 +30,7 @@ const PROMISING_ANNOTATIONS: [RegExp, string][] = [
   [/^(throws|raises|responses?)$/i, 'declare an error, and write errors=[NotFound]'],
   [/^((status|http|response|success)_?(code|status)|code)$/i, 'write status=201'],
   [/^(produces|consumes|accepts?)$/i, 'write contentType="…" or media="…"'],
-  [/^timeout$/i, 'clients heed connTimeout, readTimeout and writeTimeout'],
+  [/^timeout$/i, 'clients use connTimeout, readTimeout and writeTimeout'],
   [/^(max_?(body|size)\w*|body_?limit)$/i, 'write max_bytes=1000'],
   [
     /^(cache\w*|cors|idempotent|middlewares?|rate_?limit|retr(y|ies)|throttle|transaction(al)?)$/i,

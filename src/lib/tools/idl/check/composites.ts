@@ -202,7 +202,7 @@ export class CompositeChecker {
   #oneofMember(member: FieldNode, bindings: Bindings): DraftField {
     const type = this.#table.resolve(member.type, bindings);
     if (!member.name && member.type.arguments.length > 0 && type) {
-      const found = 'one with type arguments has none';
+      const found = 'this one has type arguments, so it has no name';
       const hint = 'name the members, or declare the instantiation as a type';
       const at = locate(member.type);
       this.#scope.report(

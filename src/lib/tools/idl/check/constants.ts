@@ -34,7 +34,7 @@ function unvisitedChain(scope: Scope, start: ConstNode, visited: Set<ConstNode>)
   }
   if (!node || !chain.includes(node)) return chain;
   const names = [...chain.slice(chain.indexOf(node)), node].map((link) => link.name.text);
-  const what = 'a constant is defined by itself';
+  const what = 'a constant is defined in terms of itself';
   scope.report(idlMessages.cycle({ what, chain: names, at: locate(node.value) }));
   return [];
 }

@@ -104,7 +104,8 @@ function asProblem(scope: Scope, struct: Struct, { headers }: Payload): Payload 
       );
     if (!STANDARD_MEMBERS.includes(jsonName)) continue;
     const first = `the JSON key '${jsonName}'`;
-    const hint = 'the thrower gives a detail; for a format of your own, write error Name Type (…)';
+    const hint =
+      'the code that throws the error sets the detail; for a format of your own, write error Name Type (…)';
     scope.report(
       idlMessages.conflict({ first, second: "a problem's own member of that name", at, hint }),
     );

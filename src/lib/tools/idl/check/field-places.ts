@@ -47,7 +47,10 @@ function checkExtra(annotations: Annotations, type: Type, isBody: boolean): bool
   const isBound = isBody || BINDINGS.some((binding) => annotations.node(binding));
   const isMap = type.kind === 'map' && type.key === 'string';
   if (value === 'true' && isMap && !isBound) return true;
-  annotations.ignore('extra', 'it marks a map with string keys that nothing else places');
+  annotations.ignore(
+    'extra',
+    'it applies to a map with string keys that is not bound to a parameter or the body',
+  );
   return false;
 }
 
@@ -59,7 +62,8 @@ function checkResponseHeader(
   const key = 'response_header';
   const name = annotations.value(key) === true ? field : annotations.text(key)?.trim();
   if (name === undefined) return undefined;
-  if (!HTTP_TOKEN.test(name)) return annotations.ignore(key, `'${name}' is no header name`);
+  if (!HTTP_TOKEN.test(name))
+    return annotations.ignore(key, `'${name}' is not a valid header name`);
   if (TRANSPORT_HEADERS.test(name)) return annotations.ignore(key, `the transport sets ${name}`);
   if (isPlainText(type.kind === 'list' ? type.item : type)) return name;
   return annotations.ignore(key, 'a header holds only a scalar, an enum or a list of those');
@@ -70,7 +74,7 @@ function checkBody(annotations: Annotations, isHeader: boolean): boolean {
   if (value === 'false') return false;
   const isBound = isHeader || BINDINGS.some((binding) => annotations.node(binding));
   if (value !== 'true') annotations.ignore('body', 'it takes no value');
-  else if (isBound) annotations.ignore('body', 'another annotation says where the field travels');
+  else if (isBound) annotations.ignore('body', 'another annotation says where the field is sent');
   return value === 'true' && !isBound;
 }
 

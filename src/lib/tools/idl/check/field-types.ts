@@ -27,7 +27,7 @@ export function refineType(scope: Scope, type: Type, annotations: Annotations): 
   // A named type is the same wherever it is used, so its own declaration has these.
   if (layersOf(type).some(({ named }) => named)) {
     for (const name of TYPE_ANNOTATIONS)
-      if (annotations.node(name)) refuse(name, 'a type with no name');
+      if (annotations.node(name)) refuse(name, 'a type that is not a named type');
     return type;
   }
 

@@ -108,7 +108,7 @@ function reportConflict(context: FieldContext, node: FieldNode, field: Field): v
   const second = field.isNullable && objectionToNull(field);
   if (second) context.scope.report(idlMessages.conflict({ first: "'nullable'", second, at }));
   if (context.hasStrictNulls && field.writesNull && !field.isNullable) {
-    const hint = 'a server would refuse the null that a client writes; make the field nullable';
+    const hint = 'a server would reject the null that a client writes; make the field nullable';
     context.scope.report(
       idlMessages.conflict({ first: 'non-omitempty', second: '"nulls": "strict"', at, hint }),
     );

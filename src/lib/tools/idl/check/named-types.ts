@@ -56,9 +56,9 @@ export class NamedTypes {
     const at = locate(word);
     if (this.#open.includes(name)) {
       const chain = [...this.#open.slice(this.#open.indexOf(name)), name];
-      const hint = 'only a struct, a oneof or a union can hold itself';
+      const hint = 'only a struct, a oneof or a union can contain itself';
       return this.#scope.report(
-        idlMessages.cycle({ what: 'a type is defined by itself', chain, at, hint }),
+        idlMessages.cycle({ what: 'a type is defined in terms of itself', chain, at, hint }),
       );
     }
     const base =

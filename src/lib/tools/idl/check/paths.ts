@@ -71,7 +71,7 @@ function classify(text: string, location: Location): PathSegment {
 function mistakeIn(segment: Segment, before: Segment[], isLast: boolean): string | undefined {
   const { kind, text, parts } = segment;
   const rest = [before.at(-1), !isLast && segment].find((each) => each && each.kind === 'rest');
-  if (rest) return `'${rest.text}' takes the rest, so it must come last`;
+  if (rest) return `'${rest.text}' matches the rest of the path, so it must come last`;
   const names = parametersIn([...before, segment]).map((parameter) => parameter.text);
   const repeated = names.find((name, index) => names.indexOf(name) < index);
   if (repeated) return `the parameter '${repeated}' appears twice`;
@@ -86,7 +86,8 @@ function mistakeIn(segment: Segment, before: Segment[], isLast: boolean): string
 function mistakeInParts(parts: readonly Segment[]): string | undefined {
   const mistakes = parts.map(({ kind, text }, index) => {
     if (kind === 'static') return mistakeInText(text);
-    if (kind === 'rest') return `'${text}' takes the rest, so it must be a whole segment`;
+    if (kind === 'rest')
+      return `'${text}' matches the rest of the path, so it must be a whole segment`;
     const isAfterAnother = parts[index - 1]?.kind === 'parameter';
     return isAfterAnother ? 'two parameters need text between them' : undefined;
   });

@@ -90,7 +90,8 @@ export class PolicyChecker {
     // A project may be older than schemes, but not with this syntax.
     if (this.#schemes.size === 0 && node.value?.kind !== 'choice') {
       if (names.some(({ text }) => this.#scope.isLost(text))) return undefined;
-      const hint = 'it guards nothing; declare auth Token (scheme="bearer"), and write auth=Token';
+      const hint =
+        'the rpc is not protected; declare auth Token (scheme="bearer"), and write auth=Token';
       return annotations.ignore('auth', 'the project declares no scheme', hint);
     }
     if (names.length === 0 || node.value?.kind === 'list') {
@@ -146,7 +147,7 @@ export class PolicyChecker {
   #reportSharedPlace(node: AnnotationNode, schemes: readonly Scheme[]): void {
     const placeOf = (scheme: Scheme): string => `${scheme.in} ${scheme.parameter.toLowerCase()}`;
     for (const [first, second] of alikePairs(schemes, placeOf)) {
-      const hint = `both travel in the ${second.in} ${second.parameter}`;
+      const hint = `both are sent in the ${second.in} ${second.parameter}`;
       this.#scope.report(
         idlMessages.conflict({ first: first.name, second: second.name, at: locate(node), hint }),
       );

@@ -85,7 +85,7 @@ function payloadOf(scope: Scope, response: ResolvedResponse, site: ResponseSite)
     ? { type, headers: [], body: { kind: 'events', ...events } }
     : toPayload(scope, type, site.media);
   if (site.method === 'HEAD' && payload.body) {
-    const place = 'the answer to HEAD, which has no body';
+    const place = 'the response to HEAD, which has no body';
     scope.report(idlMessages.cannotTravel({ what: 'a response', place, at: locate(node) }));
   }
   if (

@@ -56,7 +56,7 @@ function reportEndlessStructs(scope: Scope, types: readonly Composite[]): void {
 
 function reportCircle(scope: Scope, structs: readonly Struct[], field: Field): void {
   const chain = structs.map((struct) => struct.name);
-  const what = 'a struct always holds itself, so no value of it can end';
+  const what = 'a struct always contains itself, so its values would be infinite';
   const hint = field.required
     ? `make '${field.name}' optional, or a list`
     : `put '?' after the type of '${field.name}', or make it a list`;

@@ -209,7 +209,7 @@ export class TypeTable {
     const excess = this.#excess(depth);
     if (excess) {
       this.#endless.add(generic);
-      const hint = 'a generic type cannot hold itself with ever larger arguments';
+      const hint = 'a generic type cannot contain itself with ever larger arguments';
       return this.#scope.report(idlMessages.overLimit({ ...excess, at: locate(use), hint }));
     }
 
@@ -225,7 +225,9 @@ export class TypeTable {
       return { what: 'the nesting of this type', limit: LIMITS.typeNesting };
     }
     const isFull = this.#depths.size >= LIMITS.inlineInstances;
-    return isFull ? { what: 'the number of instances', limit: LIMITS.inlineInstances } : undefined;
+    return isFull
+      ? { what: 'the number of generic type instances', limit: LIMITS.inlineInstances }
+      : undefined;
   }
 
   #keyOf(type: Type): string {

@@ -63,7 +63,7 @@ function dependencyOn(
 
   if (FROM_THIS_DISK.test(declared ?? '') || (installed && !isInstalled(installed.folder))) {
     warn(
-      'is on this disk, so dist/package.json cannot list it',
+      'is a local package, so dist/package.json cannot list it',
       'bundle it, or copy it to dist/node_modules',
     );
     return undefined;
@@ -89,7 +89,7 @@ function dependencyOn(
   }
   if (!uses.some((use) => use.isListed)) {
     const hint =
-      'run npm install in dist wherever it is deployed; name it in build.external to end this warning';
+      'run npm install in dist wherever it is deployed; name it in build.external to silence this warning';
     warn('has native code, so it is left out of the bundle and listed in dist/package.json', hint);
   }
   return { name, spec, installed, isOptional: uses.every((use) => use.isOptional) };

@@ -21,6 +21,6 @@ export function packagesThatOpenFiles(bundledFiles: Iterable<string>): Diagnosti
     .filter((name) => !HANDLED.has(name));
   const hint = 'if it needs them, name it in build.external in gs.json';
   return [...new Set(names)].map((name) =>
-    projectMessages.notBundled({ what: `whatever ${name} reads from its own folder`, hint }),
+    projectMessages.notBundled({ what: `any file that ${name} reads from its own folder`, hint }),
   );
 }

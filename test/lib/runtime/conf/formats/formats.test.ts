@@ -122,7 +122,7 @@ test.each([
   ],
   ['.env', 'A=1\nB="open', /\.env:2:1: .*quote is not closed/],
   ['conf/app.toml', 'a\u00a0= 1', /no-break space/],
-  ['conf', 'a file', /a file stands where a folder should be/],
+  ['conf', 'a file', /part of the path is a file, not a folder/],
 ])('%s is refused: %#', async (name, text, message) => {
   await expect(configOf({ [name]: text })).rejects.toThrow(message);
 });

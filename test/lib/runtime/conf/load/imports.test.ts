@@ -20,7 +20,7 @@ test.each([
   ['top.yaml', /does not exist[^]*put 'file:' before it/],
   ['sub', /it is a folder/],
   ['configtree:top.yaml', /it is not a folder/],
-  ['sub/notes.txt', /its extension names no format/],
+  ['sub/notes.txt', /its extension is not a known format/],
   ['*.yaml', /'\*' can only stand for the last folder/],
   ['${UNSET}/a.yaml', /app\.yaml:1:1: error GS2202: .*needs \$\{UNSET\}/],
   ['optional:sub/broken.json', /broken\.json:1:2: error GS2001/],

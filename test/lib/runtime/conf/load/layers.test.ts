@@ -151,7 +151,9 @@ test('arguments take three forms, up to --, with any prefix', async () => {
   expect(
     await valuesOf({}, { argv: ['-Da=1', '--set:b=2'], env: { GS_ARGS_PREFIX: '--set:' } }),
   ).toEqual({ b: '2' });
-  await expect(configOf({}, { argv: ['-Da[=1'] })).rejects.toThrow('-Da[ names no valid key');
+  await expect(configOf({}, { argv: ['-Da[=1'] })).rejects.toThrow(
+    '-Da[ does not name a valid key',
+  );
 });
 
 describe('profiles', () => {

@@ -106,7 +106,7 @@ test("a Config Server's list that lacks its start is not dropped in silence", as
 });
 
 test.each([
-  ['Service Unavailable', 'taken for a message'],
+  ['Service Unavailable', 'looks like a message'],
   ['Warning: no database<br>\n<html></html>', 'a web page'],
 ])('the text %j is not taken for properties', async (text, reason) => {
   const { host } = await httpCentre(text);
@@ -234,9 +234,13 @@ test('no error shows a secret of the URL or of the settings', async () => {
 
 test.each([
   [['app.yaml'], {}, "sources[0]' must be a URL"],
-  [['ectd://127.0.0.1/a'], {}, "has the scheme 'ectd', which is none of http, https, etcd, etcds"],
+  [
+    ['ectd://127.0.0.1/a'],
+    {},
+    "has the scheme 'ectd', which is not one of http, https, etcd, etcds",
+  ],
   [[{ token: 'x' }], {}, "sources[0].url' is not set"],
-  [['own://a', 'optional:own://a'], {}, "sources[1]' repeats a source"],
+  [['own://a', 'optional:own://a'], {}, "sources[1]' lists the same source twice"],
   ['own://a', { interval: '0' }, "interval' must be from 1ms to 24d"],
   ['own://a', { tls: { cert: 'a.pem' } }, 'needs both cert and key'],
   ['own://a', {}, 'its client gave neither'],

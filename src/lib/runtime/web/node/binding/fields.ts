@@ -3,7 +3,7 @@ import type { FieldMap } from '../../core/url-encoded.js';
 import { emptyObject, valuesOf } from './nesting.js';
 
 /**
- * The pairs of a query or a form. Asking for a value with a broken percent-escape is a 400.
+ * The pairs of a query or a form. Reading a value with a malformed percent-escape causes a 400.
  *
  * @example
  * // ?page=2&tag=a&tag=b&user[id]=1

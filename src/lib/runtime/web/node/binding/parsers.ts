@@ -4,7 +4,7 @@ import { malformed } from '../../core/refusals.js';
 import { Parsed } from './read-body.js';
 
 /**
- * Reads a body of one media type. It may be async. Whatever it throws is a 400.
+ * Reads a body of one media type. It may be async. If it throws, the response is a 400.
  *
  * @example
  * const lines: BodyParser = (bytes) => bytes.toString().split('\n');

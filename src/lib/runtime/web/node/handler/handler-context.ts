@@ -177,7 +177,7 @@ export class HandlerContext implements RouteContext {
   /** A second response is logged and dropped. Thrown in a callback, it would end the process. */
   #begin(): boolean {
     if (this.node.hasStarted || this.#isSending) {
-      this.node.report(new Error('The response has been sent already'));
+      this.node.report(new Error('The response has already been sent'));
       return false;
     }
     // The handler has caught the failure of an earlier attempt, and now sends something else.

@@ -25,7 +25,7 @@ export interface RouteContext<Params = AnyParams, Input = object> extends Contex
   /** The pattern's parameters, decoded. A bare `*` is `params['*']`. */
   readonly params: Params;
   readonly query: Fields;
-  /** What the route's schemas made of the request. */
+  /** The parts of the request, as validated and converted by the route's schemas. */
   readonly input: Input;
   /** The `id` of the last event that a reconnecting client had received. */
   readonly lastEventId: string | undefined;
@@ -33,11 +33,13 @@ export interface RouteContext<Params = AnyParams, Input = object> extends Contex
 
   /** The body, parsed by its Content-Type and not validated. */
   body(): Promise<unknown>;
-  /** The body's bytes, inflated if need be, such as for checking a webhook's signature. */
+  /**
+   * The raw body, decompressed if necessary. Use it to check a webhook's signature, for example.
+   */
   bytes(): Promise<Buffer>;
   /** A URL-encoded or multipart body. */
   form(): Promise<Fields<string | File>>;
-  /** Writes an upload to `path`, whole or not at all, and makes the folders on the way. */
+  /** Writes an upload to `path` atomically, and creates any missing folders. */
   saveFile(file: Blob, path: string): Promise<void>;
 
   json(value: unknown, status?: number): void;
@@ -46,11 +48,14 @@ export interface RouteContext<Params = AnyParams, Input = object> extends Contex
   text(text: string, status?: number): void;
   /** Sends `html` as it is. To escape data, use a template. */
   html(html: string, status?: number): void;
-  /** Renders a template, whose `it` is `data` laid over `locals`. */
+  /** Renders a template. Its `it` variable has `locals` and `data`, and `data` takes priority. */
   template(name: string, data?: object, status?: number): Promise<void>;
-  /** Sends a file under `root`, with ranges and ETags. Any other, or a dotfile, is a 404. */
+  /**
+   * Sends a file under `root`, with ranges and ETags. A file outside `root`, or a dotfile, gets a
+   * 404.
+   */
   file(path: string, options: FileOptions): Promise<void>;
-  /** Sends a file as a download. If the request had a say in `path`, give a `root`. */
+  /** Sends a file as a download. If `path` depends on the request, pass a `root`. */
   attachment(path: string, name?: string, options?: Partial<FileOptions>): Promise<void>;
   /** The status is 302 by default. */
   redirect(url: string | URL, status?: 301 | 302 | 303 | 307 | 308): void;

@@ -39,14 +39,14 @@ export type Renderer = (
 export interface RouteOptions {
   readonly path?: StandardSchema;
   readonly query?: StandardSchema;
-  /** It sees the headers by their names in lower case. */
+  /** The schema for the headers. Header names are in lower case. */
   readonly header?: StandardSchema;
   readonly cookie?: StandardSchema;
   readonly body?: StandardSchema;
-  /** Middleware for this route alone, which runs after its groups'. */
+  /** Middleware for this route only. It runs after the middleware of the route's groups. */
   readonly use?: readonly Middleware[];
   readonly renderer?: Renderer;
-  /** The most bytes in this route's body, of any type. */
+  /** The maximum size of this route's request body in bytes, for any media type. */
   readonly bodyLimit?: number;
 }
 
@@ -83,7 +83,9 @@ type NamesIn<Pattern> = Pattern extends `${infer Segment}/${infer Rest}`
   ? NameIn<Segment> | NamesIn<Rest>
   : NameIn<Pattern>;
 
-/** The parameters of a pattern. One that is not known when compiling may have any. */
+/**
+ * The parameters of a pattern. A pattern that is unknown at compile time may have any parameters.
+ */
 export type ParamsOf<Pattern extends string> = string extends Pattern
   ? AnyParams
   : { readonly [Name in NamesIn<Pattern>]: string };

@@ -18,7 +18,7 @@ export interface CurrentRequest {
   readonly id: string;
   /** `undefined` if no route matches. */
   readonly route: RouteInfo | undefined;
-  /** What middleware has left for this request. */
+  /** Values that middleware has stored for this request. */
   readonly locals: Context['locals'];
 }
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 
 /**
- * A line of `router.routes()`.
+ * An entry of `router.routes()`.
  *
  * @example
  * for (const { method, path } of router.routes()) console.log(method, path);

@@ -11,9 +11,9 @@ export interface Socket extends AsyncIterable<string | Buffer> {
   /** The subprotocol that was agreed on, or the empty string. */
   readonly protocol: string;
   readonly isOpen: boolean;
-  /** The bytes that were sent and have not yet left. */
+  /** The number of bytes that are queued but not yet written to the network. */
   readonly bufferedAmount: number;
-  /** Resolves when the message has left, or the socket has closed. It never rejects. */
+  /** Resolves when the message has been written, or the socket has closed. It never rejects. */
   send(message: string | Uint8Array): Promise<void>;
   close(code?: number, reason?: string): void;
   /** A listener may be async. If it throws, the error is logged and the socket closed. */
@@ -24,6 +24,6 @@ export interface Socket extends AsyncIterable<string | Buffer> {
 export interface SocketEvents {
   message: (message: string | Buffer) => unknown;
   close: (code: number, reason: string) => unknown;
-  /** The client broke the protocol or a limit. `close` follows. */
+  /** The client violated the protocol or exceeded a limit. `close` follows. */
   error: (error: Error) => unknown;
 }

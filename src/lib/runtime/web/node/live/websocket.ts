@@ -15,7 +15,7 @@ export interface HandshakeOptions {
   readonly origins?: readonly string[] | '*' | undefined;
   /** The subprotocols that are served, the preferred one first. */
   readonly protocols?: readonly string[] | undefined;
-  /** The most bytes in a message. The router's `bodyLimit` by default. */
+  /** The maximum size of a message, in bytes. The router's `bodyLimit` by default. */
   readonly messageLimit?: number | undefined;
 }
 

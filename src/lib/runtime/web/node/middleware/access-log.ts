@@ -10,9 +10,9 @@ import { localsOf, originalUrl, type NodeMiddleware } from '../http/middleware.j
 const CLIENT_LEFT = 499;
 
 interface AccessLogOptions {
-  /** A pino logger fits. By default, each line goes to stdout. */
+  /** You can pass a pino logger. By default, each line goes to stdout. */
   readonly logger?: { info(details: object, message: string): void } | undefined;
-  /** Picks the requests to leave out. */
+  /** Returns true for requests that should not be logged. */
   readonly skip?: ((req: IncomingMessage) => boolean) | undefined;
 }
 

@@ -8,7 +8,7 @@ const PLAIN_ID = /^[\w.:;=+/@-]{1,200}$/;
 interface RequestIdOptions {
   /** The header of the request and of the response. `x-request-id` by default. */
   readonly header?: string | undefined;
-  /** Whether to keep an id that the request brings. It is kept by default. */
+  /** Whether to keep the id in an incoming request's header. It is kept by default. */
   readonly trust?: boolean | undefined;
   /** Makes a new id. By default, a UUID. */
   readonly generate?: (() => string) | undefined;

@@ -9,9 +9,9 @@ import { sendStream } from './streams.js';
 import { BYTES_TYPE } from './values.js';
 
 export interface CacheOptions {
-  /** Seconds for which a client may use its copy without asking. By default it asks each time. */
+  /** Seconds for which a client may use its cached copy. By default it revalidates each time. */
   readonly maxAge?: number | undefined;
-  /** Promises that the content never changes, as for names that hold a hash. */
+  /** Tells caches that the content never changes. Use it for file names that contain a hash. */
   readonly immutable?: boolean | undefined;
 }
 
@@ -42,7 +42,9 @@ export async function sendFile(
   options: FileOptions,
 ): Promise<void> {
   if (!options?.root)
-    throw new TypeError('file() needs the folder to keep to: file(path, { root })');
+    throw new TypeError(
+      'file() needs a root folder that the file must be in: file(path, { root })',
+    );
   await sendLocated(context, await find(file, options), options);
 }
 

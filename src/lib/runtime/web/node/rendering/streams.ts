@@ -35,7 +35,7 @@ export async function sendStream(
     const first = isBodiless ? undefined : await chunks.next();
     const chunk: unknown = first?.value ?? '';
     if (typeof chunk !== 'string' && !(chunk instanceof Uint8Array)) {
-      throw new TypeError('A stream must give bytes or text. For events, use ctx.sse().');
+      throw new TypeError('A stream must yield bytes or text. For events, use ctx.sse().');
     }
 
     context.applyHeaders();

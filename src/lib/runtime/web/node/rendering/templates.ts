@@ -10,9 +10,9 @@ import { existingFolder } from './folder.js';
  */
 export interface TemplateOptions {
   readonly dir: string | URL;
-  /** What every template can use by name. */
+  /** Helpers that every template can use by name. */
   readonly helpers?: Readonly<Record<string, unknown>> | undefined;
-  /** For names that have none. `.eta` by default. */
+  /** The extension for template names that have none. `.eta` by default. */
   readonly extension?: string | undefined;
   /** Reads a template again for each use, which suits development. */
   readonly reload?: boolean | undefined;

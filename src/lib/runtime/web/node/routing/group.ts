@@ -25,14 +25,16 @@ export interface Group<Params = object> {
   readonly trace: AddRoute<Params, this>;
   /** It needs `router.attach(server)`. The target `host:port` is matched as `/host:port`. */
   readonly connect: AddRoute<Params, this>;
-  /** For each method that has no route of its own there. */
+  /** Handles every method that has no route of its own at this path. */
   readonly any: AddRoute<Params, this>;
   /** It needs `router.attach(server)`. The route's middleware runs before the upgrade. */
   readonly websocket: AddSocket<Params, this>;
 
-  /** Gives every method to a plain `(req, res, next)` listener, with `req.params` set. */
+  /**
+   * Passes requests of every method to a plain `(req, res, next)` listener, with `req.params` set.
+   */
   handle(pattern: string, listener: Middleware): this;
-  /** Gives all that is under `prefix` to a listener, which sees `req.url` without it. */
+  /** Passes every request under `prefix` to a listener, with the prefix removed from `req.url`. */
   mount(prefix: string, listener: Middleware): this;
   /** Adds the routes that a generated `routes(service)` returns. */
   service(routes: readonly Route[]): this;
@@ -52,6 +54,9 @@ export interface Group<Params = object> {
   renderer(renderer: Renderer): this;
   /** Answers the paths under the prefix that have no route. The status has been set to 404. */
   notFound(handler: Handler): this;
-  /** Answers a known path with another method. The status 405 and `Allow` have been set. */
+  /**
+   * Handles requests whose path has a route, but not for their method. The status 405 and `Allow`
+   * have been set.
+   */
   methodNotAllowed(handler: Handler): this;
 }

@@ -54,7 +54,7 @@ export class Registry {
     try {
       addUnder(this.#fallbacks, ANY_METHOD, endpoint);
     } catch (cause) {
-      throw new Error(`${prefix || 'The router'} has a notFound handler already`, { cause });
+      throw new Error(`${prefix || 'The router'} already has a notFound handler`, { cause });
     }
   }
 

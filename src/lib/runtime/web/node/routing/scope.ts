@@ -31,7 +31,9 @@ export class Scope {
 
   use(middleware: readonly Middleware[]): void {
     if (middleware.some((entry) => typeof entry !== 'function')) {
-      throw new TypeError('use() takes middleware functions, and no path. For one, see mount().');
+      throw new TypeError(
+        'use() takes only middleware functions. To add one under a path, call mount().',
+      );
     }
     this.own.push(...middleware);
     this.#link();

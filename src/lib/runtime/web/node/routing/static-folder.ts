@@ -13,7 +13,7 @@ import { PASS, type HandlerEndpoint } from './endpoint.js';
  * router.static('/assets', 'public', { maxAge: 31_536_000, immutable: true, index: false });
  */
 export interface StaticOptions extends CacheOptions {
-  /** The file that stands for a folder. `index.html` by default. */
+  /** The file to serve when a folder is requested. `index.html` by default. */
   readonly index?: string | false | undefined;
 }
 

@@ -66,7 +66,11 @@ function asDateFor(operand: Expression, { type }: Expression, range: Range): Exp
   const text = operand.value.value;
   if (isTextOf(type, text)) return { ...operand, type };
   const example = type.kind === 'date' ? '2026-02-28' : '2026-02-28T10:00:00Z';
-  throw new RuleError(`'${text}' is no ${type.kind}`, range, `write one such as '${example}'`);
+  throw new RuleError(
+    `'${text}' is not a valid ${type.kind}`,
+    range,
+    `write one such as '${example}'`,
+  );
 }
 
 function resultType(operator: Operator, left: Type, right: Type): Type | undefined {

@@ -89,7 +89,12 @@ export class RuleChecker {
       throw new RuleError(`it must be true or false, not ${typeName(expression.type)}`, node);
     }
     if (expression.kind === 'value' && /\bnil\b/.test(site.text.slice(node.start, node.end))) {
-      this.#doubt('rules skip absent fields', site, node, 'to demand a field, mark it required');
+      this.#doubt(
+        'rules skip absent fields',
+        site,
+        node,
+        'to reject an absent field, mark it required',
+      );
     }
     const detail = describeCheck(expression, site.text.slice(node.start, node.end));
     const named = subexpressions(expression).flatMap((each) =>
@@ -200,7 +205,7 @@ export class RuleChecker {
     const parameters = operands.map(({ type }) => asParameter(type));
     // One that is numbered, such as `UUID4`, is a variant and not a slip.
     const hint = /\d$/.test(name) ? undefined : didYouMean(name, BUILTIN_NAMES);
-    if (hint) this.#doubt(`${name} is taken for a custom validator`, site, range, hint);
+    if (hint) this.#doubt(`${name} is treated as a custom validator`, site, range, hint);
     const known = this.#validators.get(name);
     if (!known) {
       this.#validators.set(name, { name, parameters, firstUse: spanOf(site.literal, range) });

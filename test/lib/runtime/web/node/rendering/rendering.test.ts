@@ -75,9 +75,9 @@ test.each([
   [(ctx) => ctx.xml({ a: { '@b="1" c': 1 } }), /cannot be a name in XML/],
   [(ctx) => void ctx.template('broken'), /broken.eta:2/],
   [(ctx) => ctx.template('../page'), /not in the views/],
-  [(ctx) => ctx.file('a'), /needs the folder/],
+  [(ctx) => ctx.file('a'), /needs a root folder/],
   [(ctx) => ctx.setHeader('a', 'b\r\nx-evil: 1'), /Invalid character/],
-  [(ctx) => ctx.setHeader('a: b\r\nx-evil', '1'), /no header name/],
+  [(ctx) => ctx.setHeader('a: b\r\nx-evil', '1'), /not a valid header name/],
   [(ctx) => ctx.setCookie('a\r\nx-evil: 1', 'b'), /name is invalid/],
   [(ctx) => ctx.setCookie('a', 'b', { path: '/\r\nx-evil: 1' }), /path is invalid/],
   [
@@ -161,7 +161,7 @@ describe('once the headers have gone out', () => {
 
   test('a second response is logged, and the first one stands', async () => {
     const { text, log } = await answer((ctx) => [ctx.text('a'), ctx.text('b')]);
-    expect([text, log]).toEqual(['a', 'Error: The response has been sent already']);
+    expect([text, log]).toEqual(['a', 'Error: The response has already been sent']);
   });
 
   test.each([
@@ -174,7 +174,7 @@ describe('once the headers have gone out', () => {
       router.get('/', (ctx) => void process.nextTick(late, ctx)),
     );
     expect((await get('/')).status).toBe(204);
-    expect(logged.join()).toMatch(/sent already|write after end/);
+    expect(logged.join()).toMatch(/already been sent|write after end/);
   });
 
   test('a stream that is piped to the response need not be returned', async () => {

@@ -112,8 +112,8 @@ test.each([
   [(r) => r.get('/a', { bdy: {} }, String), "GET /a has no option 'bdy'"],
   [(r) => r.get('/a', { body: undefined }, String), 'body of GET /a must be a Standard Schema'],
   [(r) => r.get('/a', String, String), 'Middleware goes in { use: [] }'],
-  [(r) => r.use('/a', String), 'no path'],
-  [(r) => r.notFound(String).notFound(String), 'has a notFound handler already'],
+  [(r) => r.use('/a', String), 'only middleware functions'],
+  [(r) => r.notFound(String).notFound(String), 'already has a notFound handler'],
   [(r) => r.static('/', 'no such folder'), 'There is no folder'],
   [(r) => r.attach(r), 'takes a Node server'],
 ])('a mistake is an error at registration: %s', (define, message) => {
