@@ -80,7 +80,7 @@ test('a restart joins the others on the last good values, though a script has sa
   const { limits, logged } = await service(folder);
   await centre.polled();
   expect(limits.value.high).toBe(2);
-  expect(logged('using the saved copy')[0].msg).toMatch(/refused:\n.*must not be negative/);
+  expect(logged('using the saved copy')[0].msg).toMatch(/rejected:\n.*must not be negative/);
   centre.text = 'limits.high: 3';
   await until(() => limits.value.high).toBe(3);
 });
