@@ -3,11 +3,11 @@ import * as lsp from 'vscode-languageserver';
 import { inReadingOrder, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { groupBy } from '../../../base/group-by.js';
 import type { Span } from '../../idl/syntax/tree.js';
-import type { Project } from './project.js';
+import { sourceOf, type Project } from './project.js';
 import { textOf, type Source } from './source.js';
 
 const SUGGESTION = /^did you mean '(.+)'\?$/;
-const WORD = /\w(?:[\w.-]*\w)?/g;
+const WORD = /\w(?:[\w.-]*\w)?|&+|\|+/g;
 
 /** Remembers what the editor shows, so that it is sent only what has changed. */
 export class DiagnosticsTracker {
@@ -45,13 +45,15 @@ export function quickFixes(
     const newText = SUGGESTION.exec(diagnostic.hint ?? '')?.[1];
     const marked = diagnostic.location && source.spanOf(diagnostic.location);
     if (newText === undefined || !marked || marked.end < start || marked.start > end) return [];
-    const edit = source.toTextEdit({ ...slipIn(marked, newText), newText });
+    const text = stringBehind(projects, marked);
+    const slip = slipIn(text ? quotedIn(text, diagnostic.message) : marked, newText);
+    const holder = sourceOf(projects, slip);
     return {
       title: `Change to '${newText}'`,
       kind: lsp.CodeActionKind.QuickFix,
       isPreferred: true,
       diagnostics: [toProtocol(source, diagnostic)],
-      edit: { changes: { [source.uri]: [edit] } },
+      edit: { changes: { [holder.uri]: [holder.toTextEdit({ ...slip, newText })] } },
     };
   });
 }
@@ -71,6 +73,26 @@ function toProtocol(source: Source, diagnostic: Diagnostic): lsp.Diagnostic {
     source: 'gs',
     message: hint === undefined ? message : `${message}\n${hint}`,
   };
+}
+
+/** A diagnostic marks the `RULE` of `validate=RULE`, but the slip is in that constant's string. */
+function stringBehind(projects: readonly Project[], marked: Span): Span | undefined {
+  for (const { names, occurrences } of projects) {
+    const use = occurrences.find(
+      ({ word, target }) =>
+        target.kind === 'const' && word.file === marked.file && word.end === marked.end,
+    );
+    if (use) return names.stringBehind({ ...use.word, kind: 'name' });
+  }
+  return undefined;
+}
+
+/** The word of a string that the message quotes, or else all of the string. */
+function quotedIn(text: Span, message: string): Span {
+  const word = [...textOf(text).matchAll(WORD)].find(([each]) => message.includes(`'${each}'`));
+  if (!word) return text;
+  const start = text.start + word.index;
+  return { file: text.file, start, end: start + word[0].length };
 }
 
 /** A diagnostic may mark more than the slip: a call, `Code.OKK`, or `style="coma"`. */
