@@ -103,6 +103,14 @@ test.each([
   ['type R { int name; int kind }\nrpc A(R) { method="GET"; path="/{name}.{«knid→kind»}" }'],
   ['error Gone (status=410)\nrpc A() { method="GET"; path="/"; errors=[«Gnoe→Gone»] }'],
   ['auth Token (scheme="«baerer→bearer»")'],
+  ['const string R = "«Emial→Email»($)"\ntype A { string a (validate=R) }'],
+  ['const string R = "$ > 0 && $ < 9 «&→&&» $ != 5"\ntype A { int a (validate=R) }'],
+  [
+    'const int MAX = 1\nconst string R = "\'max\' != $ && len($) < «MAXX→MAX»"\ntype A string (validate=R)',
+  ],
+  ['const string S = "«coma→comma»"\ntype A { list<int> a (style=S) }'],
+  ['const string M = "«PSOT→POST»"\nconst string N = M\nrpc A() { method=N; path="/" }'],
+  ['const string P = "/{«knid→kind»}"\ntype R { int kind }\nrpc A(R) { method="GET"; path=P }'],
 ])('a quick fix mends %j', async (marked) => {
   const SLIP = /«(.*)→(.*)»/;
   const name = opened(marked.replace(SLIP, '$1'));
@@ -215,6 +223,18 @@ service Books (path="/books", auth=Token, errors=[Gone]) {
   });
 });
 
+test('a quick fix mends a constant in another file', async () => {
+  const p = project({
+    'a.idl': 'type A { string a (validate=RULE) }',
+    'rules.idl': 'const string RULE = "Emial($)"',
+  });
+  const { textDocument, position } = editor.at(`${p}/a.idl`, '‸RULE');
+  const range = { start: position, end: position };
+  const context = { diagnostics: [] };
+  const [{ edit }] = await editor.ask('codeAction', { textDocument, range, context });
+  expect(editor.preview(edit)).toEqual({ [`${p}/rules.idl`]: 'const string RULE = "Email($)"' });
+});
+
 describe('completion', () => {
   const p = project({
     'known.idl': `const int MAX = 9
@@ -267,6 +287,11 @@ auth Token (scheme="bearer")`,
     ['rpc B() { auth=Token | ‸', 'Token', 'none'],
     ['rpc B() { errors=[Gone,\n  ‸', 'Gone', 'Book'],
     ['rpc B(Book) { path="/books/{‸', 'id shelf_id', 'q'],
+    ['service A (path="/{‸}") { rpc B(Book) { method="GET"; path="/" } }', 'id shelf_id', 'q'],
+    ['type A { int a (go.type="‸") }', 'uint8 int64 time.Duration', 'MAX'],
+    ['type A { int a (json="a,non-‸") }', 'non-omitempty', 'MAX'],
+    ['type A { Code c (compat_default="‸") }', 'OK LATE', 'MAX'],
+    ['type A { Code c (enum_as_string=‸) }', 'true false', 'MAX'],
   ])('%j', async (marked, offered, absent) => {
     const labels = (await itemsAt(marked)).map(({ label }) => label);
     expect(labels).toEqual(expect.arrayContaining(offered.split(' ')));

@@ -13,6 +13,7 @@ import { SERVICE_ANNOTATIONS } from './check/services.js';
 import { LATER_TYPES } from './check/type-table.js';
 import { UNION_ANNOTATIONS } from './check/unions.js';
 
+export { JSON_OPTIONS } from './check/field-names.js';
 export { BUILTIN_NAMES as RULE_FUNCTIONS } from './check/rules/builtins.js';
 export { KEYWORDS as DECLARATION_KEYWORDS } from './syntax/syntax-errors.js';
 
@@ -33,12 +34,19 @@ export const ANNOTATIONS = {
 
 export type AnnotationOwner = keyof typeof ANNOTATIONS;
 
+/** The annotations that are either on or off. */
+export const FLAGS = ['enum_as_string', 'body', 'extra', 'exclusive', 'closed', 'scoped'];
+
+const SIZED_INTEGERS = [8, 16, 32, 64].flatMap((bits) => [`int${bits}`, `uint${bits}`]);
+const GO_TYPES = [...SIZED_INTEGERS, 'int', 'uint', 'float32', 'time.Duration', 'json.RawMessage'];
+
 const CHOICES = new Map<string, readonly string[]>([
   ['method', METHODS],
   ['contentType', CONTENT_TYPES],
   ['style', STYLES],
   ['scheme', KINDS],
   ['flows', FLOWS],
+  ['go.type', GO_TYPES],
   ['ts.type', Object.values(TS_TYPES).flat()],
 ]);
 

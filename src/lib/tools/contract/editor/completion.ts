@@ -13,6 +13,7 @@ const Kind = lsp.CompletionItemKind;
 const BOOLEANS = ['true', 'false'];
 const NAME_SO_FAR = /[\w.]*$/;
 const RULE_OPERAND_SO_FAR = /(?:\$|OneOf<)?[\w.]*$/;
+const JSON_OPTION_SO_FAR = /,\s*([\w-]*)$/;
 const CLOSED_RULE_STRING = /'(?:[^'\\]|\\.)*'/g;
 
 type Item = Pick<lsp.CompletionItem, 'label' | 'kind' | 'detail' | 'documentation'>;
@@ -67,9 +68,17 @@ class Completer {
     const expected = this.#expected;
     const text = this.#cursor.typed;
     const typed = NAME_SO_FAR.exec(text)?.[0] ?? '';
+    if (expected.kind === 'value' && this.#cursor.frame.words[0] === 'compat_default') {
+      return { typed, items: this.#members(expected.type, '') };
+    }
     if (expected.kind !== 'annotationValue') return { typed, items: [] };
+    if (expected.name === 'json') {
+      const option = JSON_OPTION_SO_FAR.exec(text)?.[1];
+      const items = option === undefined ? [] : plain(vocabulary.JSON_OPTIONS, Kind.Value);
+      return { typed: option ?? typed, items };
+    }
     if (expected.name === 'validate') return this.#inRule(text, expected.owner);
-    if (expected.name === 'path' && expected.owner === 'rpc') {
+    if (expected.name === 'path' && expected.owner !== 'field') {
       const isParameter = /(\{|\/:)$/.test(text.slice(0, text.length - typed.length));
       return { typed, items: isParameter ? this.#pathParameters() : [] };
     }
@@ -143,6 +152,7 @@ class Completer {
       return [...this.#defined('scheme'), ...plain(isFirst ? ['none'] : [], Kind.Keyword)];
     }
     if (ERROR_NAMING_ANNOTATIONS.includes(name)) return this.#defined('error');
+    if (vocabulary.FLAGS.includes(name)) return plain(BOOLEANS, Kind.Keyword);
     const quoted = vocabulary.choicesOf(owner, name).map((choice) => `"${choice}"`);
     return [...plain(quoted, Kind.Value), ...this.#defined('const')];
   }
@@ -177,9 +187,19 @@ class Completer {
     return names.fieldsOf(struct).map(({ definition }) => toItem(names, definition, prefix));
   }
 
-  /** A field with `path="id"` goes by that name. */
+  /** A service's path may name the fields of the requests of its rpcs. */
   #pathParameters(): Item[] {
-    const requestName = this.#head[this.#head.indexOf('(') + 1];
+    const [keyword, name] = this.#head;
+    if (keyword !== 'service') return this.#parametersIn(this.#head[this.#head.indexOf('(') + 1]);
+    const service = this.#states
+      .flatMap((names) => names.ofKind('service'))
+      .find((each) => each.name.text === name && each.children.length > 0);
+    const rpcs = service?.node.body.members ?? [];
+    return rpcs.flatMap(({ request }) => this.#parametersIn(request?.name.text));
+  }
+
+  /** A field with `path="id"` goes by that name. */
+  #parametersIn(requestName: string | undefined): Item[] {
     const request = this.#states
       .flatMap((names) => names.checked.draft.types)
       .find(({ name }) => name === requestName);

@@ -8,7 +8,7 @@ import type { Scope } from './scope.js';
 
 export const BINDINGS = ['path', 'query', 'header', 'cookie'] as const;
 
-const JSON_OPTIONS = ['non-omitempty', 'omitempty'];
+export const JSON_OPTIONS = ['non-omitempty', 'omitempty'];
 export const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
 type WireNames = Pick<Field, 'jsonName' | 'formName' | 'writesNull' | 'binding'>;
