@@ -68,6 +68,18 @@ describe.concurrent('instrumentations', () => {
     },
   );
 
+  test('a minified ES module that has the word exports still runs', async ({ expect }) => {
+    const folder = scratch({
+      'src/main.ts': `import { answer } from 'small'; console.log(answer);`,
+      'node_modules/small/package.json': '{ "name": "small" }',
+      'node_modules/small/index.js': 'var m={exports:42},a=m.exports;export{a as answer};',
+    });
+    folder.link('@opentelemetry');
+    await gs(['build'], { cwd: folder.dir });
+    const result = await runNode(['dist/main.js'], { cwd: folder.dir });
+    expect(result).toMatchObject({ stderr: '', stdout: '42\n' });
+  });
+
   test('gs build fails if the packages of telemetry() are missing', async ({ expect }) => {
     const folder = scratch({ 'src/main.ts': `export * from 'gs-toolchain/otel';` });
     folder.link('gs-toolchain');

@@ -51,9 +51,11 @@ export function instrumentedPackages(root: string, external: readonly string[]):
   };
 }
 
+/** A minified ES module can pass for CommonJS, and has no `module`. */
 function announcement(file: object): string {
   const list = `(globalThis[Symbol.for('${BUNDLED_FILES}')] ??= [])`;
-  return `${list}.push({ ...${JSON.stringify(file)}, exports: module.exports });`;
+  const entry = `{ ...${JSON.stringify(file)}, exports: module.exports }`;
+  return `if (typeof module === 'object' && module) ${list}.push(${entry});`;
 }
 
 export function missingTelemetryPackages(root: string): Diagnostic[] {
