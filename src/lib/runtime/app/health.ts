@@ -1,4 +1,4 @@
-import type { Logger } from 'pino';
+import pino, { type Logger } from 'pino';
 import type { HealthCheck } from './context.js';
 import type { HealthSettings } from './settings.js';
 
@@ -20,7 +20,7 @@ export class Health {
   ) {
     this.#checks = checks;
     this.#settings = settings;
-    this.#log = log;
+    this.#log = log.child({}, { serializers: { err: textOf } });
     this.#stopping = stopping;
   }
 
@@ -70,4 +70,13 @@ export class Health {
       this.#stopping.removeEventListener('abort', stop);
     }
   }
+}
+
+/** A client's error often holds its connection or its request, with their credentials. */
+function textOf(error: unknown): object {
+  if (typeof error !== 'object' || error === null) return { message: String(error) };
+  const { type, message, stack, code } = pino.stdSerializers.err(error as Error);
+  // A refused connection to a name with several addresses has no message of its own.
+  const errors = error instanceof AggregateError ? error.errors.map(textOf) : undefined;
+  return { type, message, stack, code: code as unknown, errors };
 }

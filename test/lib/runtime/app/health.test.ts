@@ -41,6 +41,27 @@ test('readiness names what fails, and only the log has the error, once for each 
   ]);
 });
 
+test("the log has an error's text and its causes, but not the client that it holds", async () => {
+  const withClient = (message) =>
+    Object.assign(new Error(message), { code: 'EDOWN', client: { secretKey: 'hunter2' } });
+  const { get, lines, logText } = await startApp(
+    withChecks({
+      a: () => Promise.reject(new TypeError('fetch failed', { cause: withClient('reset') })),
+      b: () => Promise.reject(new AggregateError([withClient('refused')])),
+      c: () => Promise.reject(withClient('down')),
+      d: () => Promise.reject('only text'),
+    }),
+  );
+  await get('/readyz');
+  expect(lines().map(({ err }) => err)).toMatchObject([
+    { type: 'TypeError', message: 'fetch failed: reset' },
+    { errors: [{ message: 'refused' }] },
+    { message: 'down', code: 'EDOWN', stack: expect.stringContaining('health.test') },
+    { message: 'only text' },
+  ]);
+  expect(logText()).not.toContain('hunter2');
+});
+
 test('checks run side by side, and probes share a run and its result', async () => {
   let calls = 0;
   let release;
