@@ -38,6 +38,21 @@ describe.concurrent('gs check', () => {
     ]);
   });
 
+  test('does not take a word in the text of a class for a method', async ({ expect }) => {
+    const code = `class Db {
+        late?: () => void;
+        constructor() { const self = this; self.aliased = () => {}; }
+        #close() {}
+        open(start: number) { this.#close(); throw new Error('cannot connect at ' + (start + 1)); }
+      }
+      app.provide(Db).name('a').init('connect').destroy('close');
+      app.provide(Db).name('b').init('start').destroy('late');
+      app.provide(Db).name('c').init('aliased');`;
+    const found = await findings(shopProject({ ...BARE, 'src/app.ts': appWith(code) }));
+    const methods = found.map((line) => /no method '(\w+)'/.exec(line)?.[1]);
+    expect(methods).toEqual(['connect', 'close', 'start']);
+  });
+
   test('follows the imports of main without running it', async ({ expect }) => {
     const shop = shopProject({
       ...BARE,

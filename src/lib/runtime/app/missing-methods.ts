@@ -59,17 +59,26 @@ function calledMethods(definition: Definition): { method: string; use: string }[
 
 /** A field such as `connect = () => …` is on no prototype, and shows only in the class's text. */
 function mayGainMember(type: object, name: string): boolean {
-  const word = name.replace(/\W/g, '\\$&');
-  const asMember = new RegExp(`(?:\\bthis\\.|(?<![\\w$.]))${word}(?![\\w$])`);
+  const patterns = [...memberPatterns(name), ...DYNAMIC_MEMBERS];
   return chainOf(type)
     .filter((each) => each !== EventEmitter && typeof each === 'function')
     .map((each) => Function.prototype.toString.call(each))
     .some(
       (text) =>
         // A plain function may do anything, and a bound or native one shows no text.
-        !text.startsWith('class') ||
-        [asMember, ...DYNAMIC_MEMBERS].some((pattern) => pattern.test(text)),
+        !text.startsWith('class') || patterns.some((pattern) => pattern.test(text)),
     );
+}
+
+/** Where a name may become a member's. In a message or a comment, it is only a word. */
+function memberPatterns(name: string): RegExp[] {
+  const word = name.replace(/\W/g, '\\$&');
+  const onThis = `\\bthis\\.${word}(?![\\w$])`;
+  const assigned = `(?<![\\w$#])${word}\\s*=(?![=>])`;
+  const emptyField = `(?<![\\w$.#])${word}\\s*(?:[;}]|/[/*]|$)`;
+  const objectKey = `[{,]\\s*(?:async\\s+)?${word}\\s*[:(,]`;
+  const quoted = `(['"])${word}\\1`;
+  return [onThis, assigned, emptyField, objectKey, quoted].map((each) => new RegExp(each, 'm'));
 }
 
 function memberNames(holder: object): string[] {
