@@ -15,6 +15,7 @@ import type { HttpHandler } from '../app/context.js';
 import { contextSetUp, runInRequest } from '../web/node/http/current-request.js';
 import { watchFailures } from '../web/node/http/failure.js';
 import { matchedRoute } from '../web/node/http/matched-route.js';
+import type { Enter } from '../web/node/http/resume.js';
 import { knownMethods, OTHER_METHOD, requestDetails, requestLabels } from './http-attributes.js';
 
 const SCOPE = 'gs-toolchain';
@@ -40,9 +41,9 @@ export function traceRequests(handler: HttpHandler): HttpHandler {
     const parent = propagation.extract(ROOT_CONTEXT, req.headers);
     const span = tracer.startSpan(name, { kind: SpanKind.SERVER, attributes }, parent);
     endWithResponse(req, res, { span, name, labels, durations });
-    return context.with(trace.setSpan(parent, span), () =>
-      runInRequest(req, res, () => handler(req, res)),
-    );
+    const traced = trace.setSpan(parent, span);
+    const enterTrace: Enter = (work) => context.with(traced, work);
+    return runInRequest(req, res, () => handler(req, res), enterTrace);
   };
 }
 

@@ -151,6 +151,31 @@ test("a WebSocket's span ends with its handshake", async () => {
   ]);
 });
 
+test('the trace and the id outlast middleware that goes on from a callback', async () => {
+  const { env, spans } = await startCollector();
+  let release;
+  const wait = (_req, _res, next) => (release = next);
+  const createHandler = (logger) =>
+    createRouter()
+      .use(accessLog({ logger }))
+      .get('/late', { use: [wait] }, () => logger.info('handling'))
+      .get('/quiet', () => 'nothing logged');
+  const { get, running, lines } = await startApp(
+    (app) => app.use(telemetry()).factory(gs.HttpHandler, createHandler, [gs.logger()]),
+    {},
+    { env },
+  );
+  const late = get('/late');
+  await expect.poll(() => release).toBeDefined();
+  release();
+  await late;
+  await get('/quiet');
+  await running.stop();
+  const [handling, ...accesses] = lines().filter(({ name }) => name === 'app');
+  expect(handling).toMatchObject({ span_id: spans[0].spanId, requestId: accesses[0].requestId });
+  expect(accesses.map(({ requestId }) => typeof requestId)).toEqual(['string', 'string']);
+});
+
 test('a plain listener is traced too, and its failure is logged in the trace', async () => {
   const { env, spans } = await startCollector();
   const fail = () => Promise.reject(new RangeError('no'));

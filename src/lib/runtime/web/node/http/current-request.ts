@@ -6,6 +6,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Context } from '../../../../wire/route.js';
 import { matchedRoute, type RouteInfo } from './matched-route.js';
 import { localsOf } from './middleware.js';
+import { setResume, type Enter } from './resume.js';
 
 /**
  * What `currentRequest()` returns.
@@ -50,14 +51,24 @@ const storage = new AsyncLocalStorage<CurrentRequest>();
 /** What the process has set up so far, to tell a call outside a request from a missing set-up. */
 export const contextSetUp = { hasRouter: false, isKept: false, hasWarned: false };
 
-/** Makes this the current request of `work`, and of all that it starts. */
+/**
+ * Makes this the current request of `work`, and of all that it starts.
+ *
+ * @param enterTrace Enters the request's span, if it has one.
+ */
 export function runInRequest<Result>(
   req: IncomingMessage,
   res: ServerResponse,
   work: () => Result,
+  enterTrace: Enter = (inner) => inner(),
 ): Result {
-  const isCurrent = storage.getStore()?.locals === localsOf(res);
-  return isCurrent ? work() : storage.run(new RequestView(req, res), work);
+  if (storage.getStore()?.locals === localsOf(res)) return work();
+  const request = new RequestView(req, res);
+  // Only these two contexts are restored, so that one which middleware has entered stays active.
+  const enter: Enter = (inner) =>
+    storage.getStore() === request ? inner() : enterTrace(() => storage.run(request, inner));
+  setResume(res, enter);
+  return enter(work);
 }
 
 /** As `currentRequest`, for code that works without one. */

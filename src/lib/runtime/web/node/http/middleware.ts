@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Context, Locals } from '../../../../wire/route.js';
 import type { Activity } from '../../core/activity.js';
 import { HttpError } from '../../core/http-error.js';
+import { resume } from './resume.js';
 
 export type Next = (error?: unknown) => void;
 
@@ -57,8 +58,7 @@ export function runMiddleware(
       // A second call would run the handler twice.
       if (isPassed) return;
       isPassed = true;
-      if (error) done(asMeant(error));
-      else step(index + 1);
+      resume(res, () => (error ? done(asMeant(error)) : step(index + 1)));
     };
     try {
       const result = middleware(req, response, next);

@@ -2,6 +2,7 @@ import type { WebSocket } from 'ws';
 import { isAbortError, isThenable } from '../../../../base/async.js';
 import { shuttingDown } from '../../core/refusals.js';
 import type { NodeContext } from '../http/node-context.js';
+import { resume } from '../http/resume.js';
 import type { Socket, SocketEvents } from './socket.js';
 
 /** Reading stops while this many messages, or bytes of them, wait for the handler. */
@@ -181,7 +182,8 @@ export class OpenSocket implements Socket {
   }
 
   #notify(listener: (...values: never[]) => unknown, values: readonly unknown[]): void {
-    const work = this.#call(() => listener(...(values as never[])));
+    const { res } = this.#context;
+    const work = resume(res, () => this.#call(() => listener(...(values as never[]))));
     if (work) this.#context.shared.activity.track(work);
   }
 

@@ -42,7 +42,8 @@ export function accessLog({ logger = STDOUT_LOGGER, skip }: AccessLogOptions = {
     function log(): void {
       const status = res.headersSent ? res.statusCode : CLIENT_LEFT;
       const duration = Math.round((performance.now() - started) * 10) / 10;
-      const { requestId } = localsOf(res);
+      // With telemetry alone, the id is made when it is first asked for.
+      const requestId = localsOf(res).requestId ?? requestIfKept()?.id;
       const { path: route, name: rpc } = matchedRoute(req) ?? {};
       const details = { method, path, route, rpc, status, duration, remoteAddress, requestId };
       const message = `${method} ${path} ${status} ${duration} ms`;

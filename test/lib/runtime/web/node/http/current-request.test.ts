@@ -7,6 +7,7 @@ import {
   matchedRoute,
   requestId,
 } from 'gs-toolchain/web';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
@@ -69,6 +70,31 @@ test("a line has the id once, and a logger's own value wins", async () => {
   );
   await get('/');
   expect(logText().match(/(?<="requestId":")\w+/g)).toEqual(['child', 'field', 'given']);
+});
+
+test('a request that another one lets through is itself again, in what middleware entered', async () => {
+  const tenant = new AsyncLocalStorage();
+  const waiting = [];
+  function inPairs(req, _res, next) {
+    waiting.push(() => tenant.run(req.headers['x-request-id'], next));
+    if (waiting.length === 2) for (const release of waiting) release();
+  }
+  const { get } = await serve((router) =>
+    router.use(requestId(), inPairs).get('/', () => `${currentRequest().id} ${tenant.getStore()}`),
+  );
+  const answers = await Promise.all(['a', 'b'].map((id) => get('/', { 'x-request-id': id })));
+  expect(answers.map(({ text }) => text)).toEqual(['a a', 'b b']);
+});
+
+test("a WebSocket's listeners run in the request of its handshake", async () => {
+  const { open } = await serve((router) =>
+    router.use(requestId({ generate: () => 'given' })).websocket('/', (socket) => {
+      socket.on('message', () => socket.send(String(currentRequest()?.id)));
+    }),
+  );
+  const socket = await open('/');
+  socket.send('who?');
+  await expect.poll(() => socket.received).toEqual(['given']);
 });
 
 test('middleware and the access log learn the route, through groups and mounts', async () => {
