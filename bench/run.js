@@ -5,6 +5,7 @@ import { installPeers, workFolder } from './support/workspace.js';
 
 const SUITES = [
   'generate',
+  'import',
   'http',
   'validate',
   'wiring',

@@ -6,10 +6,15 @@ const LIMITS = {
   'the depth of nesting': 200,
   'the number of values that aliases stand for': 1_000_000,
   'the number of files': 5000,
-  'the number of combinations of schemas': 500_000,
+  'the number of schemas that one schema combines': 400,
+  'the number of schemas and properties, with allOf, oneOf and anyOf expanded': 1_000_000,
 };
 
-export function checkLimit(what: keyof typeof LIMITS, amount: number, place: { readonly location: Location }): void {
+export function checkLimit(
+  what: keyof typeof LIMITS,
+  amount: number,
+  place: { readonly location: Location },
+): void {
   const limit = LIMITS[what];
   if (amount <= limit) return;
   throw new DiagnosticError([importMessages.overLimit({ what, limit, at: place.location })]);

@@ -26,7 +26,8 @@ export interface RequestSite {
   readonly owner: string;
   readonly method: Method;
   readonly pathParameters: readonly PathSegment[];
-  readonly contentType: FieldsType | undefined;
+  /** With `none`, the request has no body, whatever its method. */
+  readonly contentType: FieldsType | 'none' | undefined;
   /** The media type of a JSON body, such as that of a merge patch. */
   readonly jsonType: string;
   /** From the rpc's `media`. */
@@ -68,6 +69,7 @@ export function checkRequest(
 function objectionToWholeBody({ method, contentType, node }: RequestSite): string | undefined {
   const rpc = `rpc '${node.name.text}'`;
   if (['GET', 'HEAD', 'TRACE'].includes(method)) return `${rpc} is a ${method}, which has no body`;
+  if (contentType === 'none') return `${rpc} has contentType="none"`;
   return contentType && contentType !== 'json' ? `${rpc} sends a form` : undefined;
 }
 
@@ -99,7 +101,8 @@ function layOut(
 
   const hasFiles = type.fields.some((field) => leafOf(field.type).kind === 'file');
   const hasBody = !['GET', 'HEAD', 'TRACE', 'DELETE'].includes(site.method);
-  const contentType = hasBody ? (site.contentType ?? (hasFiles ? 'multipart' : 'json')) : undefined;
+  const stated = site.contentType ?? (hasFiles ? 'multipart' : 'json');
+  const contentType = hasBody && stated !== 'none' ? stated : undefined;
   const parameters = bindParameters(scope, { ...bound, contentType }).map((parameter) => {
     const takesMedia = parameter.encoding.format === 'file' && parameter.mediaTypes.length === 0;
     return takesMedia ? { ...parameter, mediaTypes: site.media } : parameter;

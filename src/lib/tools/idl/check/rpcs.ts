@@ -32,7 +32,10 @@ export const METHODS: Method[] = [
   'OPTIONS',
   'TRACE',
 ];
-export const CONTENT_TYPES = Object.keys(FIELDS_MEDIA_TYPES) as FieldsType[];
+export const CONTENT_TYPES = [
+  ...(Object.keys(FIELDS_MEDIA_TYPES) as FieldsType[]),
+  'none' as const,
+];
 /** A day. Timers overflow at about 25 days. */
 const MAX_TIMEOUT = 86_400_000;
 
@@ -129,7 +132,7 @@ function reportMissing(scope: Scope, node: RpcNode, annotations: Annotations): v
 function toContentType(text: string): string {
   const stated = bareType(text);
   if (isJsonType(stated)) return 'json';
-  return CONTENT_TYPES.find((type) => FIELDS_MEDIA_TYPES[type] === stated) ?? stated;
+  return Object.entries(FIELDS_MEDIA_TYPES).find(([, type]) => type === stated)?.[0] ?? stated;
 }
 
 function takesMedia({ body, parameters }: Request, media: readonly string[]): boolean {

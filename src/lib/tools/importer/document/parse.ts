@@ -1,6 +1,14 @@
 // YAML and JSON as one kind of tree.
 import type { Node as JsonNode } from 'jsonc-parser';
-import { isAlias, isMap, isScalar, isSeq, parseDocument, type ParsedNode, type YAMLMap } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type ParsedNode,
+  type YAMLMap,
+} from 'yaml';
 import { importMessages } from '../../../base/diagnostics/catalogue/import.js';
 import { DiagnosticError } from '../../../base/diagnostics/diagnostic.js';
 import { parseJsonTree } from '../../../base/parse-json.js';
@@ -45,6 +53,8 @@ function fromJson(json: JsonNode, place: Place, depth: number, onDuplicate: OnDu
     }
   } else {
     node.scalar = json.value as Scalar;
+    if (json.type === 'number')
+      node.source = place.file.text.slice(json.offset, json.offset + json.length);
   }
   return node;
 }
@@ -123,7 +133,9 @@ class YamlReader {
     const members = (node.members = new Map<string, Node>());
     const merged: Node[] = [];
     for (const { key, value } of yaml.items) {
-      const name = isScalar(key) ? key.source : (this.read(key, node.place, depth + 1).asText ?? '');
+      const name = isScalar(key)
+        ? key.source
+        : (this.read(key, node.place, depth + 1).asText ?? '');
       const member = this.read(value, placeIn(node, name, key), depth + 1);
       if (name === '<<') {
         merged.push(...(member.list ?? [member]));

@@ -3,7 +3,7 @@ import { isJsonType, JSON_TYPE } from '../../idl/check/media-types.js';
 import type { Content } from '../document/operations.js';
 import { quoted } from '../findings.js';
 import { assertionsOf } from '../schemas/keywords.js';
-import { formatOf, numbersOf, type Schema } from '../schemas/schema.js';
+import { formatOf, noteOf, numbersOf, type Schema } from '../schemas/schema.js';
 import { placeOf, type Context, type Site } from '../types/context.js';
 
 const MEDIA_TYPE = /^(\*\/\*|[\w.+-]+\/(\*|[\w!#$&^.+-]+))$/;
@@ -29,7 +29,11 @@ export function isBinary({ schemas }: Context, written: Schema): boolean {
     (node) =>
       node.text('type') === 'file' || (node.has('contentMediaType') && !node.has('contentSchema')),
   );
-  return formatOf(schema) === 'binary' || (isMarked && !isEncoded);
+  return (
+    formatOf(schema) === 'binary' ||
+    noteOf(schema, 'contentEncoding')?.scalar === 'binary' ||
+    (isMarked && !isEncoded)
+  );
 }
 
 function kindOf(context: Context, { mediaType }: Content, schema: Schema, site: Site): Kind {
@@ -101,6 +105,10 @@ export function chooseMedia(
   return { ...chosen, types: isDefault ? undefined : listed };
 }
 
+export function isMediaType(text: string): boolean {
+  return MEDIA_TYPE.test(text);
+}
+
 function checkedType(context: Context, { mediaType, node }: Content, site: Site): string {
   if (MEDIA_TYPE.test(mediaType)) return mediaType;
   context.lose(site, node, `${quoted(mediaType)} is not a media type, so any is accepted`);
@@ -112,7 +120,7 @@ function loseRawSchema(context: Context, schema: Schema, kind: Kind, site: Site)
   const keywords = schema.parts.flatMap(assertionsOf);
   const isFree =
     schema.choices.length === 0 &&
-    keywords.every((keyword) => keyword === 'type' || keyword === 'format');
+    keywords.every((keyword) => ['type', 'format', 'contentEncoding'].includes(keyword));
   if (schema.key === '' || (isFree && (isString || isBinary(context, schema)))) return;
   if (kind === 'text' && (isPlainString(context, schema) || scalarPattern(schema))) return;
   context.lose(

@@ -59,7 +59,6 @@ export class OperationConverter {
     const { document } = context;
     const { node, method } = operation;
     if (!node.members) throw new Unimportable(node, 'it is not an object');
-    if (method === 'TRACE') throw new Unimportable(node, 'the IDL has no method TRACE');
     const owner = newOwner(node);
     const site: Site = { owner, side: 'request', name: '' };
     const declared = parametersOf(document, operation);

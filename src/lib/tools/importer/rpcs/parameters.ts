@@ -8,17 +8,24 @@ import { formatOf, itemsOf, type Schema } from '../schemas/schema.js';
 import { listOf } from '../types/collections.js';
 import type { Context, Site, Use } from '../types/context.js';
 import { isStruct } from '../types/structs.js';
-import { isBinary } from './media.js';
+import { isBinary, isMediaType } from './media.js';
 
 const STRING: Use = { type: 'string' };
-const SEPARATED = new Map(Object.entries({ form: 'comma', simple: 'comma', spaceDelimited: 'space', pipeDelimited: 'pipe' }));
+const SEPARATED = new Map(
+  Object.entries({
+    form: 'comma',
+    simple: 'comma',
+    spaceDelimited: 'space',
+    pipeDelimited: 'pipe',
+  }),
+);
 
-/** `in` is a parameter's own, or else `form`, `multipart` or `response`. */
-export interface Text {
+interface Text {
   readonly use: Use;
   readonly annotations?: Annotations;
 }
 
+/** The parameter's `in` may also be `form`, `multipart` or `response`. */
 export function textOf(context: Context, parameter: Parameter, site: Site): Text {
   const { use, annotations = {} } = convert(context, parameter, site);
   // Text has no way to say null.
@@ -35,7 +42,11 @@ function isScalar({ schemas }: Context, schema: Schema): boolean {
 }
 
 function asString(context: Context, { node }: Parameter, site: Site, what: string): Text {
-  context.lose(site, node, `${what} cannot travel here in the IDL, so it is a string that the caller writes`);
+  context.lose(
+    site,
+    node,
+    `${what} cannot travel here in the IDL, so it is a string that the caller writes`,
+  );
   return { use: STRING };
 }
 
@@ -46,28 +57,53 @@ function convert(context: Context, parameter: Parameter, site: Site): Text {
   const kinds = schemas.kindsOf(schema);
   const file = parameter.in === 'multipart' ? fileOf(context, parameter, schema, site) : undefined;
   if (file) return file;
-  if (mediaType !== undefined && isJsonType(mediaType)) return jsonOf(context, parameter, schema, site);
-  if (style === 'label' || style === 'matrix') return asString(context, parameter, site, `the style ${style}`);
+  if (mediaType !== undefined && isJsonType(mediaType))
+    return jsonOf(context, parameter, schema, site);
+  if (parameter.in === 'multipart' && mediaType !== undefined && mediaType !== 'text/plain') {
+    context.lose(
+      site,
+      parameter.node,
+      `this part is sent without its media type ${quoted(mediaType)}`,
+    );
+  }
+  if (style === 'label' || style === 'matrix')
+    return asString(context, parameter, site, `the style ${style}`);
   if (schema.key === '') return { use: STRING };
-  if (isScalar(context, schema)) return { use: scalarOf(context, parameter, schema, site, parameter.in !== 'response') };
+  if (isScalar(context, schema))
+    return { use: scalarOf(context, parameter, schema, site, parameter.in !== 'response') };
 
   const lists = schemas.leaves(schema)?.filter((leaf) => leaf.kinds.includes('array')) ?? [];
   const isBodyField = parameter.in === 'form' || parameter.in === 'multipart';
   const [list] = lists;
   if (list && !kinds.includes('object')) {
     if (kinds.length > 1 || lists.length > 1) {
-      context.lose(site, parameter.node, 'a choice between a list and other values becomes a list of strings');
-      return { use: { type: { container: 'list', item: 'string', isItemNullable: false } }, annotations: { style: styleOf(parameter) } };
+      context.lose(
+        site,
+        parameter.node,
+        'a choice between a list and other values becomes a list of strings',
+      );
+      return {
+        use: { type: { container: 'list', item: 'string', isItemNullable: false } },
+        annotations: { style: styleOf(parameter) },
+      };
     }
     return listText(context, parameter, list, site);
   }
-  if (style === 'deepObject' && hasKeys(parameter)) return bracketsOf(context, parameter, schemas.sole(schema), site);
+  if (style === 'deepObject' && hasKeys(parameter))
+    return bracketsOf(context, parameter, schemas.sole(schema), site);
   if (isBodyField && style === undefined) return { use: context.use(schema, site) };
   return asString(context, parameter, site, 'an object in this style');
 }
 
-function scalarOf(context: Context, parameter: Parameter, schema: Schema, site: Site, mayBeUnion: boolean): Use {
-  if (parameter.in === 'path' && formatOf(schema) === 'byte') return asString(context, parameter, site, 'base64').use;
+function scalarOf(
+  context: Context,
+  parameter: Parameter,
+  schema: Schema,
+  site: Site,
+  mayBeUnion: boolean,
+): Use {
+  if (parameter.in === 'path' && formatOf(schema) === 'byte')
+    return asString(context, parameter, site, 'base64').use;
   const trial = { ...site, owner: { ...site.owner, uses: new Set<never>() } };
   const { type } = context.use(schema, trial);
   const isUnion = isDeclaration(type) && type.keyword === 'union';
@@ -84,7 +120,9 @@ function jsonOf(context: Context, parameter: Parameter, schema: Schema, site: Si
     return { use: { type: 'any' } };
   }
   const isSameAsText = isScalar(context, schema) && !kinds.includes('string');
-  return isSameAsText ? { use: context.use(schema, site) } : asString(context, parameter, site, 'JSON text');
+  return isSameAsText
+    ? { use: context.use(schema, site) }
+    : asString(context, parameter, site, 'JSON text');
 }
 
 /** `undefined` if each item has a key of its own. */
@@ -97,22 +135,39 @@ function styleOf(parameter: Parameter): string | undefined {
 function listText(context: Context, parameter: Parameter, schema: Schema, site: Site): Text {
   const { style: written = 'form', explode } = parameter;
   const style = styleOf(parameter);
-  if (style === 'comma' && !SEPARATED.has(written)) return asString(context, parameter, site, `the style ${quoted(written)}`);
-  if (parameter.in === 'cookie' && explode !== false) context.lose(site, parameter.node, 'the items of a cookie are joined by commas');
-  if (style === 'brackets') context.lose(site, parameter.node, 'deepObject does not define lists, so items are sent as name[]');
+  if (style === 'comma' && !SEPARATED.has(written))
+    return asString(context, parameter, site, `the style ${quoted(written)}`);
+  if (parameter.in === 'cookie' && explode !== false)
+    context.lose(site, parameter.node, 'the items of a cookie are joined by commas');
+  if (style === 'brackets')
+    context.lose(
+      site,
+      parameter.node,
+      'deepObject does not define lists, so items are sent as name[]',
+    );
   context.loseUnsupported(schema, site);
-  const use = listOf(context, schema, site, (items, at) => ({ ...itemOf(context, parameter, items, at), isNullable: false }));
+  const use = listOf(context, schema, site, (items, at) => ({
+    ...itemOf(context, parameter, items, at),
+    isNullable: false,
+  }));
   return { use, annotations: { style } };
 }
 
 function itemOf(context: Context, parameter: Parameter, items: Schema, site: Site): Use {
   const isRepeated = styleOf(parameter) === undefined;
   const inner = items.nodes.find((node) => node.has('contentSchema'))?.get('contentSchema');
-  if (inner && isRepeated && context.document.isOwn) return context.use(context.schemas.of([inner]), site);
+  if (inner && isRepeated && context.document.isOwn)
+    return context.use(context.schemas.of([inner]), site);
   if (items.key === '') return STRING;
   if (isScalar(context, items)) return scalarOf(context, parameter, items, site, isRepeated);
-  if (!isRepeated) return asString(context, parameter, site, 'an item that is an object or a list').use;
-  if (parameter.in === 'query') context.lose(site, parameter.node, 'OpenAPI does not define such items in a query, so each is sent as JSON');
+  if (!isRepeated)
+    return asString(context, parameter, site, 'an item that is an object or a list').use;
+  if (parameter.in === 'query')
+    context.lose(
+      site,
+      parameter.node,
+      'OpenAPI does not define such items in a query, so each is sent as JSON',
+    );
   return context.use(items, site);
 }
 
@@ -122,24 +177,44 @@ function bracketsOf(context: Context, parameter: Parameter, schema: Schema, site
   const hasExtra = isStruct(schema) && others.length > 0;
   if (schema.kinds.join() !== 'object' || schema.choices.length > 0 || hasExtra) {
     context.lose(site, parameter.node, 'this deepObject becomes a map of strings');
-    return { use: { type: { container: 'map', item: 'string', isItemNullable: false } }, annotations: { style: 'brackets' } };
+    return {
+      use: { type: { container: 'map', item: 'string', isItemNullable: false } },
+      annotations: { style: 'brackets' },
+    };
   }
   const values = isStruct(schema) ? [...properties.values()] : [others];
   if (!context.document.isOwn && !values.every((nodes) => isScalar(context, schemas.of(nodes)))) {
-    context.lose(site, parameter.node, 'deepObject does not define nested values, so objects are sent as JSON and lists as repeated keys');
+    context.lose(
+      site,
+      parameter.node,
+      'deepObject does not define nested values, so objects are sent as JSON and lists as repeated keys',
+    );
   }
   return { use: context.use(schema, site), annotations: { style: 'brackets' } };
 }
 
-function fileOf(context: Context, parameter: Parameter, schema: Schema, site: Site): Text | undefined {
+function fileOf(
+  context: Context,
+  parameter: Parameter,
+  schema: Schema,
+  site: Site,
+): Text | undefined {
   const { schemas } = context;
   const leaves = schemas.leaves(schema) ?? [];
-  const list = leaves.find((leaf) => leaf.kinds.includes('array') && isBinary(context, schemas.of(itemsOf(leaf))));
+  const list = leaves.find(
+    (leaf) => leaf.kinds.includes('array') && isBinary(context, schemas.of(itemsOf(leaf))),
+  );
   if (!list && !leaves.some((leaf) => isBinary(context, leaf))) return undefined;
-  if (leaves.length > 1) context.lose(site, parameter.node, `a choice with a file becomes ${list ? 'a list of files' : 'a file'}`);
+  if (leaves.length > 1)
+    context.lose(
+      site,
+      parameter.node,
+      `a choice with a file becomes ${list ? 'a list of files' : 'a file'}`,
+    );
   const file: Use = { type: 'file' };
   const use = list ? listOf(context, list, site, () => file) : file;
-  // A part's listed type is what clients send by default, and not a limit.
-  const isLimited = parameter.mediaType !== undefined && !/^(\*\/\*|application\/octet-stream)$/.test(parameter.mediaType);
-  return { use, annotations: { media: isLimited ? parameter.mediaType : undefined } };
+  const types = parameter.mediaType?.split(',').map((type) => type.trim()) ?? [];
+  // Documents write application/octet-stream for a file of any type.
+  const isLimited = types.every(isMediaType) && !types.includes('application/octet-stream');
+  return { use, annotations: { media: (isLimited && types.join(', ')) || undefined } };
 }

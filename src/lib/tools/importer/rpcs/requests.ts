@@ -21,6 +21,7 @@ import { fieldFor, isStruct, propertiesOf } from '../types/structs.js';
 import { chooseMedia, isPlainString, scalarPattern, type Media } from './media.js';
 import { textOf } from './parameters.js';
 
+const WITHOUT_BODY = ['GET', 'HEAD', 'TRACE'];
 const PLACES = ['path', 'query', 'header', 'cookie'];
 /** OpenAPI says to ignore the first two, and the transport sets the others. */
 const UNBOUND_HEADERS = /^(accept|content-type|content-length|host)$/i;
@@ -76,13 +77,19 @@ export function requestOf(context: Context, parts: RequestParts, site: Site): Re
     ...parameters.map((parameter) => boundField(context, parameter, names, inside)),
     ...fields,
   ];
-  return { type: struct, contentType, claimsMedia: media !== undefined };
+  // Otherwise clients would send `{}` with these methods.
+  const isBodiless = !media && ![...WITHOUT_BODY, 'DELETE'].includes(method);
+  return {
+    type: struct,
+    contentType: isBodiless ? 'none' : contentType,
+    claimsMedia: media !== undefined,
+  };
 }
 
 function mediaOf(context: Context, method: string, body: Body, site: Site): Media | undefined {
   const media = chooseMedia(context, body.contents, site);
   if (!media) return undefined;
-  if (method === 'GET' || method === 'HEAD')
+  if (WITHOUT_BODY.includes(method))
     return context.lose(
       site,
       body.node,

@@ -7,7 +7,8 @@ export type Kind = 'boolean' | 'integer' | 'number' | 'string' | 'array' | 'obje
 export const KINDS: readonly Kind[] = ['boolean', 'integer', 'number', 'string', 'array', 'object'];
 
 const KEYWORDS_OF_KINDS = {
-  object: 'properties additionalProperties minProperties maxProperties patternProperties propertyNames',
+  object:
+    'properties additionalProperties minProperties maxProperties patternProperties propertyNames',
   array: 'items prefixItems minItems maxItems uniqueItems',
   string: 'minLength maxLength pattern',
   number: 'minimum maximum exclusiveMinimum exclusiveMaximum multipleOf',
@@ -75,7 +76,8 @@ export function hasForeignValues(node: Node): boolean {
 export function statedKinds(node: Node): readonly Kind[] | undefined {
   if (node.scalar === false || node.get('not')?.members?.size === 0) return [];
   const types = typesOf(node);
-  const typed = types.length > 0 && types.every(isKnownType) ? types.flatMap(kindsOfType) : undefined;
+  const typed =
+    types.length > 0 && types.every(isKnownType) ? types.flatMap(kindsOfType) : undefined;
   const values = hasForeignValues(node) ? undefined : valuesOf(node)?.map(kindOfValue);
   return values ? (typed ?? KINDS).filter((kind) => values.includes(kind)) : typed;
 }
@@ -83,7 +85,11 @@ export function statedKinds(node: Node): readonly Kind[] | undefined {
 /** The kinds that its other keywords are about. */
 export function impliedKinds(node: Node): Kind[] {
   const types = assertionsOf(node).flatMap((keyword) => KIND_OF_KEYWORD.get(keyword) ?? []);
+  // A list under `items` is no sign of an array: some documents use it for a choice.
+  if (node.get('items')?.list) return [];
   if (node.get('required')?.list) types.push('object');
+  if (/^(date|date-time|uuid|email|uri|byte)$/.test(node.text('format') ?? ''))
+    types.push('string');
   return types.flatMap(kindsOfType);
 }
 
@@ -98,7 +104,8 @@ export function onlyExcludesNull(node: Node): boolean {
 }
 
 export function ownKeywordsAllowNull(node: Node): boolean {
-  if (node.scalar === false || node.get('not')?.members?.size === 0 || onlyExcludesNull(node)) return false;
+  if (node.scalar === false || node.get('not')?.members?.size === 0 || onlyExcludesNull(node))
+    return false;
   const types = typesOf(node);
   const isListed = valuesOf(node)?.some((value) => value.scalar === null) ?? true;
   return isListed && (types.length === 0 || types.includes('null'));

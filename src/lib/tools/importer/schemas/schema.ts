@@ -106,9 +106,8 @@ export class Schemas {
 
   #combine(roots: readonly Node[]): Schema {
     const nodes = this.#gather(roots);
-    this.#work += 1 + nodes.size / 10;
-    if (roots[0]) checkLimit('the number of combinations of schemas', this.#work, roots[0]);
     const all = [...nodes];
+    this.#spend(all);
     const choices = all
       .flatMap((node) => CHOICES.flatMap((keyword) => node.get(keyword) ?? []))
       .filter((choice) => choice.list?.length && !this.#isDecided(choice, nodes));
@@ -123,6 +122,19 @@ export class Schemas {
       : roots.every((root) => this.#allowsNull(root, 0));
     const key = idsOf([...parts, ...choices].sort((a, b) => a.id - b.id));
     return { roots, nodes: all, parts, choices, key, kinds, isImplied, isNullable };
+  }
+
+  /** Each combination copies the properties of its parts, so a small document could come to a huge IDL. */
+  #spend(nodes: readonly Node[]): void {
+    const [first] = nodes;
+    if (!first) return;
+    for (const node of nodes) this.#work += 1 + (node.get('properties')?.members?.size ?? 0);
+    checkLimit('the number of schemas that one schema combines', nodes.length, first);
+    checkLimit(
+      'the number of schemas and properties, with allOf, oneOf and anyOf expanded',
+      this.#work,
+      first,
+    );
   }
 
   #gather(roots: readonly Node[]): Set<Node> {

@@ -7,7 +7,18 @@ import { declare, isDeclaration, type Declaration, type TypeRef } from '../outpu
 import { typeName } from '../output/names.js';
 import { annotationTexts } from '../output/syntax.js';
 import {
-  assertionsOf, hasForeignValues, isKnownType, isMarkedNullable, KINDS, onlyExcludesNull, typesOf, UNSUPPORTED, valuesOf, type Kind,
+  assertionsOf,
+  hasForeignValues,
+  impliedKinds,
+  statedKinds,
+  isKnownType,
+  isMarkedNullable,
+  KINDS,
+  onlyExcludesNull,
+  typesOf,
+  UNSUPPORTED,
+  valuesOf,
+  type Kind,
 } from '../schemas/keywords.js';
 import { Sides } from '../schemas/objects.js';
 import { Schemas, type Schema } from '../schemas/schema.js';
@@ -83,9 +94,14 @@ export class Converter implements Context {
   plain({ type, annotations = {}, commonName }: Use, site: Site): TypeRef {
     if (annotationTexts({ ...annotations, format: undefined }).length === 0) return type;
     const name = typeName(commonName ?? site.name, 'Type');
-    const key = typeof type === 'string' ? `${name} ${type} ${annotationTexts(annotations).join()}` : undefined;
+    const key =
+      typeof type === 'string'
+        ? `${name} ${type} ${annotationTexts(annotations).join()}`
+        : undefined;
     const known = key === undefined ? undefined : this.#declarations.get(key);
-    const named = known ?? declare(site.owner, site.owner.node, { keyword: 'type', name, base: type, annotations });
+    const named =
+      known ??
+      declare(site.owner, site.owner.node, { keyword: 'type', name, base: type, annotations });
     if (key !== undefined) this.#declarations.set(key, named);
     for (let inner = type; typeof inner === 'object'; inner = inner.item) {
       if (!isDeclaration(inner)) continue;
@@ -96,7 +112,12 @@ export class Converter implements Context {
     return named;
   }
 
-  declare(keyword: Declaration['keyword'], schema: Schema, site: Site, fill: (declaration: Declaration, inside: Site) => void): Declaration {
+  declare(
+    keyword: Declaration['keyword'],
+    schema: Schema,
+    site: Site,
+    fill: (declaration: Declaration, inside: Site) => void,
+  ): Declaration {
     const key = this.#keyOf(schema, site);
     let declaration = this.#declarations.get(key);
     if (!declaration) {
@@ -110,24 +131,37 @@ export class Converter implements Context {
 
   /** Notes the keywords that no conversion reads, and those that are read leniently. */
   loseUnsupported(schema: Schema, site: Site): void {
-    const lose = (node: Node | undefined, reason: string): undefined => node && this.lose(site, node, reason);
+    const lose = (node: Node | undefined, reason: string): undefined =>
+      node && this.lose(site, node, reason);
     if (schema.isImplied) {
       lose(schema.parts[0], `it has no type, and is read as ${memberKinds(schema).join(' or ')}`);
     }
     const isScalar = !schema.kinds.includes('object') && !schema.kinds.includes('array');
     for (const part of schema.parts) {
       for (const keyword of assertionsOf(part).filter((each) => UNSUPPORTED.includes(each))) {
-        if (part.get(keyword)?.scalar !== true) lose(part.get(keyword), `${keyword} is not checked`);
+        if (part.get(keyword)?.scalar !== true)
+          lose(part.get(keyword), `${keyword} is not checked`);
       }
-      const isRead = onlyExcludesNull(part) || part.get('not')?.members?.size === 0 || (isScalar && excludedBy(part));
+      const isRead =
+        onlyExcludesNull(part) ||
+        part.get('not')?.members?.size === 0 ||
+        (isScalar && excludedBy(part));
       if (!isRead) lose(part.get('not'), 'not is not checked');
       const unknown = typesOf(part).find((type) => !isKnownType(type));
-      if (unknown !== undefined) lose(part.get('type'), `the type ${quoted(unknown)} is unknown, and is not checked`);
+      if (unknown !== undefined)
+        lose(part.get('type'), `the type ${quoted(unknown)} is unknown, and is not checked`);
       const values = valuesOf(part);
       const list = part.get('enum') ?? part.get('const');
-      if (hasForeignValues(part)) lose(list, 'no listed value has the type of the schema, so the values are not checked');
-      else if (values?.some(({ scalar }) => scalar === undefined)) lose(list, 'listed objects and arrays are not checked');
-      if (values && schema.isNullable && isMarkedNullable(part) && !values.some(({ scalar }) => scalar === null)) {
+      if (hasForeignValues(part))
+        lose(list, 'no listed value has the type of the schema, so the values are not checked');
+      else if (values?.some(({ scalar }) => scalar === undefined))
+        lose(list, 'listed objects and arrays are not checked');
+      if (
+        values &&
+        schema.isNullable &&
+        isMarkedNullable(part) &&
+        !values.some(({ scalar }) => scalar === null)
+      ) {
         lose(list, 'null is accepted because the schema is nullable, though its enum lacks null');
       }
     }
@@ -135,7 +169,8 @@ export class Converter implements Context {
 
   #objectionTo({ key }: Schema, { depth = 0 }: Site): string | undefined {
     if (this.#open.has(key)) return 'it holds itself with no object in between';
-    if (depth > MAX_TYPE_NESTING || this.#open.size > 2 * MAX_TYPE_NESTING) return 'it is nested too deeply';
+    if (depth > MAX_TYPE_NESTING || this.#open.size > 2 * MAX_TYPE_NESTING)
+      return 'it is nested too deeply';
     return this.#rejected.get(key);
   }
 
@@ -152,7 +187,12 @@ export class Converter implements Context {
       isNamed: given !== undefined,
       key: schema.key,
       side: this.#keyOf(schema, site) === schema.key ? undefined : site.side,
-      doc: namesake?.text('description') ?? namesake?.items('allOf').map((part) => part.text('description')).find(Boolean),
+      doc:
+        namesake?.text('description') ??
+        namesake
+          ?.items('allOf')
+          .map((part) => part.text('description'))
+          .find(Boolean),
     });
   }
 
@@ -160,7 +200,11 @@ export class Converter implements Context {
   #named(schema: Schema, site: Site): Use {
     const namesake = schema.key === '' ? undefined : this.schemas.namesake(schema);
     const [kind, second] = memberKinds(schema);
-    if (!namesake || (kind === 'object' && !second && isStruct(schema) && schema.choices.length === 0)) return this.#convert(schema, site);
+    if (
+      !namesake ||
+      (kind === 'object' && !second && isStruct(schema) && schema.choices.length === 0)
+    )
+      return this.#convert(schema, site);
     const key = this.#keyOf(schema, site);
     let use = this.#namedTypes.get(key);
     if (!use) this.#namedTypes.set(key, (use = this.#nameFor(schema, namesake, site)));
@@ -170,7 +214,12 @@ export class Converter implements Context {
 
   #nameFor(schema: Schema, namesake: Node, site: Site): Use {
     const named = this.#newDeclaration('type', schema, site);
-    const use = this.#convert(schema, { owner: named, side: site.side, name: named.name, depth: (site.depth ?? 0) + 1 });
+    const use = this.#convert(schema, {
+      owner: named,
+      side: site.side,
+      name: named.name,
+      depth: (site.depth ?? 0) + 1,
+    });
     const { type, accepts, empty } = use;
     if (isDeclaration(type) && annotationTexts(use.annotations).length === 0) {
       // It is an enum, a union or a struct already, so it needs no second declaration.
@@ -179,17 +228,32 @@ export class Converter implements Context {
       return use;
     }
     named.base = type;
-    named.annotations = { ...use.annotations, example: exampleOf([namesake], use), deprecated: namesake.flag('deprecated') || undefined };
+    named.annotations = {
+      ...use.annotations,
+      example: exampleOf([namesake], use),
+      deprecated: namesake.flag('deprecated') || undefined,
+    };
     return { type: named, accepts, empty };
+  }
+
+  #valueless(schema: Schema, site: Site): Use {
+    if (schema.parts.some((part) => statedKinds(part)?.length === 0))
+      return nothing(schema.isNullable);
+    this.lose(site, placeOf(schema, site), 'its types contradict each other, so it becomes any');
+    return ANY;
   }
 
   #convert(schema: Schema, site: Site): Use {
     const [choice] = schema.choices;
     if (choice) return choiceOf(this, schema, choice, site);
-    if (schema.kinds.length === KINDS.length) return ANY;
+    if (schema.kinds.length === KINDS.length) {
+      const limit = schema.parts.find((part) => impliedKinds(part).length > 0 || part.has('items'));
+      if (limit) this.lose(site, limit, 'it allows every type, and becomes any without its limits');
+      return ANY;
+    }
     const kinds = memberKinds(schema);
     const [kind, second] = kinds;
-    if (!kind) return nothing(schema.isNullable);
+    if (!kind) return this.#valueless(schema, site);
     return second ? kindsUnionOf(this, kinds, schema, site) : this.useAs(kind, schema, site);
   }
 }

@@ -55,6 +55,10 @@ export function choiceOf(context: Context, schema: Schema, choice: Node, site: S
   const tagged =
     second && (tagByValues(context, leaves, site) ?? tagByMapping(context, leaves, choice, site));
   const overlap = tagged ? 'none' : overlapOf(context, members, choice, site);
+  const nullables = (choice.list ?? []).filter((member) => schemas.of([member]).isNullable);
+  if (choice.place.key === 'oneOf' && nullables.length > 1) {
+    context.lose(site, choice, 'null is accepted, though it fits several members of this oneOf');
+  }
   if (!first) return nothing(schema.isNullable);
   if (!second) {
     const name = schemas.namesake(schema);
@@ -86,9 +90,6 @@ function overlapOf(
   site: Site,
 ): 'none' | 'some' | 'much' {
   if (choice.place.key !== 'oneOf') return 'none';
-  const nullables = (choice.list ?? []).filter((member) => context.schemas.of([member]).isNullable);
-  if (nullables.length > 1)
-    context.lose(site, choice, 'null is accepted, though it fits several members of this oneOf');
   const overlap = new Overlap(context.schemas, site.side);
   if (!overlap.among(members)) return 'none';
   return overlap.leavesRoomForEach(members) ? 'some' : 'much';
