@@ -6,6 +6,13 @@ const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 const json = (schema) => ({ content: { 'application/json': { schema } } });
 const object = (properties, more = {}) => ({ type: 'object', properties, ...more });
 const TEXT = { type: 'string' };
+const BINARY = { type: 'string', format: 'binary' };
+const inBody = (name, place) => ({ name, in: place, schema: TEXT });
+const upload = (part, encoding = {}) => ({
+  requestBody: {
+    content: { 'multipart/form-data': { schema: object({ part }), encoding: { part: encoding } } },
+  },
+});
 const DONE = { 204: { description: '' } };
 
 function documentWith(paths, schemas = {}, more = {}) {
@@ -90,6 +97,11 @@ test.each([
   [{ properties: { a: TEXT } }, '', 'type ARequestP {'],
   [{ items: [TEXT, { type: 'null' }] }, '', 'any p'],
   [{ type: 'text' }, '/type', 'any p'],
+  [{ type: 'string', maxLength: '3' }, '/maxLength', 'string p\n'],
+  [{ type: 'string', enum: 'a' }, '/enum', 'string p\n'],
+  [{ type: 'array', items: 'string' }, '/items', 'list<any?> p'],
+  [{ allOf: TEXT }, '/allOf', 'any p'],
+  ['string', '', 'any p'],
   [{ type: 'string', enum: [1, 2] }, '/enum', 'string p\n'],
   [{ allOf: [TEXT, { type: 'integer' }] }, '/allOf/0', 'any p\n'],
   [object({ a: TEXT }, { required: ['b'] }), '/required/0', '{\n    optional string a\n}'],
@@ -146,6 +158,12 @@ test.each([
     "'application/xml' is left out",
   ],
   [{ responses: { ...DONE, 500: { content: { 'image/png': {} } } } }, 'an error cannot be a file'],
+  [{ responses: { 200: { content: { 'application/json; v=2': {} } } } }, "'application/json; v=2'"],
+  [upload({ ...BINARY, maxLength: 9 }), 'maxLength is not checked on a file'],
+  [upload({ type: 'array', items: { ...BINARY, minLength: 1 } }), 'minLength is not checked'],
+  [upload(BINARY, { headers: { 'X-Sum': { schema: TEXT } } }), 'a part has no headers'],
+  [{ parameters: [inBody('a', 'body'), inBody('b', 'body')] }, "'b' is left out"],
+  [{ parameters: [inBody('a', 'formData'), inBody('b', 'body')] }, "'a' is left out"],
   [{ callbacks: { done: {} } }, 'no callbacks'],
   [{ security: [{ ghost: [] }] }, "'ghost' is not declared"],
 ])('%j loses something', (parts, message) => {
@@ -153,6 +171,61 @@ test.each([
     state: 'approximate',
     losses: [{ message: expect.stringContaining(message) }],
   });
+});
+
+test('a parent with a discriminator loses its subtypes, and a subtype loses nothing', () => {
+  const Pet = object(
+    { kind: TEXT },
+    { required: ['kind'], discriminator: { propertyName: 'kind' } },
+  );
+  const Cat = { allOf: [ref('Pet'), object({ name: TEXT })] };
+  expect(importProperty(ref('Pet'), { Pet, Cat })).toMatchObject({
+    losses: [{ pointer: '/components/schemas/Pet/discriminator' }],
+    idl: expect.stringContaining('type Cat {\n    Pet\n'),
+  });
+  expect(importProperty(ref('Cat'), { Pet, Cat }).state).toBe('exact');
+  expect(importProperty(ref('Pet'), { Pet }).state).toBe('exact');
+});
+
+test('the limits of one text type do not narrow another', () => {
+  const short = { ...TEXT, maxLength: 2 };
+  const importTexts = (plain, csv) =>
+    importOperation({
+      requestBody: {
+        content: { 'text/plain; charset=utf-8': { schema: plain }, 'text/csv': { schema: csv } },
+      },
+    });
+  expect(importTexts(short, TEXT)).toMatchObject({
+    state: 'approximate',
+    idl: expect.not.stringContaining('validate'),
+  });
+  expect(importTexts(short, short)).toMatchObject({
+    state: 'exact',
+    idl: expect.stringContaining('len($) <= 2'),
+  });
+});
+
+test.each([
+  [{ implicit: {} }, 'lacks a URL'],
+  [
+    { password: { tokenUrl: '/a' }, clientCredentials: { tokenUrl: '/b' } },
+    'differ in their tokenUrl',
+  ],
+])('the OAuth flows %j lose something', (flows, message) => {
+  const securitySchemes = { oauth: { type: 'oauth2', flows } };
+  expect(
+    importOperation({ security: [{ oauth: [] }] }, {}, { securitySchemes }).losses,
+  ).toMatchObject([{ message: expect.stringContaining(message) }]);
+});
+
+test('parameters beside the $ref of a path are kept', () => {
+  const paths = {
+    '/a': { get: { responses: DONE } },
+    '/b': { $ref: '#/paths/~1a', parameters: [{ name: 'q', in: 'query', schema: TEXT }] },
+  };
+  expect(idlOf(importValue(documentWith(paths)))).toContain(
+    'type GetBRequest {\n    optional string q (query)',
+  );
 });
 
 test('an undeclared scheme does not make an rpc public', () => {

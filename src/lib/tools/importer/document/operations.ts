@@ -35,6 +35,8 @@ export interface Content {
   readonly node: Node;
   /** In lower case, without parameters. */
   readonly mediaType: string;
+  /** With its parameters. */
+  readonly writtenType: string;
   readonly schema: Node | undefined;
   /** Swagger lists a form's fields in place of a schema. */
   readonly fields?: readonly Parameter[];
@@ -62,9 +64,15 @@ export function operationsOf(document: Document): Operation[] {
     if (path.startsWith('x-')) return [];
     const item = document.follow(written) ?? written;
     const members = new Map([...(item.members ?? []), ...(written.members ?? [])]);
+    const holder = written.has('parameters') ? written : item;
     return [...members]
       .filter(([key]) => METHODS.includes(key.toLowerCase()))
-      .map(([key, node]) => ({ node: document.follow(node) ?? node, item, method: key.toUpperCase(), path }));
+      .map(([key, node]) => ({
+        node: document.follow(node) ?? node,
+        item: holder,
+        method: key.toUpperCase(),
+        path,
+      }));
   });
 }
 
@@ -74,7 +82,12 @@ export function parametersOf(document: Document, { node, item }: Operation): Par
   for (const written of [...item.items('parameters'), ...node.items('parameters')]) {
     const found = document.follow(written);
     if (!found) continue;
-    const parameter = toParameter(document, found, found.text('name') ?? '', found.text('in') ?? '');
+    const parameter = toParameter(
+      document,
+      found,
+      found.text('name') ?? '',
+      found.text('in') ?? '',
+    );
     const name = parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name;
     byPlace.set(`${parameter.in} ${name}`, parameter);
   }
@@ -87,7 +100,8 @@ function toParameter(document: Document, node: Node, name: string, place: string
   const schema = node.get('schema') ?? content?.schema;
   if (document.isSwagger && !schema) {
     const format = node.text('collectionFormat') ?? 'csv';
-    const style = node.text('type') === 'array' ? (SWAGGER_STYLES.get(format) ?? format) : undefined;
+    const style =
+      node.text('type') === 'array' ? (SWAGGER_STYLES.get(format) ?? format) : undefined;
     return { ...common, schemas: [node], style, explode: format === 'multi', mediaType: undefined };
   }
   const [style, explode] = [node.text('style'), node.flag('explode')];
@@ -96,20 +110,32 @@ function toParameter(document: Document, node: Node, name: string, place: string
   return { ...common, schemas, style, explode, mediaType: content?.mediaType };
 }
 
-export function bodyOf(document: Document, operation: Operation, parameters: readonly Parameter[]): Body | undefined {
+export function bodyOf(
+  document: Document,
+  operation: Operation,
+  parameters: readonly Parameter[],
+): Body | undefined {
   const written = operation.node.get('requestBody');
   const node = written && document.follow(written);
   if (node) return { node, isRequired: node.flag('required') ?? false, contents: contentsOf(node) };
 
   const whole = parameters.find((parameter) => parameter.in === 'body');
-  if (whole) return { ...whole, contents: swaggerContents(document, operation, 'consumes', whole.node) };
+  if (whole)
+    return { ...whole, contents: swaggerContents(document, operation, 'consumes', whole.node) };
   const fields = parameters.filter((parameter) => parameter.in === 'formData');
   const [first] = fields;
   if (!first) return undefined;
-  const listed = mediaTypesOf(document, operation, 'consumes');
+  const listed = mediaTypesOf(document, operation, 'consumes').map(bare);
   const hasFile = fields.some((field) => field.node.text('type') === 'file');
   const isMultipart = hasFile || (listed.includes(MULTIPART) && !listed.includes(FORM));
-  const content = { node: first.node, mediaType: isMultipart ? MULTIPART : FORM, schema: undefined, fields };
+  const mediaType = isMultipart ? MULTIPART : FORM;
+  const content = {
+    node: first.node,
+    mediaType,
+    writtenType: mediaType,
+    schema: undefined,
+    fields,
+  };
   return { node: first.node, isRequired: true, contents: [content] };
 }
 
@@ -121,23 +147,48 @@ export function responsesOf(document: Document, operation: Operation): Response[
       const header = document.follow(written);
       return header ? toParameter(document, header, name, 'header') : [];
     });
-    const contents = node.has('schema') ? swaggerContents(document, operation, 'produces', node) : contentsOf(node);
-    return { node, entry, status: status === 'default' ? status : status.toUpperCase(), headers, contents };
+    const contents = node.has('schema')
+      ? swaggerContents(document, operation, 'produces', node)
+      : contentsOf(node);
+    return {
+      node,
+      entry,
+      status: status === 'default' ? status : status.toUpperCase(),
+      headers,
+      contents,
+    };
   });
 }
 
 function contentsOf(holder: Node): Content[] {
-  return holder.entries('content').map(([type, node]) => ({ node, mediaType: bare(type), schema: node.get('schema') }));
+  return holder
+    .entries('content')
+    .map(([type, node]) => ({
+      node,
+      mediaType: bare(type),
+      writtenType: type,
+      schema: node.get('schema'),
+    }));
 }
 
-function swaggerContents(document: Document, operation: Operation, key: string, node: Node): Content[] {
+function swaggerContents(
+  document: Document,
+  operation: Operation,
+  key: string,
+  node: Node,
+): Content[] {
   const listed = mediaTypesOf(document, operation, key);
   const types = listed.length > 0 ? listed : ['*/*'];
-  return types.map((mediaType) => ({ node, mediaType, schema: node.get('schema') }));
+  return types.map((type) => ({
+    node,
+    mediaType: bare(type),
+    writtenType: type,
+    schema: node.get('schema'),
+  }));
 }
 
 function mediaTypesOf({ root }: Document, { node }: Operation, key: string): string[] {
-  return (node.has(key) ? node : root).texts(key).map(bare);
+  return (node.has(key) ? node : root).texts(key);
 }
 
 function bare(mediaType: string): string {

@@ -7,6 +7,8 @@ import { formatOf, noteOf, numbersOf, type Schema } from '../schemas/schema.js';
 import { placeOf, type Context, type Site } from '../types/context.js';
 
 const MEDIA_TYPE = /^(\*\/\*|[\w.+-]+\/(\*|[\w!#$&^.+-]+))$/;
+/** Any but those that say how the text is encoded, or that the sender chooses. */
+const MEDIA_PARAMETER = /;\s*(?!charset\b|boundary\b)[^\s;]/i;
 const FORMS = new Map<string, Kind>([
   ['application/x-www-form-urlencoded', 'form'],
   ['multipart/form-data', 'multipart'],
@@ -102,14 +104,39 @@ export function chooseMedia(
   const types = new Set(kept.map(({ content }) => checkedType(context, content, site)));
   const listed = [...types].filter((type) => kind !== 'json' || isJsonType(type)).join(', ');
   const isDefault = listed === '' || listed === (kind === 'json' ? JSON_TYPE : undefined);
-  return { ...chosen, types: isDefault ? undefined : listed };
+  const media = { ...chosen, types: isDefault ? undefined : listed };
+  if (kind !== 'text' || new Set(kept.map((each) => limitsOf(each.schema))).size === 1)
+    return media;
+  context.lose(
+    site,
+    chosen.content.node,
+    'the media types have different schemas, so the text is not checked',
+  );
+  return { ...media, schema: context.schemas.of([]) };
+}
+
+/** Equal for schemas that ask the same of a text. */
+function limitsOf({ parts }: Schema): string {
+  const limits = parts.flatMap((part) =>
+    assertionsOf(part).map((keyword) => `${keyword} ${JSON.stringify(part.get(keyword)?.plain)}`),
+  );
+  return limits
+    .filter((limit) => limit !== 'type "string"')
+    .sort()
+    .join();
 }
 
 export function isMediaType(text: string): boolean {
   return MEDIA_TYPE.test(text);
 }
 
-function checkedType(context: Context, { mediaType, node }: Content, site: Site): string {
+function checkedType(
+  context: Context,
+  { mediaType, writtenType, node }: Content,
+  site: Site,
+): string {
+  if (MEDIA_PARAMETER.test(writtenType))
+    context.lose(site, node, `the parameters of ${quoted(writtenType)} are left out`);
   if (MEDIA_TYPE.test(mediaType)) return mediaType;
   context.lose(site, node, `${quoted(mediaType)} is not a media type, so any is accepted`);
   return '*/*';

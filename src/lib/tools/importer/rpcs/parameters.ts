@@ -11,6 +11,7 @@ import { isStruct } from '../types/structs.js';
 import { isBinary, isMediaType } from './media.js';
 
 const STRING: Use = { type: 'string' };
+const FILE_LIMITS = ['minLength', 'maxLength', 'pattern'];
 const SEPARATED = new Map(
   Object.entries({
     form: 'comma',
@@ -211,6 +212,13 @@ function fileOf(
       parameter.node,
       `a choice with a file becomes ${list ? 'a list of files' : 'a file'}`,
     );
+  const files = list
+    ? [schemas.of(itemsOf(list))]
+    : leaves.filter((leaf) => isBinary(context, leaf));
+  for (const part of files.flatMap(({ parts }) => parts)) {
+    for (const limit of FILE_LIMITS.flatMap((keyword) => part.get(keyword) ?? []))
+      context.lose(site, limit, `${limit.place.key} is not checked on a file`);
+  }
   const file: Use = { type: 'file' };
   const use = list ? listOf(context, list, site, () => file) : file;
   const types = parameter.mediaType?.split(',').map((type) => type.trim()) ?? [];

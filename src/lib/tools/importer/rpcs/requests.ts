@@ -42,6 +42,7 @@ export interface RequestParts {
 export function requestOf(context: Context, parts: RequestParts, site: Site): Request {
   const { method, body } = parts;
   const media = body && mediaOf(context, method, body, site);
+  loseOtherBodies(context, parts, site);
   const parameters = parts.parameters
     .filter((parameter) => isBindable(context, parameter, media, site))
     .flatMap((parameter) => spread(context, parameter, site));
@@ -105,6 +106,17 @@ function mediaOf(context: Context, method: string, body: Body, site: Site): Medi
     'this form cannot be fields in the IDL, so it is a raw body that the caller writes',
   );
   return { ...media, kind: 'file' };
+}
+
+/** Sloppy documents have several `body` parameters, or one beside a form. */
+function loseOtherBodies(context: Context, { parameters, body }: RequestParts, site: Site): void {
+  const fields = body?.contents[0]?.fields ?? [];
+  for (const parameter of parameters) {
+    const { node, name, in: place } = parameter;
+    const isUsed = node === body?.node || fields.includes(parameter);
+    if (isUsed || (place !== 'body' && place !== 'formData')) continue;
+    context.lose(site, node, `the operation has another body, so ${quoted(name)} is left out`);
+  }
 }
 
 function isBindable(
@@ -294,6 +306,9 @@ function formParameters(
   return propertiesOf(context, schema, site).map(({ key, node, schema: { roots }, isRequired }) => {
     const encoding = content.node.get('encoding')?.get(key);
     const [style, explode] = [encoding?.text('style'), encoding?.flag('explode')];
+    const headers = encoding?.get('headers');
+    if (headers?.members?.size)
+      context.lose(site, headers, 'a part has no headers in the IDL, so they are left out');
     const mediaType = encoding?.text('contentType')?.toLowerCase();
     return { node, name: key, in: 'form', isRequired, schemas: roots, style, explode, mediaType };
   });

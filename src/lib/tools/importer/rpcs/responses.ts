@@ -4,7 +4,13 @@ import { HTTP_TOKEN } from '../../idl/check/field-names.js';
 import type { Node } from '../document/node.js';
 import type { Content, Operation, Parameter, Response } from '../document/operations.js';
 import { quoted, Unimportable } from '../findings.js';
-import { declare, isDeclaration, type Declaration, type Outcome, type TypeRef } from '../output/draft.js';
+import {
+  declare,
+  isDeclaration,
+  type Declaration,
+  type Outcome,
+  type TypeRef,
+} from '../output/draft.js';
 import { fieldName, Names, typeName } from '../output/names.js';
 import type { Context, Site } from '../types/context.js';
 import { fieldOf } from '../types/fields.js';
@@ -14,8 +20,11 @@ import { bodyUse, textField } from './requests.js';
 const WITHOUT_BODY = ['204', '205', '304'];
 const SUCCESS = /^[23](\d\d|XX)$/;
 const FAILURE = /^([45](\d\d|XX)|default)$/;
-const TRANSPORT_HEADERS = /^(content-type|content-length|connection|keep-alive|trailer|transfer-encoding|upgrade)$/i;
-const RANGE_NAMES = new Map(Object.entries({ '4XX': 'ClientError', '5XX': 'ServerError', default: 'UnexpectedError' }));
+const TRANSPORT_HEADERS =
+  /^(content-type|content-length|connection|keep-alive|trailer|transfer-encoding|upgrade)$/i;
+const RANGE_NAMES = new Map(
+  Object.entries({ '4XX': 'ClientError', '5XX': 'ServerError', default: 'UnexpectedError' }),
+);
 const NOTES = new Set(['description', 'summary', 'example', 'examples']);
 
 interface Payload {
@@ -42,26 +51,45 @@ export class ResponseConverter {
   }
 
   /** `mayUseMedia` says whether the rpc's `media` is free for a response. */
-  convert(operation: Operation, responses: readonly Response[], mayUseMedia: boolean, site: Site): Answers {
+  convert(
+    operation: Operation,
+    responses: readonly Response[],
+    mayUseMedia: boolean,
+    site: Site,
+  ): Answers {
     const context = this.#context;
     const isHead = operation.method === 'HEAD';
     const successes = this.#successes(operation, responses, site);
-    for (const { status, entry } of responses.filter((each) => !SUCCESS.test(each.status) && !FAILURE.test(each.status))) {
-      context.lose(site, entry, `the IDL has no status ${quoted(status)}, so this response is left out`);
+    for (const { status, entry } of responses.filter(
+      (each) => !SUCCESS.test(each.status) && !FAILURE.test(each.status),
+    )) {
+      context.lose(
+        site,
+        entry,
+        `the IDL has no status ${quoted(status)}, so this response is left out`,
+      );
     }
     const isAlone = successes.filter(({ contents }) => contents.length > 0).length <= 1;
     let media: string | undefined;
     const outcomes = successes.map((response): Outcome => {
       const status = Number(response.status);
-      const at = { ...site, name: isAlone && successes[0] === response ? site.name : `${site.name}${status}` };
+      const at = {
+        ...site,
+        name: isAlone && successes[0] === response ? site.name : `${site.name}${status}`,
+      };
       const chosen = isHead ? undefined : this.#successMedia(response, successes.length === 1, at);
-      if (chosen?.kind === 'events') return { status, ...this.#events(response, chosen, at), isStream: true };
+      if (chosen?.kind === 'events')
+        return { status, ...this.#events(response, chosen, at), isStream: true };
       const payload = this.#payload(response, chosen, mayUseMedia && isAlone, at);
       media ??= payload.media;
       return { status, ...payload };
     });
     const failures = responses.filter(({ status }) => FAILURE.test(status));
-    return { outcomes, media, errors: failures.flatMap((response) => this.#error(response, site) ?? []) };
+    return {
+      outcomes,
+      media,
+      errors: failures.flatMap((response) => this.#error(response, site) ?? []),
+    };
   }
 
   #successes({ node }: Operation, responses: readonly Response[], site: Site): Response[] {
@@ -71,13 +99,18 @@ export class ResponseConverter {
       const status = response.status.replace('XX', '00');
       if (status === response.status) return response;
       const isTaken = listed.some((other) => other.status === status);
-      context.lose(site, response.entry, `a success has no range in the IDL, so ${response.status} ${isTaken ? 'is left out' : `becomes ${status}`}`);
+      context.lose(
+        site,
+        response.entry,
+        `a success has no range in the IDL, so ${response.status} ${isTaken ? 'is left out' : `becomes ${status}`}`,
+      );
       return isTaken ? [] : { ...response, status };
     });
     if (successes.length > 0) return successes;
 
     const upgrade = responses.find(({ status }) => status === '101');
-    if (upgrade) throw new Unimportable(upgrade.entry, 'it switches protocols, which an rpc cannot do');
+    if (upgrade)
+      throw new Unimportable(upgrade.entry, 'it switches protocols, which an rpc cannot do');
     const fallback = responses.find(({ status }) => status === 'default');
     context.lose(site, fallback?.entry ?? node, 'no response is a success, so a 200 is added');
     return [{ ...(fallback ?? { node, entry: node, headers: [], contents: [] }), status: '200' }];
@@ -86,16 +119,25 @@ export class ResponseConverter {
   #successMedia({ contents, status }: Response, isOnly: boolean, site: Site): Media | undefined {
     const context = this.#context;
     const [first] = contents;
-    if (first && WITHOUT_BODY.includes(status)) return context.findings.warn(first.node, `a ${status} has no body, so its content is left out`);
+    if (first && WITHOUT_BODY.includes(status))
+      return context.findings.warn(
+        first.node,
+        `a ${status} has no body, so its content is left out`,
+      );
     const media = chooseMedia(context, contents, site);
     if (media?.kind !== 'events' || (isOnly && status === '200')) return media;
-    context.lose(site, media.content.node, 'a stream must be the only success and a 200, so its events are passed on as a raw body');
+    context.lose(
+      site,
+      media.content.node,
+      'a stream must be the only success and a 200, so its events are passed on as a raw body',
+    );
     return { ...media, kind: 'file' };
   }
 
   #events({ headers }: Response, { schema }: Media, site: Site): Payload {
     const context = this.#context;
-    for (const { node } of this.#headers(headers, undefined, site)) context.lose(site, node, 'a stream has no headers in the IDL');
+    for (const { node } of this.#headers(headers, undefined, site))
+      context.lose(site, node, 'a stream has no headers in the IDL');
     const at = { ...site, name: site.name.replace(/Response$/, 'Event') };
     const use = context.use(schema, at);
     return { type: context.plain(use, at), isNullable: use.isNullable ?? false };
@@ -103,37 +145,70 @@ export class ResponseConverter {
 
   #headers(headers: readonly Parameter[], media: Media | undefined, site: Site): Parameter[] {
     const names = new Names();
-    const isFileName = (name: string): boolean => this.#context.document.isOwn && media?.kind === 'file' && name === 'Content-Disposition';
+    const isFileName = (name: string): boolean =>
+      this.#context.document.isOwn && media?.kind === 'file' && name === 'Content-Disposition';
     return headers.filter(({ name, node }) => {
       if (TRANSPORT_HEADERS.test(name) || isFileName(name)) return false;
       if (HTTP_TOKEN.test(name) && names.take(name) === name) return true;
-      this.#context.lose(site, node, `the header ${quoted(name)} has an invalid or repeated name, and is left out`);
+      this.#context.lose(
+        site,
+        node,
+        `the header ${quoted(name)} has an invalid or repeated name, and is left out`,
+      );
       return false;
     });
   }
 
   /** Headers and a media type that has no other place need a struct around the body. */
-  #payload(response: Response, media: Media | undefined, mayUseMedia: boolean, site: Site): Payload {
+  #payload(
+    response: Response,
+    media: Media | undefined,
+    mayUseMedia: boolean,
+    site: Site,
+  ): Payload {
     const context = this.#context;
     const headers = this.#headers(response.headers, media, site);
     const types = media?.types === '*/*' && media.kind === 'file' ? undefined : media?.types;
     if (headers.length === 0 && (mayUseMedia || types === undefined)) {
       const use = media && bodyUse(context, media, site);
       // `any` holds null by itself.
-      return { type: use && context.plain(use, site), isNullable: (use?.isNullable && use.type !== 'any') ?? false, media: types };
+      return {
+        type: use && context.plain(use, site),
+        isNullable: (use?.isNullable && use.type !== 'any') ?? false,
+        media: types,
+      };
     }
 
-    const struct = declare(site.owner, response.node, { keyword: 'type', name: site.name, otherName: `${site.name}WithHeaders` });
+    const struct = declare(site.owner, response.node, {
+      keyword: 'type',
+      name: site.name,
+      otherName: `${site.name}WithHeaders`,
+    });
     const inside = { ...site, owner: struct };
     const names = new Names(media ? ['body'] : []);
     struct.members = headers.map((header) => {
       const name = names.take(fieldName(header.name));
-      return textField(context, { ...header, in: 'response' }, name, { response_header: header.name }, inside);
+      return textField(
+        context,
+        { ...header, in: 'response' },
+        name,
+        { response_header: header.name },
+        inside,
+      );
     });
     if (media) {
       const use = bodyUse(context, media, { ...inside, name: `${site.name}Body` });
-      const parts = { node: media.content.node, name: 'body', schema: context.schemas.of([]), use, isRequired: true };
-      struct.members.unshift({ ...fieldOf(context, { ...parts, annotations: { body: true, media: types } }), doc: undefined });
+      const parts = {
+        node: media.content.node,
+        name: 'body',
+        schema: context.schemas.of([]),
+        use,
+        isRequired: true,
+      };
+      struct.members.unshift({
+        ...fieldOf(context, { ...parts, annotations: { body: true, media: types } }),
+        doc: undefined,
+      });
     }
     return { type: struct };
   }
@@ -142,8 +217,15 @@ export class ResponseConverter {
     const response = this.#context.document.isOwn ? withoutOwnProblem(written) : written;
     if (!response) return undefined;
     const { status, node, headers, contents } = response;
-    const bodies = contents.map(({ mediaType, schema }) => [mediaType, schema && signatureOf(schema)]);
-    const key = JSON.stringify([status, bodies, headers.map((header) => [header.name, signatureOf(header.node)])]);
+    const bodies = contents.map(({ writtenType, schema }) => [
+      writtenType,
+      schema && signatureOf(schema),
+    ]);
+    const key = JSON.stringify([
+      status,
+      bodies,
+      headers.map((header) => [header.name, signatureOf(header.node)]),
+    ]);
     const error = this.#errors.get(key) ?? this.#declareError(response, site);
     this.#errors.set(key, error);
     site.owner.uses.add(error);
@@ -161,19 +243,43 @@ export class ResponseConverter {
     const isNamed = node !== entry && !/^\d/.test(node.place.key) && node.place.key !== '';
     const title = RANGE_NAMES.get(status) ?? statusTitle(Number(status));
     const name = typeName(isNamed ? node.place.key : title, 'Error');
-    const error = declare(site.owner, node, { keyword: 'error', name, doc: node.text('description') });
+    const error = declare(site.owner, node, {
+      keyword: 'error',
+      name,
+      doc: node.text('description'),
+    });
     const inside = { ...site, owner: error, name: `${name}Body` };
     let media = chooseMedia(context, response.contents, inside);
     if (media?.kind === 'file' || media?.kind === 'events') {
-      context.lose(inside, media.content.node, 'an error cannot be a file or a stream, so its body is read as text');
-      media = { ...media, kind: 'text', schema: context.schemas.of([]), types: media.types ?? '*/*' };
+      context.lose(
+        inside,
+        media.content.node,
+        'an error cannot be a file or a stream, so its body is read as text',
+      );
+      media = {
+        ...media,
+        kind: 'text',
+        schema: context.schemas.of([]),
+        types: media.types ?? '*/*',
+      };
     }
-    const payload = this.#payload(response, media, true, response.headers.length > 0 ? { ...inside, name: `${name}Response` } : inside);
+    const payload = this.#payload(
+      response,
+      media,
+      true,
+      response.headers.length > 0 ? { ...inside, name: `${name}Response` } : inside,
+    );
     error.base = payload.type;
     error.isBaseNullable = payload.isNullable ?? false;
     error.annotations = { status: Number(status) || status, media: payload.media };
-    const stem = isDeclaration(payload.type) && payload.type.isNamed ? payload.type.name : site.name.replace(/Response$/, '');
-    error.otherName = typeName(isNamed ? `${name} ${Number(status) || 'Error'}` : `${stem} ${name}`, 'Error');
+    const stem =
+      isDeclaration(payload.type) && payload.type.isNamed
+        ? payload.type.name
+        : site.name.replace(/Response$/, '');
+    error.otherName = typeName(
+      isNamed ? `${name} ${Number(status) || 'Error'}` : `${stem} ${name}`,
+      'Error',
+    );
     return error;
   }
 }
@@ -183,12 +289,18 @@ function signatureOf(node: Node): unknown {
   if (!node.members) return node.list?.map(signatureOf) ?? node.scalar;
   const isNote = (key: string): boolean => NOTES.has(key) && node.place.key !== 'properties';
   const members = [...node.members].filter(([key]) => !isNote(key));
-  return [node.has('$ref') && node.place.file.path, ...members.map(([key, value]) => [key, signatureOf(value)])];
+  return [
+    node.has('$ref') && node.place.file.path,
+    ...members.map(([key, value]) => [key, signatureOf(value)]),
+  ];
 }
 
 /** A document of ours also lists the problems that every server sends by itself. */
 function withoutOwnProblem(response: Response): Response | undefined {
-  const isOwn = ({ schema }: Content): boolean => schema?.text('$ref') === '#/components/schemas/Problem';
+  const isOwn = ({ schema }: Content): boolean =>
+    schema?.text('$ref') === '#/components/schemas/Problem';
   const contents = response.contents.filter((content) => !isOwn(content));
-  return contents.length === 0 && response.contents.length > 0 ? undefined : { ...response, contents };
+  return contents.length === 0 && response.contents.length > 0
+    ? undefined
+    : { ...response, contents };
 }

@@ -144,7 +144,7 @@ export class Security {
   #kindOf(owner: Owner): Annotations | undefined {
     const { node } = owner;
     const type = node.text('type')?.toLowerCase();
-    if (type === 'oauth2') return this.#oauth(node);
+    if (type === 'oauth2') return this.#oauth(owner);
     if (type === 'openidconnect')
       return { scheme: 'openid', url: node.text('openIdConnectUrl') ?? '' };
     if (type === 'apikey') {
@@ -168,7 +168,8 @@ export class Security {
     return { header: 'Authorization', prefix: `${scheme} ` };
   }
 
-  #oauth(node: Node): Annotations {
+  #oauth(owner: Owner): Annotations {
+    const { node } = owner;
     const swaggerFlow = node.text('flow');
     const listed: [string, Node][] =
       swaggerFlow === undefined
@@ -178,12 +179,17 @@ export class Security {
       URLS_OF_FLOWS.get(name)?.every((url) => flow.text(url) !== undefined),
     );
     if (flows.length < listed.length || flows.length === 0)
-      this.#context.findings.warn(node, 'an OAuth flow is missing or lacks a URL, and is left out');
+      this.#context.lose(
+        { owner },
+        node,
+        'an OAuth flow is missing or lacks a URL, and is left out',
+      );
     if (flows.length === 0) return { scheme: 'bearer' };
     const urlOf = (key: string): string | undefined => {
       const [url, other] = new Set(flows.flatMap(([, flow]) => flow.text(key) ?? []));
       if (other !== undefined)
-        this.#context.findings.warn(
+        this.#context.lose(
+          { owner },
           node,
           `the flows differ in their ${key}, and the first is kept`,
         );

@@ -31,6 +31,40 @@ const ASSERTIONS = new Set([
   ...UNSUPPORTED,
 ]);
 
+const KEYWORDS_OF_FORMS = {
+  'a number':
+    'minimum maximum multipleOf minLength maxLength minItems maxItems minProperties maxProperties',
+  'a number or a boolean': 'exclusiveMinimum exclusiveMaximum',
+  'a boolean': 'uniqueItems nullable readOnly writeOnly',
+  'a string': '$ref',
+  'a string or a list': 'type',
+  'a list': 'enum allOf anyOf oneOf prefixItems',
+  'an object': 'properties',
+};
+const FORM_OF_KEYWORD = new Map(
+  Object.entries(KEYWORDS_OF_FORMS).flatMap(([form, keywords]) =>
+    keywords.split(' ').map((keyword) => [keyword, form] as const),
+  ),
+);
+
+function formOf({ scalar, list, members }: Node): string {
+  if (list) return 'a list';
+  return members ? 'an object' : `a ${typeof scalar}`;
+}
+
+/** What cannot be read because it has the wrong form, such as `maxLength: "3"`, with the reasons. */
+export function malformedIn(node: Node): [Node, string][] {
+  if (!node.members) {
+    const isSchema = node.scalar === null || typeof node.scalar === 'boolean';
+    return isSchema ? [] : [[node, 'a schema must be an object, so this one is not checked']];
+  }
+  return [...node.members].flatMap(([keyword, value]): [Node, string][] => {
+    const form = FORM_OF_KEYWORD.get(keyword);
+    const isReadable = !form || value.scalar === null || form.includes(formOf(value));
+    return isReadable ? [] : [[value, `${keyword} must be ${form}, so it is ignored`]];
+  });
+}
+
 export function assertionsOf(node: Node): string[] {
   if (node.scalar === false) return ['not'];
   return [...(node.members?.keys() ?? [])].filter((key) => ASSERTIONS.has(key));

@@ -65,6 +65,20 @@ export class Schemas {
     return nodes.findLast((node) => this.#names.has(node) && this.of([node]).key === key);
   }
 
+  /** The discriminator of a schema that stands for the subtypes which include it, and lists none in a choice. */
+  discriminatorOfParent(schema: Schema): Node | undefined {
+    const holder = schema.nodes.find((node) => node.has('discriminator'));
+    if (!holder || CHOICES.some((keyword) => holder.has(keyword))) return undefined;
+    const parent = schema.choices.length === 0 ? this.namesake(schema) : undefined;
+    if (!parent) return undefined;
+    const isSubtype = (node: Node): boolean =>
+      (node.items('allOf').length > 1 || node.has('properties')) &&
+      node.items('allOf').some((part) => this.#document.follow(part) === parent);
+    const discriminator = holder.get('discriminator');
+    const isMapped = holder === parent && (discriminator?.entries('mapping').length ?? 0) > 1;
+    return isMapped || [...this.#names.keys()].some(isSubtype) ? discriminator : undefined;
+  }
+
   /** What the schema comes to with each member of its first choice. */
   alternatives({ roots, choices: [choice] }: Schema): Schema[] {
     const members = choice?.list ?? [];

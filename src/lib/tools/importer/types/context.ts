@@ -14,6 +14,8 @@ export interface Site {
   readonly name: string;
   /** The property that has the schema. */
   readonly property?: string;
+  /** Whether it only lends its fields to a struct. */
+  readonly isEmbedded?: boolean;
   /** How many lists, maps and named types lie around it. */
   readonly depth?: number;
 }

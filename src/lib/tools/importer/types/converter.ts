@@ -14,6 +14,7 @@ import {
   isKnownType,
   isMarkedNullable,
   KINDS,
+  malformedIn,
   onlyExcludesNull,
   typesOf,
   UNSUPPORTED,
@@ -135,6 +136,13 @@ export class Converter implements Context {
       node && this.lose(site, node, reason);
     if (schema.isImplied) {
       lose(schema.parts[0], `it has no type, and is read as ${memberKinds(schema).join(' or ')}`);
+    }
+    for (const [node, reason] of schema.nodes.flatMap(malformedIn)) lose(node, reason);
+    if (!site.isEmbedded) {
+      lose(
+        this.schemas.discriminatorOfParent(schema),
+        'the subtypes that this discriminator chooses are read as their parent, without their own properties',
+      );
     }
     const isScalar = !schema.kinds.includes('object') && !schema.kinds.includes('array');
     for (const part of schema.parts) {

@@ -117,7 +117,10 @@ function fill(context: Context, struct: Declaration, schema: Schema, site: Site)
   const inherited = new Set(bases.flatMap((base) => [...shapeOf(base).properties.keys()]));
   const names = new Names([...inherited].map(fieldName));
   struct.members = [
-    ...bases.map((base) => ({ node: placeOf(base, site), type: context.use(base, site).type })),
+    ...bases.map((base) => ({
+      node: placeOf(base, site),
+      type: context.use(base, { ...site, isEmbedded: true }).type,
+    })),
     ...properties
       .filter(({ key }) => !inherited.has(key))
       .map((property) => fieldFor(context, property, names, site)),
