@@ -6,6 +6,8 @@ import { text as readText } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { compareApis } from '../../../src/lib/tools/contract/diff/rpcs.js';
 import { compile } from '../../../src/lib/tools/idl/index.js';
+import { Sampler } from '../../../src/lib/tools/idl/samples/sampler.js';
+import { typeOfComposite } from '../../../src/lib/tools/idl/types.js';
 import { gs } from '../../support/cli.js';
 import { generate, idlFixture, listen } from '../../support/generated.js';
 import * as seen from '../../support/go-spring-wire.js';
@@ -127,6 +129,12 @@ test.each([
   const document = JSON.parse(folder.read('openapi.json'));
   expect(await faultsOf(document)).toEqual([]);
   expect(Object.keys(document.paths[path].post.responses[400].content)).toEqual([errorType]);
+});
+
+test('a sample leaves out an optional field of an empty enum', () => {
+  const { api } = compile([{ path: 'a.idl', text: 'enum E {}\ntype T { E? e; int n = 1 }' }]);
+  const sample = new Sampler(api).sample(typeOfComposite(api.types[0]), 'seed');
+  expect(sample).toEqual({ value: { n: 1 }, unmet: [] });
 });
 
 describe('the pin', () => {

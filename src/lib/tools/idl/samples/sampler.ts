@@ -15,7 +15,7 @@ import type {
   Type,
   Union,
 } from '../model.js';
-import { isComposite, subexpressions } from '../types.js';
+import { isComposite, leafOf, subexpressions } from '../types.js';
 import { sampleDate, sampleDatetime } from './dates.js';
 import { isUsable } from './examples.js';
 import { sampleFile } from './files.js';
@@ -250,6 +250,9 @@ export class Sampler {
   #field(field: Field, place: Place): unknown {
     const { type } = field;
     const isDemanded = this.#isDemanded(field);
+    const leaf = leafOf(type);
+    if (!isDemanded && leaf.kind === 'enum' && leaf.declaration.members.length === 0)
+      return undefined;
     const isNested = 'item' in type || isComposite(type);
     const isSpared =
       isNested && (this.#isSparse(place) || this.#minimumDepthOf(field) === Infinity);
