@@ -4,7 +4,7 @@ import { types } from 'node:util';
 
 /** The use of a private field or of a WeakMap, and what TypeScript, esbuild, Babel and SWC compile such a field to. */
 const KEEPS_PRIVATE_STATE =
-  /\.#[\p{ID_Continue}$]+\b(?!\s*\()|(?<!Reflect)\.set\(\s*_?this\s*,|\.get\(\s*_?this\s*\)|__privateAdd|private_?field_?init/iu;
+  /\.#[\p{ID_Continue}$]+(?![\p{ID_Continue}$]|\s*\()|(?<!Reflect)\.set\(\s*_?this\s*,|\.get\(\s*_?this\s*\)|__privateAdd|private_?field_?init/iu;
 const NATIVE_CODE = /\{\s*\[native code\]\s*\}\s*$/;
 
 /** The built-in classes whose whole state a `Comparison` reads. */
@@ -49,6 +49,15 @@ function showsNothing(value: object, prototype: object | null): boolean {
   if (!prototype || builtInNameOf(prototype)) return false;
   const descriptors = Object.values(Object.getOwnPropertyDescriptors(prototype));
   return descriptors.some((descriptor) => descriptor.get !== undefined);
+}
+
+/** For a `URL`, a buffer and the like: whether a class that extends the built-in one adds private state. */
+export function subclassHidesState(value: object): boolean {
+  const prototype = Reflect.getPrototypeOf(value);
+  if (!prototype || prototype === Buffer.prototype || builtInNameOf(prototype)) return false;
+  if (Object.hasOwn(prototype, Symbol.toStringTag)) return false;
+  const isOwn = sourcesIn(prototype).some((text) => KEEPS_PRIVATE_STATE.test(text));
+  return isOwn || subclassHidesState(prototype);
 }
 
 export function hasHiddenState(value: object): boolean {

@@ -1,7 +1,7 @@
 // How `withArgs` compares. Node's `isDeepStrictEqual` would take any two objects with `#private` state
 // as equal, take objects from two realms as different, and know no matchers.
 import { types } from 'node:util';
-import { builtInNameOf, hasHiddenState } from './hidden-state.js';
+import { builtInNameOf, hasHiddenState, subclassHidesState } from './hidden-state.js';
 
 /** A matcher of Jest, Vitest or Jasmine, such as `expect.any(String)`. */
 export interface Matcher {
@@ -52,11 +52,14 @@ export class Comparison {
 
   #objectsMatch(expected: object, actual: object): boolean {
     const summary = summaryOf(expected);
-    if (summary !== undefined) return this.#matches(summary, summaryOf(actual));
-    if (!this.#contentsMatch(expected, actual) || !this.#propertiesMatch(expected, actual)) {
-      return false;
-    }
-    if (!hasHiddenState(expected)) return true;
+    const looksAlike =
+      summary === undefined
+        ? this.#contentsMatch(expected, actual) && this.#propertiesMatch(expected, actual)
+        : this.#matches(summary, summaryOf(actual));
+    if (!looksAlike) return false;
+    const isHidden =
+      summary === undefined ? hasHiddenState(expected) : subclassHidesState(expected);
+    if (!isHidden) return true;
 
     const equals: unknown = Reflect.get(expected, 'equals');
     if (typeof equals === 'function') return equals.call(expected, actual) === true;

@@ -27,6 +27,16 @@ describe('state that cannot be read', () => {
     ['one that tsc has compiled', byTsc(PRIVATE_FIELD)],
     ['one that esbuild has compiled', transformSync(PRIVATE_FIELD, { target: 'es2019' }).code],
     ['one in a parent', `${PRIVATE_FIELD.replace('Id', 'Base')}; class Id extends Base {}`],
+    ['one whose name is not ASCII', PRIVATE_FIELD.replaceAll('#value', '#值')],
+    ['one that is named $', PRIVATE_FIELD.replaceAll('#value', () => '#$')],
+    [
+      'one in a subclass of URL',
+      "class Id extends URL { #v; constructor(v) { super('http://localhost'); this.#v = v; } }",
+    ],
+    [
+      'one in a subclass of Uint8Array',
+      'class Id extends Uint8Array { #v; constructor(v) { super(1); this.#v = v; } }',
+    ],
     ['a WeakMap', 'const of = new WeakMap(); function Id(v) { this.a = 1; of.set(this, v); }'],
     ['a closure', 'class Id { constructor(value) { this.get = () => value; } }'],
     [
@@ -88,6 +98,7 @@ test.each([
   'new Set([0, { a: N }])',
   'new Uint8Array([N])',
   'new Uint8Array([N]).buffer',
+  'Buffer.from([N])',
   'new TypeError("x", { cause: N })',
   'Object(N)',
   '({ [Symbol.for("s")]: N })',
@@ -97,7 +108,8 @@ test.each([
   'new Headers({ a: "N" })',
 ])('%s is compared by value, in this realm and across realms', (source) => {
   const here = (n) => new Function(`return ${source.replace('N', n)}`)();
-  const there = (n) => runInNewContext(source.replace('N', n), { URL, URLSearchParams, Headers });
+  const there = (n) =>
+    runInNewContext(source.replace('N', n), { URL, URLSearchParams, Headers, Buffer });
   const results = [here(1), there(1), here(2), there(2)].map((value) => matches(here(1), value));
   expect(results).toEqual([true, true, false, false]);
 });
