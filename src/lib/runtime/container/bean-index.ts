@@ -37,6 +37,12 @@ export class BeanIndex {
     return conditions.every((condition) => condition['~test'](this.#factsFor(undefined)));
   }
 
+  /** Placeholders that leave nothing, as `${which:=}` may, ask for no name at all. */
+  nameFrom(written: string | undefined): string | undefined {
+    if (!written?.includes('${')) return written;
+    return this.#properties.resolve(written).trim() || undefined;
+  }
+
   #add(slot: Slot): void {
     const { tokens, conditions } = slot.definition;
     if (conditions.length > 0) this.#undecided.add(slot);
@@ -51,7 +57,8 @@ export class BeanIndex {
     return {
       properties: this.#properties,
       count: (token, name) => {
-        const others = this.find(token, name).found.filter((slot) => slot !== self);
+        const { found } = this.find(token, this.nameFrom(name));
+        const others = found.filter((slot) => slot !== self);
         const maybe = others.filter((slot) => this.#undecided.has(slot)).length;
         return { sure: others.length - maybe, maybe };
       },

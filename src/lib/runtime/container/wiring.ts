@@ -71,11 +71,15 @@ export class Wiring {
   #recipe(recipe: Recipe): Supplier {
     switch (recipe.kind) {
       case 'one':
-        return this.#one(recipe.token, this.#nameFrom(recipe.name), recipe.isOptional ?? false);
+        return this.#one(
+          recipe.token,
+          this.#index.nameFrom(recipe.name),
+          recipe.isOptional ?? false,
+        );
       case 'constant':
         return () => recipe.value;
       case 'logger': {
-        const name = this.#nameFrom(recipe.name);
+        const name = this.#index.nameFrom(recipe.name);
         return (services) => services.logger(name);
       }
       case 'call': {
@@ -85,18 +89,12 @@ export class Wiring {
       }
       case 'list':
       case 'map': {
-        const beans = this.#several(recipe.token, this.#nameFrom(recipe.pattern) ?? '*');
+        const beans = this.#several(recipe.token, this.#index.nameFrom(recipe.pattern) ?? '*');
         for (const bean of beans) this.needs.push(bean);
         if (recipe.kind === 'list') return () => beans.map(instanceOf);
         return () => Object.fromEntries(beans.map((bean) => [nameOf(bean), instanceOf(bean)]));
       }
     }
-  }
-
-  /** Placeholders that leave nothing, as `${which:=}` may, ask for no name at all. */
-  #nameFrom(written: string | undefined): string | undefined {
-    if (!written?.includes('${')) return written;
-    return this.#properties.resolve(written).trim() || undefined;
   }
 
   #one(token: Token, name: string | undefined, isOptional: boolean): Supplier {

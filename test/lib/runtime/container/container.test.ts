@@ -68,6 +68,15 @@ test('names and patterns resolve their placeholders', async () => {
   );
 });
 
+test('the names in conditions resolve their placeholders', async () => {
+  const args = [
+    gs.onBean(A, '${which}'),
+    gs.onMissingBean(A, '${which}'),
+    gs.onFunc((_, beans) => beans.has(A, '${which}')),
+  ].map((condition) => gs.call(() => condition.text, []).when(condition));
+  expect(await argumentsOf(args, { which: 'log' })).toEqual(['onBean(A)', 'onFunc()']);
+});
+
 test('modules, groups, async factories and hooks', async () => {
   const seen = [];
   const module = (app) =>
