@@ -57,6 +57,19 @@ test('a worker that cannot be bundled is named, and a stale one is removed', asy
   });
 });
 
+test('require.main === module holds only in the script that is started', async () => {
+  const project = scratch({
+    'package.json': '{}',
+    'src/seed.ts': `export const name = 'seed';
+      if (require.main === module) console.log('seeding');
+      if (module !== require.main) console.log('imported');`,
+    'src/main.ts': `import { name } from './seed';
+      export const start = () => console.log(name, 'require.main === module');
+      if (require.main === module) start();`,
+  });
+  await printsBothWays(project, 'imported\nseed require.main === module\n');
+});
+
 test.each(['module', 'commonjs'])('emitDecoratorMetadata holds for the type %s', async (type) => {
   await printsBothWays(scratch(decoratorProject(type)), METADATA);
 });

@@ -19,6 +19,8 @@ export interface FoundScripts {
   readonly workers: readonly { at: Location; start: number; end: number; isTypeScript: boolean }[];
   /** The `target` of each transport. It has no text if it is computed. */
   readonly targets: readonly { at: Location; text: string | undefined }[];
+  /** Each `require.main === module`, by which a script asks whether it is the one that was started. */
+  readonly mainChecks: readonly { start: number; end: number; isNegated: boolean }[];
 }
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
@@ -29,6 +31,7 @@ const THIS_FOLDER =
   /^(__dirname|import\.meta\.dirname|(\w+\.)?dirname\((__filename|.*import\.meta\.\w+\)?)\))$/;
 const THIS_FILE =
   /^(__filename|import\.meta\.filename|(new URL|(\w+\.)?fileURLToPath)\(import\.meta\.url\))$/;
+const MAIN_CHECK = /^(require\.main[!=]==?module|module[!=]==?require\.main)$/;
 
 const asPath = (name: string): string => `(__dirname + ${JSON.stringify(`/${name}`)})`;
 const asSpecifier = (name: string): string => JSON.stringify(`./${name}`);
@@ -40,6 +43,7 @@ export function findScripts(file: string, text: string, root: string): FoundScri
   const references: ScriptReference[] = [];
   const workers: FoundScripts['workers'][number][] = [];
   const targets: FoundScripts['targets'][number][] = [];
+  const mainChecks: FoundScripts['mainChecks'][number][] = [];
 
   function add(node: ts.Node, specifier: string, rewrite: ScriptReference['rewrite']): void {
     references.push({ specifier, start: node.getStart(), end: node.end, rewrite });
@@ -54,6 +58,10 @@ export function findScripts(file: string, text: string, root: string): FoundScri
   }
 
   function visit(node: ts.Node): void {
+    if (isMainCheck(node)) {
+      const isNegated = node.getText().includes('!');
+      mainChecks.push({ start: node.getStart(), end: node.end, isNegated });
+    }
     const worker = text.includes('worker_threads') ? workerFileIn(node) : undefined;
     if (worker) addWorker(worker);
     const target = transportTargetIn(node);
@@ -82,7 +90,11 @@ export function findScripts(file: string, text: string, root: string): FoundScri
   }
 
   visit(source);
-  return { references, workers, targets };
+  return { references, workers, targets, mainChecks };
+}
+
+function isMainCheck(node: ts.Node): boolean {
+  return ts.isBinaryExpression(node) && MAIN_CHECK.test(node.getText().replace(/\s/g, ''));
 }
 
 function literalText(node: ts.Node | undefined): string | undefined {

@@ -13,7 +13,7 @@ import { isToolchain } from './packages.js';
 
 /** Only a file with one of these is worth loading the compiler for. */
 const MAY_NAME_SCRIPTS =
-  /worker_threads|transport|__dirname|import\.meta\.(url|dirname|resolve)|require\.resolve/i;
+  /worker_threads|transport|__dirname|import\.meta\.(url|dirname|resolve)|require\.(resolve|main)/i;
 
 export interface TransportTarget {
   readonly at: Location;
@@ -63,7 +63,7 @@ export class OwnSources {
       this.transportTargets.push({ at, text: target, file: target && (await resolve(target)) });
     }
 
-    let contents = text;
+    let contents = withMainChecksAnswered(text, found.mainChecks, isEntry(file, bundler));
     const rewritten: number[] = [];
     for (const { specifier, start, end, rewrite } of found.references.toReversed()) {
       const script = await resolve(specifier);
@@ -91,6 +91,25 @@ export class OwnSources {
         this.diagnostics.push(projectMessages.notBundled({ what: "this worker's file", at, hint }));
     }
   }
+}
+
+function isEntry(file: string, { initialOptions: { entryPoints } }: PluginBuild): boolean {
+  return Array.isArray(entryPoints) && entryPoints.some((entry) => entry === file);
+}
+
+/** A bundle is an ES module, which has no `require.main`. Every other character keeps its place. */
+function withMainChecksAnswered(
+  text: string,
+  checks: FoundScripts['mainChecks'],
+  isMain: boolean,
+): string {
+  let result = text;
+  for (const { start, end, isNegated } of checks) {
+    const answer = String(isMain !== isNegated);
+    const blank = text.slice(start + answer.length, end).replace(/\S/g, ' ');
+    result = result.slice(0, start) + answer + blank + result.slice(end);
+  }
+  return result;
 }
 
 function loaderOf(file: string): Loader {
