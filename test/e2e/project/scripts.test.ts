@@ -57,6 +57,18 @@ test('a worker that cannot be bundled is named, and a stale one is removed', asy
   });
 });
 
+test('a forked script is bundled, with no extension or from the current folder', async () => {
+  const project = scratch({
+    'package.json': '{}',
+    'src/first.ts': "console.log('first' as string);",
+    'src/second.ts': "console.log('second' as string);",
+    'src/main.ts': `import { fork } from 'node:child_process';
+      import { join } from 'node:path';
+      fork(join(__dirname, 'first')).on('exit', () => fork('./src/second.ts'));`,
+  });
+  await printsBothWays(project, 'first\nsecond\n');
+});
+
 test('require.main === module holds only in the script that is started', async () => {
   const project = scratch({
     'package.json': '{}',

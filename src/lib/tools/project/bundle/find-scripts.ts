@@ -27,6 +27,8 @@ const TYPESCRIPT = /\.[cm]?tsx?$/;
 const JAVASCRIPT = /\.[cm]?js$/;
 /** Without one of these words, a JavaScript file may just as well be read and sent to a browser. */
 const RUNS_SCRIPTS = /worker|\bfork\b|piscina|pool|transport/i;
+const FORK = /^((child_?process|cp)\.)?fork$/i;
+const NAMES_TYPESCRIPT = /\.[cm]?tsx?['"`]/;
 const THIS_FOLDER =
   /^(__dirname|import\.meta\.dirname|(\w+\.)?dirname\((__filename|.*import\.meta\.\w+\)?)\))$/;
 const THIS_FILE =
@@ -49,8 +51,19 @@ export function findScripts(file: string, text: string, root: string): FoundScri
     references.push({ specifier, start: node.getStart(), end: node.end, rewrite });
   }
 
+  function isForked(node: ts.Node): node is ts.Expression {
+    return text.includes('child_process') && forkedFileIn(node.parent) === node;
+  }
+
+  /** What is started is a script, even if its name has no extension. */
+  function isStarted(node: ts.Node): boolean {
+    return (
+      isForked(node) || (text.includes('worker_threads') && workerFileIn(node.parent) === node)
+    );
+  }
+
   function addWorker(given: ts.Expression): void {
-    const isTypeScript = /\.[cm]?tsx?['"`]/.test(given.getText());
+    const isTypeScript = NAMES_TYPESCRIPT.test(given.getText());
     workers.push({ at: locate(given), start: given.getStart(), end: given.end, isTypeScript });
     const fromCurrentFolder = pathIn(given, /^process\.cwd\(\)$/) ?? resolvedText(given);
     if (THIS_FILE.test(given.getText())) add(given, file, asPath);
@@ -64,6 +77,8 @@ export function findScripts(file: string, text: string, root: string): FoundScri
     }
     const worker = text.includes('worker_threads') ? workerFileIn(node) : undefined;
     if (worker) addWorker(worker);
+    // A forked JavaScript file may be deployed beside the bundle, and run as it is.
+    else if (isForked(node) && NAMES_TYPESCRIPT.test(node.getText())) addWorker(node);
     const target = transportTargetIn(node);
     const before = references.length;
 
@@ -72,7 +87,7 @@ export function findScripts(file: string, text: string, root: string): FoundScri
     const resolved = resolveCallIn(node);
     if (url && isScript(url.text)) {
       add(url, path.resolve(path.dirname(file), url.text), asSpecifier);
-    } else if (beside !== undefined && isScript(beside)) {
+    } else if (beside !== undefined && (isScript(beside) || isStarted(node))) {
       add(node, path.join(path.dirname(file), beside), asPath);
     } else if (resolved && (isOwnScript(resolved.text) || transportTargetIn(node.parent))) {
       add(resolved, resolved.text, asSpecifier);
@@ -89,7 +104,7 @@ export function findScripts(file: string, text: string, root: string): FoundScri
     return specifier.startsWith('.') && isScript(name);
   }
 
-  visit(source);
+  ts.forEachChild(source, visit);
   return { references, workers, targets, mainChecks };
 }
 
@@ -119,6 +134,11 @@ function workerFileIn(node: ts.Node): ts.Expression | undefined {
     return undefined;
   const [file, options] = node.arguments ?? [];
   return /\beval\b/.test(options?.getText() ?? '') ? undefined : file;
+}
+
+function forkedFileIn(node: ts.Node): ts.Expression | undefined {
+  const isFork = ts.isCallExpression(node) && FORK.test(node.expression.getText());
+  return isFork ? node.arguments[0] : undefined;
 }
 
 /** The literal in `new URL('./a.ts', import.meta.url)`. */

@@ -13,7 +13,7 @@ import { isToolchain } from './packages.js';
 
 /** Only a file with one of these is worth loading the compiler for. */
 const MAY_NAME_SCRIPTS =
-  /worker_threads|transport|__dirname|import\.meta\.(url|dirname|resolve)|require\.(resolve|main)/i;
+  /worker_threads|child_process|transport|__dirname|import\.meta\.(url|dirname|resolve)|require\.(resolve|main)/i;
 
 export interface TransportTarget {
   readonly at: Location;
