@@ -14,7 +14,12 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: 'slow', include: ['test/slow/**/*.test.ts', 'test/compat/*.test.ts'] },
+        test: {
+          name: 'slow',
+          include: ['test/slow/**/*.test.ts', 'test/compat/*.test.ts'],
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
+        },
       },
     ],
     // Tests mostly wait for the processes that they start, so no core is kept free.

@@ -6,6 +6,7 @@ import { inReadingOrder } from '../../../src/lib/base/diagnostics/diagnostic.js'
 import { formatDiagnostics } from '../../../src/lib/base/diagnostics/format.js';
 import { SourceFile } from '../../../src/lib/base/source-file.js';
 import { closest } from '../../../src/lib/base/suggest.js';
+import { PAGES, readPage } from '../../support/manual.js';
 import { root } from '../../support/scratch.js';
 
 const bad = defineError('GS9999', () => 'bad');
@@ -64,11 +65,7 @@ test('every code in the catalogue is unique and documented', async () => {
     const groups = Object.values(await import(path.join(catalogue, file)));
     codes.push(...groups.flatMap((group) => Object.values(group)).map((message) => message.code));
   }
-  const docs = fs
-    .readdirSync(path.join(root, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => fs.readFileSync(path.join(root, 'docs', name), 'utf8'))
-    .join('');
+  const docs = PAGES.map(readPage).join('');
   expect(new Set(codes).size).toBe(codes.length);
   expect(codes.filter((code) => !docs.includes(code))).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { generateMocks } from '../../../../src/lib/tools/mockgen/generate.js';
-import { mockProject, tsconfig } from '../../../support/mock-project.js';
+import { generateMocks } from '../../src/lib/tools/mockgen/generate.js';
+import { mockProject, tsconfig } from '../support/mock-project.js';
 
 function generate(files, options = {}) {
   const project = mockProject(files);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { gs } from '../support/cli.js';
-import { bootFile, httpCentre, savedCopies } from '../support/remote.js';
-import { scratch } from '../support/scratch.js';
+import { gs } from '../../support/cli.js';
+import { bootFile, httpCentre, savedCopies } from '../../support/remote.js';
+import { scratch } from '../../support/scratch.js';
 
 const APP = `import { createApp } from 'gs-toolchain';
 import { t, value } from 'gs-toolchain/conf';

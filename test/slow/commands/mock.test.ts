@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { runNode, startGs, tsc } from '../support/cli.js';
-import { mockProject, tsconfig } from '../support/mock-project.js';
-import { root } from '../support/scratch.js';
+import { runNode, startGs, tsc } from '../../support/cli.js';
+import { mockProject, tsconfig } from '../../support/mock-project.js';
+import { root } from '../../support/scratch.js';
 
 const REPO = 'export interface Repo { find(id: number): string }';
 

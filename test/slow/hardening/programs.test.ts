@@ -1,21 +1,21 @@
 import fc from 'fast-check';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
-import { createRouter } from '../../src/lib/runtime/web/index.js';
-import { emitTypeScript } from '../../src/lib/tools/codegen/typescript/index.js';
-import { loadServer } from '../../src/lib/tools/contract/serve/load-server.js';
-import { Samples } from '../../src/lib/tools/contract/serve/samples.js';
-import { standInFor } from '../../src/lib/tools/contract/serve/sample-service.js';
-import { asWritten } from '../../src/lib/tools/idl/samples/as-written.js';
-import { typeOfComposite } from '../../src/lib/tools/idl/types.js';
-import { compile } from '../../src/lib/tools/idl/index.js';
-import { anyClient, comparable, errorsToAsk } from '../support/any-client.js';
-import { tsc } from '../support/cli.js';
-import { search, SEED, seeds, UNHURRIED } from '../support/effort.js';
-import { generate, listen, STRICTEST } from '../support/generated.js';
-import { randomIdl } from '../support/random-idl.js';
-import { anyText, valuesOf } from '../support/random-values.js';
-import { scratch } from '../support/scratch.js';
+import { createRouter } from '../../../src/lib/runtime/web/index.js';
+import { emitTypeScript } from '../../../src/lib/tools/codegen/typescript/index.js';
+import { loadServer } from '../../../src/lib/tools/contract/serve/load-server.js';
+import { Samples } from '../../../src/lib/tools/contract/serve/samples.js';
+import { standInFor } from '../../../src/lib/tools/contract/serve/sample-service.js';
+import { asWritten } from '../../../src/lib/tools/idl/samples/as-written.js';
+import { typeOfComposite } from '../../../src/lib/tools/idl/types.js';
+import { compile } from '../../../src/lib/tools/idl/index.js';
+import { anyClient, comparable, errorsToAsk } from '../../support/any-client.js';
+import { tsc } from '../../support/cli.js';
+import { search, SEED, seeds, UNHURRIED } from '../../support/effort.js';
+import { generate, listen, STRICTEST } from '../../support/generated.js';
+import { randomIdl } from '../../support/random-idl.js';
+import { anyText, valuesOf } from '../../support/random-values.js';
+import { scratch } from '../../support/scratch.js';
 
 const BATCH = 40;
 

@@ -4,10 +4,10 @@ import { createServer } from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { appProject, said, started } from '../support/app-project.js';
-import { gs, startGs } from '../support/cli.js';
-import { root, scratch } from '../support/scratch.js';
-import { hasTerminal, onTerminal } from '../support/terminal.js';
+import { appProject, said, started } from '../../support/app-project.js';
+import { gs, startGs } from '../../support/cli.js';
+import { root, scratch } from '../../support/scratch.js';
+import { hasTerminal, onTerminal } from '../../support/terminal.js';
 
 const SERVER = `app.object(gs.HttpHandler, (_req, res) => res.end(String(process.pid)));`;
 const isServing = (url) => fetch(url).then(Boolean, () => false);

@@ -1,19 +1,19 @@
 // Broken text gets diagnostics. Any other exception fails these tests, and a hang times them out.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DiagnosticError, loadConfig, t, value } from '../../src/lib/runtime/conf/index.js';
-import { load } from '../../src/lib/runtime/conf/load/load.js';
-import { emitGo } from '../../src/lib/tools/codegen/go/index.js';
-import { emitOpenApi } from '../../src/lib/tools/codegen/openapi/index.js';
-import { emitTypeScript } from '../../src/lib/tools/codegen/typescript/index.js';
-import { printConfig } from '../../src/lib/tools/conf/print.js';
-import { compareApis } from '../../src/lib/tools/contract/diff/rpcs.js';
-import { compile, formatDiagnostics } from '../../src/lib/tools/idl/index.js';
-import { readProject } from '../../src/lib/tools/idl/project.js';
-import { search, UNHURRIED } from '../support/effort.js';
-import { idlFixture } from '../support/generated.js';
-import { randomIdl } from '../support/random-idl.js';
-import { scratch } from '../support/scratch.js';
+import { DiagnosticError, loadConfig, t, value } from '../../../src/lib/runtime/conf/index.js';
+import { load } from '../../../src/lib/runtime/conf/load/load.js';
+import { emitGo } from '../../../src/lib/tools/codegen/go/index.js';
+import { emitOpenApi } from '../../../src/lib/tools/codegen/openapi/index.js';
+import { emitTypeScript } from '../../../src/lib/tools/codegen/typescript/index.js';
+import { printConfig } from '../../../src/lib/tools/conf/print.js';
+import { compareApis } from '../../../src/lib/tools/contract/diff/rpcs.js';
+import { compile, formatDiagnostics } from '../../../src/lib/tools/idl/index.js';
+import { readProject } from '../../../src/lib/tools/idl/project.js';
+import { search, UNHURRIED } from '../../support/effort.js';
+import { idlFixture } from '../../support/generated.js';
+import { randomIdl } from '../../support/random-idl.js';
+import { scratch } from '../../support/scratch.js';
 
 const PIECES = [
   ...'{}[]()<>"\'`\\$:=;,.?#&*!|-@%/\n\t 0é🙂',
