@@ -36,7 +36,8 @@ export default async function benchmark() {
       return elapsed;
     };
 
-    const heyApi = [peerBin('@hey-api/openapi-ts', 'bin/run.js'), '-i', input, '-o', 'out'];
+    // Its launcher only starts this file in a second process, whose CPU time would be missed.
+    const heyApi = [peerBin('@hey-api/openapi-ts', 'dist/run.mjs'), '-i', input, '-o', 'out'];
     const wall = await compare(`A client from ${name}`, 'ms', {
       gs: generating('gs', [gsBin, 'http-gen', input, '--client', '-o', 'out'], 'client.ts'),
       'hey-api': generating('hey-api', heyApi, 'sdk.gen.ts'),

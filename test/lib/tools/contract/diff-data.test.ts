@@ -51,7 +51,7 @@ test.each([
   [field('int f'), 'type T (closed) { int f }', 'warning none', 'safe none'],
   ['type T (closed) { int f; int g }', 'type T (closed) { int f }', 'breaking breaking', 'safe safe'],
   [union('{ Cat; Dog }'), union('(exclusive) { Cat; Dog }'), 'breaking none', 'safe none'],
-  [field('map<string, int> f'), field(`map<string, int> f (validate="keysMatch($, 'a')")`), 'breaking safe', 'safe safe'],
+  [field('map<string, int> f'), field(`map<string, int> f (validate="keysMatch($, 'a')")`), 'warning safe', 'safe safe'],
   [field('string f'), field('date f'), 'breaking safe', 'safe breaking'],
   [field('date f'), field('datetime f'), 'breaking breaking', 'breaking breaking'],
   [field('datetime f'), field('datetime f (ts.type="string")'), 'none none', 'none none'],

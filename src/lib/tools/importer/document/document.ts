@@ -1,7 +1,11 @@
 // A document, and the files that its references lead to.
 import path from 'node:path';
 import { importMessages } from '../../../base/diagnostics/catalogue/import.js';
-import { DiagnosticError, diagnosticsOf, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import {
+  DiagnosticError,
+  diagnosticsOf,
+  type Diagnostic,
+} from '../../../base/diagnostics/diagnostic.js';
 import type { SourceFile } from '../../../base/source-file.js';
 import { didYouMean } from '../../../base/suggest.js';
 import { checkLimit } from '../limits.js';
@@ -12,6 +16,7 @@ import { parseTree } from './parse.js';
 export type ReadFile = (file: string) => SourceFile;
 
 const REMOTE = /^([a-z][a-z\d+.-]+:|[/\\]{2})/i;
+const OUTSIDE_REFERENCE = /\$ref["']?\s*:\s*(?!["']#|\s)/;
 const MAX_SUGGESTIONS = 20;
 
 export class Document {
@@ -39,7 +44,15 @@ export class Document {
   /** The schemas that have a name. */
   get components(): [string, Node][] {
     const { root } = this;
-    return this.isSwagger ? root.entries('definitions') : (root.get('components')?.entries('schemas') ?? []);
+    return this.isSwagger
+      ? root.entries('definitions')
+      : (root.get('components')?.entries('schemas') ?? []);
+  }
+
+  /** Whether the word may be a key somewhere in it. Files that have not been read yet may have any. */
+  mayHave(word: string): boolean {
+    const { text } = this.root.place.file;
+    return text.includes(word) || OUTSIDE_REFERENCE.test(text);
   }
 
   /** What the node's own `$ref` names. A broken one is reported, and gives nothing. */
@@ -94,7 +107,12 @@ export class Document {
     for (const step of fragment.slice(1).split('/')) {
       const key = step.replaceAll('~1', '/').replaceAll('~0', '~');
       const next: Node | undefined = node.list ? node.list[Number(key)] : node.get(key);
-      if (!next) return this.#refuse(reference, `leads nowhere: there is no '${key}'`, this.#suggest(key, node));
+      if (!next)
+        return this.#refuse(
+          reference,
+          `leads nowhere: there is no '${key}'`,
+          this.#suggest(key, node),
+        );
       node = next;
     }
     return node;

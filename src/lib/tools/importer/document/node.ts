@@ -82,7 +82,8 @@ export class Node {
 
   get location(): Location {
     const { file, start, end } = this.place;
-    const { lineText = '', ...position } = file.locate(start, end);
-    return lineText.length > LONGEST_FRAME ? position : { ...position, lineText };
+    const location = file.locate(start, end);
+    const { path, line, column, length, lineText = '' } = location;
+    return lineText.length > LONGEST_FRAME ? { path, line, column, length } : location;
   }
 }

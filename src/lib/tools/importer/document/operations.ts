@@ -106,7 +106,7 @@ function toParameter(document: Document, node: Node, name: string, place: string
   }
   const [style, explode] = [node.text('style'), node.flag('explode')];
   // Some documents keep Swagger's way of giving the type.
-  const schemas = schema ? [schema] : node.has('type') ? [node] : [];
+  const schemas = [schema ?? (node.has('type') ? node : [])].flat();
   return { ...common, schemas, style, explode, mediaType: content?.mediaType };
 }
 
@@ -161,14 +161,12 @@ export function responsesOf(document: Document, operation: Operation): Response[
 }
 
 function contentsOf(holder: Node): Content[] {
-  return holder
-    .entries('content')
-    .map(([type, node]) => ({
-      node,
-      mediaType: bare(type),
-      writtenType: type,
-      schema: node.get('schema'),
-    }));
+  return holder.entries('content').map(([type, node]) => ({
+    node,
+    mediaType: bare(type),
+    writtenType: type,
+    schema: node.get('schema'),
+  }));
 }
 
 function swaggerContents(

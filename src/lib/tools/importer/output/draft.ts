@@ -74,6 +74,11 @@ export interface Rpc extends Owner {
   readonly annotations: Annotations;
 }
 
+export interface Scheme extends Owner {
+  readonly name: string;
+  readonly annotations: Annotations;
+}
+
 export function newOwner(node: Node): Owner {
   return { node, losses: new Set(), uses: new Set() };
 }

@@ -2,8 +2,7 @@
 import { groupBy } from '../../../base/group-by.js';
 import type { Document } from '../document/document.js';
 import { quoted, type Findings } from '../findings.js';
-import type { Scheme } from '../rpcs/security.js';
-import { reachedBy, type Declaration, type Owner, type Rpc } from './draft.js';
+import { reachedBy, type Declaration, type Owner, type Rpc, type Scheme } from './draft.js';
 import { IdlFile } from './idl-file.js';
 import { fileStem, Names, typeName } from './names.js';
 import { printDeclaration, printScheme, printService } from './print.js';
@@ -20,7 +19,11 @@ export interface Draft {
 }
 
 export function layOut({ document, findings, rpcs, schemes, rest }: Draft): IdlFile[] {
-  const groups = [...groupBy(rpcs, ({ tag }) => tag)].map(([tag, own]) => ({ tag, own, reached: reachedBy(own) }));
+  const groups = [...groupBy(rpcs, ({ tag }) => tag)].map(([tag, own]) => ({
+    tag,
+    own,
+    reached: reachedBy(own),
+  }));
   const unused = reachedBy([rest]);
   const users = new Map<Declaration, number>();
   for (const declaration of [...groups.flatMap(({ reached }) => [...reached]), ...unused]) {
@@ -28,17 +31,24 @@ export function layOut({ document, findings, rpcs, schemes, rest }: Draft): IdlF
   }
   giveNames([...users.keys()], findings);
 
-  const docs = new Map(document.root.items('tags').map((tag) => [tag.text('name'), tag.text('description')]));
+  const docs = new Map(
+    document.root.items('tags').map((tag) => [tag.text('name'), tag.text('description')]),
+  );
   const [serviceNames, fileNames] = [new Names(), new Names(SHARED_FILES)];
   const files = groups.map(({ tag, own, reached }) => {
-    const service = tag === undefined ? undefined : { name: serviceNames.take(typeName(tag, 'Service')), tag, doc: docs.get(tag) };
+    const service =
+      tag === undefined
+        ? undefined
+        : { name: serviceNames.take(typeName(tag, 'Service')), tag, doc: docs.get(tag) };
     const stem = fileStem(service?.name ?? 'api');
     const declarations = [...reached].filter((declaration) => users.get(declaration) === 1);
     const lines = [...printService(service, own), ...declarations.flatMap(printDeclaration)];
     return new IdlFile(`${fileNames.take(stem, `${stem}-api`)}.idl`, lines);
   });
 
-  const shared = [...users].filter(([declaration, count]) => count > 1 || unused.has(declaration)).map(([declaration]) => declaration);
+  const shared = [...users]
+    .filter(([declaration, count]) => count > 1 || unused.has(declaration))
+    .map(([declaration]) => declaration);
   const linesOf = {
     auth: schemes.flatMap(printScheme),
     errors: shared.filter(({ keyword }) => keyword === 'error').flatMap(printDeclaration),
@@ -51,15 +61,21 @@ export function layOut({ document, findings, rpcs, schemes, rest }: Draft): IdlF
 }
 
 function giveNames(declarations: readonly Declaration[], findings: Findings): void {
-  const inResponses = new Set(declarations.filter(({ side }) => side === 'response').map(({ key }) => key));
-  const isSecondHalf = ({ side, key }: Declaration): boolean => side === 'request' && inResponses.has(key);
+  const inResponses = new Set(
+    declarations.filter(({ side }) => side === 'response').map(({ key }) => key),
+  );
+  const isSecondHalf = ({ side, key }: Declaration): boolean =>
+    side === 'request' && inResponses.has(key);
   const rankOf = (each: Declaration): number => (each.isNamed ? 0 : 2) + Number(isSecondHalf(each));
   const names = new Names();
   for (const declaration of declarations.toSorted((a, b) => rankOf(a) - rankOf(b))) {
     const wanted = isSecondHalf(declaration) ? `${declaration.name}Input` : declaration.name;
     declaration.name = names.take(wanted, declaration.otherName);
     if (declaration.isNamed && !isSecondHalf(declaration) && declaration.name !== wanted) {
-      findings.warn(declaration.node, `another schema is also called ${quoted(wanted)}, so this one is ${declaration.name}`);
+      findings.warn(
+        declaration.node,
+        `another schema is also called ${quoted(wanted)}, so this one is ${declaration.name}`,
+      );
     }
   }
 }

@@ -1,6 +1,5 @@
 // Declarations, services and schemes as lines of IDL. The formatter lays them out afterwards.
-import type { Scheme } from '../rpcs/security.js';
-import type { Declaration, Member, Outcome, Owner, Rpc } from './draft.js';
+import type { Declaration, Member, Outcome, Owner, Rpc, Scheme } from './draft.js';
 import type { Line } from './idl-file.js';
 import { words } from './names.js';
 import { annotationTexts, commentLines, typeText } from './syntax.js';
@@ -28,18 +27,31 @@ function documented(doc: string | undefined, line: Line): Line[] {
 export function printDeclaration(owner: Declaration): Line[] {
   const { keyword, name, base, members } = owner;
   const type = base && typeText(base) + (owner.isBaseNullable ? '?' : '');
-  const text = joined(keyword, name, type, inParentheses(annotationTexts(owner.annotations)), members && '{');
+  const text = joined(
+    keyword,
+    name,
+    type,
+    inParentheses(annotationTexts(owner.annotations)),
+    members && '{',
+  );
   const head = documented(owner.doc, { text, owner });
   if (!members) return [...head, BLANK];
   const named = keyword === 'union' ? withDistinctNames(members) : members;
-  return [...head, ...named.flatMap((member) => printMember(member, owner)), { text: '}', owner }, BLANK];
+  return [
+    ...head,
+    ...named.flatMap((member) => printMember(member, owner)),
+    { text: '}', owner },
+    BLANK,
+  ];
 }
 
 /** The compiler calls a member `list<Pet>` PetList, which may be the name of another. */
 function withDistinctNames(members: readonly Member[]): Member[] {
   const seen = new Set<string>();
   return members.map((member, index) => {
-    const parts = typeText(member.type ?? '').replace('map<string,', 'map<').split('<');
+    const parts = typeText(member.type ?? '')
+      .replace('map<string,', 'map<')
+      .split('<');
     const name = words(parts.reverse().join(' '));
     if (seen.has(name)) return { ...member, name: `${name}${index + 1}` };
     seen.add(name);
@@ -50,7 +62,13 @@ function withDistinctNames(members: readonly Member[]): Member[] {
 function printMember(member: Member, owner: Owner): Line[] {
   const { modifiers, type, name, value, node } = member;
   const annotations = inParentheses(annotationTexts(member.annotations));
-  const text = joined(modifiers, type && typeText(type), name, value !== undefined && `= ${value}`, annotations);
+  const text = joined(
+    modifiers,
+    type && typeText(type),
+    name,
+    value !== undefined && `= ${value}`,
+    annotations,
+  );
   return documented(member.doc, { text, node, owner });
 }
 
@@ -67,13 +85,21 @@ interface Policy {
 /** What all the rpcs have in common is said once, on the service. */
 export function printService(service: Service | undefined, rpcs: readonly Rpc[]): Line[] {
   const [first, second] = rpcs;
-  if (!service || !first) return rpcs.flatMap((rpc) => printRpc(rpc, { auth: undefined, errors: [] }, rpc.name));
+  if (!service || !first)
+    return rpcs.flatMap((rpc) => printRpc(rpc, { auth: undefined, errors: [] }, rpc.name));
   const shared: Policy = {
     auth: rpcs.every(({ auth }) => auth === first.auth) ? first.auth : undefined,
-    errors: second ? first.errors.filter((error) => rpcs.every(({ errors }) => errors.includes(error))) : [],
+    errors: second
+      ? first.errors.filter((error) => rpcs.every(({ errors }) => errors.includes(error)))
+      : [],
   };
   const tag = annotationTexts({ tag: service.tag === service.name ? undefined : service.tag });
-  const text = joined('service', service.name, inParentheses([...tag, ...policyTexts(shared)]), '{');
+  const text = joined(
+    'service',
+    service.name,
+    inParentheses([...tag, ...policyTexts(shared)]),
+    '{',
+  );
   return [
     ...documented(service.doc, { text, node: first.node }),
     ...rpcs.flatMap((rpc) => printRpc(rpc, shared, `${service.name}_${rpc.name}`)),
@@ -91,12 +117,20 @@ function printRpc(owner: Rpc, shared: Policy, defaultId: string): Line[] {
   const { name, request, outcomes, annotations } = owner;
   const [only, second] = outcomes;
   const isUsual = !second && only?.status === 200 && only.type !== undefined;
-  const answer = outcomes.map((outcome) => joined(!isUsual && String(outcome.status), outcomeText(outcome))).join(' | ');
-  const policy = { auth: shared.auth ? undefined : owner.auth, errors: owner.errors.filter((error) => !shared.errors.includes(error)) };
+  const answer = outcomes
+    .map((outcome) => joined(!isUsual && String(outcome.status), outcomeText(outcome)))
+    .join(' | ');
+  const policy = {
+    auth: shared.auth ? undefined : owner.auth,
+    errors: owner.errors.filter((error) => !shared.errors.includes(error)),
+  };
   const id = annotations.operation_id === defaultId ? undefined : annotations.operation_id;
   const body = [...annotationTexts({ ...annotations, operation_id: id }), ...policyTexts(policy)];
   return [
-    ...documented(owner.doc, { text: `rpc ${name}(${request ? typeText(request) : ''}) ${answer} {`, owner }),
+    ...documented(owner.doc, {
+      text: `rpc ${name}(${request ? typeText(request) : ''}) ${answer} {`,
+      owner,
+    }),
     ...[...body, '}'].map((text) => ({ text, owner })),
     BLANK,
   ];

@@ -47,7 +47,8 @@ export function requestOf(context: Context, parts: RequestParts, site: Site): Re
     .filter((parameter) => isBindable(context, parameter, media, site))
     .flatMap((parameter) => spread(context, parameter, site));
   const isForm = media?.kind === 'form' || media?.kind === 'multipart';
-  const contentType = isForm ? media.kind : media?.kind === 'json' ? media.types : undefined;
+  const jsonType = media?.kind === 'json' ? media.types : undefined;
+  const contentType = isForm ? media.kind : jsonType;
   const object =
     body?.isRequired && method !== 'DELETE' && media?.kind === 'json'
       ? plainObject(media.schema)

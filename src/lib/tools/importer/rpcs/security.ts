@@ -4,7 +4,7 @@ import { HTTP_TOKEN } from '../../idl/check/field-names.js';
 import type { Node } from '../document/node.js';
 import type { Operation } from '../document/operations.js';
 import { quoted } from '../findings.js';
-import { newOwner, type Annotations, type Owner } from '../output/draft.js';
+import { newOwner, type Annotations, type Owner, type Scheme } from '../output/draft.js';
 import { isIdentifier, Names, typeName } from '../output/names.js';
 import type { Context, Site } from '../types/context.js';
 
@@ -20,11 +20,6 @@ const URLS_OF_FLOWS = new Map(
   }),
 );
 const RESERVED = ['none', 'true', 'false'];
-
-export interface Scheme extends Owner {
-  readonly name: string;
-  readonly annotations: Annotations;
-}
 
 export class Security {
   readonly #context: Context;
@@ -155,8 +150,8 @@ export class Security {
         ? { [place]: name, prefix: prefix && /^[!-~][ -~]*$/.test(prefix) ? prefix : undefined }
         : undefined;
     }
-    const scheme =
-      (type === 'http' ? node.text('scheme') : type === 'basic' ? type : undefined) ?? '';
+    if (type === 'basic') return { scheme: type };
+    const scheme = (type === 'http' ? node.text('scheme') : undefined) ?? '';
     if (/^basic$/i.test(scheme)) return { scheme: 'basic' };
     if (/^bearer$/i.test(scheme)) return { scheme: 'bearer', format: node.text('bearerFormat') };
     if (!HTTP_TOKEN.test(scheme)) return undefined;

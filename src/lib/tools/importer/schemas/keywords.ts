@@ -71,10 +71,11 @@ export function assertionsOf(node: Node): string[] {
 }
 
 export function typesOf(node: Node): string[] {
-  const type = node.text('type');
+  const type = node.get('type');
   // In YAML, the type null is often written without its quotes.
-  const listed = node.items('type').map((item) => item.asText ?? 'null');
-  return node.get('type')?.scalar === null ? ['null'] : type === undefined ? listed : [type];
+  return type
+    ? (type.list ?? [type]).map((item) => item.asText ?? (item.scalar === null ? 'null' : ''))
+    : [];
 }
 
 export function isKnownType(type: string): boolean {
@@ -93,7 +94,7 @@ export function valuesOf(node: Node): readonly Node[] | undefined {
   return values.length > 0 ? values : undefined;
 }
 
-export function kindOfValue({ scalar, list, members }: Node): Kind | undefined {
+function kindOfValue({ scalar, list, members }: Node): Kind | undefined {
   if (list ?? members) return list ? 'array' : 'object';
   if (typeof scalar === 'number') return Number.isInteger(scalar) ? 'integer' : 'number';
   return scalar === null ? undefined : (typeof scalar as Kind);

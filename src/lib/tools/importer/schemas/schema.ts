@@ -61,8 +61,10 @@ export class Schemas {
   }
 
   /** The named schema that it is the same as. Of a chain of aliases, that is the last. */
-  namesake({ nodes, key }: Schema): Node | undefined {
-    return nodes.findLast((node) => this.#names.has(node) && this.of([node]).key === key);
+  namesake(schema: Schema): Node | undefined {
+    const isSame = (node: Node): boolean =>
+      this.#names.has(node) && this.of([node]).key === schema.key;
+    return schema.nodes.findLast(isSame);
   }
 
   /** The discriminator of a schema that stands for the subtypes which include it, and lists none in a choice. */
@@ -209,7 +211,7 @@ export class Schemas {
 }
 
 function idsOf(nodes: readonly Node[]): string {
-  return nodes.map(({ id }) => id).join();
+  return nodes.length === 1 ? String(nodes[0]?.id) : nodes.map(({ id }) => id).join();
 }
 
 function isOnlyImplied(node: Node | undefined): boolean {

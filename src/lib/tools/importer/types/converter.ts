@@ -35,7 +35,8 @@ export class Converter implements Context {
   readonly document: Document;
   readonly schemas: Schemas;
   readonly findings: Findings;
-  readonly #sides: Sides;
+  /** Only for a document that hides properties. */
+  readonly #sides: Sides | undefined;
   /** The keys of the schemas that the compiler did not accept, with its reasons. */
   readonly #rejected: ReadonlyMap<string, string>;
   readonly #declarations = new Map<string, Declaration>();
@@ -48,7 +49,8 @@ export class Converter implements Context {
     this.document = document;
     this.schemas = new Schemas(document);
     this.findings = findings;
-    this.#sides = new Sides(this.schemas);
+    const hides = document.mayHave('readOnly') || document.mayHave('writeOnly');
+    this.#sides = hides ? new Sides(this.schemas) : undefined;
     this.#rejected = rejected;
   }
 
@@ -183,7 +185,9 @@ export class Converter implements Context {
   }
 
   #keyOf(schema: Schema, { side }: Site): string {
-    return this.#sides.differ(this.schemas.of(schema.roots)) ? `${schema.key} ${side}` : schema.key;
+    return this.#sides?.differ(this.schemas.of(schema.roots))
+      ? `${schema.key} ${side}`
+      : schema.key;
   }
 
   #newDeclaration(keyword: Declaration['keyword'], schema: Schema, site: Site): Declaration {

@@ -29,13 +29,18 @@ export function fieldOf(context: Context, parts: FieldParts): Member {
   const given = noteOf(schema, 'default');
   // With a default, a required field could be left out.
   const value = given && !isRequired ? defaultOf(context, given, use) : undefined;
-  const note = given && given.scalar !== null && value === undefined && !isRequired ? defaultNote(given, use) : undefined;
+  const note =
+    given && given.scalar !== null && value === undefined && !isRequired
+      ? defaultNote(given, use)
+      : undefined;
   const description = own.map((each) => each.text('description')?.trim()).find(Boolean);
-  const presence = use.isNullable ? `${isRequired ? 'required ' : ''}nullable` : isRequired ? 'required' : 'optional';
+  const presence = [isRequired && 'required', use.isNullable && 'nullable']
+    .filter(Boolean)
+    .join(' ');
   return {
     node,
     doc: [description, note].filter(Boolean).join('\n\n'),
-    modifiers: presence,
+    modifiers: presence || 'optional',
     type: use.type,
     name,
     value,
@@ -60,7 +65,10 @@ function defaultOf({ findings }: Context, given: Node, use: Use): string | undef
   if (scalar !== undefined && use.accepts?.(scalar)) return literal(scalar);
   if (use.empty && JSON.stringify(given.plain) === use.empty) return use.empty;
   if (!isWrong(given, use)) return undefined;
-  return findings.warn(given, `the default ${quoted(JSON.stringify(given.plain))} does not fit its schema, and is left out`);
+  return findings.warn(
+    given,
+    `the default ${quoted(JSON.stringify(given.plain))} does not fit its schema, and is left out`,
+  );
 }
 
 function isWrong(given: Node, { accepts, type }: Use): boolean {
@@ -75,7 +83,9 @@ function defaultNote(given: Node, use: Use): string | undefined {
 }
 
 export function exampleOf(nodes: readonly Node[], { accepts }: Use): string | number | undefined {
-  const example = nodes.map((node) => node.get('example') ?? node.items('examples')[0]).find(Boolean)?.scalar;
+  const example = nodes
+    .map((node) => node.get('example') ?? node.items('examples')[0])
+    .find(Boolean)?.scalar;
   if (typeof example !== 'number' && typeof example !== 'string') return undefined;
   return String(example).length <= LONGEST_NOTE && accepts?.(example) ? example : undefined;
 }
