@@ -128,6 +128,11 @@ export function impliedKinds(node: Node): Kind[] {
   return types.flatMap(kindsOfType);
 }
 
+/** Any other format only describes. */
+export function hasCheckedFormat(node: Node): boolean {
+  return /^(date|date-time|uuid|email|uri|byte|int32|int64)$/.test(node.text('format') ?? '');
+}
+
 export function isMarkedNullable(node: Node): boolean {
   return node.flag('nullable') ?? node.flag('x-nullable') ?? false;
 }

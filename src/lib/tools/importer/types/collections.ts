@@ -48,12 +48,13 @@ export function listOf(
 /** A tuple is a list only if all its positions are alike. */
 function itemsAndSize(context: Context, schema: Schema, site: Site): { items: Schema; size: Size } {
   const size = sizeOf(schema, 'Items');
-  const holder = schema.parts.find(
+  const [holder, ...otherHolders] = schema.parts.filter(
     (part) => part.get('prefixItems')?.list ?? part.get('items')?.list,
   );
   const tuple = holder?.get('prefixItems') ?? holder?.get('items');
   if (!holder || !tuple?.list) return { items: context.schemas.of(itemsOf(schema)), size };
 
+  for (const other of otherHolders) context.lose(site, other, 'a second tuple is not checked');
   const rest = holder.get(holder.has('prefixItems') ? 'items' : 'additionalItems');
   const max = rest?.scalar === false ? Math.min(size.max, tuple.list.length) : size.max;
   const textOf = (node: Node): string => JSON.stringify(node.plain);

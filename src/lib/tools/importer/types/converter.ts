@@ -8,6 +8,7 @@ import { typeName } from '../output/names.js';
 import { annotationTexts } from '../output/syntax.js';
 import {
   assertionsOf,
+  hasCheckedFormat,
   hasForeignValues,
   impliedKinds,
   statedKinds,
@@ -22,7 +23,7 @@ import {
   type Kind,
 } from '../schemas/keywords.js';
 import { Sides } from '../schemas/objects.js';
-import { Schemas, type Schema } from '../schemas/schema.js';
+import { formatOf, Schemas, type Schema } from '../schemas/schema.js';
 import { listOf, wholeMapOf } from './collections.js';
 import { ANY, placeOf, type Context, type Site, type Use } from './context.js';
 import { exampleOf } from './fields.js';
@@ -157,11 +158,17 @@ export class Converter implements Context {
         part.get('not')?.members?.size === 0 ||
         (isScalar && excludedBy(part));
       if (!isRead) lose(part.get('not'), 'not is not checked');
+      if (hasCheckedFormat(part) && part.text('format') !== formatOf(schema))
+        lose(part.get('format'), 'only the first of several formats is used');
       const unknown = typesOf(part).find((type) => !isKnownType(type));
       if (unknown !== undefined)
         lose(part.get('type'), `the type ${quoted(unknown)} is unknown, and is not checked`);
       const values = valuesOf(part);
       const list = part.get('enum') ?? part.get('const');
+      const constant = part.get('const');
+      const isListed = ({ scalar }: Node): boolean => scalar === constant?.scalar;
+      if (constant && part.has('enum') && !part.items('enum').some(isListed))
+        lose(list, 'the enum lacks the value of const, and is not checked');
       if (hasForeignValues(part))
         lose(list, 'no listed value has the type of the schema, so the values are not checked');
       else if (values?.some(({ scalar }) => scalar === undefined))

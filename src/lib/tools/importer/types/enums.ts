@@ -1,6 +1,7 @@
 import type { Member } from '../output/draft.js';
 import { isIdentifier, memberName, Names, words } from '../output/names.js';
 import { literal } from '../output/syntax.js';
+import { hasCheckedFormat } from '../schemas/keywords.js';
 import { noteOf, type Schema } from '../schemas/schema.js';
 import { allowedValues } from '../schemas/values.js';
 import { placeOf, type Context, type Site, type Use } from './context.js';
@@ -21,10 +22,20 @@ export function enumOf(context: Context, base: Use, schema: Schema, site: Site):
 }
 
 /** One enum for a choice whose members each list strings, which is how values get descriptions. */
-export function mergedEnumOf(context: Context, members: readonly Schema[], schema: Schema, site: Site): Use | undefined {
+export function mergedEnumOf(
+  context: Context,
+  members: readonly Schema[],
+  schema: Schema,
+  site: Site,
+): Use | undefined {
   const isPlain = (member: Schema): boolean =>
-    member.kinds.join() === 'string' && member.choices.length === 0 && !!allowedValues(member) &&
-    !member.parts.some((part) => ['pattern', 'minLength', 'maxLength', 'not', 'if'].some((key) => part.has(key)));
+    member.kinds.join() === 'string' &&
+    member.choices.length === 0 &&
+    !!allowedValues(member) &&
+    !member.parts.some(hasCheckedFormat) &&
+    !member.parts.some((part) =>
+      ['pattern', 'minLength', 'maxLength', 'not', 'if'].some((key) => part.has(key)),
+    );
   if (!members.every(isPlain)) return undefined;
   const choices = members.flatMap((member) => {
     const own = choicesOf(member).filter(({ value }) => typeof value === 'string');
@@ -36,7 +47,9 @@ export function mergedEnumOf(context: Context, members: readonly Schema[], schem
 }
 
 function choicesOf(schema: Schema): Choice[] {
-  const positions = new Map(noteOf(schema, 'enum')?.list?.map(({ scalar }, index) => [scalar, index]));
+  const positions = new Map(
+    noteOf(schema, 'enum')?.list?.map(({ scalar }, index) => [scalar, index]),
+  );
   const names = (noteOf(schema, 'x-enum-varnames') ?? noteOf(schema, 'x-enumNames'))?.list;
   const docs = noteOf(schema, 'x-enum-descriptions')?.list;
   return (allowedValues(schema) ?? []).map((value) => {
@@ -45,18 +58,38 @@ function choicesOf(schema: Schema): Choice[] {
   });
 }
 
-function declareEnum(context: Context, choices: readonly Choice[], schema: Schema, site: Site): Use {
+function declareEnum(
+  context: Context,
+  choices: readonly Choice[],
+  schema: Schema,
+  site: Site,
+): Use {
   const values = new Set<unknown>(choices.map(({ value }) => value));
   const [only] = values.size === 1 && !context.schemas.namesake(schema) ? values : [];
   // A constant such as `type: text` is the same wherever it stands.
-  const name = typeof only === 'string' && site.property ? `${only} ${words(site.property)}` : undefined;
-  const shared = name === undefined ? schema : { ...schema, key: `constant ${JSON.stringify([only, site.property])}` };
-  const type = context.declare('enum', shared, { ...site, name: name ?? site.name }, (declaration) => {
-    const names = new Names();
-    declaration.members = choices.map(({ value, name: given = '', doc }): Member => {
-      const wanted = isIdentifier(given) && /^[A-Z]/.test(given) ? given : memberName(given || String(value));
-      return { node: placeOf(schema, site), doc, name: names.take(wanted), value: literal(value) };
-    });
-  });
+  const name =
+    typeof only === 'string' && site.property ? `${only} ${words(site.property)}` : undefined;
+  const shared =
+    name === undefined
+      ? schema
+      : { ...schema, key: `constant ${JSON.stringify([only, site.property])}` };
+  const type = context.declare(
+    'enum',
+    shared,
+    { ...site, name: name ?? site.name },
+    (declaration) => {
+      const names = new Names();
+      declaration.members = choices.map(({ value, name: given = '', doc }): Member => {
+        const wanted =
+          isIdentifier(given) && /^[A-Z]/.test(given) ? given : memberName(given || String(value));
+        return {
+          node: placeOf(schema, site),
+          doc,
+          name: names.take(wanted),
+          value: literal(value),
+        };
+      });
+    },
+  );
   return { type, accepts: (value) => values.has(value) };
 }

@@ -243,6 +243,14 @@ export function textEnumOf(context: Context, schema: Schema, site: Site): Use | 
     ...patterns.flatMap((pattern) => patternCheck(context, pattern, site) ?? []),
     ...exclusionChecks(schema, () => true),
   ];
+  const format = formatOf(schema) ?? '';
+  const fitsFormat = FORMAT_CHECKS.get(format)?.passes ?? TEXT_TYPES.get(format)?.accepts;
+  if (fitsFormat && allowedValues(schema)?.some((value) => !fitsFormat(value)))
+    context.lose(
+      site,
+      placeOf(schema, site),
+      `a listed value is accepted, though it does not have the format ${format}`,
+    );
   const accepts = (value: Scalar): boolean =>
     typeof value === 'string' &&
     sizeChecks(size).every(({ passes }) => passes([...value].length)) &&
