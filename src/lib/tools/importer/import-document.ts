@@ -25,6 +25,7 @@ import { layOut } from './output/files.js';
 import type { IdlFile } from './output/idl-file.js';
 import { metaOf } from './output/meta.js';
 import { OperationConverter, type Converted } from './rpcs/operations.js';
+import { dropPatchDefaults } from './rpcs/patches.js';
 import { Security } from './rpcs/security.js';
 import { Converter } from './types/converter.js';
 import { relaxUnions } from './types/unions.js';
@@ -127,6 +128,7 @@ function convert(
 
   const rpcs = converted.flatMap(({ rpc }) => rpc ?? []);
   const requests = rpcs.map(({ request }) => request).filter(isDeclaration);
+  if (!document.isOwn) dropPatchDefaults(rpcs);
   relaxUnions(converter, reachedBy([...rpcs, rest]), reachedBy([...requests, rest]));
   return {
     files: layOut({ document, findings, rpcs, schemes: security.schemes, rest }),

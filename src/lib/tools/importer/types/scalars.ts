@@ -118,6 +118,12 @@ export function integerOf(context: Context, schema: Schema, site: Site): Use {
   const min = wholeBound(boundOf(schema, 'minimum'), 1) ?? -Infinity;
   const max = wholeBound(boundOf(schema, 'maximum'), -1) ?? Infinity;
   const type = intTypeOf(formatOf(schema), min, max);
+  if (formatOf(schema) === 'int32' && type !== INT32 && (min < INT32.min || max > INT32.max))
+    context.lose(
+      site,
+      placeOf(schema, site),
+      'a bound is outside the range of int32, so the format is not checked',
+    );
   const checks: Check[] = [];
   if (min > type.min) checks.push(...integerBound(context, min, 'minimum', schema, site));
   if (max < type.max) checks.push(...integerBound(context, max, 'maximum', schema, site));
