@@ -42,6 +42,16 @@ export default defineConfig(
   },
   { files: ['editors/**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
+    // Generated code is cut from it, and needs these casts under the DOM's types and stricter flags.
+    files: ['src/lib/wire/**/*.ts'],
+    rules: { '@typescript-eslint/no-unnecessary-type-assertion': 'off' },
+  },
+  {
+    // A placeholder stands for a whole statement there. The tests lint the projects that it gives.
+    files: ['templates/project/*/src/app.ts'],
+    rules: { '@typescript-eslint/no-unused-expressions': 'off' },
+  },
+  {
     files: ['src/lib/**/*.ts'],
     rules: {
       'no-restricted-properties': [

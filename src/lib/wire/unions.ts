@@ -88,7 +88,9 @@ const WAYS = ['whole', 'exact', 'lenient'] as const;
 /** The members that a reader has tried, for as long as its outermost trial goes on. */
 class Trials {
   private readonly reader: Reader;
-  private readonly outcomes = [...WAYS, 'rival'].map(() => new Map<object, Map<unknown, Outcome>>());
+  private readonly outcomes = [...WAYS, 'rival'].map(
+    () => new Map<object, Map<unknown, Outcome>>(),
+  );
   private depth = 0;
 
   constructor(reader: Reader) {
@@ -118,7 +120,12 @@ class Trials {
   }
 
   /** Another candidate than `chosen` that the value fits, if keys may be dropped. */
-  rival(json: unknown, key: Key | undefined, chosen: UnionMember, candidates: readonly UnionMember[]): UnionMember | undefined {
+  rival(
+    json: unknown,
+    key: Key | undefined,
+    chosen: UnionMember,
+    candidates: readonly UnionMember[],
+  ): UnionMember | undefined {
     const { reader } = this;
     const { strict } = reader;
     const others = candidates.filter((member) => member !== chosen);
@@ -203,9 +210,15 @@ export function readUnion<Union>(
 }
 
 /** As `readUnion`, but where rules run, a value that fits two members is refused. */
-export function readExclusiveUnion<Union>(json: unknown, reader: Reader, key: Key | undefined, members: readonly UnionMember[]): Union {
+export function readExclusiveUnion<Union>(
+  json: unknown,
+  reader: Reader,
+  key: Key | undefined,
+  members: readonly UnionMember[],
+): Union {
   const candidates = candidatesFor(json, members);
-  if (candidates.length < 2 || !reader.refusesMore || reader.isFull) return readUnion(json, reader, key, members);
+  if (candidates.length < 2 || !reader.refusesMore || reader.isFull)
+    return readUnion(json, reader, key, members);
   const trials = trialsOf(reader);
   return trials.holding(() => {
     const { member, attempt } = trials.best(json, key, members, candidates);
