@@ -7,7 +7,7 @@ import { hasTerminal, onTerminal } from '../support/terminal.js';
 import { findTool } from '../support/tools.js';
 
 test.each([
-  ['conf ', 'check diff explain get merge print'],
+  ['conf ', 'check diff explain get merge print schema'],
   ['init --no', '--no-git --no-install'],
   ['conf print --help --format ', 'env json properties toml yaml'],
   ['conf print --file ', ''],
