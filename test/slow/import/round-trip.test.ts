@@ -17,7 +17,10 @@ import { importValue } from '../../support/imported.js';
 import { documentOf } from '../../support/openapi.js';
 import { scratch } from '../../support/scratch.js';
 
-const fixtures = fs.readdirSync(path.dirname(idlFixture('wire')));
+// Under `"wire": "go-spring"`, clients put quotes around an enum in a form, which OpenAPI cannot say.
+const fixtures = fs
+  .readdirSync(path.dirname(idlFixture('wire')))
+  .filter((name) => name !== 'go-spring');
 
 // The recording server fails each call on purpose.
 vi.spyOn(console, 'error').mockImplementation(() => {});
@@ -68,8 +71,10 @@ test.each(fixtures)('%s', async (name) => {
   ];
   const call = await anyClient(api);
 
+  // fetch refuses to send a TRACE.
+  const rpcs = api.rpcs.filter(({ method }) => method !== 'TRACE');
   let compared = 0;
-  for (const rpc of api.rpcs) {
+  for (const rpc of rpcs) {
     const expected = await call(direct, rpc);
     if (expected.error) continue;
     expect.soft(await call(toSamples, rpc), rpc.fullName).toEqual(expected);
@@ -79,5 +84,5 @@ test.each(fixtures)('%s', async (name) => {
     expect.soft(received, rpc.fullName).toEqual([received[0], received[0]]);
     compared++;
   }
-  expect(compared).toBeGreaterThan(api.rpcs.length * 0.8);
+  expect(compared).toBeGreaterThan(rpcs.length * 0.8);
 });
