@@ -131,7 +131,9 @@ test('Jest with ts-jest loads each entry point, and runs mocks and an app', LONG
 });
 
 test("the manual's test of a NestJS service passes under Jest", LONG, async () => {
-  const files = blocksOf('docs/start/existing-projects.md').filter(({ file }) => file);
+  const files = blocksOf('docs/start/existing-projects.md').filter(
+    ({ language }) => language === 'ts',
+  );
   const project = installed.project({
     'package.json': '{ "jest": { "preset": "ts-jest" } }',
     'tsconfig.json': tsconfig({ types: ['node', 'jest'] }),

@@ -157,7 +157,7 @@ test('a service with no source loads none of the code for them', async () => {
     const files = result.filter(({ url }) => url.startsWith('file:'));
     return files.map(({ url }) => fs.readFileSync(new URL(url), 'utf8')).join();
   }
-  const marker = /^\/\/ src\/lib\/runtime\/(conf\/remote\/|app\/updates)/m;
+  const marker = /^var (Source|SavedCopy|HttpClient|Follower|LiveSources|Updates) = class\b/m;
   const source = `-Dspring.app.config-remote.sources=${centre.url}`;
   expect(marker.test(await loadedCode('with', source))).toBe(true);
   expect(marker.test(await loadedCode('without'))).toBe(false);

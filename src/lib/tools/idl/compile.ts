@@ -21,7 +21,8 @@ import { META_FILE } from './file-names.js';
 import { parseMeta } from './meta.js';
 import type { Api } from './model.js';
 import { RuleChecker } from './check/rules/rule-checker.js';
-import { parseFile, type ParsedFile } from './syntax/parser.js';
+import { parseFile } from './syntax/parser.js';
+import type { ParsedFile } from './syntax/tree.js';
 
 export interface SourceText {
   readonly path: string;

@@ -23,7 +23,7 @@ export function strayGeneratedFiles({ root, http, mock }: ProjectFile): Diagnost
     if (hasGeneratedHeader(text, 'gs http-gen')) strays.add(folder);
     if (hasGeneratedHeader(text, 'gs mock')) strays.add(file);
   }
-  const hint = 'delete the file, or add an entry for it to gs.json';
+  const hint = 'delete it, or add an entry for it to gs.json';
   return [...strays].map((stray) =>
     projectMessages.strayOutput({ path: displayPath(stray), hint }),
   );

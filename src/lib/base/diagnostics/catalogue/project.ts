@@ -32,7 +32,7 @@ export const projectMessages = {
   inTheWay: defineError('GS4110', (p: { path: string }) => `${p.path} already exists`),
   strayOutput: defineWarning(
     'GS4112',
-    (p: { path: string }) => `${p.path} is a generated file, but no entry in gs.json generates it`,
+    (p: { path: string }) => `${p.path} is generated code, but no entry in gs.json generates it`,
   ),
   stepFailed: defineError(
     'GS4111',

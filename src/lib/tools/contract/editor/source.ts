@@ -1,8 +1,8 @@
 import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import type { Location } from '../../../base/diagnostics/diagnostic.js';
 import { SourceFile } from '../../../base/source-file.js';
-import { parseFile, type ParsedFile } from '../../idl/syntax/parser.js';
-import type { Span } from '../../idl/syntax/tree.js';
+import { parseFile } from '../../idl/syntax/parser.js';
+import type { ParsedFile, Span } from '../../idl/syntax/tree.js';
 import { outlineOf, type Definition } from './definitions.js';
 
 /** New text for a span. An empty span makes it an insertion. */

@@ -1,6 +1,6 @@
 import type { IToken } from 'chevrotain';
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
-import { DiagnosticError, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
+import { DiagnosticError } from '../../../base/diagnostics/diagnostic.js';
 import type { SourceFile } from '../../../base/source-file.js';
 import { LIMITS } from '../limits.js';
 import { RecoveringParser } from './recovering-parser.js';
@@ -342,13 +342,8 @@ export class IdlParser extends RecoveringParser {
 
 const parser = new IdlParser();
 
-export interface ParsedFile {
-  readonly tree: tree.FileNode;
-  readonly diagnostics: readonly Diagnostic[];
-}
-
 /** Parses one file. The tree holds whatever could be read around the syntax errors. */
-export function parseFile(file: SourceFile): ParsedFile {
+export function parseFile(file: SourceFile): tree.ParsedFile {
   const { tokens, comments } = t.tokenize(file.text);
   parser.begin(file, tokens);
   const declarations = parser.document();

@@ -1,5 +1,5 @@
 // The syntax tree: what was written, and where. Nothing in it is resolved or checked.
-import type { Location } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic, Location } from '../../../base/diagnostics/diagnostic.js';
 import type { SourceFile } from '../../../base/source-file.js';
 
 export interface Span {
@@ -159,4 +159,9 @@ export interface FileNode {
 
 export function locate(span: Span): Location {
   return span.file.locate(span.start, span.end);
+}
+
+export interface ParsedFile {
+  readonly tree: FileNode;
+  readonly diagnostics: readonly Diagnostic[];
 }
