@@ -134,7 +134,7 @@ test('dist/package.json lists what is left out, at the installed versions', asyn
   const { code, stderr } = await gs(['build'], { cwd: project.dir });
   expect([code, stderr.match(/GS\d+: \w+ \w+ \w+/g)]).toEqual([
     0,
-    ['GS4122: addon has native', 'GS4122: local is on', 'GS4121: whatever fonts reads'],
+    ['GS4122: addon has native', 'GS4122: local is a', 'GS4121: any file that'],
   ]);
   const { dependencies, overrides } = JSON.parse(project.read('dist/package.json'));
   expect({ dependencies, overrides }).toEqual({
