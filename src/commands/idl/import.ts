@@ -3,12 +3,19 @@ import { GsCommand } from '../gs-command.js';
 import { jsonFlag } from '../json-flag.js';
 
 export class IdlImport extends GsCommand {
-  static override summary = 'Turn an OpenAPI document into an IDL project, and report what is lost.';
+  static override summary =
+    'Turn an OpenAPI document into an IDL project, and report what is lost.';
 
   static override examples = [
     'gs idl import openapi.yaml -o idl',
-    { description: 'Only if nothing is lost:', command: 'gs idl import openapi.yaml -o idl --strict' },
-    { description: 'The state of each operation:', command: 'gs idl import swagger.json --dry-run --json' },
+    {
+      description: 'Only if nothing is lost:',
+      command: 'gs idl import openapi.yaml -o idl --strict',
+    },
+    {
+      description: 'The state of each operation:',
+      command: 'gs idl import swagger.json --dry-run --json',
+    },
   ];
 
   static override args = {
@@ -20,7 +27,12 @@ export class IdlImport extends GsCommand {
   };
 
   static override flags = {
-    output: Flags.string({ char: 'o', default: 'idl', helpValue: 'DIR', description: 'The folder to write to.' }),
+    output: Flags.string({
+      char: 'o',
+      default: 'idl',
+      helpValue: 'DIR',
+      description: 'The folder to write to.',
+    }),
     force: Flags.boolean({ description: 'Overwrite files that exist.' }),
     strict: Flags.boolean({ description: 'Write nothing, and exit 1, if anything is lost.' }),
     'dry-run': Flags.boolean({ description: 'Report, and write nothing.' }),
@@ -29,8 +41,11 @@ export class IdlImport extends GsCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(IdlImport);
-    const { formatSummary, importProject } = await import('../../lib/tools/contract/import/index.js');
-    const result = await this.showingSteps((onStep) => importProject({ ...flags, file: args.file, isDryRun: flags['dry-run'], onStep }));
+    const { formatSummary, importProject } =
+      await import('../../lib/tools/contract/import/index.js');
+    const result = await this.showingSteps((onStep) =>
+      importProject({ ...flags, file: args.file, isDryRun: flags['dry-run'], onStep }),
+    );
     const { ok, operations, diagnostics } = result;
     this.conclude({ ok, operations, diagnostics }, flags, () => {
       this.report(diagnostics);

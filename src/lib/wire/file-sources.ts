@@ -12,8 +12,7 @@ const FILE_DEPTH = 3;
 
 function sourcesIn(value: unknown, depth: number): HeldSource[] {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return [];
-  if (isObject(value) && ('getReader' in value || Symbol.asyncIterator in value))
-    return [value];
+  if (isObject(value) && ('getReader' in value || Symbol.asyncIterator in value)) return [value];
   return depth < 0 ? [] : Object.values(value).flatMap((inner) => sourcesIn(inner, depth - 1));
 }
 

@@ -12,7 +12,10 @@ import type { ImportOptions } from './import-document.js';
 const MOST_WARNINGS = 10;
 
 /** As `compileProject`. `read` replaces the disk for a document. */
-export async function compileInputs(inputs: readonly string[], options: Partial<ImportOptions> = {}): Promise<Compilation> {
+export async function compileInputs(
+  inputs: readonly string[],
+  options: Partial<ImportOptions> = {},
+): Promise<Compilation> {
   try {
     const document = documentIn(inputs);
     if (document === undefined) return compileProject(inputs);
@@ -27,9 +30,13 @@ export async function compileInputs(inputs: readonly string[], options: Partial<
 
 function abridged(diagnostics: readonly Diagnostic[], path: string): Diagnostic[] {
   const { skipped, loss, sloppy, moreWarnings } = importMessages;
-  const rank = ({ code }: Diagnostic): number => [skipped.code, loss.code, sloppy.code].indexOf(code);
+  const rank = ({ code }: Diagnostic): number =>
+    [skipped.code, loss.code, sloppy.code].indexOf(code);
   const shown = diagnostics.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_WARNINGS);
   if (shown.length === diagnostics.length) return shown;
   const warnings = counted(diagnostics.length - shown.length, 'more warning');
-  return [...shown, moreWarnings({ path, warnings, hint: `gs idl import ${path} --dry-run lists them all` })];
+  return [
+    ...shown,
+    moreWarnings({ path, warnings, hint: `gs idl import ${path} --dry-run lists them all` }),
+  ];
 }

@@ -42,7 +42,9 @@ export function diskReader(document: string): (file: string) => SourceFile {
     read.set(path.resolve(file), stampOf(file));
     // A device or a pipe may never end.
     if (file !== document && statOf(file)?.isFile() === false) {
-      throw new DiagnosticError([fileMessages.unreadable({ path: displayPath(file), reason: 'it is not a regular file' })]);
+      throw new DiagnosticError([
+        fileMessages.unreadable({ path: displayPath(file), reason: 'it is not a regular file' }),
+      ]);
     }
     return readText(file);
   };

@@ -42,7 +42,11 @@ export class Findings {
   }
 }
 
-export function describe({ node, reason }: Loss): { reason: string; pointer: string; at: Node['location'] } {
+export function describe({ node, reason }: Loss): {
+  reason: string;
+  pointer: string;
+  at: Node['location'];
+} {
   return { reason, pointer: oneLine(node.pointer || '/'), at: node.location };
 }
 

@@ -8,7 +8,8 @@ import { commentText, endsLine, INDENT, isComment, joinWords } from './words.js'
 const LINE_WIDTH = 100;
 const BLANK_LINE = /\n[^\S\n]*\n/;
 
-type Member = tree.FieldNode | tree.EnumMemberNode | tree.UnionMemberNode | tree.AnnotationNode | tree.RpcNode;
+type Member =
+  tree.FieldNode | tree.EnumMemberNode | tree.UnionMemberNode | tree.AnnotationNode | tree.RpcNode;
 
 /** What stands before a gap between statements: nothing, an opening bracket, or a statement. */
 type GapStart = 'file' | 'bracket' | 'statement';

@@ -37,7 +37,9 @@ export function importProject(request: ImportRequest): ImportResult {
   const targets = imported.files.map((source) => path.join(output, source.path));
   const diagnostics = [...imported.diagnostics];
   if (request.strict && lossCount > 0) {
-    diagnostics.push(importMessages.notStrict({ losses: lossCount === 1 ? '1 loss' : `${lossCount} losses` }));
+    diagnostics.push(
+      importMessages.notStrict({ losses: lossCount === 1 ? '1 loss' : `${lossCount} losses` }),
+    );
   }
   if (!request.isDryRun) diagnostics.push(...checkFolder(request, targets));
   const ok = !hasErrors(diagnostics);
@@ -56,16 +58,23 @@ export function importProject(request: ImportRequest): ImportResult {
 function checkFolder({ output, force }: ImportRequest, targets: readonly string[]): Diagnostic[] {
   const existing = force ? [] : targets.filter((target) => fs.existsSync(target));
   const hint = 'choose another folder with -o, or overwrite it with --force';
-  if (existing.length > 0) return existing.map((target) => importMessages.exists({ path: displayPath(target), hint }));
+  if (existing.length > 0)
+    return existing.map((target) => importMessages.exists({ path: displayPath(target), hint }));
   const present = isFolder(output) ? fs.readdirSync(output).filter(isIdlFile) : [];
   return present
     .map((name) => path.join(output, name))
     .filter((other) => !targets.includes(other))
-    .map((other) => importMessages.otherFiles({ path: displayPath(other), hint: 'remove it if an earlier import wrote it' }));
+    .map((other) =>
+      importMessages.otherFiles({
+        path: displayPath(other),
+        hint: 'remove it if an earlier import wrote it',
+      }),
+    );
 }
 
 export function formatSummary({ operations, files }: ImportResult): string {
-  const count = (state: ImportedOperation['state']): string => `${operations.filter((operation) => operation.state === state).length} ${state}`;
+  const count = (state: ImportedOperation['state']): string =>
+    `${operations.filter((operation) => operation.state === state).length} ${state}`;
   const summary = `${counted(operations.length, 'operation')}: ${count('exact')}, ${count('approximate')}, ${count('skipped')}.`;
   return [...files.map((file) => `wrote ${file}`), summary].map((line) => `${line}\n`).join('');
 }

@@ -4,7 +4,12 @@ import type { Node } from '../document/node.js';
 /** The text of `meta.json`. */
 export function metaOf({ root, isSwagger }: Document): string {
   const info = root.get('info');
-  const servers = isSwagger ? swaggerServers(root) : root.items('servers').filter((server) => hasText(server, 'url')).map(({ plain }) => plain);
+  const servers = isSwagger
+    ? swaggerServers(root)
+    : root
+        .items('servers')
+        .filter((server) => hasText(server, 'url'))
+        .map(({ plain }) => plain);
   const [license, contact] = [info?.get('license'), info?.get('contact')];
   const meta = {
     name: info?.text('title')?.trim() || 'Api',
@@ -27,5 +32,7 @@ function swaggerServers(root: Node): { url: string }[] {
   const [host, basePath = ''] = [root.text('host'), root.text('basePath')?.replace(/\/$/, '')];
   if (host === undefined) return basePath === '' ? [] : [{ url: basePath }];
   const schemes = root.texts('schemes');
-  return (schemes.length > 0 ? schemes : ['https']).map((scheme) => ({ url: `${scheme}://${host}${basePath}` }));
+  return (schemes.length > 0 ? schemes : ['https']).map((scheme) => ({
+    url: `${scheme}://${host}${basePath}`,
+  }));
 }

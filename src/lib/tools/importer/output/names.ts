@@ -5,7 +5,10 @@ const IDENTIFIER = /^[A-Za-z_]\w*$/;
 const LONGEST_NAME = 80;
 
 function ascii(text: string): string {
-  return text.normalize('NFKD').replace(/\p{M}/gu, '').replace(/[^A-Za-z\d]+/g, ' ');
+  return text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^A-Za-z\d]+/g, ' ');
 }
 
 export function isIdentifier(text: string): boolean {
@@ -22,17 +25,25 @@ export function typeName(text: string, fallback: string): string {
   const name = words(text).replace(/^(?=\d|$)/, fallback);
   if (name.length <= LONGEST_NAME) return name;
   const half = LONGEST_NAME / 2;
-  return name.slice(0, half).replace(/(?<=.)[A-Z][a-z]*$/, '') + name.slice(-half).replace(/^[a-z]+/, '');
+  return (
+    name.slice(0, half).replace(/(?<=.)[A-Z][a-z]*$/, '') + name.slice(-half).replace(/^[a-z]+/, '')
+  );
 }
 
 export function fieldName(key: string): string {
   if (isIdentifier(key)) return key;
-  const spelt = key.replace(/^\+/, 'plus ').replace(/^-(?=\d)/, 'minus ').replace(/<$/, ' before').replace(/>$/, ' after');
+  const spelt = key
+    .replace(/^\+/, 'plus ')
+    .replace(/^-(?=\d)/, 'minus ')
+    .replace(/<$/, ' before')
+    .replace(/>$/, ' after');
   return camelCase(ascii(spelt)).replace(/^(?=\d|$)/, 'field');
 }
 
 export function memberName(value: string): string {
-  const spaced = ascii(value.replace(/^-(?=\w)/, 'minus ')).replace(/(?<=[a-z])(?=[A-Z])/g, ' ').trim();
+  const spaced = ascii(value.replace(/^-(?=\w)/, 'minus '))
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .trim();
   const name = spaced.toUpperCase().replaceAll(' ', '_').slice(0, LONGEST_NAME);
   return name.replace(/^(?=\d)/, 'VALUE_') || (value === '' ? 'EMPTY' : 'VALUE');
 }

@@ -15,7 +15,12 @@ export function allowedValues({ parts }: Schema): Exclude<Scalar, null>[] | unde
     .map((part) => valuesOf(part)?.map(({ scalar }) => scalar))
     .filter((values) => values !== undefined)
     .map((values) => new Set(values));
-  return first && [...first].filter((value) => value != null).filter((value) => rest.every((other) => other.has(value)));
+  return (
+    first &&
+    [...first]
+      .filter((value) => value != null)
+      .filter((value) => rest.every((other) => other.has(value)))
+  );
 }
 
 /** The tightest bound on one side. Before OpenAPI 3.1, the exclusive keyword is a flag. */
