@@ -5,7 +5,7 @@ export class Check extends ConfCommand {
   static override summary =
     'Check that generated code is up to date, and that configuration and wiring are valid.';
   static override description =
-    'The check does not write files, construct beans or use the network.';
+    "The check does not change the project's files, construct beans or use the network.";
   static override examples = ['gs check --all-profiles --strict --types', 'gs check -p prod'];
   static override flags = {
     ...layerFlags,

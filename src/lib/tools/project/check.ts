@@ -30,7 +30,7 @@ interface Extent {
   readonly types: boolean;
 }
 
-/** Checks generated code, configuration and wiring. It writes nothing and constructs nothing. */
+/** Checks generated code, configuration and wiring. It changes and constructs nothing. */
 export async function checkProject(
   project: ProjectFile,
   options: LoadOptions,

@@ -65,11 +65,12 @@ export function requireGenerators({ hasFile, http, mock, confSchema }: ProjectFi
   throw new DiagnosticError([projectMessages.nothingToGenerate({ reason, hint })]);
 }
 
-async function mockPlanners({ mock }: ProjectFile): Promise<Planner[]> {
+async function mockPlanners({ root, mock }: ProjectFile): Promise<Planner[]> {
   if (mock.length === 0) return [];
-  const { generateMocks, GENERATOR } = await import('../mockgen/generate.js');
-  return mock.map((entry) => () => {
-    const { text, warnings } = generateMocks({ ...entry, inputs: entry.paths });
+  const { GENERATOR } = await import('../mockgen/sources.js');
+  const { cachedMocks } = await import('./cached-mocks.js');
+  return mock.map((entry) => async () => {
+    const { text, warnings } = await cachedMocks(root, { ...entry, inputs: entry.paths });
     const files = [{ path: entry.output, content: text }];
     return { output: { generator: GENERATOR, files }, warnings };
   });

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { noteLookup } from './lookups.js';
 
 type Table = Readonly<Record<string, string>>;
 
@@ -21,8 +22,10 @@ export interface Package {
 
 /** The folder's package.json. One that is broken counts as missing: Node and npm will report it. */
 export function readPackage(folder: string): Package | undefined {
+  const file = path.join(folder, 'package.json');
+  noteLookup('content', file);
   try {
-    const text = fs.readFileSync(path.join(folder, 'package.json'), 'utf8');
+    const text = fs.readFileSync(file, 'utf8');
     return { folder, manifest: { ...(JSON.parse(text.replace(/^\ufeff/, '')) as Manifest) } };
   } catch {
     return undefined;

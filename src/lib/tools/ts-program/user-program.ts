@@ -5,6 +5,7 @@ import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../base/file-system.js';
 import type { SourceFile } from '../../base/source-file.js';
 import { locateIn } from './locate.js';
+import { notedFileSystem } from './noted-file-system.js';
 import { tsconfigFor, usingTsconfig } from './tsconfig.js';
 
 export interface UserProgramOptions {
@@ -46,6 +47,7 @@ export class UserProgram {
     this.#project = usingTsconfig(tsconfig ?? '', () => {
       return new Project({
         ...(tsconfig ? { tsConfigFilePath: tsconfig } : { compilerOptions: WITHOUT_TSCONFIG }),
+        fileSystem: notedFileSystem(),
         skipAddingFilesFromTsConfig: true,
         skipFileDependencyResolution: true,
       });
