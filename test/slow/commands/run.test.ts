@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:net';
@@ -152,6 +153,62 @@ test('an app that a restart ends before it handles signals is no failure', async
   running.child.kill('SIGTERM');
   await running.exited;
   expect(running.stderr).not.toContain('exited');
+});
+
+describe('the process that --watch starts ahead of an edit', () => {
+  const source = (word) => `import { word } from '@lib';
+    console.log('> ' + JSON.stringify(['${word}', word, process.argv.slice(2), import.meta.url.endsWith('main.ts')]));
+    console.error('pid ' + process.pid);
+    setInterval(() => {}, 1000);`;
+  const tsconfig = (file) => JSON.stringify({ compilerOptions: { paths: { '@lib': [file] } } });
+  const isAlive = (pid) => spawnSync('kill', ['-0', pid]).status === 0;
+
+  async function watching() {
+    const folder = scratch({
+      'package.json': '{ "type": "module" }',
+      'tsconfig.json': tsconfig('./a.ts'),
+      'a.ts': 'export const word = "a";',
+      'b.ts': 'export const word = "b";',
+      'src/main.ts': source('one'),
+    });
+    const running = startGs(['run', '--watch', '--', 'x'], {
+      cwd: folder.dir,
+      env: { NODE_OPTIONS: undefined },
+    });
+    onTestFinished(() => void running.child.kill('SIGTERM'));
+    const waiting = () => {
+      const args = ['-P', String(running.child.pid), '-f', 'standby'];
+      return spawnSync('pgrep', args, { encoding: 'utf8' }).stdout.trim();
+    };
+    await expect.poll(waiting).not.toBe('');
+    await expect.poll(() => said(running)).toEqual(['["one","a",["x"],true]']);
+    return { folder, running, pid: waiting() };
+  }
+
+  test('runs the edited code, as a new process would', async () => {
+    const { folder, running, pid } = await watching();
+    folder.write('src/main.ts', source('two'));
+    await expect.poll(() => said(running)[1]).toBe('["two","a",["x"],true]');
+    await expect.poll(() => running.stderr).toContain(`pid ${pid}\n`);
+  });
+
+  test('is replaced if the tsconfig has changed', async () => {
+    const { folder, running, pid } = await watching();
+    folder.write('tsconfig.json', tsconfig('./b.ts'));
+    await expect.poll(() => said(running)[1]).toBe('["one","b",["x"],true]');
+    await expect.poll(() => isAlive(pid)).toBe(false);
+  });
+
+  test.each(['SIGTERM', 'SIGKILL'])(
+    'ends without running the app when gs gets %s',
+    async (signal) => {
+      const { running } = await watching();
+      running.child.kill(signal);
+      // This waits for every process that shares the output.
+      await running.exited;
+      expect(said(running)).toHaveLength(1);
+    },
+  );
 });
 
 test.each(['module', 'commonjs'])(

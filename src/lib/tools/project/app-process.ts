@@ -19,16 +19,24 @@ const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 export class AppProcess {
   /** As a shell gives it: 128 and the signal's number for a process that was killed. */
   readonly exitCode: Promise<number>;
-  readonly #child: Pick<ResultPromise, 'pid' | 'kill'>;
+  readonly #child: Pick<ResultPromise, 'pid' | 'kill' | 'connected' | 'send'>;
+  #onConfigFile: Launch['onConfigFile'];
   #hasEnded = false;
 
-  constructor({ entry, args, nodeFlags, settingsFile, onConfigFile }: Launch) {
-    const preloads = [preloadUrl('typescript'), preloadUrl('gs-run-link')];
+  /** One that `waits` loads none of the app's code until `release`. */
+  constructor(launch: Launch, { waits = false } = {}) {
+    const { entry, args, nodeFlags, settingsFile } = launch;
+    const standby = waits ? [preloadUrl('standby')] : [];
+    const preloads = [preloadUrl('typescript'), ...standby, preloadUrl('gs-run-link')];
     const child = execa(
       process.execPath,
       [...nodeFlags, ...preloads.flatMap((url) => ['--import', url]), entry, ...args],
       {
-        env: { GSRUN_PARENT: String(process.pid), GSRUN_SETTINGS: settingsFile },
+        env: {
+          GSRUN_PARENT: String(process.pid),
+          GSRUN_SETTINGS: settingsFile,
+          GSRUN_WAITS: waits ? '1' : undefined,
+        },
         stdio: 'inherit',
         ipc: true,
         buffer: false,
@@ -39,14 +47,24 @@ export class AppProcess {
       },
     );
     this.#child = child;
+    this.#onConfigFile = launch.onConfigFile;
     child.on('message', (message: { configFile?: unknown } | null) => {
-      if (typeof message?.configFile === 'string') onConfigFile?.(message.configFile);
+      if (typeof message?.configFile === 'string') this.#onConfigFile?.(message.configFile);
     });
     this.exitCode = child.then(({ exitCode, signal }) => {
       this.#hasEnded = true;
       this.#endLeftovers();
       return exitCode ?? (signal ? 128 + constants.signals[signal] : 1);
     });
+  }
+
+  /** Lets a waiting process run the app. Tells whether it is still there to do so. */
+  release({ onConfigFile }: Launch): boolean {
+    if (this.#hasEnded || !this.#child.connected) return false;
+    this.#onConfigFile = onConfigFile;
+    // If it has just died, its exit code says so.
+    this.#child.send('start', () => undefined);
+    return true;
   }
 
   signal(name: NodeJS.Signals): void {

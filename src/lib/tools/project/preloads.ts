@@ -4,7 +4,7 @@ import { packageRoot } from '../../base/package-root.js';
 
 /** The URL of a module that is imported before the user's code. */
 export function preloadUrl(
-  name: 'typescript' | 'gs-run-link' | 'hook-loading' | 'not-installed',
+  name: 'typescript' | 'gs-run-link' | 'hook-loading' | 'not-installed' | 'standby',
 ): string {
   return pathToFileURL(path.join(packageRoot, 'templates', 'node', `${name}.js`)).href;
 }

@@ -14,6 +14,7 @@ import { AppProcess, type Launch } from './app-process.js';
 import { generateHttp } from './generate.js';
 import { requireEntry, enterProject, findProject, type ProjectFile } from './project-file.js';
 import { RunFolder } from './run-folder.js';
+import { Standby } from './standby.js';
 import {
   isConfigFile,
   isGenerated,
@@ -78,6 +79,7 @@ async function supervise(options: RunOptions, folder: RunFolder): Promise<number
     return app.exitCode;
   }
 
+  const standby = new Standby();
   const watching = { project, folder, signal: stopping.signal };
   await restartOnChange(watching, options, async (onConfigFile, changed) => {
     if (app) options.notify(restartNotice(changed, project.root));
@@ -87,13 +89,14 @@ async function supervise(options: RunOptions, folder: RunFolder): Promise<number
     await old?.exitCode;
     if (stopping.signal.aborted) return;
     const settingsFile = folder.prepare(current, true);
-    const started = (app = new AppProcess({ ...command, settingsFile, onConfigFile }));
+    const started = (app = standby.start({ ...command, settingsFile, onConfigFile }));
     void started.exitCode.then((code) => {
       // One that is replaced before it handles signals ends by ours.
       const isOurDoing = stopping.signal.aborted || (started === replaced && code === TERMINATED);
       if (code !== 0 && !isOurDoing) options.notify(`The app exited with ${code}.`);
     });
   });
+  standby.discard();
   return (await app?.exitCode) ?? 0;
 }
 
