@@ -4,6 +4,7 @@ import os from 'node:os';
 import { installPeers, workFolder } from './support/workspace.js';
 
 const SUITES = [
+  'loop',
   'generate',
   'import',
   'http',
@@ -21,6 +22,9 @@ if (unknown) {
   console.error(`There is no benchmark '${unknown}'. Choose from: ${SUITES.join(', ')}`);
   process.exit(2);
 }
+
+// It adds a constant to every start of Node, which would flatter each ratio of start times.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 installPeers();
 fs.rmSync(workFolder, { recursive: true, force: true });

@@ -53,7 +53,7 @@ export default async function benchmark() {
     large: generating(gsArgs('large.idl'), 'client.ts', TYPES * 10),
   });
   ratio('times as fast as the fastest peer', Math.min(...Object.values(peers)) / gs, {
-    atLeast: 3,
+    atLeast: 4,
   });
   ratio('time for ten times the input (large)', large / gs, { atMost: 10 });
 

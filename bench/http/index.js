@@ -1,69 +1,99 @@
 import assert from 'node:assert/strict';
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
+import http from 'node:http';
+import https from 'node:https';
 import path from 'node:path';
-import { compare, ratio } from '../support/measure.js';
+import { json } from 'node:stream/consumers';
+import { compare, median, ratio } from '../support/measure.js';
+import { badPayment, payment, TOKEN } from '../support/payment.js';
 import { badUser, newUser, users } from '../support/user.js';
 import { generateApi, writeWork } from '../support/workspace.js';
 
-const SECONDS = 3;
-const VALIDATING = ['gs', 'fastify', 'hono', 'express'];
+const SECONDS = 2;
+const MICROSECONDS = { us: 1, ms: 1e3, s: 1e6 };
+const POST = { route: '/users', body: newUser, badBody: badUser, answer: { id: 1, ...newUser } };
 
 const WORKS = [
   {
-    title: 'Validated JSON POST',
-    route: '/users',
-    body: newUser,
-    answer: { id: 1, ...newUser },
-    target: { atLeast: 1.1 },
+    ...POST,
+    title: 'Validated JSON POST, with an async handler',
+    peers: ['fastify', 'hono', 'express', 'bare'],
+    target: { atLeast: 1.3 },
   },
+  { ...POST, title: 'The same on one connection', connections: 1 },
+  { ...POST, title: 'The same over TLS', hasTls: true },
   {
-    title: 'The same POST on one connection',
-    route: '/users',
-    body: newUser,
-    answer: { id: 1, ...newUser },
-    connections: 1,
+    title: 'Authenticated POST with dates and a union',
+    route: '/payments',
+    headers: { authorization: `Bearer ${TOKEN}` },
+    body: payment,
+    badBody: badPayment,
+    answer: payment,
   },
   {
     title: 'GET with path and query',
     route: '/users/7?age=40',
     answer: { id: 7, ...newUser, age: 40 },
   },
-  { title: 'GET of 100 items', route: '/users', answer: { users } },
+  { title: 'GET of 100 items', route: '/users', answer: { users }, target: { atLeast: 1.2 } },
 ];
 
-function send(url, body) {
-  const headers = { 'content-type': 'application/json' };
-  return fetch(url, body && { method: 'POST', headers, body: JSON.stringify(body) });
+/** A folder with a key, and a certificate for the loopback address. */
+function makeCertificate() {
+  const cwd = writeWork('tls', { 'key.pem': '' });
+  const command = `req -x509 -newkey rsa:2048 -nodes -days 1 -keyout key.pem -out cert.pem
+    -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1`;
+  execFileSync('openssl', command.split(/\s+/), { cwd, stdio: 'ignore' });
+  return cwd;
 }
 
-function load(url, { body, connections = 32 }, seconds) {
+async function send(url, { body, headers, ca }) {
+  const request = (ca ? https : http).request(url, {
+    method: body ? 'POST' : 'GET',
+    headers: { ...headers, ...(body && { 'content-type': 'application/json' }) },
+    ca,
+  });
+  const [response] = await once(request.end(body && JSON.stringify(body)), 'response');
+  return { status: response.statusCode, body: await json(response) };
+}
+
+function load(url, { body, headers = {}, connections = 32 }, seconds) {
   const script = `wrk.method = "POST"
     wrk.headers["content-type"] = "application/json"
     wrk.body = [==[${JSON.stringify(body)}]==]`;
-  const scriptFlag = body
-    ? ['-s', path.join(writeWork('http', { 'post.lua': script }), 'post.lua')]
-    : [];
-  const report = execFileSync('wrk', [
-    '-t1',
-    `-c${connections}`,
-    `-d${seconds}s`,
-    ...scriptFlag,
-    url,
-  ]).toString();
+  const flags = [
+    ...(body ? ['-s', path.join(writeWork('http', { 'post.lua': script }), 'post.lua')] : []),
+    ...Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]),
+  ];
+  const args = ['-t1', `-c${connections}`, `-d${seconds}s`, '--latency', ...flags, url];
+  const report = execFileSync('wrk', args).toString();
   assert.doesNotMatch(report, /Non-2xx|Socket errors/);
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(report)[1]);
+  function percentile(share) {
+    const [, amount, unit] = new RegExp(`^\\s+${share}%\\s+([\\d.]+)(\\w+)`, 'm').exec(report);
+    return Math.round(Number(amount) * MICROSECONDS[unit]);
+  }
+  const rate = Number(/Requests\/sec:\s*([\d.]+)/.exec(report)[1]);
+  return { rate, p50: percentile(50), p99: percentile(99) };
 }
 
 /** Each sample has a fresh process, since how the compiler optimizes differs from one to the next. */
-async function measure(name, work) {
-  const { route, body, answer } = work;
-  const server = fork(path.join(import.meta.dirname, 'serve.js'), [name]);
+async function measure(name, work, tlsFolder) {
+  const { route, body, badBody, headers, answer, hasTls } = work;
+  const server = fork(
+    path.join(import.meta.dirname, 'serve.js'),
+    hasTls ? [name, tlsFolder] : [name],
+  );
   try {
     const [port] = await once(server, 'message');
-    const url = `http://127.0.0.1:${port}${route}`;
-    assert.deepEqual(await (await send(url, body)).json(), answer);
-    if (body && VALIDATING.includes(name)) assert.equal((await send(url, badUser)).status, 400);
+    const url = `${hasTls ? 'https' : 'http'}://127.0.0.1:${port}${route}`;
+    const ca = hasTls ? fs.readFileSync(path.join(tlsFolder, 'cert.pem')) : undefined;
+    assert.deepEqual((await send(url, { body, headers, ca })).body, answer);
+    if (badBody && name !== 'bare') {
+      assert.equal((await send(url, { body: badBody, headers, ca })).status, 400);
+    }
+    if (headers) assert.equal((await send(url, { body, ca })).status, 401);
     load(url, work, 1);
     return load(url, work, SECONDS);
   } finally {
@@ -73,10 +103,22 @@ async function measure(name, work) {
 
 export default async function benchmark() {
   generateApi();
+  generateApi('payments');
+  const tlsFolder = makeCertificate();
   for (const work of WORKS) {
-    const names = work.body ? [...VALIDATING, 'bare'] : VALIDATING;
-    const contenders = Object.fromEntries(names.map((name) => [name, () => measure(name, work)]));
+    const names = ['gs', ...(work.peers ?? ['fastify'])];
+    const samples = new Map(names.map((name) => [name, []]));
+    const sampler = (name) => async () => {
+      const sample = await measure(name, work, tlsFolder);
+      samples.get(name).push(sample);
+      return sample.rate;
+    };
+    const contenders = Object.fromEntries(names.map((name) => [name, sampler(name)]));
     const rates = await compare(work.title, 'requests a second', contenders);
+    for (const [name, all] of samples) {
+      const [p50, p99] = ['p50', 'p99'].map((key) => median(all.map((sample) => sample[key])));
+      console.log(`  ${name.padEnd(28)}p50 ${p50} µs, p99 ${p99} µs`);
+    }
     ratio('times Fastify', rates.gs / rates.fastify, work.target);
   }
 }

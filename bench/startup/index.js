@@ -8,8 +8,8 @@ const ROUNDS = 21;
 function yamlOf(keys) {
   const section = (n) => [
     `section${n}:`,
-    ...Array.from({ length: 9 }, (_, key) => `  key${key}: value ${key}`),
-    `  url: http://\${section${n}.key0}/path`,
+    ...Array.from({ length: 9 }, (_, key) => `  item${key}: value ${key}`),
+    `  url: http://\${section${n}.item0}/path`,
   ];
   return Array.from({ length: keys / 10 }, (_, n) => section(n).join('\n')).join('\n');
 }
@@ -17,7 +17,7 @@ function yamlOf(keys) {
 function confPrint(keys) {
   const cwd = writeWork(`conf-${keys}`, {
     'conf/app.yaml': yamlOf(keys),
-    'conf/app-prod.yaml': 'section0.key0: prod',
+    'conf/app-prod.yaml': 'section0.item0: prod',
   });
   const check = (output) => {
     assert.equal(output.split('\n').length, keys + 2);

@@ -40,8 +40,3 @@ export const NewUser = z.object({
   country: z.string().length(2),
   tags: z.array(z.string()).max(10),
 });
-
-export const UserQuery = z.object({
-  id: z.coerce.number().int(),
-  age: z.coerce.number().int().min(0),
-});

@@ -27,13 +27,13 @@ export function writeWork(name, files) {
   return folder;
 }
 
-/** Generates `api.idl`, and compiles the result to `.work/api`. */
-export function generateApi() {
-  const output = path.join(workFolder, 'api');
+/** Generates `NAME.idl`, and compiles the result to `.work/NAME`. */
+export function generateApi(name = 'api') {
+  const output = path.join(workFolder, name);
   execFileSync(process.execPath, [
     gsBin,
     'http-gen',
-    path.join(benchFolder, 'api.idl'),
+    path.join(benchFolder, `${name}.idl`),
     '-o',
     output,
   ]);

@@ -12,5 +12,5 @@ export default async function benchmark() {
     ajv: sample('ajv'),
   });
   ratio('times zod', rates.gs / rates.zod, { atLeast: 5 });
-  ratio('times Ajv, which copies nothing', rates.gs / rates.ajv);
+  ratio('times Ajv, which copies nothing', rates.gs / rates.ajv, { atLeast: 1 });
 }
