@@ -1,6 +1,6 @@
 // What a field that comes or goes means where a struct has extra properties.
 import { typeName, withoutNull } from '../../idl/types.js';
-import { breaksIf, type Level, type Side } from './changes.js';
+import type { Level, Side } from './changes.js';
 import { isInBody, type Slot } from './slots.js';
 
 /** Whether a reader that lacks this field takes it for an extra property, and may refuse it as one. */
@@ -16,24 +16,21 @@ export function missesExtras(slot: Slot, read: readonly Slot[]): boolean {
   );
 }
 
-/** For a new field that a request may leave out. `old` are the slots that there were. */
-export function reportAddition(
+/** For a new field that a request may leave out. `why` continues the sentence that reports it. */
+export function judgeAddition(
   slot: Slot,
   old: readonly Slot[],
   side: Side,
-  report: (level: Level, why?: string) => void,
-): void {
+): { level: Level; why?: string } {
   const { isExtra, type, rule } = slot.field;
   if (side === 'response') {
-    const isRefused = missesExtras(slot, old);
-    return report(
-      breaksIf(isRefused),
-      isRefused ? ', and old clients read it as an extra property of another type' : '',
-    );
+    const why = ', and old clients read it as an extra property of another type';
+    return missesExtras(slot, old) ? { level: 'breaking', why } : { level: 'safe' };
   }
-  if (isInBody(slot) && old.some(({ field }) => field.isExtra))
-    return report('warning', ', and its key was an extra property');
+  if (isInBody(slot) && old.some(({ field }) => field.isExtra)) {
+    return { level: 'warning', why: ', and its key was an extra property' };
+  }
   const takesAll = type.kind === 'map' && type.item.kind === 'any' && !rule;
-  if (isExtra && !takesAll) return report('warning', ', and checks keys that were ignored');
-  report('safe');
+  if (!isExtra || takesAll) return { level: 'safe' };
+  return { level: 'warning', why: ', and checks keys that were ignored' };
 }

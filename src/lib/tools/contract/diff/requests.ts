@@ -3,6 +3,7 @@ import type { Request, Rpc, Type } from '../../idl/model.js';
 import { typeOfComposite } from '../../idl/types.js';
 import { compareBodies, compareLimits, type Message } from './bodies.js';
 import type { Changes } from './changes.js';
+import { compareDeclarations } from './declarations.js';
 import { requestSlots, unnamedSlot } from './slots.js';
 import type { TypeComparer } from './types.js';
 import { wireKind } from './wire-types.js';
@@ -34,7 +35,7 @@ export function compareRequests(
   }
 
   if (before && after && !before.isWrapped && !after.isWrapped) {
-    types.compareHeads(before.type, after.type, 'request');
+    compareDeclarations(before.type, after.type, 'request', changes);
   }
   const [sent, read] = [before?.contentType, after?.contentType];
   if (!hasWholeBody && sent && read && sent !== read) {

@@ -1,5 +1,5 @@
 // Pairs the members of two unions, or of a union and the one type that it stands in for.
-import type { Field, Type, Union, UnionMember } from '../../idl/model.js';
+import type { Field, Type, Union } from '../../idl/model.js';
 import { jsonKindsOf, typeName } from '../../idl/types.js';
 import { quoted, type Side } from './changes.js';
 import { pairUp, type Pairing } from './pairing.js';
@@ -65,15 +65,4 @@ export function writesTagOf(written: Type, union: Union, member: Type): boolean 
     return false;
   const tags = union.members.find(({ field }) => field.type === member)?.tags ?? [];
   return tagField.type.declaration.members.every(({ text }) => tags.includes(text));
-}
-
-export interface Tagged {
-  readonly tag: string;
-  readonly member: UnionMember;
-}
-
-export function pairTags(old: Union, now: Union): Pairing<Tagged> {
-  const tagsOf = ({ members }: Union): Tagged[] =>
-    members.flatMap((member) => member.tags.map((tag) => ({ tag, member })));
-  return pairUp(tagsOf(old), tagsOf(now), [({ tag }) => tag]);
 }

@@ -3,7 +3,7 @@ import { isTighter, limitsOf } from '../../idl/analysis/ranges.js';
 import type { IntType, Rule, Type } from '../../idl/model.js';
 import { INT, leafOf, typeName, withoutName } from '../../idl/types.js';
 import { valuesAllowedBy } from './rules.js';
-import type { Level, Side } from './changes.js';
+import type { Level, Report, Side } from './changes.js';
 
 /**
  * Whether all that is written `fits` what its reader takes, or is of an `other` kind. It is `ambiguous`
@@ -79,8 +79,14 @@ export function wireKind(type: Type): string {
   return type.kind === 'map' ? `map ${type.key}` : type.kind;
 }
 
+export function reportTypeChange(old: Type, now: Type, verdict: Verdict, report: Report): void {
+  if (verdict === 'same') return;
+  const message = `the type changed from ${wireName(old)} to ${wireName(now)}`;
+  report(levelOf(verdict), 'type-changed', message);
+}
+
 /** The type's name, and what its annotations or its declaration add on the wire. */
-export function wireName(type: Type): string {
+function wireName(type: Type): string {
   const leaf = leafOf(type);
   const name = typeName(unnamed(type));
   if (leaf.kind === 'enum') return `${name} (by ${leaf.asString ? 'name' : 'number'})`;
