@@ -40,18 +40,18 @@ export function hasGeneratedHeader(text: string, generator: string): boolean {
 /** Compares the output with the disk. Throws if it would replace a file that a user wrote. */
 export function compareOutput(output: GeneratedOutput): FileState[] {
   const { generator } = output;
-  const refusals: Diagnostic[] = [];
+  const rejections: Diagnostic[] = [];
   const states = output.files.map((file): FileState => {
     const existing = readIfPresent(file.path);
     if (existing === undefined) return { path: file.path, state: 'missing' };
     if (!hasGeneratedHeader(existing, generator)) {
       const hint = 'move that file away, or choose another output';
-      refusals.push(fileMessages.notGenerated({ path: displayPath(file.path), generator, hint }));
+      rejections.push(fileMessages.notGenerated({ path: displayPath(file.path), generator, hint }));
     }
     const isCurrent = normalizeLineEnds(existing) === normalizeLineEnds(file.content);
     return { path: file.path, state: isCurrent ? 'current' : 'stale' };
   });
-  if (refusals.length > 0) throw new DiagnosticError(refusals);
+  if (rejections.length > 0) throw new DiagnosticError(rejections);
   return [...states, ...findOrphans(output)];
 }
 

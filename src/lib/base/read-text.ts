@@ -35,7 +35,7 @@ export function readText(file: string, options: DecodeOptions = {}): SourceFile 
 export function decodeText(path: string, bytes: Buffer, options: DecodeOptions = {}): SourceFile {
   const source = isUtf16(bytes) ? decodeUtf16(path, bytes) : decodeUtf8(path, bytes, options);
   const nul = source.text.indexOf('\0');
-  if (nul !== -1) refuse(source, nul, 'it contains a NUL character');
+  if (nul !== -1) reject(source, nul, 'it contains a NUL character');
   return source;
 }
 
@@ -48,9 +48,9 @@ function decodeUtf16(path: string, bytes: Buffer): SourceFile {
   if (bytes[0] === 0xfe) units.swap16();
   const source = new SourceFile(path, units.toString('utf16le'));
   const broken = source.text.search(LONE_SURROGATE);
-  if (broken !== -1) refuse(source, broken, 'it contains half of a UTF-16 surrogate pair');
+  if (broken !== -1) reject(source, broken, 'it contains half of a UTF-16 surrogate pair');
   if (units.length < bytes.length) {
-    refuse(source, source.text.length, 'it ends in the middle of a UTF-16 character');
+    reject(source, source.text.length, 'it ends in the middle of a UTF-16 character');
   }
   return source;
 }
@@ -66,11 +66,11 @@ function decodeUtf8(path: string, bytes: Buffer, options: DecodeOptions): Source
   while (!isUtf8(bytes.subarray(0, bad))) bad--;
   const valid = new SourceFile(path, bytes.toString('utf8', 0, bad));
   const byte = bytes.toString('hex', bad, bad + 1).toUpperCase();
-  return refuse(valid, valid.text.length, `the byte 0x${byte} is not UTF-8`);
+  return reject(valid, valid.text.length, `the byte 0x${byte} is not UTF-8`);
 }
 
 /** Gives no code frame: the line is unreadable, and may hold a secret. */
-function refuse(source: SourceFile, offset: number, reason: string): never {
+function reject(source: SourceFile, offset: number, reason: string): never {
   const { path, line, column } = source.locate(offset);
   const at = { path, line, column, length: 1 };
   throw new DiagnosticError([fileMessages.badEncoding({ reason, at, hint: ENCODING_HINT })]);

@@ -19,26 +19,33 @@ export interface Meta {
 
 /** Reads meta.json. What is wrong with it goes into `diagnostics`. */
 export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
-  function refuse(reason: string, { offset, length }: JsonMistake | Node): undefined {
+  function reject(reason: string, { offset, length }: JsonMistake | Node): undefined {
     diagnostics.push(idlMessages.badMeta({ reason, at: file.locate(offset, offset + length) }));
     return undefined;
   }
 
+  function ignore(name: string, reason: string, { offset, length }: Node): undefined {
+    diagnostics.push(
+      idlMessages.noEffect({ name, reason, at: file.locate(offset, offset + length) }),
+    );
+    return undefined;
+  }
+
   const { root, mistake } = parseJsonTree(file.text);
-  if (mistake) refuse(mistake.reason, mistake);
-  else if (root && root.type !== 'object') refuse('it must hold an object', root);
+  if (mistake) reject(mistake.reason, mistake);
+  else if (root && root.type !== 'object') reject('it must hold an object', root);
 
   function text(key: string): string | undefined {
     const node = jsonProperty(root, key);
     if (!node || node.type === 'null') return undefined;
-    return typeof node.value === 'string' ? node.value : refuse(`"${key}" must be a string`, node);
+    return typeof node.value === 'string' ? node.value : reject(`"${key}" must be a string`, node);
   }
 
   function presence(): Presence | undefined {
     const node = jsonProperty(root, 'presence');
     const value: unknown = node?.value;
     if (value === 'implicit' || value === 'explicit') return value;
-    return node && refuse('"presence" must be "implicit" or "explicit"', node);
+    return node && reject('"presence" must be "implicit" or "explicit"', node);
   }
 
   /** Text stands for the object's member `main`. Older files may use these keys in other ways. */
@@ -47,19 +54,13 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     if (typeof node.value === 'string') return { [main]: node.value };
     const isComplete = key === 'contact' || jsonProperty(node, main)?.type === 'string';
     if (node.type === 'object' && isComplete) return toPlain(node) as Api['license'];
-    const at = file.locate(node.offset, node.offset + node.length);
-    const reason = `it needs text, or an object with "${main}"`;
-    diagnostics.push(idlMessages.noEffect({ name: key, reason, at }));
-    return undefined;
+    return ignore(key, `it must be a string, or an object with "${main}"`, node);
   }
 
   function hasStrictNulls(): boolean {
     const node = jsonProperty(root, 'nulls');
     if (!node || node.value === 'strict') return node !== undefined;
-    const at = file.locate(node.offset, node.offset + node.length);
-    diagnostics.push(
-      idlMessages.noEffect({ name: 'nulls', reason: 'its only value is "strict"', at }),
-    );
+    ignore('nulls', 'its only value is "strict"', node);
     return false;
   }
 
@@ -67,14 +68,11 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     const node = jsonProperty(root, 'wire');
     if (!node) return 'default';
     if (node.value !== 'go-spring') {
-      const at = file.locate(node.offset, node.offset + node.length);
-      diagnostics.push(
-        idlMessages.noEffect({ name: 'wire', reason: 'its only value is "go-spring"', at }),
-      );
+      ignore('wire', 'its only value is "go-spring"', node);
       return 'default';
     }
     if (jsonProperty(root, 'nulls')?.value === 'strict') {
-      refuse(
+      reject(
         '"wire": "go-spring" cannot be combined with "nulls": "strict", since Go writes nil as null',
         node,
       );

@@ -364,7 +364,7 @@ export interface Body {
   readonly fields: readonly Field[] | undefined;
   /**
    * Never empty, and writers use the first that has no `*` unless a file has its own. A server
-   * refuses a file or a text of any other type.
+   * rejects a file or a text of any other type.
    */
   readonly mediaTypes: readonly string[];
 }

@@ -1,4 +1,9 @@
-import type { Segment } from './model.js';
+import type { Rpc, Segment } from './model.js';
+
+/** Equal for rpcs that match the same requests. */
+export function routeKey({ method, segments }: Pick<Rpc, 'method' | 'segments'>): string {
+  return `${method} ${formatPath(segments, true)}`;
+}
 
 /** The path in the brace style. With `anonymous`, paths that match the same URLs are equal. */
 export function formatPath(segments: readonly Segment[], anonymous = false): string {

@@ -1,5 +1,5 @@
 // Questions about the model's types that the checker and every emitter ask.
-import type { Api, Composite, Expression, IntType, JsonKind, Type } from './model.js';
+import type { Composite, IntType, JsonKind, Type } from './model.js';
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 export const MAX_UINT64 = 2n ** 64n - 1n;
@@ -151,11 +151,6 @@ export function compositeIn(type: Type): Composite | undefined {
   return isComposite(leaf) ? leaf.declaration : undefined;
 }
 
-/** The types of all responses and errors. */
-export function answerTypesOf({ rpcs, errors }: Api): Type[] {
-  return [...rpcs.flatMap((rpc) => rpc.responses), ...errors].flatMap(({ type }) => type ?? []);
-}
-
 /** The type as the IDL writes it. */
 export function typeName(type: Type): string {
   if (type.named) return type.named.name;
@@ -183,54 +178,4 @@ export function typeName(type: Type): string {
     case 'datetime':
       return type.kind;
   }
-}
-
-/** An expression and all that it holds. */
-export function subexpressions(expression: Expression): Expression[] {
-  const found: Expression[] = [];
-  function visit(each: Expression): void {
-    found.push(each);
-    each.operands.forEach(visit);
-  }
-  visit(expression);
-  return found;
-}
-
-/** The custom validators that a type's own rules call, and those of the named types in its fields. */
-export function validatorsCalledBy(composite: Composite): string[] {
-  const rules = composite.fields.flatMap(({ rule, type }) => [
-    rule,
-    ...layersOf(type).map(({ named }) => named?.rule),
-  ]);
-  return [...rules, composite.kind === 'struct' ? composite.rule : undefined]
-    .flatMap((rule) => rule?.checks ?? [])
-    .flatMap((check) => subexpressions(check.expression))
-    .flatMap((expression) => (expression.kind === 'custom' ? [expression.name] : []));
-}
-
-/**
- * For each type, the facts that hold for it or for any type that it reaches through its fields.
- * It spreads them backwards, so recursive and very deep types need no recursion here.
- */
-export function collectDeep<Fact>(
-  types: readonly Composite[],
-  ownFacts: (type: Composite) => Iterable<Fact>,
-): (type: Composite) => ReadonlySet<Fact> {
-  const holders = new Map(types.map((type) => [type, [] as Composite[]]));
-  for (const type of types) {
-    for (const field of type.fields) {
-      const held = compositeIn(field.type);
-      if (held) holders.get(held)?.push(type);
-    }
-  }
-
-  const facts = new Map(types.map((type) => [type, new Set<Fact>()]));
-  const pending = types.flatMap((type) => [...ownFacts(type)].map((fact) => ({ type, fact })));
-  for (const { type, fact } of pending) {
-    const known = facts.get(type);
-    if (!known || known.has(fact)) continue;
-    known.add(fact);
-    for (const holder of holders.get(type) ?? []) pending.push({ type: holder, fact });
-  }
-  return (type) => facts.get(type) ?? new Set();
 }

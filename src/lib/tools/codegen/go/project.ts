@@ -1,13 +1,9 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
 import type { Api, Composite, Type, Value } from '../../idl/model.js';
-import {
-  collectDeep,
-  compositeIn,
-  layersOf,
-  subexpressions,
-  validatorsCalledBy,
-} from '../../idl/types.js';
+import { compositeIn, layersOf } from '../../idl/types.js';
+import { subexpressions, validatorsCalledBy } from '../../idl/analysis/expressions.js';
+import { collectDeep } from '../../idl/analysis/reach.js';
 import type { Names } from './names.js';
 import { floatText, quote, timeText } from './syntax.js';
 

@@ -1,7 +1,7 @@
 import { generatedHeader } from '../../../base/generated-files.js';
-import { namedTypesIn, reachedFrom } from '../../idl/analysis/reach.js';
+import { answerTypesOf, namedTypesIn, reachedFrom } from '../../idl/analysis/reach.js';
 import type { Api } from '../../idl/model.js';
-import { answerTypesOf, leafOf, typeOfComposite } from '../../idl/types.js';
+import { leafOf, typeOfComposite } from '../../idl/types.js';
 import { isMade } from './components.js';
 import { ErrorWriter } from './errors.js';
 import { jsonText, unlessEmpty, type JsonObject } from './json.js';

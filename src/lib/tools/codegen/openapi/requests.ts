@@ -1,7 +1,7 @@
 // An rpc's request as an operation's parameters and body.
 import { own } from '../../../wire/objects.js';
 import { asUnion } from '../../../wire/unions.js';
-import { refusesFilled } from '../../idl/analysis/absence.js';
+import { rejectsFilled } from '../../idl/analysis/absence.js';
 import type { Body, Field, Parameter, Request, TextEncoding, Type } from '../../idl/model.js';
 import { jsonKindsOf, STRING, typeOfComposite } from '../../idl/types.js';
 import { noteOnChecks } from './descriptions.js';
@@ -63,7 +63,7 @@ export class RequestWriter {
     if (!body || inBody.length === 0) return undefined;
     const { type } = this.#request;
     const refusesEmpty =
-      type.kind === 'struct' && inBody.length === parameters.length && refusesFilled(type, {});
+      type.kind === 'struct' && inBody.length === parameters.length && rejectsFilled(type, {});
     const required = refusesEmpty || inBody.some(({ field }) => this.#isRequired(field));
     if (body.field) {
       const { description, ...schema } = this.#wholeSchema(body, body.field);

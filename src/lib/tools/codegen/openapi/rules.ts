@@ -1,6 +1,7 @@
 // Rules as JSON Schema keywords. A check is translated only where the keywords accept exactly the
 // values that it does.
-import { callsCustom, fails, plainValue, wireValue } from '../../idl/analysis/evaluate.js';
+import { fails, plainValue, wireValue } from '../../idl/analysis/evaluate.js';
+import { callsCustom } from '../../idl/analysis/expressions.js';
 import { asRange, intersect, type Range } from '../../idl/analysis/ranges.js';
 import type { Check, Expression, Field, Rule, Type } from '../../idl/model.js';
 import { asBound } from '../../idl/analysis/bounds.js';

@@ -1,12 +1,7 @@
 import type { Api, Composite, Type } from '../../idl/model.js';
-import {
-  collectDeep,
-  compositeIn,
-  isBigint,
-  isComposite,
-  leafOf,
-  validatorsCalledBy,
-} from '../../idl/types.js';
+import { compositeIn, isBigint, isComposite, leafOf } from '../../idl/types.js';
+import { validatorsCalledBy } from '../../idl/analysis/expressions.js';
+import { collectDeep } from '../../idl/analysis/reach.js';
 import { Names } from './names.js';
 
 /** What all files of one run share: the model, its names, and what they use of the runtime. */

@@ -1,5 +1,6 @@
 import type { Composite, Enum, Type } from '../../idl/model.js';
-import { answerTypesOf, leafOf, typeOfComposite } from '../../idl/types.js';
+import { leafOf, typeOfComposite } from '../../idl/types.js';
+import { answerTypesOf } from '../../idl/analysis/reach.js';
 import { writeDeclaration } from './declarations.js';
 import { writeEnum, writeStringEnum, type EnumUse } from './enums.js';
 import { writeError } from './errors.js';

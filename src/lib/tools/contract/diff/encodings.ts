@@ -7,11 +7,7 @@ const ANY_MEDIA = ['*/*'];
 
 export function compareEncodings(old: Parameter, now: Parameter, side: Side, report: Report): void {
   if (now.encoding.format === 'file') {
-    const [before, after] = [old, now].map(({ mediaTypes }) => ({
-      kind: 'file' as const,
-      mediaTypes: mediaTypes.length > 0 ? mediaTypes : ANY_MEDIA,
-    }));
-    if (before && after) compareMediaTypes(before, after, side, report);
+    compareMediaTypes(mediaOfPart(old), mediaOfPart(now), side, report);
   }
   const [before, after] = [styleOf(old.encoding), styleOf(now.encoding)];
   if (before === after) return;
@@ -33,6 +29,10 @@ function levelOfStyle(old: TextEncoding, now: TextEncoding): Level {
 }
 
 type Media = Pick<Body, 'kind' | 'mediaTypes'>;
+
+function mediaOfPart({ mediaTypes }: Parameter): Media {
+  return { kind: 'file', mediaTypes: mediaTypes.length > 0 ? mediaTypes : ANY_MEDIA };
+}
 
 export function compareMediaTypes(old: Media, now: Media, side: Side, report: Report): void {
   const lost = old.mediaTypes.filter((type) => !isAmong(type, now.mediaTypes));

@@ -2,7 +2,7 @@ import type { Enum, EnumMember, StringEnum } from '../../idl/model.js';
 import { breaksIf, compareMarks, quoted, type Changes, type Side } from './changes.js';
 import { pairUp } from './pairing.js';
 
-/** A server refuses a member that it does not know, and a client passes it through. */
+/** A server rejects a member that it does not know, and a client passes it through. */
 export function compareEnums(
   [old, now]: readonly [Enum, Enum],
   { asString, side }: { asString: boolean; side: Side },

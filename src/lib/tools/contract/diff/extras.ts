@@ -3,7 +3,7 @@ import { typeName, withoutNull } from '../../idl/types.js';
 import type { Level, Side } from './changes.js';
 import { isInBody, type Slot } from './slots.js';
 
-/** Whether a reader that lacks this field takes it for an extra property, and may refuse it as one. */
+/** Whether a reader that lacks this field takes it for an extra property, and may reject it as one. */
 export function missesExtras(slot: Slot, read: readonly Slot[]): boolean {
   const { field } = slot;
   const extras = read.find((each) => each.field.isExtra)?.field;

@@ -126,7 +126,7 @@ function namesIn(folder: string, cwd: string): string[] {
 }
 
 function readEntry({ cwd, file, shown }: Entry): SourceFile {
-  function refuse(reason: string): never {
+  function reject(reason: string): never {
     throw new DiagnosticError([fileMessages.unreadable({ path: shown, reason })]);
   }
 
@@ -134,11 +134,11 @@ function readEntry({ cwd, file, shown }: Entry): SourceFile {
   try {
     output = git(['cat-file', '--batch=%(objecttype)', '--follow-symlinks'], cwd, `${file}\n`);
   } catch (error) {
-    refuse(errorCode(error) === 'ENOBUFS' ? 'it is over the size limit' : 'git could not read it');
+    reject(errorCode(error) === 'ENOBUFS' ? 'it is over the size limit' : 'git could not read it');
   }
   const header = 'blob\n';
   if (output.toString('latin1', 0, header.length) !== header) {
-    refuse('it is not a file of the repository');
+    reject('it is not a file of the repository');
   }
   return decodeText(shown, output.subarray(header.length, -1));
 }

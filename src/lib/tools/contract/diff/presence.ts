@@ -75,8 +75,8 @@ export function compareResponsePresence(old: Field, now: Field, report: Report):
   const [wasThere, isThere] = [old.whenAbsent !== 'stay', now.whenAbsent !== 'stay'];
   if (wasThere && !isThere) {
     // A generated client fills in a zero value or a default, but others may count on the field.
-    const isRefused = old.whenAbsent === 'refuse' || (old.required && now.writesNull);
-    report(isRefused ? 'breaking' : 'warning', 'presence-changed', 'it may now be left out');
+    const isRejected = old.whenAbsent === 'refuse' || (old.required && now.writesNull);
+    report(isRejected ? 'breaking' : 'warning', 'presence-changed', 'it may now be left out');
   } else if (isThere && !wasThere) {
     const message = now.whenAbsent === 'refuse' ? 'it is now required' : 'it is now always present';
     report('safe', 'presence-changed', message);

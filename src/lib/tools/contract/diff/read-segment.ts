@@ -5,7 +5,7 @@ import { Reader } from '../../../wire/reader.js';
 import { fails } from '../../idl/analysis/evaluate.js';
 import type { Type } from '../../idl/model.js';
 
-/** What a server reads from a path segment, as a rule sees it, or `undefined` if it refuses it. */
+/** What a server reads from a path segment, as a rule sees it, or `undefined` if it rejects it. */
 export function readSegment(type: Type, text: string): unknown {
   const reader = new Reader({});
   const value = read(type, text, reader);

@@ -1,4 +1,4 @@
-import { formatPath } from '../../idl/paths.js';
+import { routeKey } from '../../idl/paths.js';
 import type { Api, Rpc } from '../../idl/model.js';
 import { AuthComparer } from './authentication.js';
 import { Changes, compareMarks, quoted, type Change } from './changes.js';
@@ -9,12 +9,12 @@ import { compareResponses } from './responses.js';
 import { shadows } from './shadowing.js';
 import { TypeComparer } from './types.js';
 
-/** What a client made from `old` meets at a server made from `now`. */
+/** The changes that affect a client generated from `old` when it calls a server from `now`. */
 export function compareApis(old: Api, now: Api): Change[] {
   const changes = new Changes();
   const types = new TypeComparer(old, now, changes);
   const auth = new AuthComparer(old, now, changes);
-  const identities = byWireThenName(old.rpcs, routeOf, (rpc) => rpc.fullName);
+  const identities = byWireThenName(old.rpcs, routeKey, (rpc) => rpc.fullName);
   const { pairs, removed, added } = pairUp(old.rpcs, now.rpcs, identities);
 
   const [kept] = pairs;
@@ -22,7 +22,7 @@ export function compareApis(old: Api, now: Api): Change[] {
   for (const [before, after] of pairs) {
     compareRoutes(before, after, changes);
     auth.compare(before, after);
-    compareRequests([before, after], routeOf(before) !== routeOf(after), types, changes);
+    compareRequests([before, after], routeKey(before) !== routeKey(after), types, changes);
     compareResponses(before, after, types, changes);
     compareErrors(before, after, types, changes);
   }
@@ -50,12 +50,8 @@ function reportPin({ name, wire }: Api, first: Rpc, changes: Changes): void {
   const message =
     wire === 'go-spring'
       ? '"wire": "go-spring" is new, so errors are plain text and responses may hold null'
-      : '"wire": "go-spring" is removed, so errors are JSON and what Go writes for nil is refused';
+      : '"wire": "go-spring" is removed, so errors are JSON and what Go writes for nil is rejected';
   changes.about(name, first.location)('breaking', 'wire-changed', message);
-}
-
-function routeOf({ method, segments }: Rpc): string {
-  return `${method} ${formatPath(segments, true)}`;
 }
 
 function compareRoutes(old: Rpc, now: Rpc, changes: Changes): void {
@@ -67,7 +63,7 @@ function compareRoutes(old: Rpc, now: Rpc, changes: Changes): void {
     const ids = `from ${quoted(old.operationId)} to ${quoted(now.operationId)}`;
     report('safe', 'operation-id-changed', `the operation id changed ${ids}`);
   }
-  if (routeOf(old) !== routeOf(now)) {
+  if (routeKey(old) !== routeKey(now)) {
     const message = `the route changed from ${old.method} ${old.path} to ${now.method} ${now.path}`;
     report('breaking', 'route-changed', message);
   } else if (old.path !== now.path) {

@@ -1,17 +1,12 @@
-// Whether a field's new rule refuses what its old one accepted.
+// Whether a field's new rule rejects what its old one accepted.
 import { fallbackValue } from '../../idl/analysis/absence.js';
-import {
-  callsCustom,
-  plainValue,
-  refuses,
-  seenByRule,
-  wireValue,
-} from '../../idl/analysis/evaluate.js';
+import { plainValue, rejects, seenByRule, wireValue } from '../../idl/analysis/evaluate.js';
+import { callsCustom, subexpressions } from '../../idl/analysis/expressions.js';
 import { builtinOnSelf, isTighter, lengthOfFormats, limitsOf } from '../../idl/analysis/ranges.js';
 import type { Limit, Limits } from '../../idl/analysis/ranges.js';
 import type { Check, Expression, Field, Rule, Struct, Type } from '../../idl/model.js';
 import { asBound } from '../../idl/analysis/bounds.js';
-import { INT, subexpressions } from '../../idl/types.js';
+import { INT } from '../../idl/types.js';
 import { asDateBound, isImplied } from './date-bounds.js';
 import { asSafe, breaksIf, quoted, type Level, type Report, type Side } from './changes.js';
 
@@ -25,21 +20,21 @@ export function compareRules(old: Field, now: Field, side: Side, report: Report)
   const judge = side === 'request' ? report : asSafe(report);
   const [before, after] = [limitsOf(old.type, old.rule), limitsOf(now.type, now.rule)];
   const choices = choicesOf(old, before);
-  const refused = choices?.find(
+  const rejected = choices?.find(
     (json) => accepts(old, json) && isValueOf(now.type, json) && !accepts(now, json),
   );
   if (signatureOf(old) !== signatureOf(now)) {
-    compareBounds(before, after, judge, choices !== undefined && refused === undefined);
+    compareBounds(before, after, judge, choices !== undefined && rejected === undefined);
   }
 
   const added = lacking(after.others, before.others);
   const dropped = lacking(before.others, after.others);
   // An enum that travels by name may have other numbers now, which the same rule then sees.
-  const isRenumbered = now.type.kind === 'enum' && refused !== undefined;
+  const isRenumbered = now.type.kind === 'enum' && rejected !== undefined;
   if (added.length === 0 && dropped.length === 0 && !isRenumbered) return;
   const change = describe(old, now);
-  if (refused !== undefined) {
-    return judge('breaking', 'rule-changed', `${change}, which rejects ${quoted(refused)}`);
+  if (rejected !== undefined) {
+    return judge('breaking', 'rule-changed', `${change}, which rejects ${quoted(rejected)}`);
   }
   const level = choices
     ? levelOfCustom(added)
@@ -87,8 +82,8 @@ function compareBounds(before: Limits, after: Limits, report: Report, isHarmless
       const what = `${ENDS[end]}${subject === 'length' ? ' length' : ''}`;
       const verb = isTightened ? 'tightened' : 'loosened';
       const message = `the ${what} is ${verb} from ${limitText(from)} to ${limitText(to)}`;
-      const refusesMore = !isHarmless && isTighter(end, to, used[subject][end]);
-      report(breaksIf(refusesMore), 'bound-changed', message);
+      const rejectsMore = !isHarmless && isTighter(end, to, used[subject][end]);
+      report(breaksIf(rejectsMore), 'bound-changed', message);
     }
   }
 }
@@ -159,7 +154,7 @@ function isValueOf(type: Type, json: unknown): boolean {
 }
 
 function accepts(field: Field, json: unknown): boolean {
-  return !refuses(field, seenByRule(field.type, json));
+  return !rejects(field, seenByRule(field.type, json));
 }
 
 function lacking(checks: readonly Check[], others: readonly Check[]): Check[] {

@@ -1,5 +1,5 @@
 import { splitSegment } from '../../../wire/texts.js';
-import { refuses } from '../../idl/analysis/evaluate.js';
+import { rejects } from '../../idl/analysis/evaluate.js';
 import type { Parameter, Rpc, Segment, Type } from '../../idl/model.js';
 import { parametersIn } from '../../idl/paths.js';
 import { readSegment } from './read-segment.js';
@@ -76,5 +76,5 @@ function takes({ request }: Rpc, segment: Segment, text: string): boolean {
 function accepts({ field, encoding }: Parameter, text: string): boolean {
   const { type, separator } = encoding;
   const items = (separator ? text.split(separator) : [text]).map((each) => readSegment(type, each));
-  return !items.includes(undefined) && !refuses(field, separator ? items : items[0]);
+  return !items.includes(undefined) && !rejects(field, separator ? items : items[0]);
 }

@@ -7,8 +7,8 @@ import type {
   Payload,
   Rpc,
   Scheme,
+  ZeroValue,
 } from '../../idl/model.js';
-import type { ZeroValue } from '../../idl/model.js';
 import { fallbackOf } from '../../idl/analysis/absence.js';
 import { leafOf } from '../../idl/types.js';
 import type { Definition } from './definitions.js';

@@ -7,15 +7,15 @@ import { occurrencesOf } from './navigation.js';
 import { placeKey, type Occurrence } from './occurrences.js';
 import { Project } from './project.js';
 import type { Edit } from './source.js';
-import { pinsFor, refuseIfNameTravels, RenameRefusal } from './wire-pins.js';
+import { pinsFor, rejectIfNameIsSent, RenameError } from './wire-pins.js';
 
-/** Throws a `RenameRefusal` if no new name would do. `projects` are all that hold the target. */
+/** Throws a `RenameError` if no new name would do. `projects` are all that hold the target. */
 export function checkRenamable(projects: readonly Project[], target: Definition): void {
   for (const project of projects) {
     const error = firstError(project);
     // Only a whole model shows every use of the name, and what it means on the wire.
-    if (error) throw new RenameRefusal(`Fix the project's errors before renaming. ${error}`);
-    refuseIfNameTravels(project.names, target);
+    if (error) throw new RenameError(`Fix the project's errors before renaming. ${error}`);
+    rejectIfNameIsSent(project.names, target);
   }
 }
 
@@ -25,7 +25,7 @@ export function rename(projects: readonly Project[], target: Definition, newName
   if (newName === target.name.text) return [];
   if (!isName(newName)) {
     const rule = "ASCII letters, digits, '_' and '.', and starts with a letter or '_'";
-    throw new RenameRefusal(`'${newName}' is not a name. A name has ${rule}.`);
+    throw new RenameError(`'${newName}' is not a name. A name has ${rule}.`);
   }
 
   const { changed, keptParameters } = sortOccurrences(projects, target);
@@ -39,10 +39,10 @@ export function rename(projects: readonly Project[], target: Definition, newName
   ];
 }
 
-/** Compiles the outcome and compares it with the project as it is. Throws a `RenameRefusal`. */
+/** Compiles the outcome and compares it with the project as it is. Throws a `RenameError`. */
 export function checkOutcome(project: Project, edits: readonly Edit[]): void {
   const objection = objectionTo(project, edits);
-  if (objection) throw new RenameRefusal(`This rename ${objection}`);
+  if (objection) throw new RenameError(`This rename ${objection}`);
 }
 
 /**
@@ -92,13 +92,13 @@ function objectionTo(before: Project, edits: readonly Edit[]): string | undefine
     ({ level, kind }) => level !== 'safe' || kind === 'operation-id-changed',
   );
   if (change) return `would change the wire. ${change.subject}: ${change.message}.`;
-  const [old, now] = [travellingNames(before), travellingNames(after)];
+  const [old, now] = [namesOnWire(before), namesOnWire(after)];
   const lost = old.find((name, index) => name !== now[index]);
   return lost && `would change the wire, where the name '${lost}' travels.`;
 }
 
 /** `diff` compares only what an rpc reaches, but every type gets a reader and a writer. */
-function travellingNames({ checked: { draft } }: Project): (string | undefined)[] {
+function namesOnWire({ checked: { draft } }: Project): (string | undefined)[] {
   const inTypes = draft.types.flatMap((type) =>
     type.kind === 'union'
       ? type.members.flatMap(({ tags }) => tags)

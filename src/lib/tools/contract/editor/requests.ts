@@ -11,7 +11,7 @@ import type { Occurrence } from './occurrences.js';
 import { isMeta, sourceOf, type Project } from './project.js';
 import { checkOutcome, checkRenamable, rename } from './rename.js';
 import type { Edit, Source } from './source.js';
-import { RenameRefusal } from './wire-pins.js';
+import { RenameError } from './wire-pins.js';
 import type { Workspace } from './workspace.js';
 
 type AboutDocument = { readonly textDocument: lsp.TextDocumentIdentifier };
@@ -56,7 +56,7 @@ export class Requests {
   }
 
   prepareRename(params: AtPosition): lsp.PrepareRenameResult {
-    return refusing(() => {
+    return withRenameErrors(() => {
       const { source, word, target, projects } = this.#toRename(params);
       checkRenamable(projects, target);
       return { range: source.rangeOf(word), placeholder: target.name.text };
@@ -64,7 +64,7 @@ export class Requests {
   }
 
   rename(params: lsp.RenameParams): lsp.WorkspaceEdit {
-    return refusing(() => {
+    return withRenameErrors(() => {
       const { target, projects } = this.#toRename(params);
       const edits = rename(projects, target, params.newName);
       const edit = toWorkspaceEdit(projects, edits);
@@ -135,11 +135,11 @@ export class Requests {
 
   #toRename(params: AtPosition): Found & { projects: Project[] } {
     const [found, ...others] = this.#namesAt(params);
-    if (!found) throw new RenameRefusal('Only a name that the project declares can be renamed.');
+    if (!found) throw new RenameError('Only a name that the project declares can be renamed.');
     const rival = others.find(({ target }) => target !== found.target);
     if (rival) {
       const both = `${fullName(found.target)} and ${fullName(rival.target)}`;
-      throw new RenameRefusal(`This stands for ${both}. Rename each where it is declared.`);
+      throw new RenameError(`This stands for ${both}. Rename each where it is declared.`);
     }
     return { ...found, projects: this.#projectsHolding(found) };
   }
@@ -149,11 +149,11 @@ function fullName({ name, parent }: Definition): string {
   return parent ? `${parent.name.text}.${name.text}` : name.text;
 }
 
-function refusing<Result>(work: () => Result): Result {
+function withRenameErrors<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof RenameRefusal)) throw error;
+    if (!(error instanceof RenameError)) throw error;
     throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
   }
 }

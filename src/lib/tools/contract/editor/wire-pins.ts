@@ -6,14 +6,14 @@ import type { Names } from './names.js';
 import { textOf, type Edit } from './source.js';
 
 /** A rename that cannot be made. Its message is shown to the user. */
-export class RenameRefusal extends Error {}
+export class RenameError extends Error {}
 
 /** Throws if the name travels and nothing in the IDL can stand in for it. */
-export function refuseIfNameTravels(names: Names, target: Definition): void {
+export function rejectIfNameIsSent(names: Names, target: Definition): void {
   const { draft } = names.checked;
   const name = target.name.text;
   if (target.kind === 'scheme' && names.modelOf(target, draft.schemes)?.kind === 'basic') {
-    throw new RenameRefusal(
+    throw new RenameError(
       `Renaming ${name} would change the wire: the name of a basic scheme is the realm in its WWW-Authenticate header.`,
     );
   }
@@ -31,7 +31,7 @@ export function refuseIfNameTravels(names: Names, target: Definition): void {
     );
   });
   if (!byName) return;
-  throw new RenameRefusal(
+  throw new RenameError(
     `Renaming ${name} would change the wire: ${byName.holder} has enum_as_string, so the member travels by its name.`,
   );
 }

@@ -1,7 +1,7 @@
 // Makes a sample answer its request: `GET /books/7` gives the book whose id is 7.
 import { own, type JsonObject } from '../../../wire/objects.js';
-import { refusesFilled } from '../../idl/analysis/absence.js';
-import { refuses, seenByRule } from '../../idl/analysis/evaluate.js';
+import { rejectsFilled } from '../../idl/analysis/absence.js';
+import { rejects, seenByRule } from '../../idl/analysis/evaluate.js';
 import type { Field, Parameter, Response, Rpc, Struct, Type } from '../../idl/model.js';
 import { fits, hasLiterals, withoutNull } from '../../idl/types.js';
 
@@ -45,14 +45,14 @@ function echoInto(struct: Struct, sample: JsonObject, given: Given[], isTop: boo
     return [jsonName, match ? match.value : value];
   });
   const echoed = Object.fromEntries(entries);
-  return refusesFilled(struct, echoed) ? sample : echoed;
+  return rejectsFilled(struct, echoed) ? sample : echoed;
 }
 
 function suits({ field, value }: Given, target: Field): boolean {
   if (value === null) return target.isNullable;
   // A header cannot hold every text.
   if (target.responseHeader !== undefined && target.type.kind === 'string') return false;
-  return holds(target.type, field.type, value) && !refuses(target, seenByRule(target.type, value));
+  return holds(target.type, field.type, value) && !rejects(target, seenByRule(target.type, value));
 }
 
 function holds(target: Type, source: Type, value: unknown): boolean {

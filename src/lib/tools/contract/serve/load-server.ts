@@ -29,7 +29,7 @@ interface Exports {
 const ENTRY = "export * as server from './server.ts'; export * as types from './types.ts';";
 
 /**
- * The server that `gs http-gen` would write, built in memory, so that it decodes and refuses just
+ * The server that `gs http-gen` would write, built in memory, so that it decodes and rejects just
  * as that does.
  */
 export async function loadServer(api: Api): Promise<GeneratedServer> {

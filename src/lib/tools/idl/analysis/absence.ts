@@ -1,7 +1,7 @@
 // What a server makes of a field that is left out.
 import { own, type JsonObject } from '../../../wire/objects.js';
 import type { Api, Check, Composite, Field, Parameter, Struct, ZeroValue } from '../model.js';
-import { fails, plainValue, refuses } from './evaluate.js';
+import { fails, plainValue, rejects } from './evaluate.js';
 
 const EMPTY_VALUES = { bytes: new Uint8Array(), list: [], map: {}, struct: {} };
 
@@ -55,7 +55,7 @@ export function brokenCheckOf({ rule, fields }: Struct, given: JsonObject): Chec
   );
 }
 
-export function refusesFilled(struct: Struct, given: JsonObject): boolean {
+export function rejectsFilled(struct: Struct, given: JsonObject): boolean {
   return brokenCheckOf(struct, given) !== undefined;
 }
 
@@ -71,7 +71,7 @@ export function demandedIn(api: Api): (field: Field) => boolean {
       if (held) holders.get(held)?.push(type);
     }
   }
-  const withoutValidZero = new Set(api.types.filter(refusesOwnZero));
+  const withoutValidZero = new Set(api.types.filter(rejectsOwnZero));
   // The loop also visits what it adds.
   for (const type of withoutValidZero) {
     for (const holder of holders.get(type) ?? []) withoutValidZero.add(holder);
@@ -89,8 +89,8 @@ export function isAlwaysSent({ field, encoding }: Parameter): boolean {
   return field.required || (encoding.format !== 'string' && encoding.format !== 'bytes');
 }
 
-function refusesOwnZero(type: Composite): boolean {
-  return type.fields.some(isDemandedItself) || (type.kind === 'struct' && refusesFilled(type, {}));
+function rejectsOwnZero(type: Composite): boolean {
+  return type.fields.some(isDemandedItself) || (type.kind === 'struct' && rejectsFilled(type, {}));
 }
 
 function zeroStructOf({ type, whenAbsent }: Field): Composite | undefined {
@@ -99,6 +99,6 @@ function zeroStructOf({ type, whenAbsent }: Field): Composite | undefined {
 
 function isDemandedItself(field: Field): boolean {
   if (field.whenAbsent === 'refuse') return true;
-  if (field.whenAbsent !== 'stay') return refuses(field, fillerOf(field));
-  return field.rule?.runsWhenAbsent === true && refuses(field, 0);
+  if (field.whenAbsent !== 'stay') return rejects(field, fillerOf(field));
+  return field.rule?.runsWhenAbsent === true && rejects(field, 0);
 }

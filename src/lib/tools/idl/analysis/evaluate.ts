@@ -3,7 +3,7 @@ import { timeOf } from '../../../wire/dates.js';
 import { own, type JsonObject } from '../../../wire/objects.js';
 import { isEmail, isUrl, isUuid, lengthOf } from '../../../wire/rule-functions.js';
 import type { Builtin, EnumMember, Expression, Field, Operator, Type, Value } from '../model.js';
-import { commonNumberType, FLOAT, isBigint, subexpressions } from '../types.js';
+import { commonNumberType, FLOAT, isBigint } from '../types.js';
 
 type Ordered = number | bigint | string;
 
@@ -28,17 +28,13 @@ export function seenByRule(type: Type, value: unknown): unknown {
   return type.declaration.members.find((member) => member.name === value)?.value;
 }
 
-/** Whether the field's rule refuses `self`, whatever the custom validators say. */
-export function refuses(field: Pick<Field, 'rule'>, self: unknown): boolean {
+/** Whether the field's rule rejects `self`, whatever the custom validators say. */
+export function rejects(field: Pick<Field, 'rule'>, self: unknown): boolean {
   return field.rule?.checks.some(({ expression }) => fails(expression, self)) ?? false;
 }
 
 export function fails(check: Expression, self: unknown): boolean {
   return evaluate(check, self) === false;
-}
-
-export function callsCustom(check: Expression): boolean {
-  return subexpressions(check).some(({ kind }) => kind === 'custom');
 }
 
 function evaluate(expression: Expression, self: unknown): unknown {

@@ -10,7 +10,7 @@ export interface Pattern {
 
 /**
  * Rewrites a pattern so that JavaScript takes it with the flag `u`, which matches by code point as
- * Go and JSON Schema do. That mode refuses habits that Go allows, such as `\-` and `[\w-.]`.
+ * Go and JSON Schema do. That mode rejects habits that Go allows, such as `\-` and `[\w-.]`.
  * Throws a `SyntaxError` if the pattern is invalid all the same.
  */
 export function portablePattern(written: string): Pattern {

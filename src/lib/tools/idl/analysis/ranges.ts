@@ -52,7 +52,7 @@ function integerRange(operator: Comparison, value: number | bigint): Range {
   return operator.startsWith('>') ? { min } : { max };
 }
 
-/** Whether `limit` refuses something at this end of a range that `other` lets through. */
+/** Whether `limit` rejects something at this end of a range that `other` lets through. */
 export function isTighter(end: keyof Range, limit?: Limit, other?: Limit): boolean {
   if (!limit || !other) return limit !== undefined;
   if (limit.value < other.value) return end === 'max';

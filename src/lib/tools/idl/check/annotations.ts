@@ -71,22 +71,26 @@ export class Annotations {
     return node && this.#valueOf(node);
   }
 
+  /** Whether the value is a list or a choice of names, such as `[A, B]` or `A | B`. */
+  hasNames(name: string): boolean {
+    return 'groups' in (this.node(name)?.value ?? {});
+  }
+
   string(name: string): string | undefined {
     const value = this.value(name);
-    const isNames = 'groups' in (this.node(name)?.value ?? {});
-    if (value === undefined || (typeof value === 'string' && !isNames)) return value;
-    return this.refuse(name, 'a string');
+    if (value === undefined || (typeof value === 'string' && !this.hasNames(name))) return value;
+    return this.reject(name, 'a string');
   }
 
   /** A name alone, `true` and `"true"` all turn a flag on. */
   flag(name: string): boolean {
     const value = String(this.value(name) ?? false);
-    if (value !== 'true' && value !== 'false') this.refuse(name, 'true or false');
+    if (value !== 'true' && value !== 'false') this.reject(name, 'true or false');
     return value === 'true';
   }
 
   /** Reports that the annotation's value is not what `expected` describes. */
-  refuse(name: string, expected: string, hint?: string): undefined {
+  reject(name: string, expected: string, hint?: string): undefined {
     const node = this.#nodes.get(name);
     if (!node) return undefined;
     const found = node.value?.text ?? 'left without a value';
@@ -108,8 +112,7 @@ export class Annotations {
   /** As `string`, for such an annotation. */
   text(name: string): string | undefined {
     const value = this.value(name);
-    const isNames = 'groups' in (this.node(name)?.value ?? {});
-    if (typeof value === 'string' && value.trim() !== '' && !isNames) return value;
+    if (typeof value === 'string' && value.trim() !== '' && !this.hasNames(name)) return value;
     return this.ignore(name, 'it needs text in quotes');
   }
 

@@ -20,7 +20,7 @@ export function checkDefault(
     scope.report(idlMessages.conflict({ first: 'a default', second: 'compat_default', at }));
   }
   const quoted = compat?.value && !('groups' in compat.value) ? compat.value : undefined;
-  if (compat && !quoted) return annotations.refuse('compat_default', 'a value');
+  if (compat && !quoted) return annotations.reject('compat_default', 'a value');
   const written = node.default ?? (quoted && unquoted(quoted, type));
   if (!written) return undefined;
 

@@ -91,7 +91,7 @@ function checkStatus(
   if (number >= 400 && number <= 599) return number;
   const text = String(annotations.value('status')).toLowerCase();
   const range = RANGES.find((each) => each.toLowerCase() === text);
-  return range ?? annotations.refuse('status', 'from 400 to 599, "4XX", "5XX" or "default"');
+  return range ?? annotations.reject('status', 'from 400 to 599, "4XX", "5XX" or "default"');
 }
 
 /** A problem always has a body, whose standard members stand beside the fields. */

@@ -18,10 +18,10 @@ export function checkWireNames(scope: Scope, name: string, annotations: Annotati
   const unknown = options.find((option) => !JSON_OPTIONS.includes(option));
   if (unknown !== undefined) {
     const expected = 'a name with at most the option non-omitempty';
-    annotations.refuse('json', expected, didYouMean(unknown, JSON_OPTIONS));
+    annotations.reject('json', expected, didYouMean(unknown, JSON_OPTIONS));
   }
   // Go would hide such a field. Sending it under the key "-" would be a leak.
-  if (key === '-') annotations.refuse('json', 'a name', 'to keep a field off the wire, remove it');
+  if (key === '-') annotations.reject('json', 'a name', 'to keep a field off the wire, remove it');
 
   const jsonName = key || name;
   const [formName] = commaSeparated(annotations.string('form'));
@@ -48,7 +48,7 @@ function checkBinding(scope: Scope, jsonName: string, annotations: Annotations):
   const written = annotations.value(source) === true ? '' : annotations.string(source);
   const name = written?.trim() || jsonName;
   if ((source === 'header' || source === 'cookie') && !HTTP_TOKEN.test(name)) {
-    annotations.refuse(source, `a valid ${source} name`);
+    annotations.reject(source, `a valid ${source} name`);
   }
   return { in: source, name };
 }

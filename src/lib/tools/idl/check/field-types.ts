@@ -18,7 +18,7 @@ const FLOAT32: Type = { kind: 'float', max: 3.4028235e38 };
 export function refineType(scope: Scope, type: Type, annotations: Annotations): Type {
   const leaf = leafOf(type);
 
-  function refuse(name: string, needs: string): void {
+  function reject(name: string, needs: string): void {
     const node = annotations.node(name);
     const at = node && locate(node);
     scope.report(idlMessages.misplacedAnnotation({ name, needs, type: typeName(type), at }));
@@ -27,19 +27,19 @@ export function refineType(scope: Scope, type: Type, annotations: Annotations): 
   // A named type is the same wherever it is used, so its own declaration has these.
   if (layersOf(type).some(({ named }) => named)) {
     for (const name of TYPE_ANNOTATIONS)
-      if (annotations.node(name)) refuse(name, 'a type that is not a named type');
+      if (annotations.node(name)) reject(name, 'a type that is not a named type');
     return type;
   }
 
   const asString = annotations.flag('enum_as_string');
-  if (asString && leaf.kind !== 'enum') refuse('enum_as_string', 'an enum');
+  if (asString && leaf.kind !== 'enum') reject('enum_as_string', 'an enum');
 
   const tsType = annotations.string('ts.type');
   const choices = leaf.kind === 'datetime' ? TS_TYPES.datetime : TS_TYPES.int;
   if (tsType !== undefined && !choices.includes(tsType)) {
-    annotations.refuse('ts.type', choices.map((choice) => `"${choice}"`).join(' or '));
+    annotations.reject('ts.type', choices.map((choice) => `"${choice}"`).join(' or '));
   } else if (tsType !== undefined && leaf.kind !== 'int' && leaf.kind !== 'datetime') {
-    refuse('ts.type', 'an int');
+    reject('ts.type', 'an int');
   }
 
   if (leaf.kind === 'datetime') return withLeaf(type, { ...leaf, isText: tsType === 'string' });

@@ -2,7 +2,8 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Location } from '../../../base/diagnostics/diagnostic.js';
 import type { Api, Body, Field, Rpc, Type } from '../model.js';
-import { collectDeep, compositeIn, isComposite, leafOf } from '../types.js';
+import { compositeIn, isComposite, leafOf } from '../types.js';
+import { collectDeep } from '../analysis/reach.js';
 import type { Scope } from './scope.js';
 
 const HINT = 'a file is a whole body, a (body) field, or a field of a multipart request';
@@ -10,15 +11,15 @@ const HINT = 'a file is a whole body, a (body) field, or a field of a multipart 
 export function checkFileUses(scope: Scope, api: Pick<Api, 'types' | 'rpcs' | 'errors'>): void {
   const filesIn = collectDeep(api.types, ({ fields }) => fields.filter(holdsFile));
 
-  function refuse(what: string, at: Location): void {
+  function reject(what: string, at: Location): void {
     scope.report(idlMessages.cannotTravel({ what, place: 'JSON', at, hint: HINT }));
   }
 
   function checkJson(type: Type, at: Location): void {
-    if (leafOf(type).kind === 'file') refuse('a file', at);
+    if (leafOf(type).kind === 'file') reject('a file', at);
     const composite = compositeIn(type);
     for (const field of composite ? filesIn(composite) : []) {
-      refuse(`the file '${field.name}'`, field.location);
+      reject(`the file '${field.name}'`, field.location);
     }
   }
 

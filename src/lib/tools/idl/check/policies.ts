@@ -42,7 +42,7 @@ export class PolicyChecker {
     const scopes = isGuarded ? annotations.string('scopes') : undefined;
     const unauthorized = this.#error(annotations, 'unauthorized');
     if (unauthorized && !mayBe(unauthorized, 401) && !mayBe(unauthorized, 403)) {
-      annotations.refuse('unauthorized', 'an error whose status can be 401 or 403');
+      annotations.reject('unauthorized', 'an error whose status can be 401 or 403');
     }
     return {
       auth,
@@ -95,7 +95,7 @@ export class PolicyChecker {
       return annotations.ignore('auth', 'the project declares no scheme', hint);
     }
     if (names.length === 0 || node.value?.kind === 'list') {
-      annotations.refuse('auth', 'a scheme, none, A?, A | B or A & B');
+      annotations.reject('auth', 'a scheme, none, A?, A | B or A & B');
       return 'none';
     }
     const alternatives = groups.map((group) => [
@@ -106,9 +106,8 @@ export class PolicyChecker {
   }
 
   #error(annotations: Annotations, name: string): DeclaredError | undefined {
-    const isSeveral = 'groups' in (annotations.node(name)?.value ?? {});
-    return isSeveral
-      ? annotations.refuse(name, 'one error')
+    return annotations.hasNames(name)
+      ? annotations.reject(name, 'one error')
       : this.#errorList(annotations, name)[0];
   }
 
@@ -117,7 +116,7 @@ export class PolicyChecker {
     if (!node) return [];
     const kind = node.value?.kind;
     const names = groupsOf(node).flat();
-    if (kind === 'choice') annotations.refuse(name, 'a list, such as [NotFound, Busy]');
+    if (kind === 'choice') annotations.reject(name, 'a list, such as [NotFound, Busy]');
     const isKnown = names.some(({ text }) => this.#errors.has(text) || this.#scope.isLost(text));
     if (kind === 'list' || isKnown || (kind === 'name' && this.#errors.size > 0)) {
       return names.flatMap((each) => this.#find(this.#errors, 'error', each) ?? []);

@@ -160,7 +160,7 @@ function oneOf<Choice extends string>(
   if (text === undefined) return undefined;
   const choice = choices.find((candidate) => candidate === normalize(text));
   const expected = `one of ${choices.join(', ')}`;
-  return choice ?? annotations.refuse(name, expected, didYouMean(text, choices));
+  return choice ?? annotations.reject(name, expected, didYouMean(text, choices));
 }
 
 function checkTimeout(annotations: Annotations): number | undefined {
@@ -168,7 +168,7 @@ function checkTimeout(annotations: Annotations): number | undefined {
   for (const name of TIMEOUTS) {
     const text = String(annotations.value(name) ?? 0);
     if (/^\d+$/.test(text) && Number(text) <= MAX_TIMEOUT) total += Number(text);
-    else annotations.refuse(name, `a whole number of milliseconds up to ${MAX_TIMEOUT}`);
+    else annotations.reject(name, `a whole number of milliseconds up to ${MAX_TIMEOUT}`);
   }
   return total > 0 ? total : undefined;
 }

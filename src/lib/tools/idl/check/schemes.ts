@@ -115,7 +115,7 @@ function checkCarrier(
 
   const kind = KINDS.find((each) => each === text.toLowerCase());
   if (!kind)
-    return annotations.refuse('scheme', `one of ${KINDS.join(', ')}`, didYouMean(text, KINDS));
+    return annotations.reject('scheme', `one of ${KINDS.join(', ')}`, didYouMean(text, KINDS));
   const place = { kind, in: 'header' as const, parameter: 'Authorization' };
   if (kind !== 'basic') return { ...place, prefix: 'Bearer ', challenge: 'Bearer' };
   return {
@@ -130,10 +130,10 @@ function checkKey(
   place: Scheme['in'],
   parameter: string,
 ): Carrier | undefined {
-  if (!HTTP_TOKEN.test(parameter)) return annotations.refuse(place, `a valid ${place} name`);
+  if (!HTTP_TOKEN.test(parameter)) return annotations.reject(place, `a valid ${place} name`);
   const prefix = annotations.string('prefix') ?? '';
   if (!/^([!-~][ -~]*)?$/.test(prefix)) {
-    return annotations.refuse('prefix', 'printable ASCII that starts with no space');
+    return annotations.reject('prefix', 'printable ASCII that starts with no space');
   }
   // No standard names a challenge for a key, but a 401 must have one.
   const isNamed = parameter.toLowerCase() === 'authorization' && HTTP_TOKEN.test(prefix.trim());
@@ -146,7 +146,7 @@ function checkFlows(annotations: Annotations): OAuthFlow[] {
   const listed = words(annotations.string('flows')?.replaceAll(',', ' '));
   const unknown = listed.find((flow) => !FLOWS.includes(flow as OAuthFlow));
   if (unknown !== undefined) {
-    annotations.refuse('flows', `among ${FLOWS.join(', ')}`, didYouMean(unknown, FLOWS));
+    annotations.reject('flows', `among ${FLOWS.join(', ')}`, didYouMean(unknown, FLOWS));
     return [];
   }
   if (listed.length > 0) return listed as OAuthFlow[];

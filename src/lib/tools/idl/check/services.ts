@@ -2,7 +2,7 @@
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
 import type { Api, Rpc, Service } from '../model.js';
-import { formatPath } from '../paths.js';
+import { routeKey } from '../paths.js';
 import type { RpcNode, ServiceNode } from '../syntax/tree.js';
 import { Annotations } from './annotations.js';
 import { checkPath } from './paths.js';
@@ -69,7 +69,7 @@ function checkRpcs(
 function reportSharedRoutes(scope: Scope, rpcs: readonly Rpc[]): void {
   const routes = new Map<string, Rpc>();
   for (const rpc of rpcs) {
-    const key = `${rpc.method} ${formatPath(rpc.segments, true)}`;
+    const key = routeKey(rpc);
     const other = routes.get(key);
     routes.set(key, other ?? rpc);
     if (!other) continue;

@@ -1,7 +1,7 @@
 import { isDay, parseDatetime } from '../../../wire/dates.js';
 import { isObject, own } from '../../../wire/objects.js';
-import { refusesFilled } from '../analysis/absence.js';
-import { fails, refuses, seenByRule, wireValue } from '../analysis/evaluate.js';
+import { rejectsFilled } from '../analysis/absence.js';
+import { fails, rejects, seenByRule, wireValue } from '../analysis/evaluate.js';
 import { memberOf } from '../analysis/unions.js';
 import type { Field, Struct, Type } from '../model.js';
 import { fits } from '../types.js';
@@ -19,13 +19,13 @@ export function isUsable(
   function fitsField(field: Field, value: unknown): boolean {
     if (field.isExtra) return false;
     if (value == null) return value === null ? field.isNullable : !isDemanded(field);
-    return passes(field.type, value) && !refuses(field, seenByRule(field.type, value));
+    return passes(field.type, value) && !rejects(field, seenByRule(field.type, value));
   }
 
   function fitsStruct(struct: Struct, value: unknown): boolean {
     if (!isObject(value)) return false;
     const hasFields = struct.fields.every((field) => fitsField(field, own(value, field.jsonName)));
-    return hasFields && !refusesFilled(struct, value);
+    return hasFields && !rejectsFilled(struct, value);
   }
 
   function passes(wanted: Type, value: unknown): boolean {

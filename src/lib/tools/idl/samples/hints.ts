@@ -1,7 +1,7 @@
 import { plainValue } from '../analysis/evaluate.js';
 import { limitsOf, type Range } from '../analysis/ranges.js';
 import type { Described, Expression, Field, Type } from '../model.js';
-import { subexpressions } from '../types.js';
+import { subexpressions } from '../analysis/expressions.js';
 import type { Random } from './random.js';
 
 /** What a field suggests about its value. They only guide the search: the rule itself decides. */

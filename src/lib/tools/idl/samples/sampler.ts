@@ -2,7 +2,7 @@
 import { MAX_DEPTH } from '../../../wire/json.js';
 import { setOwn, type JsonObject } from '../../../wire/objects.js';
 import { brokenCheckOf, defaultOf, demandedIn } from '../analysis/absence.js';
-import { refuses, seenByRule, wireValue } from '../analysis/evaluate.js';
+import { rejects, seenByRule, wireValue } from '../analysis/evaluate.js';
 import type {
   Annotated,
   Api,
@@ -15,7 +15,8 @@ import type {
   Type,
   Union,
 } from '../model.js';
-import { isComposite, leafOf, subexpressions } from '../types.js';
+import { isComposite, leafOf } from '../types.js';
+import { subexpressions } from '../analysis/expressions.js';
 import { sampleDate, sampleDatetime } from './dates.js';
 import { isUsable } from './examples.js';
 import { sampleFile } from './files.js';
@@ -57,7 +58,7 @@ interface Place {
   readonly seed: string;
   /** The types that it lies in, outermost first. */
   readonly within: readonly Composite[];
-  /** Set where a set or a struct's rule refused the first value, so examples and defaults may not do. */
+  /** Set where a set or a struct's rule rejected the first value, so examples and defaults may not do. */
   readonly isRetry?: boolean;
   /** The parts of a struct's check that names the field, whose values are worth trying. */
   readonly mentions?: Hints['mentions'];
@@ -291,7 +292,7 @@ export class Sampler {
     for (let tries = first; tries < first + TRIES; tries++) {
       this.#unmet.length = before.unmet;
       value = this.#value(field.type, hints, place, tries);
-      if (!refuses(field, seenByRule(field.type, value))) return { value, passes: true };
+      if (!rejects(field, seenByRule(field.type, value))) return { value, passes: true };
       // What a rule can ask of a large value, its length, was settled by the first tries.
       if (this.#values - before.values > LARGE_VALUE) break;
     }

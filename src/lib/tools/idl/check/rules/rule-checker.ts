@@ -14,10 +14,10 @@ import {
   isBigint,
   leafOf,
   STRING,
-  subexpressions,
   typeName,
   withoutName,
 } from '../../types.js';
+import { subexpressions } from '../../analysis/expressions.js';
 import { BUILTIN_NAMES, checkBuiltin, checkRegexp, type Call } from './builtins.js';
 import { describeCheck } from './failure-messages.js';
 import { checkBinary, checkUnary, valueExpression } from './operators.js';
