@@ -1,11 +1,19 @@
 import { compareText } from '../../base/compare-text.js';
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { groupBy } from '../../base/group-by.js';
 import type { Properties } from '../conf/binding/properties.js';
 import type { Condition, Facts } from './conditions.js';
 import type { Definition } from './definition.js';
 import { createSlot, describe, labelOf, type Slot } from './slot.js';
 import type { Token } from './token.js';
+
+/** The beans of one token. A group may register thousands, so a lookup must not scan them all. */
+interface TokenBeans {
+  readonly all: readonly Slot[];
+  readonly byName: ReadonlyMap<string, readonly Slot[]>;
+  readonly primaries: readonly Slot[];
+}
 
 /** Decides the conditions, and finds beans by token. Nothing here depends on the order of registration. */
 export class BeanIndex {
@@ -14,12 +22,13 @@ export class BeanIndex {
   readonly skipped: Slot[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #properties: Properties;
-  readonly #byToken = new Map<Token, Slot[]>();
-  readonly #undecided = new Set<Slot>();
+  readonly #byToken: ReadonlyMap<Token, TokenBeans>;
+  readonly #undecided: Set<Slot>;
 
   constructor(definitions: readonly Definition[], properties: Properties) {
-    const sorted = definitions.map(createSlot).sort(byName);
-    for (const slot of sorted) this.#add(slot);
+    const sorted = definitions.map(createSlot).sort(compareByName);
+    this.#byToken = indexByToken(sorted);
+    this.#undecided = new Set(sorted.filter(({ definition }) => definition.conditions.length > 0));
     this.#properties = properties;
     this.#decideAll();
     this.active = sorted.filter(isActive);
@@ -28,9 +37,14 @@ export class BeanIndex {
 
   /** The active beans of a token, and those that a condition ruled out. */
   find(token: Token, name?: string): { found: Slot[]; ruledOut: Slot[] } {
-    const all = this.#byToken.get(token) ?? [];
-    const matches = all.filter(({ definition }) => name === undefined || definition.name === name);
+    const beans = this.#byToken.get(token);
+    const matches = (name === undefined ? beans?.all : beans?.byName.get(name)) ?? [];
     return { found: matches.filter(isActive), ruledOut: matches.filter((slot) => !isActive(slot)) };
+  }
+
+  /** The active beans of a token that are marked `.primary()`. */
+  primariesOf(token: Token): Slot[] {
+    return this.#byToken.get(token)?.primaries.filter(isActive) ?? [];
   }
 
   holds(conditions: readonly Condition[]): boolean {
@@ -41,16 +55,6 @@ export class BeanIndex {
   nameFrom(written: string | undefined): string | undefined {
     if (!written?.includes('${')) return written;
     return this.#properties.resolve(written).trim() || undefined;
-  }
-
-  #add(slot: Slot): void {
-    const { tokens, conditions } = slot.definition;
-    if (conditions.length > 0) this.#undecided.add(slot);
-    for (const token of tokens) {
-      const slots = this.#byToken.get(token) ?? [];
-      slots.push(slot);
-      this.#byToken.set(token, slots);
-    }
   }
 
   #factsFor(self: Slot | undefined): Facts {
@@ -116,10 +120,22 @@ export class BeanIndex {
   }
 }
 
+function indexByToken(slots: readonly Slot[]): Map<Token, TokenBeans> {
+  const pairs = slots.flatMap((slot) => slot.definition.tokens.map((token) => ({ token, slot })));
+  const index = new Map<Token, TokenBeans>();
+  for (const [token, own] of groupBy(pairs, (pair) => pair.token)) {
+    const all = own.map(({ slot }) => slot);
+    const byName = groupBy(all, ({ definition }) => definition.name);
+    const primaries = all.filter(({ definition }) => definition.isPrimary);
+    index.set(token, { all, byName, primaries });
+  }
+  return index;
+}
+
 function isActive(slot: Slot): boolean {
   return slot.ruledOutBy === undefined;
 }
 
-function byName(a: Slot, b: Slot): number {
+function compareByName(a: Slot, b: Slot): number {
   return compareText(a.definition.name, b.definition.name) || compareText(labelOf(a), labelOf(b));
 }

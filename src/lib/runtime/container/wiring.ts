@@ -105,11 +105,7 @@ export class Wiring {
   }
 
   #choose(token: Token, name: string | undefined, isOptional: boolean): Slot | undefined {
-    const { found, ruledOut } = this.#index.find(token, name);
-    // A bean that wraps another of its token does not mean itself.
-    const others = found.length > 1 ? found.filter((bean) => bean !== this.#self) : found;
-    const primaries = others.filter((bean) => bean.definition.isPrimary);
-    const candidates = primaries.length > 0 ? primaries : others;
+    const candidates = this.#candidates(token, name);
     const wanted = name === undefined ? token.name : `${token.name} '${name}'`;
     // Beans of one name have been reported as duplicates.
     if (new Set(candidates.map(nameOf)).size > 1) {
@@ -118,6 +114,7 @@ export class Wiring {
         appMessages.ambiguousBean({ wanted, candidates: candidates.map(describe), hint }),
       );
     } else if (candidates.length === 0 && !isOptional) {
+      const { ruledOut } = this.#index.find(token, name);
       const reasons = ruledOut.map(
         (bean) => `${describe(bean)} is skipped because of ${bean.ruledOutBy}`,
       );
@@ -129,6 +126,15 @@ export class Wiring {
       this.diagnostics.push(appMessages.missingBean({ wanted, hint }));
     }
     return candidates[0];
+  }
+
+  /** A bean that wraps another bean of its own token gets that other bean, and not itself. */
+  #candidates(token: Token, name: string | undefined): Slot[] {
+    const isOther = (bean: Slot): boolean => bean !== this.#self;
+    const primaries = name === undefined ? this.#index.primariesOf(token).filter(isOther) : [];
+    if (primaries.length > 0) return primaries;
+    const { found } = this.#index.find(token, name);
+    return found.length > 1 ? found.filter(isOther) : found;
   }
 
   #several(token: Token, pattern: string): Slot[] {
