@@ -73,9 +73,9 @@ describe.concurrent('gs conf', () => {
     [
       'print -Dhosts[5]=q',
       0,
-      /warning GS2105: 'hosts' \(from -Dhosts\[5\]\) has the element 5, but not 2/,
+      /warning GS2105: 'hosts' \(from -Dhosts\[5\]\) has a gap: index 5 is set, but index 2 is not/,
     ],
-    ['get hosts -Dhosts[5]=q', 1, /error .*'hosts' has the element 5, but not 2/],
+    ['get hosts -Dhosts[5]=q', 1, /error .*'hosts' has a gap: index 5 is set, but index 2 is not/],
     ['print -Ddb.password:hunter2', 1, /^(?![^]*hunter).*-Ddb\.password needs '='/],
     ['diff prod conf/app.yaml', 2, /two profiles or two files/],
     ['check -Ddb=x', 0, /warning .*'db' is a value from -Ddb here, but a map in conf.app\.yaml/],

@@ -57,7 +57,7 @@ export class Health {
       signal.addEventListener('abort', () => reject(signal.reason as Error));
     });
     function expire(): void {
-      controller.abort(new Error(`it did not end within app.health.timeout (${timeout} ms)`));
+      controller.abort(new Error(`it did not finish within app.health.timeout (${timeout} ms)`));
     }
     const stop = (): void => controller.abort(this.#stopping.reason);
 

@@ -58,7 +58,7 @@ function partsOf({ plan: { index }, settings: { http } }: PreparedApp): Parts {
   };
 }
 
-/** The settings of a bean that is ruled out are no mistake, and its secrets are still secret. */
+/** The keys of a skipped bean must not be reported as unread, and its secrets must stay masked. */
 async function usageOfSkipped(registry: Registry, layers: LoadOptions): Promise<Usage> {
   const usage = new Usage();
   try {

@@ -23,7 +23,7 @@ interface Cell {
 interface Reading {
   /** What the sources hold now. By default what they held before. */
   readonly layer?: RemoteLayer | undefined;
-  /** Also refuses a bad value that only the next start would meet. */
+  /** Also checks the values that are not dynamic, which only the next start would read. */
   readonly checksFixedValues?: boolean;
 }
 
@@ -57,7 +57,7 @@ export class LiveConfig {
     declareValues(this.loaded.store, values);
   }
 
-  /** With those of a change that was refused, since a file that it lacked may yet come. */
+  /** Includes the files of a rejected change, since a file that was missing may still appear. */
   inputFiles(): string[] {
     return [...new Set([...this.loaded.inputFiles(), ...this.#lastInputs()])];
   }

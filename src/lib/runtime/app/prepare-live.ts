@@ -34,7 +34,7 @@ export async function prepareLiveApp(
   return { ...prepared, updates: new Updates(prepared.config, sources, prepared.watchesFiles) };
 }
 
-/** The running services have refused a bad value. One that restarts must be able to join them. */
+/** Running services reject a bad value and keep the old one. A restarted one must do the same. */
 async function prepareFromCopies(
   sources: LiveSources,
   error: DiagnosticError,
@@ -48,7 +48,7 @@ async function prepareFromCopies(
     sources.accept(choice);
     const source = [...choice.keys()].map((each) => each.source.settings.name).join(' and ');
     const reason = withoutFrames(error.diagnostics).message;
-    sources.notices.push(confMessages.contentRefused({ source, reason }));
+    sources.notices.push(confMessages.contentRejected({ source, reason }));
     return prepared;
   }
   throw error;

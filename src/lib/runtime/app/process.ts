@@ -26,12 +26,12 @@ export async function runProcess(prepared: Promise<PreparedApp>): Promise<never>
 /** A source can keep the configuration waiting, and a container's first process ignores unhandled signals. */
 function unlessSignalled(prepared: Promise<PreparedApp>): Promise<PreparedApp> {
   return new Promise((resolve, reject) => {
-    function refuse(signal: string): void {
+    function interrupt(signal: string): void {
       const reason = `${signal} interrupted startup at this step: reading the configuration`;
       reject(new LifecycleError([new Error(reason)]));
     }
     // Once the app handles signals itself, these have no effect.
-    for (const signal of SIGNALS) process.once(signal, refuse);
+    for (const signal of SIGNALS) process.once(signal, interrupt);
     prepared.then(resolve, reject);
   });
 }

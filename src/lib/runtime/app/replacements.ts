@@ -47,7 +47,9 @@ function unknownName(
   const names = definitions.filter(({ tokens }) => tokens.includes(token)).map((bean) => bean.name);
   if (name === undefined || names.length === 0 || names.includes(name)) return [];
   const wanted = `${token.name} '${name}', which ${site.toString()} replaces`;
-  return [appMessages.missingBean({ wanted, hint: `its beans are '${names.join("', '")}'` })];
+  return [
+    appMessages.missingBean({ wanted, hint: `the registered names are '${names.join("', '")}'` }),
+  ];
 }
 
 /** It takes the place of what it replaces, but has none of its needs, hooks, roles and health checks. */
@@ -61,7 +63,7 @@ function standIn(replacement: Replacement, replaced: readonly Definition[]): Def
   definition.tokens.push(...new Set(others));
   definition.name = name ?? (originals.length === 1 ? originals[0]?.name : undefined) ?? token.name;
   definition.isPrimary = originals.some((original) => original.isPrimary);
-  // A mock of a disposable type would refuse the call.
+  // A mock of a disposable type would throw when it is disposed.
   definition.destroy = () => undefined;
   return definition;
 }

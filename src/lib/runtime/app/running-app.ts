@@ -54,8 +54,7 @@ export class RunningApp implements AppContext {
     });
     this.#workers = new Workers(this.signal, (error) => this.fail(error));
     config.dynamic(LOGGER_SETTINGS).onChange((levels) => this.#loggers.updateLevels(levels));
-    config.onListenerError = (err) =>
-      this.log.error({ err }, 'a listener of a dynamic value failed');
+    config.onListenerError = (err) => this.log.error({ err }, 'an onChange listener failed');
   }
 
   get properties(): Properties {
@@ -216,7 +215,9 @@ export class RunningApp implements AppContext {
         });
       this.#step = { label, done };
       const expire = (): void => {
-        this.fail(new Error(`${label()} did not end within app.startup.timeout (${timeout} ms)`));
+        this.fail(
+          new Error(`${label()} did not finish within app.startup.timeout (${timeout} ms)`),
+        );
         this.#step = undefined;
         // Should it finish after all, what it made must still be destroyed.
         void done

@@ -30,9 +30,13 @@ const Http = t
       .custom(toAddress, 'an address such as :9090 or 127.0.0.1:9090')
       .key('${addr:=:9090}')
       .describe('Where to listen.'),
-    readTimeout: timeout.default(300_000).describe('The time for a whole request to arrive.'),
-    headerTimeout: timeout.default(60_000).describe("The time for a request's headers to arrive."),
-    writeTimeout: timeout.default(0).describe('The time for a response. 0 is no limit.'),
+    readTimeout: timeout.default(300_000).describe('The time limit for receiving a whole request.'),
+    headerTimeout: timeout
+      .default(60_000)
+      .describe("The time limit for receiving a request's headers."),
+    writeTimeout: timeout
+      .default(0)
+      .describe('The time limit for sending a response. 0 is no limit.'),
     idleTimeout: timeout.default(75_000).describe('How long an idle connection stays open.'),
     livenessPath: probePath
       .default('/healthz')
@@ -47,7 +51,7 @@ const Http = t
   );
 
 const Health = t.struct({
-  timeout: timeout.default(2000).describe('The time for one health check.'),
+  timeout: timeout.default(2000).describe('The time limit for one health check.'),
   cache: timeout.default(1000).describe("How long a health check's result is reused."),
 });
 
@@ -55,11 +59,11 @@ const Logger = t.struct({
   level: anyCaseEnum(LEVELS).optional().describe('The lowest level that is logged.'),
   file: t.string().optional().describe('A file to append to.'),
   console: t.bool().optional().describe('Whether to log to stdout.'),
-  pretty: t.bool().optional().describe('Whether to write lines for people, and not JSON.'),
+  pretty: t.bool().optional().describe('Whether to write readable text instead of JSON.'),
   primary: t
     .bool()
     .default(false)
-    .describe('Makes this the logger that is given when none is named.'),
+    .describe('Makes this the default logger, whose settings the others inherit.'),
 });
 
 const Loggers = t
@@ -74,11 +78,11 @@ const Settings = t.struct({
   startupTimeout: timeout
     .key('app.startup.timeout')
     .default(60_000)
-    .describe('The time for the app to start.'),
+    .describe('The time limit for starting the app.'),
   shutdownTimeout: timeout
     .key('app.shutdown.timeout')
     .default(30_000)
-    .describe('The time for the app to stop.'),
+    .describe('The time limit for stopping the app.'),
   shutdownDelay: timeout
     .key('app.shutdown.delay')
     .default(0)

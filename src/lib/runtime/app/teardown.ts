@@ -46,7 +46,7 @@ export class Teardown {
     if (pending.size === 0) return;
     for (const { label } of pending) {
       this.#errors.push(
-        new Error(`${label()} did not end within app.shutdown.timeout (${this.#timeout} ms)`),
+        new Error(`${label()} did not finish within app.shutdown.timeout (${this.#timeout} ms)`),
       );
     }
     this.#expiry.abort();

@@ -19,7 +19,7 @@ export class Updates {
   #running: { log: Log; signal: AbortSignal } | undefined;
   #loops: Promise<void>[] = [];
   /** Why the newest configuration is not in force. */
-  #refusal: string | undefined;
+  #rejection: string | undefined;
 
   constructor(config: LiveConfig, sources: LiveSources | undefined, watchesFiles: boolean) {
     this.#config = config;
@@ -27,22 +27,22 @@ export class Updates {
     this.#files = watchesFiles ? new FileWatch(() => config.inputFiles()) : undefined;
   }
 
-  /** Says what the start had to do without. */
+  /** Logs the sources that the start skipped, or read from a saved copy. */
   announce(log: Log): void {
     for (const { message, hint } of this.#sources?.notices ?? []) log.warn({ hint }, message);
   }
 
-  /** For when the beans are made, which is the proof that what was pulled is worth saving. */
+  /** Called once the beans are created, which proves that the pulled values are safe to save. */
   start(log: Log, signal: AbortSignal): void {
     this.#running = { log, signal };
     const followers = this.#sources?.followers ?? [];
-    const refused = this.#sources?.pending() ?? NOTHING;
+    const rejected = this.#sources?.pending() ?? NOTHING;
     this.#sources?.save(
-      followers.filter((follower) => !refused.has(follower)),
+      followers.filter((follower) => !rejected.has(follower)),
       log,
     );
     const update = (): Promise<void> => this.#config.inTurn(() => this.#update(log, signal));
-    // What was refused is tried again at each pull, since the cause may have been a local file.
+    // What was rejected is tried again at each pull, since the cause may have been a local file.
     const afterPull = async (): Promise<void> => {
       if (this.#sources?.pending().size) await update();
     };
@@ -56,14 +56,14 @@ export class Updates {
     await this.#sources?.close();
   }
 
-  /** Pulls now, and applies everything or, rejecting, nothing. */
+  /** Pulls now, and applies every change. If it rejects, nothing has changed. */
   async refresh(): Promise<void> {
     if (!this.#running) return this.#config.refresh();
     const { log, signal } = this.#running;
     await Promise.all((this.#sources?.followers ?? []).map((each) => each.pull(log, signal)));
     await this.#config.inTurn(async () => {
       await this.#apply(this.#sources?.pending() ?? NOTHING, log);
-      this.#refusal = undefined;
+      this.#rejection = undefined;
     });
   }
 
@@ -72,15 +72,15 @@ export class Updates {
     const pending = this.#sources?.pending() ?? NOTHING;
     try {
       await this.#apply(pending, log);
-      this.#refusal = undefined;
+      this.#rejection = undefined;
       return;
     } catch (error) {
       const reason =
         error instanceof DiagnosticError
           ? withoutFrames(error.diagnostics).message
           : failureReason(error);
-      if (reason !== this.#refusal) log.error({ reason }, 'a change of configuration was refused');
-      this.#refusal = reason;
+      if (reason !== this.#rejection) log.error({ reason }, 'a configuration change was rejected');
+      this.#rejection = reason;
     }
     // One source's bad value must not hold back the other sources, or the files.
     const alone = pending.size > 1 ? [...pending].map((entry) => new Map([entry])) : [];

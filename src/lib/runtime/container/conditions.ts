@@ -103,8 +103,13 @@ export function onFunc(test: (properties: Properties, beans: OtherBeans) => bool
   });
 }
 
+function argumentsText(token: Token, name: string | undefined): string {
+  const tokenName = requireToken(token).name;
+  return name === undefined ? tokenName : `${tokenName}, ${name}`;
+}
+
 export function onBean(token: Token, name?: string): Condition {
-  return condition(`onBean(${requireToken(token).name})`, (facts) => {
+  return condition(`onBean(${argumentsText(token, name)})`, (facts) => {
     const { sure, maybe } = facts.count(token, name);
     return sure > 0 || (maybe > 0 ? undefined : false);
   });
@@ -115,7 +120,7 @@ export function onBean(token: Token, name?: string): Condition {
  * the fallback for its own token.
  */
 export function onMissingBean(token: Token, name?: string): Condition {
-  return { ...not(onBean(token, name)), text: `onMissingBean(${token.name})` };
+  return { ...not(onBean(token, name)), text: `onMissingBean(${argumentsText(token, name)})` };
 }
 
 export function onSingleBean(token: Token): Condition {

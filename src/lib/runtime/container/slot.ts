@@ -22,7 +22,7 @@ export interface Slot {
   ruledOutBy: string | undefined;
   /** What must be ready before it is constructed. */
   needsFirst: readonly Slot[];
-  /** Those, and what its fields get. */
+  /** `needsFirst`, and the beans that are injected into its fields. */
   needs: readonly Slot[];
   args: readonly Supplier[];
   fields: readonly (readonly [PropertyKey, Supplier])[];
@@ -58,7 +58,7 @@ export function describe(slot: Slot): string {
 export function instanceOf(slot: Slot): unknown {
   if (slot.isMade) return slot.instance;
   throw new Error(
-    `${labelOf(slot)} has not been created: it starts later, or only a replaced bean needed it`,
+    `${labelOf(slot)} has not been created: it starts later, or it is only needed by a bean that is mocked`,
   );
 }
 

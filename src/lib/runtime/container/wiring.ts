@@ -61,7 +61,7 @@ export class Wiring {
       return NOTHING;
     }
     const hint =
-      'wrap a plain value in constant(); undefined may come from modules that import each other';
+      'wrap a plain value in constant(); if the argument is undefined, look for a circular import';
     this.diagnostics.push(
       appMessages.missingBean({ wanted: `an argument of type ${typeof argument}`, hint }),
     );
@@ -107,7 +107,7 @@ export class Wiring {
   #choose(token: Token, name: string | undefined, isOptional: boolean): Slot | undefined {
     const candidates = this.#candidates(token, name);
     const wanted = name === undefined ? token.name : `${token.name} '${name}'`;
-    // Beans of one name have been reported as duplicates.
+    // Beans with the same name have already been reported as duplicates.
     if (new Set(candidates.map(nameOf)).size > 1) {
       const hint = 'mark one as .primary(), or select one with named()';
       this.diagnostics.push(
@@ -119,10 +119,10 @@ export class Wiring {
         (bean) => `${describe(bean)} is skipped because of ${bean.ruledOutBy}`,
       );
       const names = this.#index.find(token).found.map((bean) => `'${nameOf(bean)}'`);
-      if (names.length > 0) reasons.push(`its beans are ${names.join(', ')}`);
+      if (names.length > 0) reasons.push(`the registered names are ${names.join(', ')}`);
       const hint =
         reasons.join('; ') ||
-        'register it with provide(), factory() or object(), or add .as() to its bean';
+        'register it with provide(), factory() or object(), or add this token to an existing bean with .as()';
       this.diagnostics.push(appMessages.missingBean({ wanted, hint }));
     }
     return candidates[0];

@@ -51,12 +51,12 @@ export class Stub {
       return cover && rule.used === 0 ? `is ${hiddenBy(cover)}.` : undefined;
     }
     const unmet = `expects ${rule.count} call(s), but got ${rule.used}.`;
-    const hider = cover ?? this.#thiefAmong(earlier, rule);
+    const hider = cover ?? this.#ruleThatTookCalls(earlier, rule);
     return hider ? `${unmet} It is ${hiddenBy(hider)}.` : unmet;
   }
 
   /** An earlier rule that answered a call which `rule` would have taken. */
-  #thiefAmong(earlier: readonly Rule[], rule: Rule): Rule | undefined {
+  #ruleThatTookCalls(earlier: readonly Rule[], rule: Rule): Rule | undefined {
     return this.#takers.find((taker, index) => {
       if (!taker || taker.count !== undefined || !earlier.includes(taker)) return false;
       try {

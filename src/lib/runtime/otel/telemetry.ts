@@ -62,5 +62,7 @@ function isForOpenTelemetry({ name }: { name: string }): boolean {
 function explainMissingPackage(cause: NodeJS.ErrnoException): never {
   const name = TELEMETRY_PACKAGES.find((each) => cause.message.includes(`module '${each}'`));
   if (name === undefined) throw cause;
-  throw new Error(`${name} is not installed. telemetry() needs ${TELEMETRY_PACKAGES.join(' ')}`);
+  throw new Error(
+    `${name} is not installed. telemetry() needs these packages: ${TELEMETRY_PACKAGES.join(' ')}`,
+  );
 }

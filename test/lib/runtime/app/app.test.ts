@@ -56,7 +56,7 @@ test('a stop that hangs names what hung, and still destroys the rest', async () 
   app.object(A, { run: () => new Promise(() => {}) }).asJob();
   app.object(B, {}).destroy(() => destroyed.push('b'));
   await expect((await start(app)).stop()).rejects.toThrow(
-    /^the job A \(.*\) did not end within app\.shutdown\.timeout/,
+    /^the job A \(.*\) did not finish within app\.shutdown\.timeout/,
   );
   expect(destroyed).toEqual(['b']);
 });
@@ -143,7 +143,7 @@ test('a misspelt name in mockFor is refused, and the real bean is not made', asy
   const app = gs.createApp();
   app.factory(A, () => expect.unreachable()).name('main');
   await expect(startTest(app, { mocks: [mockFor(A, 'mian').with({})] })).rejects.toThrow(
-    /no bean provides A 'mian'[^]*its beans are 'main'/,
+    /no bean provides A 'mian'[^]*the registered names are 'main'/,
   );
 });
 

@@ -86,7 +86,7 @@ test('a check that hangs fails at the limit, and its late rejection does no harm
   expect(signals[0].aborted).toBe(true);
   await sleep(200);
   expect(lines().map(({ err }) => err.message)).toEqual([
-    'it did not end within app.health.timeout (30 ms)',
+    'it did not finish within app.health.timeout (30 ms)',
   ]);
 });
 

@@ -105,7 +105,7 @@ test("one source's bad value holds back neither another source nor a file", asyn
   b.text = 'limits.low: 2';
   folder.write('conf/app.yaml', 'limits.pin: 3');
   await until(() => limits.value).toEqual({ low: 2, high: 1, pin: 3 });
-  expect(logged('refused')).toHaveLength(1);
+  expect(logged('rejected')).toHaveLength(1);
 });
 
 test('a change that a broken local file held up applies once that is mended', async () => {
@@ -115,7 +115,7 @@ test('a change that a broken local file held up applies once that is mended', as
   folder.write('conf/app.yaml', 'a: [');
   centre.text = 'limits.low: 3';
   await centre.polled();
-  expect([limits.value.low, logged('refused').length]).toEqual([1, 1]);
+  expect([limits.value.low, logged('rejected').length]).toEqual([1, 1]);
   folder.write('conf/app.yaml', 'a: []');
   await until(() => limits.value.low).toBe(3);
 });
@@ -193,7 +193,7 @@ test('watched files: an edit, a broken edit, a new file and a removed one', asyn
   folder.write('conf/app.yaml', 'limits.low: 3');
   await until(() => limits.value.low).toBe(3);
   folder.write('conf/app.yaml', 'limits.pin: "hunter2');
-  await until(() => logged('refused')).toHaveLength(1);
+  await until(() => logged('rejected')).toHaveLength(1);
   folder.write('extra.json', '{ "limits.high": 4 }');
   fs.rmSync(folder.path('conf/app.yaml'));
   await until(() => seen).toEqual([
@@ -263,7 +263,7 @@ test('an import is watched, even while it is missing', async () => {
   folder.write('conf/a.yaml', 'limits.low: 1');
   await until(() => limits.value.low).toBe(1);
   folder.write('conf/a.yaml', 'spring.config.import: b.yaml');
-  await until(() => logged('refused')).toHaveLength(1);
+  await until(() => logged('rejected')).toHaveLength(1);
   folder.write('conf/b.yaml', 'limits.low: 2');
   await until(() => limits.value.low).toBe(2);
 });

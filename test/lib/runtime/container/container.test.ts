@@ -74,7 +74,7 @@ test('the names in conditions resolve their placeholders', async () => {
     gs.onMissingBean(A, '${which}'),
     gs.onFunc((_, beans) => beans.has(A, '${which}')),
   ].map((condition) => gs.call(() => condition.text, []).when(condition));
-  expect(await argumentsOf(args, { which: 'log' })).toEqual(['onBean(A)', 'onFunc()']);
+  expect(await argumentsOf(args, { which: 'log' })).toEqual(['onBean(A, ${which})', 'onFunc()']);
 });
 
 test('modules, groups, async factories and hooks', async () => {

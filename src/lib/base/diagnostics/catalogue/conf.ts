@@ -139,7 +139,7 @@ export const confMessages = {
     (p: Sourced & { savedAt: string }) =>
       `using the copy of ${p.source} that was saved at ${p.savedAt}: ${p.reason}`,
   ),
-  contentRefused: defineWarning(
+  contentRejected: defineWarning(
     'GS2504',
     (p: Sourced) =>
       `using the saved copy of ${p.source}, because its newer values were rejected:\n${p.reason}`,

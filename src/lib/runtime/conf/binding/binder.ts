@@ -98,7 +98,7 @@ export class Binder {
     }
     if (value === undefined || this.diagnostics.length > mistakesBefore) return value;
     const holdsSecret = !!spec.isSecret || this.#secretsRead > secretsBefore;
-    for (const reason of failedChecks(spec, value, holdsSecret)) this.#refuse(key, origin, reason);
+    for (const reason of failedChecks(spec, value, holdsSecret)) this.#reject(key, origin, reason);
     return value;
   }
 
@@ -139,9 +139,9 @@ export class Binder {
 
     switch (shape.kind) {
       case 'scalar':
-        return this.#refuse(key, origin, `must be ${shape.expected}, not a list or a map`);
+        return this.#reject(key, origin, `must be ${shape.expected}, not a list or a map`);
       case 'struct': {
-        if (hasOnlyOtherParts) return this.#refuse(key, origin, 'must be a map, not a list');
+        if (hasOnlyOtherParts) return this.#reject(key, origin, 'must be a map, not a list');
         const fields = shape.fields.map(([name, field]) => [
           name,
           this.bindTag(field.key ?? name, field, path),
@@ -151,10 +151,10 @@ export class Binder {
       case 'map':
         return Object.fromEntries(this.#entries(path, shape.item, ''));
       case 'list': {
-        if (hasOnlyOtherParts) return this.#refuse(key, origin, 'must be a list, not a map');
+        if (hasOnlyOtherParts) return this.#reject(key, origin, 'must be a list, not a map');
         const indexes = segments.filter((segment) => typeof segment === 'number');
         const gap = findGap(indexes);
-        if (gap) return this.#refuse(key, origin, gap.reason);
+        if (gap) return this.#reject(key, origin, gap.reason);
         return indexes.map((index) => this.#bind([...path, index], shape.item, NO_TAG));
       }
     }
@@ -201,7 +201,7 @@ export class Binder {
       );
       if (parts) return this.#fromJson(parts, path, spec, origin);
       if (shape.kind !== 'list' || isBrokenJsonList(text)) {
-        return this.#refuse(key, origin, 'starts like JSON, but is not valid JSON');
+        return this.#reject(key, origin, 'starts like JSON, but is not valid JSON');
       }
     }
     if (shape.kind === 'list') {
@@ -220,13 +220,13 @@ export class Binder {
 
     const found = shown(isSecret ? MASK : input.masked, text);
     if (shape.kind === 'map' && text === '') return {};
-    if (shape.kind !== 'scalar') return this.#refuse(key, origin, `must be a map, not ${found}`);
+    if (shape.kind !== 'scalar') return this.#reject(key, origin, `must be a map, not ${found}`);
     const reason = `must be ${shape.expected}, not ${found}`;
     try {
       const value = shape.convert(text);
-      return value === undefined ? this.#refuse(key, origin, reason) : value;
+      return value === undefined ? this.#reject(key, origin, reason) : value;
     } catch (error) {
-      return this.#refuse(key, origin, withCause(reason, error, holdsSecret));
+      return this.#reject(key, origin, withCause(reason, error, holdsSecret));
     }
   }
 
@@ -250,7 +250,7 @@ export class Binder {
     if (name === undefined) return splitByCommas(text);
     const splitter = Object.hasOwn(this.#splitters, name) ? this.#splitters[name] : undefined;
     if (!splitter)
-      throw new TypeError(`No splitter is called '${name}'. Pass it in loadConfig's splitters.`);
+      throw new TypeError(`No splitter is called '${name}'. Add it to the 'splitters' option.`);
     return text === '' ? [] : splitter(text);
   }
 
@@ -278,7 +278,7 @@ export class Binder {
     return undefined;
   }
 
-  #refuse(key: string, origin: Origin | undefined, reason: string): undefined {
+  #reject(key: string, origin: Origin | undefined, reason: string): undefined {
     this.diagnostics.push(
       confMessages.badValue({
         owner: describeOwner(key, origin),

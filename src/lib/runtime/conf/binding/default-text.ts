@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Template } from '../model/template.js';
 import type { Spec } from './types.js';
 
-/** The default of a binding, its tag's before its type's, if text can say it. */
+/** The default of a binding as text, if it has such a form. The tag's default beats the type's. */
 export function defaultText(spec: Spec, inTag: Template | undefined): string | undefined {
   if (spec.shape.kind === 'struct') return undefined;
   if (!inTag) return textFor(spec.fallback?.value, spec);

@@ -76,7 +76,7 @@ function rounded(value: number): number {
   return Number(value.toPrecision(15));
 }
 
-/** A bare number other than 0 is refused, since tools disagree on its unit. */
+/** A bare number other than 0 is rejected, since tools disagree on its unit. */
 export function toDuration(text: string): number | undefined {
   if (text === '0') return 0;
   // Keyboards have two characters for "micro".

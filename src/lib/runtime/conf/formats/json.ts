@@ -2,7 +2,7 @@ import type { Node } from 'jsonc-parser';
 import { parseJsonTree } from '../../../base/parse-json.js';
 import type { Document } from '../model/document.js';
 import { LIMITS } from '../model/limits.js';
-import { refuseNesting } from './limit-checks.js';
+import { rejectNesting } from './limit-checks.js';
 import { leafValue, nest, type Nested } from './nest.js';
 import { flatten, type ConfNode } from './nodes.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
@@ -14,7 +14,7 @@ export function readJson(reading: Reading): Document[] {
   function convert(node: Node | undefined, depth: number): ConfNode {
     if (!node || node.type === 'null') return { kind: 'null' };
     const { type, offset, length, children = [] } = node;
-    if (depth > LIMITS.nesting) refuseNesting(originIn(reading, offset));
+    if (depth > LIMITS.nesting) rejectNesting(originIn(reading, offset));
     if (type === 'array') {
       return { kind: 'list', items: children.map((item) => convert(item, depth + 1)), offset };
     }

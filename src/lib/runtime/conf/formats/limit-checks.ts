@@ -5,24 +5,24 @@ import { LIMITS } from '../model/limits.js';
 import type { Origin } from '../model/origin.js';
 import { locateOrigin } from '../secrets/locations.js';
 
-/** Throws, since what passes a limit is not worth reading on. */
-export function refuseOverLimit(what: string, limit: number, origin: Origin): never {
+/** Throws, since reading must stop at once when a limit is exceeded. */
+export function rejectOverLimit(what: string, limit: number, origin: Origin): never {
   const at = locateOrigin(origin);
   const place = at ? what : `${what} in ${origin.name}`;
   throw new DiagnosticError([confMessages.overLimit({ what: place, limit, at })]);
 }
 
-export function refuseNesting(origin: Origin): never {
-  refuseOverLimit('the nesting', LIMITS.nesting, origin);
+export function rejectNesting(origin: Origin): never {
+  rejectOverLimit('the nesting', LIMITS.nesting, origin);
 }
 
 export function checkPath(path: Path, origin: Origin): void {
-  if (path.length > LIMITS.nesting) refuseNesting(origin);
+  if (path.length > LIMITS.nesting) rejectNesting(origin);
   if (path.some((segment) => typeof segment === 'number' && segment > LIMITS.index)) {
-    refuseOverLimit('a list index', LIMITS.index, origin);
+    rejectOverLimit('a list index', LIMITS.index, origin);
   }
 }
 
 export function checkValueCount(count: number, origin: Origin): void {
-  if (count > LIMITS.values) refuseOverLimit('the number of values', LIMITS.values, origin);
+  if (count > LIMITS.values) rejectOverLimit('the number of values', LIMITS.values, origin);
 }

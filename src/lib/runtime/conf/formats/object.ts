@@ -2,13 +2,13 @@ import type { Diagnostic } from '../../../base/diagnostics/types.js';
 import type { Document } from '../model/document.js';
 import { LIMITS } from '../model/limits.js';
 import type { Origin } from '../model/origin.js';
-import { refuseNesting } from './limit-checks.js';
+import { rejectNesting } from './limit-checks.js';
 import { flatten, type ConfNode } from './nodes.js';
 
 /** Values given in code. Keys may be dotted, nested, or both. */
 export function readObject(values: unknown, origin: Origin, diagnostics: Diagnostic[]): Document {
   function convert(value: unknown, depth: number): ConfNode {
-    if (depth > LIMITS.nesting) refuseNesting(origin);
+    if (depth > LIMITS.nesting) rejectNesting(origin);
     if (value === null || value === undefined) return { kind: 'null' };
     if (Array.isArray(value))
       return { kind: 'list', items: value.map((item) => convert(item, depth + 1)) };

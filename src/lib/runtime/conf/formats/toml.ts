@@ -2,7 +2,7 @@ import { ParseError, parseTOML, type AST } from 'toml-eslint-parser';
 import type { Document } from '../model/document.js';
 import { formatKey, pathOfFileKey, type Segment } from '../model/keys.js';
 import { LIMITS } from '../model/limits.js';
-import { refuseNesting } from './limit-checks.js';
+import { rejectNesting } from './limit-checks.js';
 import { leafValue, nest, type Nested } from './nest.js';
 import { flatten, type ConfEntry, type ConfNode } from './nodes.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
@@ -13,7 +13,7 @@ export function readToml(reading: Reading): Document[] {
 
   function convert(node: AST.TOMLContentNode, depth: number): ConfNode {
     const [offset, end] = node.range;
-    if (depth > LIMITS.nesting) refuseNesting(originIn(reading, offset));
+    if (depth > LIMITS.nesting) rejectNesting(originIn(reading, offset));
     if (node.type === 'TOMLArray') {
       return { kind: 'list', items: node.elements.map((item) => convert(item, depth + 1)), offset };
     }
@@ -39,7 +39,7 @@ export function readToml(reading: Reading): Document[] {
     const root: ConfNode = { kind: 'map', entries: table.body.map((node) => entryOf(node, 1)) };
     return [flatten(root, (offset) => originIn(reading, offset), diagnostics)];
   } catch (error) {
-    if (error instanceof RangeError) refuseNesting(originIn(reading, 0));
+    if (error instanceof RangeError) rejectNesting(originIn(reading, 0));
     if (!(error instanceof ParseError)) throw error;
     const isDuplicate = error.message.includes('multiple times');
     const reason = isDuplicate ? 'a duplicate key' : error.message.toLowerCase();

@@ -11,7 +11,7 @@ import {
 import type { ErrorCode, ParsedNode, YAMLError, YAMLMap } from 'yaml';
 import type { Document } from '../model/document.js';
 import { LIMITS } from '../model/limits.js';
-import { refuseNesting, refuseOverLimit } from './limit-checks.js';
+import { rejectNesting, rejectOverLimit } from './limit-checks.js';
 import { leafValue, nest, type Nested } from './nest.js';
 import { flatten, type ConfEntry, type ConfNode } from './nodes.js';
 import { originIn, reportSyntax, type Reading } from './reading.js';
@@ -46,7 +46,7 @@ export function readYaml(reading: Reading): Document[] {
     const converter = new Converter(reading);
     // Only the first error of a document is sure: the parser guesses after it.
     const root = error
-      ? converter.refuse(...explainError(error, document, reading.file.text))
+      ? converter.reject(...explainError(error, document, reading.file.text))
       : converter.convert(document.contents, 0);
     return flatten(root, (offset) => originIn(reading, offset), reading.diagnostics);
   });
@@ -75,7 +75,7 @@ function explainError(
   return [REASONS[code] ?? 'this is not expected here; it may need quotes', offset];
 }
 
-/** Aliases share their anchor's node, and sizes add up, so a bomb is refused before it is expanded. */
+/** Aliases share their anchor's node, and sizes add up, so a bomb is rejected before it is expanded. */
 class Converter {
   readonly #reading: Reading;
   readonly #anchors = new Map<string, ConfNode>();
@@ -85,7 +85,7 @@ class Converter {
     this.#reading = reading;
   }
 
-  refuse(reason: string, offset: number): ConfNode {
+  reject(reason: string, offset: number): ConfNode {
     reportSyntax(this.#reading, 'YAML', reason, offset);
     return { kind: 'null' };
   }
@@ -93,14 +93,14 @@ class Converter {
   convert(node: ParsedNode | null, depth: number): ConfNode {
     if (!node) return { kind: 'null' };
     const [offset] = node.range;
-    if (depth > LIMITS.nesting) refuseNesting(originIn(this.#reading, offset));
+    if (depth > LIMITS.nesting) rejectNesting(originIn(this.#reading, offset));
     if (isAlias(node)) {
       const reason =
         "this alias has no anchor before it; a value that starts with '*' needs quotes";
-      return this.#anchors.get(node.source) ?? this.refuse(reason, offset);
+      return this.#anchors.get(node.source) ?? this.reject(reason, offset);
     }
     if (node.tag && !node.tag.startsWith(STANDARD_TAG)) {
-      return this.refuse(
+      return this.reject(
         "tags are not supported; a value that starts with '!' needs quotes",
         offset,
       );
@@ -132,7 +132,7 @@ class Converter {
     const pairs = node.kind === 'list' ? node.items : [];
     const isPair = (item: ConfNode): boolean => item.kind === 'map' && item.entries.length === 1;
     if (node.kind !== 'list' || !pairs.every(isPair)) {
-      return this.refuse("'!!omap' takes a list of maps with one key each", offset);
+      return this.reject("'!!omap' takes a list of maps with one key each", offset);
     }
     const entries = pairs.flatMap((pair) => (pair.kind === 'map' ? pair.entries : []));
     return this.#counted({ kind: 'map', entries, offset }, pairs);
@@ -140,7 +140,7 @@ class Converter {
 
   #set(node: ConfNode, offset: number): ConfNode {
     if (node.kind !== 'map' || node.entries.some((entry) => entry.node.kind !== 'null')) {
-      return this.refuse("'!!set' takes keys without values", offset);
+      return this.reject("'!!set' takes keys without values", offset);
     }
     const items = node.entries.map(({ key, offset: start = offset }): ConfNode => ({
       kind: 'value',
@@ -154,7 +154,7 @@ class Converter {
   #counted(node: ConfNode, children: readonly ConfNode[]): ConfNode {
     const size = children.reduce((sum, child) => sum + (this.#sizes.get(child) ?? 1), 0);
     if (size > LIMITS.values) {
-      refuseOverLimit(
+      rejectOverLimit(
         'the number of values after aliases',
         LIMITS.values,
         originIn(this.#reading, node.offset),
@@ -172,11 +172,11 @@ class Converter {
       const name = isScalar(key) && !key.anchor ? key.source : textOf(this.convert(key, depth + 1));
       const node = this.convert(value, depth + 1);
       if (name === undefined) {
-        this.refuse("a key must be text; one that starts with '[' or '{' needs quotes", offset);
+        this.reject("a key must be text; one that starts with '[' or '{' needs quotes", offset);
       } else if (name === '<<' && isScalar(key) && key.type === 'PLAIN') {
         const sources = node.kind === 'list' ? node.items : [node];
         if (sources.some(({ kind }) => kind !== 'map' && kind !== 'null'))
-          this.refuse("'<<' takes maps", offset);
+          this.reject("the value of '<<' must be a map or a list of maps", offset);
         for (const source of sources) merged.push(source);
       } else {
         entries.push({ key: name, offset, node });

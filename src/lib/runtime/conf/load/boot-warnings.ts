@@ -27,7 +27,8 @@ export function unsharedProfiles(
   boot: Configuration | undefined,
 ): Diagnostic[] {
   if (!boot) return [];
-  const hint = 'set it with a variable or an argument, or in both files';
+  const hint =
+    'activate the profile with a variable or an argument, or in both the boot file and the app file';
   const sides = [
     { active: app, other: boot, where: 'boot configuration' },
     { active: boot, other: app, where: "the app's configuration" },

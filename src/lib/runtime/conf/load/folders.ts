@@ -66,7 +66,8 @@ export class Folders {
     const folder = this.#resolve(moved ?? path.join('conf', 'remote'));
     // Another user's command may have made it, which must not keep a service from starting.
     if (holdsCopies && isForbidden(folder)) {
-      const hint = 'make the user that runs the service its owner, or remove it';
+      const hint =
+        "change the folder's owner to the user that runs the service, or remove the folder";
       this.#diagnostics.push(
         confMessages.remoteFolderForbidden({ path: displayPath(folder), hint }),
       );
@@ -91,7 +92,7 @@ export class Folders {
 
   #localFolders(settings: Store): string[] {
     for (const key of UNUSED_KEYS.filter((each) => settings.has(toPath(each)))) {
-      const hint = `move the folder with ${LOCAL_FOLDER_KEYS[0]}, or add files with ${SPRING_IMPORT}`;
+      const hint = `to read another folder, set ${LOCAL_FOLDER_KEYS[0]}; to add files, set ${SPRING_IMPORT}`;
       this.#diagnostics.push(confMessages.ignoredSetting({ key, reason: 'has no effect', hint }));
     }
     const resolver = new Resolver(settings);

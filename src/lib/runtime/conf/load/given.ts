@@ -38,7 +38,7 @@ export class GivenLayers {
     const defaults = [options.defaults, ...(options.laterDefaults ?? [])];
     this.#defaults = defaults.map((values) => read(values, 'defaults', 'the defaults'));
     const overrides = read(options.overrides, 'arguments', 'the properties option');
-    this.#remote = read(options.remote, 'remote properties', 'the centre');
+    this.#remote = read(options.remote, 'remote properties', 'the remote option');
     const variables = [
       ...inListOrder(dotenvVariables(options, diagnostics)),
       ...inListOrder(processVariables(options)),

@@ -122,7 +122,7 @@ export class LayerStack {
     pulled: readonly ConditionalDocument[],
   ): Promise<{ platform: Platform; documents: Document[] }> {
     const always = [...(await this.files.documents({})), ...activeDocuments(pulled, {})];
-    // The key may be another program's, so it is not judged unless a document depends on it.
+    // The key may be another program's, so it is not checked unless a document depends on it.
     if (![...this.files.all(), ...pulled].some(({ platform }) => platform)) {
       return { platform: this.#detectedPlatform(), documents: always };
     }

@@ -29,7 +29,7 @@ export function valueWarnings(
   for (const { name, text, origin } of odd) {
     const user = store.tree.root.find(toPath(name))?.value ? toPath(name) : users.get(name);
     if (!user) continue;
-    const hint = `to expand it, name it ${variableName(user)}, or write its text in a configuration file`;
+    const hint = `to expand it, rename it to ${variableName(user)}, or move its value to a configuration file`;
     const at = locateOrigin(origin);
     warnings.push(
       ENCRYPTED.test(text)

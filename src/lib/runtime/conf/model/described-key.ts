@@ -1,4 +1,4 @@
-// What code says of its keys. It is plain data, since another copy of this package may read it.
+// The keys that an app declares. It is plain data, since another copy of this package may read it.
 import type { Segment } from './keys.js';
 
 export type ScalarType =
@@ -26,7 +26,7 @@ export interface DescribedKey {
   /** What a custom type takes, in words. */
   readonly expected?: string | undefined;
   readonly description?: string | undefined;
-  /** If text can say it. */
+  /** Missing if the default cannot be written as text. */
   readonly defaultText?: string | undefined;
   readonly isRequired?: boolean;
   readonly isSecret?: boolean;

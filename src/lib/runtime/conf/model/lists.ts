@@ -8,7 +8,7 @@ export function findGap(
   const missing = indexes.findIndex((index, position) => index !== position);
   const next = indexes[missing];
   if (next === undefined) return undefined;
-  return { next, reason: `has the element ${next}, but not ${missing}` };
+  return { next, reason: `has a gap: index ${next} is set, but index ${missing} is not` };
 }
 
 export function splitByCommas(text: string): string[] {

@@ -5,7 +5,7 @@ import { formatKey, type Path } from './keys.js';
 export interface BoundKey {
   readonly path: Path;
   readonly isSecret: boolean;
-  /** The default that it got from its binding, if text can say it. */
+  /** The default that it got from its binding, if that can be written as text. */
   readonly fallback?: string | undefined;
 }
 

@@ -19,5 +19,7 @@ export async function openClient(
   if (ETCD_SCHEMES.includes(scheme)) {
     return new (await import('./etcd-client.js')).EtcdClient(settings, request.cwd);
   }
-  throw new Error(`only the app knows the scheme '${scheme}', so add --app`);
+  throw new Error(
+    `the scheme '${scheme}' is not built in; add --app to use the app's own client for it`,
+  );
 }

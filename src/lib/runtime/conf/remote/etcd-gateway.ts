@@ -17,7 +17,7 @@ export interface Answer {
   readonly header: { readonly revision?: string };
 }
 
-/** etcd itself has said no. */
+/** An error that etcd itself returned. */
 class EtcdError extends Error {}
 
 /** Calls one member of a cluster, and stays with it until it fails. */
@@ -56,7 +56,7 @@ export class Gateway {
         if (error instanceof ContentError) throw error;
         reasons.add(failureReason(error));
         this.#current = (this.#current + 1) % length;
-        // A restored cluster does not refuse a token from its future, but keeps it waiting.
+        // A restored cluster does not reject a token that is newer than its backup. It hangs instead.
         this.#token = undefined;
         signal.throwIfAborted();
       }
@@ -97,7 +97,7 @@ export class Gateway {
       }
       line.push(chunk);
       size += chunk.length;
-      if (size > MAX_ANSWER_BYTES) throw new Error('a message of its stream is too large');
+      if (size > MAX_ANSWER_BYTES) throw new Error('a watch message from etcd is too large');
     }
   }
 
@@ -108,7 +108,7 @@ export class Gateway {
       const response = await this.#post('auth/authenticate', { name, password }, signal);
       return (await answerOf<Answer & { token?: string }>(response)).token ?? '';
     } catch (error) {
-      // So credentials can be handed out before they are demanded.
+      // This lets services get their credentials before authentication is turned on.
       if (error instanceof EtcdError && error.message.includes('is not enabled')) return '';
       throw error;
     }

@@ -14,7 +14,7 @@ const MAX_REASONS = 20;
 /** The part of a pino logger that is used here. */
 export type Log = Record<'info' | 'warn' | 'error', (fields: object, message: string) => void>;
 
-/** Keeps the newest content of one source at hand, and logs each trouble once. */
+/** Keeps the newest content of one source, and logs each kind of failure once. */
 export class Follower {
   readonly source: Source;
   /** From the last good pull. */
@@ -54,7 +54,7 @@ export class Follower {
         if (this.#reasons.size > 0) log.info({ source }, 'a configuration source works again');
       } else if (!this.#reasons.has(outcome.reason) && this.#reasons.size < MAX_REASONS) {
         const { reason } = outcome;
-        log.warn({ source, reason }, 'a configuration source failed, so its values stay');
+        log.warn({ source, reason }, 'a configuration source failed, so its last values are kept');
       }
       this.#note(outcome);
     });
@@ -82,7 +82,7 @@ export class Follower {
 
     const began = performance.now();
     try {
-      // A connection can die without a word, so no watch is trusted for longer than the interval.
+      // A connection can die silently, so no watch is trusted for longer than the interval.
       await within(period, signal, (inner) => source.waitForChange(inner));
       this.#failedWatches = 0;
     } catch (error) {

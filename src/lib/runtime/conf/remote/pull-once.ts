@@ -27,7 +27,7 @@ export function createReader(mode: PullMode): RemoteReader {
       const notices = standings.flatMap(({ notice }) => notice ?? []);
       return layerOf(snapshots, sources, request, [...diagnostics, ...notices]);
     }
-    // A service must be able to start without an optional source, so that one excuses nothing.
+    // A service must be able to start without an optional source, so missing keys stay errors.
     const unread = sources.filter(({ address }, index) => !address.isOptional && !snapshots[index]);
     const layer = layerOf(snapshots, sources, request, diagnostics);
     return { ...layer, unread: unread.map(({ name }) => name) };
@@ -36,7 +36,7 @@ export function createReader(mode: PullMode): RemoteReader {
 
 async function pull(source: Source, mode: PullMode): Promise<Standing> {
   const outcome = await source.pull();
-  // What was pulled is good, however the client ends.
+  // The pulled values are still good if closing the client fails.
   await within(source.settings.timeout, undefined, () => source.close()).catch(() => undefined);
   if (isFailure(outcome)) return source.fromCopy(outcome);
   const notice = mode === 'save' ? source.copy.write(outcome.content, false) : undefined;

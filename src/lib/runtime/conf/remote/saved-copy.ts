@@ -24,7 +24,7 @@ export interface Saved {
   readonly checkedContent: RemoteContent | undefined;
 }
 
-/** One source's copy. It is no layer: it stands in for the source whole, or not at all. */
+/** One source's copy. It replaces the source as a whole, and is never merged with it. */
 export class SavedCopy {
   readonly #file: string;
   readonly #source: string;

@@ -125,18 +125,18 @@ class SettingsReader {
     return texts.flatMap((text, index) => {
       const address = parseAddress(text);
       // The text is not quoted: in a malformed URL, nobody can tell which part is the password.
-      if (!address) return this.#refuse(key, 'must be a URL such as etcd://host:2379/prefix');
+      if (!address) return this.#reject(key, 'must be a URL such as etcd://host:2379/prefix');
       const reason = seen.has(address.url)
         ? 'lists the same source twice'
         : whyUnusable(address, centres);
-      if (reason) return this.#refuse(key, reason);
+      if (reason) return this.#reject(key, reason);
       seen.add(address.url);
       const name = masked.length === texts.length ? nameOf(masked[index] ?? '') : undefined;
       return { address, name: name ?? `source ${seen.size}` };
     });
   }
 
-  #refuse(key: string, reason: string): [] {
+  #reject(key: string, reason: string): [] {
     const origin = this.#request.boot.store.value(toPath(key))?.origin;
     const owner = describeOwner(key, origin);
     this.diagnostics.push(confMessages.badValue({ owner, reason, at: locateOrigin(origin) }));
@@ -144,7 +144,7 @@ class SettingsReader {
   }
 }
 
-/** A source with credentials of its own gets none of the shared ones, but for its user's password. */
+/** A source with credentials of its own gets no shared ones, except a password for its user. */
 function combine(
   address: Address,
   own: Access | undefined,

@@ -48,7 +48,7 @@ export class Source {
       const content = toContent(await within(timeout, signal, (inner) => client.pull(inner)));
       if (!content) {
         throw new ContentError(
-          'its client gave neither { format, text } nor { properties } of text',
+          'pull() must return { format, text }, or { properties } with string values',
         );
       }
       if (this.#last && JSON.stringify(this.#last.content) === JSON.stringify(content)) {
@@ -84,7 +84,7 @@ export class Source {
     return parseContent(content, origin, this.#request.readers ?? {});
   }
 
-  /** What to go on with instead of a pull. Without `failure`, none was tried. */
+  /** Falls back to the saved copy. Without `failure`, no pull was tried. */
   async fromCopy(failure?: Failure): Promise<Standing> {
     const { name: source, address } = this.settings;
     let saved = this.copy.read();
@@ -104,7 +104,7 @@ export class Source {
     if (address.isOptional) return { notice: confMessages.sourceSkipped({ source, reason }) };
     const hint = failure
       ? "to continue without it, put 'optional:' before its URL"
-      : 'run this once without --offline, to save one';
+      : 'run the command once without --offline to save a copy';
     return { notice: confMessages.sourceUnread({ source, reason, hint }) };
   }
 
@@ -124,7 +124,7 @@ export class Source {
   }
 }
 
-/** What a start or a command has of a source, and what is to be said about that. */
+/** The values that could be read for a source, and any warning or error about it. */
 export interface Standing {
   readonly snapshot?: Snapshot | undefined;
   readonly notice?: Diagnostic | undefined;

@@ -29,7 +29,7 @@ export async function within<Result>(
   }
 }
 
-/** Takes off a random part of up to `share`, so that a fleet does not call in step. */
+/** Randomly shortens a delay by up to `share`, so that many services do not call at once. */
 export function jitter(milliseconds: number, share: number): number {
   return milliseconds * (1 - share * Math.random());
 }

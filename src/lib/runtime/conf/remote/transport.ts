@@ -9,8 +9,8 @@ import type { TlsSettings } from './settings.js';
 
 const REASONS = new Map([
   ['ECONNREFUSED', 'the connection was refused'],
-  ['ECONNRESET', 'the connection was cut'],
-  ['EPIPE', 'the connection was cut'],
+  ['ECONNRESET', 'the connection was closed unexpectedly'],
+  ['EPIPE', 'the connection was closed unexpectedly'],
   ['ENOTFOUND', 'its host name is unknown'],
   ['EPROTO', 'the TLS handshake failed'],
 ]);
@@ -30,7 +30,7 @@ export function send(url: URL, request: Request): Promise<IncomingMessage> {
   const { body, signal } = request;
   const options = {
     method: body === undefined ? 'GET' : 'POST',
-    // Told of a close, a server may mark the end of its answer by that alone, like a cut.
+    // With `close`, a server may omit the length, and then truncation cannot be detected.
     headers: { connection: 'keep-alive', ...request.headers },
     agent: false,
     signal,

@@ -120,7 +120,7 @@ function unknownCondition(assignment: Assignment): Diagnostic[] {
   const isEmptySection = name === '' && kind !== 'value';
   if (isEmptySection || CONDITIONS.some((known) => squash(known) === squash(name))) return [];
   const what = describeOwner(formatKey(path), origin);
-  const hint = didYouMean(name, CONDITIONS) ?? `${ACTIVATE} takes ${CONDITIONS.join(' and ')}`;
+  const hint = didYouMean(name, CONDITIONS) ?? `the conditions are ${CONDITIONS.join(' and ')}`;
   return [
     confMessages.badArgument({
       what,
@@ -133,7 +133,7 @@ function unknownCondition(assignment: Assignment): Diagnostic[] {
 
 function withoutPlaceholders(condition: Assignment): string {
   if (condition.text.includes('${'))
-    refuse(condition, 'this condition', 'cannot have a placeholder in a remote source');
+    reject(condition, 'this condition', 'cannot have a placeholder in a remote source');
   return condition.text;
 }
 
@@ -145,20 +145,20 @@ function profileCondition(
 ): ProfileExpression | undefined {
   const [first] = selectors;
   if (!first) return undefined;
-  const hint = 'it takes names, !, &, | and parentheses';
+  const hint = 'use profile names, !, &, | and parentheses';
   const expression = parseProfileExpression(selectors.map(expand).join());
-  return expression ?? refuse(first, 'this profile expression', 'is malformed', hint);
+  return expression ?? reject(first, 'this profile expression', 'is malformed', hint);
 }
 
 function platformCondition(
   [first, second]: readonly Assignment[],
   expand: Expand,
 ): Platform | undefined {
-  if (second) refuse(second, 'a document', 'can name only one platform');
+  if (second) reject(second, 'a document', 'can name only one platform');
   return first && toPlatform(expand(first), formatKey(first.path), first.origin);
 }
 
-function refuse({ origin }: Assignment, what: string, reason: string, hint?: string): never {
+function reject({ origin }: Assignment, what: string, reason: string, hint?: string): never {
   throw new DiagnosticError([
     confMessages.badArgument({ what, reason, hint, at: locateOrigin(origin) }),
   ]);
@@ -171,7 +171,9 @@ function ignoredChoices(document: Document, diagnostics: Diagnostic[]): Assignme
     if (first) {
       const reason = "is ignored in a profile's own file or document";
       const hint =
-        key === INCLUDED_PROFILES ? `in the base file, set ${PROFILE_GROUPS}.PROFILE` : undefined;
+        key === INCLUDED_PROFILES
+          ? `to make one profile activate others, set ${PROFILE_GROUPS}.PROFILE in the base file`
+          : undefined;
       diagnostics.push(
         confMessages.ignoredSetting({ key, reason, hint, at: locateOrigin(first.origin) }),
       );

@@ -54,7 +54,7 @@ export class SecretFiles {
     this.paths.push(file);
     const source = `${displayPath(file)} (${name})`;
     const hint =
-      "if this is no secret's file but a setting that the app binds, 'gs conf' needs --app";
+      "if the variable is an ordinary setting of the app, and not the path of a secret, pass --app to 'gs conf'";
     const content = readSecretFile(file, (reason) =>
       confMessages.secretUnread({ what: source, reason, hint, at: locateOrigin(origin) }),
     );

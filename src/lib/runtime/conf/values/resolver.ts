@@ -129,13 +129,13 @@ export class Resolver {
       return parseTemplate(text);
     } catch (error) {
       if (!(error instanceof TemplateError)) throw error;
-      return refuse(owner, error.message, error.hint);
+      return reject(owner, error.message, error.hint);
     }
   }
 
   #expand(template: Template, owner: Owner): Resolved {
     if (this.#depth > LIMITS.nesting)
-      refuse(owner, `nests placeholders over the limit of ${LIMITS.nesting}`);
+      reject(owner, `nests placeholders over the limit of ${LIMITS.nesting}`);
     this.#depth++;
     try {
       const passwords = passwordPlaceholders(template);
@@ -158,7 +158,7 @@ export class Resolver {
       (sum, piece) => sum + Math.max(piece.text.length, piece.masked.length),
       0,
     );
-    if (length > LIMITS.resolvedLength) refuse(owner, 'resolves to more than the limit of 1 MiB');
+    if (length > LIMITS.resolvedLength) reject(owner, 'resolves to more than the limit of 1 MiB');
     return {
       text: pieces.map((piece) => piece.text).join(separator),
       masked: pieces.map((piece) => piece.masked).join(separator),
@@ -175,7 +175,7 @@ export class Resolver {
     const found = isUnset ? undefined : this.get(path);
     let result = found;
     if (!result && !isUnset && this.#store.has(path)) {
-      refuse(owner, `has the placeholder \${${name}}, which is a map and not a value`);
+      reject(owner, `has the placeholder \${${name}}, which is a map and not a value`);
     }
     result ??= placeholder.fallback
       ? this.#expand(placeholder.fallback, owner)
@@ -207,7 +207,7 @@ function fail(diagnostic: Diagnostic): never {
   throw new DiagnosticError([diagnostic]);
 }
 
-function refuse({ key, origin }: Owner, reason: string, hint?: string): never {
+function reject({ key, origin }: Owner, reason: string, hint?: string): never {
   return fail(
     confMessages.badPlaceholder({
       owner: describeOwner(key, origin),

@@ -43,7 +43,7 @@ export interface Layers {
   readonly bound?: readonly BoundKey[];
 }
 
-/** What code says of a `_FILE` variable: it binds the variable's own key, or the secret before it. */
+/** For `GS_A_FILE`, whether the app binds the key `a.file`, or the secret `a`. */
 export type FileRole = 'own key' | 'secret';
 
 /** The merged layers, unresolved, and the rules for finding a key in them. */
@@ -214,7 +214,7 @@ export class Store {
     for (const { assignment } of this.leaves(path)) markHoldsSecret(assignment.origin);
   }
 
-  /** With its `text`, a harmless setting such as `token-validity: 3600` is known to be none. */
+  /** With its `text`, a harmless setting such as `token-validity: 3600` is known not to be a secret. */
   isSecret(path: Path, text?: string): boolean {
     const key = formatKey(path);
     if (CENTRE_CREDENTIAL.test(key) || this.#isDeclaredSecret(path) || this.#wasMounted(path))

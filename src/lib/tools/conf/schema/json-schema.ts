@@ -32,8 +32,8 @@ function loaderKey(key: string, type: DescribedKey['type'], description: string)
 const LOADER_KEYS = [
   loaderKey(ACTIVE_PROFILES, 'list', 'The active profiles. Later ones win.'),
   loaderKey(INCLUDED_PROFILES, 'list', 'Profiles that are always active.'),
-  loaderKey(DEFAULT_PROFILES, 'list', 'The profiles that count when none is active.'),
-  loaderKey(PROFILE_GROUPS, 'unknown', 'For each profile, those that it makes active too.'),
+  loaderKey(DEFAULT_PROFILES, 'list', 'The profiles to use when none is active.'),
+  loaderKey(PROFILE_GROUPS, 'unknown', 'For each profile, the other profiles that it activates.'),
   loaderKey(
     SPRING_IMPORT,
     'list',
@@ -42,12 +42,12 @@ const LOADER_KEYS = [
   loaderKey(
     'spring.config.activate.on-profile',
     'list',
-    'This document counts only under these profiles.',
+    'This document is used only with these profiles.',
   ),
   loaderKey(
     'spring.config.activate.on-cloud-platform',
     'enum in any case',
-    'This document counts only on this platform.',
+    'This document is used only on this platform.',
   ),
 ];
 /** The loader has more settings and older names below these, and Spring Boot's files have many. */

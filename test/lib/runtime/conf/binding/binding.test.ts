@@ -81,7 +81,7 @@ test('a failed bind reports every bad key, each with its origin', async () => {
     [2, expect.stringMatching(/^'b' is not set: .*app\.yaml:2 leaves it without a value/)],
     [3, "'pool' must be positive"],
     [4, "'email' fails its check: Invalid email address"],
-    [5, "'list' has the element 2, but not 1"],
+    [5, "'list' has a gap: index 2 is set, but index 1 is not"],
   ]);
 });
 

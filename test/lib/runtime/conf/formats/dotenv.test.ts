@@ -26,7 +26,7 @@ test('a variable without GS_ that refers to another is a warning, where a key us
   };
   expect((await configOf(files)).get('db.url')).toBe('pg://${HOST}/x');
   expect(await warningsOf(files)).toEqual([
-    expect.stringMatching(/^GS2107 URL .*start with GS_ are expanded; .*name it GS_DB_URL/),
+    expect.stringMatching(/^GS2107 URL .*start with GS_ are expanded; .*rename it to GS_DB_URL/),
     expect.stringMatching(/^GS2107 BARE /),
   ]);
   expect(await warningsOf(files, { env: { URL: 'x', BARE: 'y' } })).toEqual([]);

@@ -101,7 +101,7 @@ test("a Config Server's list that lacks its start is not dropped in silence", as
   const { host } = await httpCentre(answer, { type: 'application/json' });
   const props = await configOf(bootFile(`http://${host}/shop/default`));
   expect(() => props.bind(value('hosts', t.list(t.string())))).toThrow(
-    'has the element 1, but not 0',
+    'has a gap: index 1 is set, but index 0 is not',
   );
 });
 
@@ -243,7 +243,7 @@ test.each([
   [['own://a', 'optional:own://a'], {}, "sources[1]' lists the same source twice"],
   ['own://a', { interval: '0' }, "interval' must be from 1ms to 24d"],
   ['own://a', { tls: { cert: 'a.pem' } }, 'needs both cert and key'],
-  ['own://a', {}, 'its client gave neither'],
+  ['own://a', {}, 'pull() must return'],
 ])('%j with %j is refused', async (sources, settings, message) => {
   const centres = { own: () => ({ pull: async () => ({ a: 1 }) }) };
   expect(await failureOf(bootFile(sources, settings), { centres })).toContain(message);
