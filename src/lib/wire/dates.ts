@@ -3,7 +3,7 @@ import type { Key } from './issues.js';
 import type { Reader } from './reader.js';
 import { unwritable } from './write-values.js';
 
-const DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
+const DAY = /^\d{4}-\d\d-\d\d$/;
 const TIME =
   /^[Tt]((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)(?:\.(\d+))?([Zz]|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/;
 const DAY_LENGTH = 'YYYY-MM-DD'.length;
@@ -11,7 +11,10 @@ const EXPECTED_DATE = 'must be a date such as 2026-02-28';
 const EXPECTED_DATETIME = 'must be a date and time with an offset, such as 2026-02-28T10:00:00Z';
 
 export function isDay(text: string): boolean {
-  const [, year = NaN, month = NaN, day = NaN] = DAY.exec(text)?.map(Number) ?? [];
+  if (!DAY.test(text)) return false;
+  const year = Number(text.slice(0, 4));
+  const month = Number(text.slice(5, 7));
+  const day = Number(text.slice(8));
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const days = [31, isLeap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1] ?? 0;
   return day >= 1 && day <= days;
@@ -35,10 +38,14 @@ export function isDateObject(value: unknown): value is Date {
   return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
 }
 
-/** `undefined` for an invalid `Date`, and for a year that RFC 3339 has no digits for. */
-function utcText(date: Date): string | undefined {
+/** False for an invalid `Date`, and for a year that RFC 3339 has no digits for. */
+function isWritable(date: Date): boolean {
   const year = date.getUTCFullYear();
-  return year >= 0 && year <= 9999 ? date.toISOString() : undefined;
+  return year >= 0 && year <= 9999;
+}
+
+function utcText(date: Date): string | undefined {
+  return isWritable(date) ? date.toISOString() : undefined;
 }
 
 /** Prisma gives a DATE column as midnight in UTC, and `pg` as midnight in the local zone. */
@@ -60,11 +67,10 @@ export function readDate(json: unknown, reader: Reader, key?: Key): string {
 }
 
 export function readDatetime(json: unknown, reader: Reader, key?: Key): Date {
-  const date = isDateObject(json)
-    ? json
-    : new Date(typeof json === 'string' ? parseDatetime(json) : NaN);
-  if (utcText(date) !== undefined && reader.spend(SIZES.date)) return new Date(date.getTime());
-  return reader.mismatch(json, key, date === json ? 'must be a valid Date' : EXPECTED_DATETIME);
+  const isDate = isDateObject(json);
+  const date = new Date(isDate || typeof json === 'string' ? timeOf(json) : NaN);
+  if (isWritable(date) && reader.spend(SIZES.date)) return date;
+  return reader.mismatch(json, key, isDate ? 'must be a valid Date' : EXPECTED_DATETIME);
 }
 
 /** Keeps the offset and every digit. */

@@ -3,7 +3,7 @@ import { SIZES } from './expansion.js';
 import { isObject, own, setOwn, type JsonObject } from './objects.js';
 import { readEntries, readMap } from './read-values.js';
 import type { Read, Reader } from './reader.js';
-import { writeMap, type Write } from './write-values.js';
+import { comma, writeMap, type Write } from './write-values.js';
 
 /** `name` is the map's own, and `declared` are the keys of the other fields. */
 export function readExtra<Item>(
@@ -46,5 +46,5 @@ export function writeExtra<Item>(
     free = rest as Record<string, Item>;
   }
   const entries = writeMap(free, writeItem).slice(1, -1);
-  return json === '' || entries === '' ? json + entries : `${json},${entries}`;
+  return entries === '' ? json : json + comma(json) + entries;
 }

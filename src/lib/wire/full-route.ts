@@ -32,6 +32,10 @@ export interface FullRouteSpec<Request, Result> extends RouteSpec<Request, Resul
   readonly hasOwnInvalid?: true;
 }
 
+const ADMITTED_TO = /* @__PURE__ */ Symbol('admitted to');
+
+type Admitted = Context & { auth?: object; [ADMITTED_TO]?: Route };
+
 export function fullRoute<Request, Result>(
   options: FullRouteOptions | undefined,
   spec: FullRouteSpec<Request, Result>,
@@ -42,7 +46,6 @@ export function fullRoute<Request, Result>(
   }
   const releases = new WeakMap<Context, (() => void)[]>();
   const plain = route(options, holding(spec, releases), hasOwnInvalid);
-  const admitted = new WeakSet<Context>();
   const full: Route = {
     ...plain,
     rawBody: rawBody?.kind,
@@ -53,15 +56,16 @@ export function fullRoute<Request, Result>(
   if (spec.hold) full.release = (context) => releases.get(context)?.forEach((release) => release());
   if (hasOwnInvalid) full.refuse = (issues, context) => options?.onInvalid?.(issues, context);
   if (guard || rawBody) {
-    full.admit = async (raw, context) => {
-      if (guard) Object.assign(context, { auth: await guard(raw, context) });
+    full.admit = async (raw, context: Admitted) => {
+      if (guard) context.auth = await guard(raw, context);
       rawBody?.admit(raw);
-      admitted.add(context);
+      context[ADMITTED_TO] = full;
     };
     // Whatever serves or wraps the route, no handler runs without its principal.
-    full.handle = (request, context) => {
-      if (!admitted.has(context))
+    full.handle = (request, context: Admitted) => {
+      if (context[ADMITTED_TO] !== full) {
         throw new Error(`The request to ${plain.name} was never admitted`);
+      }
       return plain.handle(request, context);
     };
   }

@@ -73,6 +73,8 @@ class Automaton implements Pattern {
     for (let at = 0; at < text.length; at++) {
       const unit = text.charCodeAt(at);
       let next = unit < ASCII_SIZE ? state.ascii[unit] : undefined;
+      // Most characters leave the state as it is.
+      if (next === state) continue;
       if (next === undefined) {
         const code = text.codePointAt(at) ?? unit;
         if (code > 0xffff) at++;

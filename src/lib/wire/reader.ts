@@ -46,11 +46,14 @@ export class Reader {
   private readonly path: (Key | undefined)[] = ['', '', '', ''];
   private depth = 0;
   private lastTypeMistake: readonly (Key | undefined)[] | undefined;
+  /** Whether rules run, and nothing has happened yet that could keep one from running. */
+  private checksAll: boolean;
 
   constructor(options: ReadOptions, room = Infinity) {
     this.room = room;
     this.options = options;
     this.validators = options.validators;
+    this.checksAll = options.validators !== undefined;
     this.lenient = options.lenient === true;
     this.strict = options.strict === true;
   }
@@ -81,6 +84,7 @@ export class Reader {
   spend(size: number): boolean {
     this.room -= size;
     if (this.room >= 0) return true;
+    this.checksAll = false;
     this.mistakes.splice(0, MAX_ISSUES, { path: [], detail: EXPANDS_TOO_FAR, code: 'limit' });
     return false;
   }
@@ -114,6 +118,7 @@ export class Reader {
     else if (json != null) this.refuse(key, expectation, 'type');
     else this.refuse(key, json === null ? 'must not be null' : 'is required', 'required');
     this.lastTypeMistake = [...this.here(), key];
+    this.checksAll = false;
     return json as Value;
   }
 
@@ -156,6 +161,10 @@ export class Reader {
 
   /** Whether to run the rule of the field just read: never on a value of the wrong type. */
   checks(key: Key | undefined): boolean {
+    return this.checksAll || this.canCheck(key);
+  }
+
+  private canCheck(key: Key | undefined): boolean {
     if (this.validators === undefined || this.room < 0) return false;
     const mistake = this.lastTypeMistake;
     if (mistake === undefined) return true;

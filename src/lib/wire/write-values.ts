@@ -41,16 +41,22 @@ export function expectObject(value: unknown): void {
 
 /** What goes before the next property of an object whose text so far is `json`. */
 export function comma(json: string): string {
-  return json === '' ? '' : ',';
+  return json === '{' ? '' : ',';
 }
 
 export function writeBool(value: unknown): string {
-  return typeof value === 'boolean' ? String(value) : unwritable(value);
+  if (typeof value !== 'boolean') return unwritable(value);
+  return value ? 'true' : 'false';
+}
+
+/** What stands between the quotes of a JSON string. */
+export function escapeString(value: unknown): string {
+  if (typeof value !== 'string') return unwritable(value);
+  return NEEDS_ESCAPING.test(value) ? JSON.stringify(value).slice(1, -1) : value;
 }
 
 export function writeString(value: unknown): string {
-  if (typeof value !== 'string') return unwritable(value);
-  return NEEDS_ESCAPING.test(value) ? JSON.stringify(value) : `"${value}"`;
+  return `"${escapeString(value)}"`;
 }
 
 /** Database clients give a bigint for a 64-bit column, however small its value. */
@@ -60,7 +66,7 @@ function asNumber(value: unknown): number {
 
 export function writeFloat(value: unknown, max = Infinity): string {
   const number = asNumber(value);
-  return Number.isFinite(number) && Math.abs(number) <= max ? String(number) : unwritable(value);
+  return Number.isFinite(number) && Math.abs(number) <= max ? `${number}` : unwritable(value);
 }
 
 export function writeInt(
@@ -70,7 +76,7 @@ export function writeInt(
 ): string {
   const number = asNumber(value);
   const fits = Number.isInteger(number) && number >= min && number <= max;
-  return fits ? String(number) : unwritable(value);
+  return fits ? `${number}` : unwritable(value);
 }
 
 export function writeBigint(
@@ -110,34 +116,51 @@ export function writeNullable<Value>(value: Value | null | undefined, write: Wri
 const RUN_LENGTH = 0x4000;
 
 /**
- * Joins JSON texts with commas. V8 keeps every piece of a concatenated string, at many times the
- * size of the text, so each run of them is joined into one flat string.
+ * Joins JSON texts. V8 keeps every piece of a concatenated string, at many times the size of the
+ * text, so each run of them is joined into one flat string.
  */
 class Joiner {
   private joined = '';
-  private run = '';
-  private separator = '';
+  private run: string;
+  private isEmpty = true;
+  private readonly separator: string;
 
-  add(text: string): void {
-    if (this.run.length < RUN_LENGTH) {
-      this.run += this.separator + text;
-    } else {
-      this.joined += [this.run, text].join(',');
-      this.run = '';
-    }
-    this.separator = ',';
+  constructor(opening: string, separator = ',') {
+    this.run = opening;
+    this.separator = separator;
   }
 
-  get text(): string {
-    return this.joined + this.run;
+  add(text: string): void {
+    if (this.isEmpty) {
+      this.run += text;
+      this.isEmpty = false;
+    } else if (this.run.length < RUN_LENGTH) {
+      this.run += this.separator + text;
+    } else {
+      this.joined += [this.run, text].join(this.separator);
+      this.run = '';
+    }
+  }
+
+  close(closing: string): string {
+    return this.joined + this.run + closing;
   }
 }
 
 export function writeList<Item>(items: readonly Item[], writeItem: Write<Item>): string {
   if (!Array.isArray(items)) return unwritable(items);
-  const joiner = new Joiner();
+  const joiner = new Joiner('[');
   for (const item of items as readonly Item[]) joiner.add(writeItem(item));
-  return `[${joiner.text}]`;
+  return joiner.close(']');
+}
+
+/** As `writeList` with `writeString`, in half as many pieces. */
+export function writeStrings(items: readonly unknown[]): string {
+  if (!Array.isArray(items)) return unwritable(items);
+  if (items.length === 0) return '[]';
+  const joiner = new Joiner('["', '","');
+  for (const item of items) joiner.add(escapeString(item));
+  return joiner.close('"]');
 }
 
 export function writeMap<Item>(
@@ -145,12 +168,12 @@ export function writeMap<Item>(
   writeItem: Write<Item>,
 ): string {
   if (!isObject(map) || isCollection(map)) return unwritable(map);
-  const joiner = new Joiner();
+  const joiner = new Joiner('{');
   for (const name of Object.keys(map)) {
     const item = map[name];
-    if (item !== undefined) joiner.add(`${writeString(name)}:${writeItem(item)}`);
+    if (item !== undefined) joiner.add(`"${escapeString(name)}":${writeItem(item)}`);
   }
-  return `{${joiner.text}}`;
+  return joiner.close('}');
 }
 
 export function writeIntMap<Item>(

@@ -41,11 +41,19 @@ function tolerantReader(module: Module, type: Type): Callee | undefined {
   return { name: module.rt('readOrEmpty'), extra: [empty, readFunction(module, plain)] };
 }
 
+export function isWrittenAsString(type: Type): boolean {
+  if (type.kind === 'enum') return type.asString;
+  return type.kind === 'string' || type.kind === 'stringEnum';
+}
+
 function calleeOf(module: Module, verb: Verb, type: Type): Callee {
   const tolerant = verb === 'read' && tolerantReader(module, type);
   if (tolerant) return tolerant;
   if (verb === 'read' && type.named?.rule) {
     return { name: module.types(module.names.ofComposite(type.named).read), extra: [] };
+  }
+  if (verb === 'write' && type.kind === 'list' && isWrittenAsString(type.item)) {
+    return { name: module.rt('writeStrings'), extra: [] };
   }
   const itemFunction = verb === 'read' ? readFunction : writeFunction;
   const extra = 'item' in type ? [itemFunction(module, type.item)] : [];

@@ -11,7 +11,7 @@ import {
   writeList,
 } from '../../emit/typescript-syntax.js';
 import { typeText } from './type-text.js';
-import { writeCall, writeFunction } from './value-codecs.js';
+import { isWrittenAsString, writeCall, writeFunction } from './value-codecs.js';
 
 /** Whether a property has been written before the one at hand. */
 type Preceded = 'never' | 'maybe' | 'always';
@@ -33,14 +33,14 @@ export function writeWriter(
     if (composite.kind === 'oneof') return writeOneof(module, composite);
     out.line(`${module.rt('expectObject')}(${value});`);
     if (fields.length === 0) return out.line("return '{}';");
-    out.line(`let ${json} = '';`);
+    out.line(`let ${json} = '{';`);
     writeFields(
       module,
       fields.filter((field) => field !== extra),
       'never',
     );
     if (extra) writeExtra(module, composite.fields, extra);
-    out.line(`return \`{\${${json}}}\`;`);
+    out.line(`return ${json} + '}';`);
   });
 }
 
@@ -59,9 +59,9 @@ function writeOneof(module: Module, oneof: Oneof): void {
   out.block(`switch (${access(value, oneof.tag)}) {`, () => {
     for (const field of oneof.fields) {
       out.block(`case ${quote(field.jsonName)}: {`, () => {
-        out.line(`let ${json} = ${quote(`"${oneof.tag}":${JSON.stringify(field.jsonName)}`)};`);
+        out.line(`let ${json} = ${quote(`{"${oneof.tag}":${JSON.stringify(field.jsonName)}`)};`);
         writeFields(module, [field], 'always');
-        out.line(`return \`{\${${json}}}\`;`);
+        out.line(`return ${json} + '}';`);
       });
     }
     out.line('default:');
@@ -73,20 +73,43 @@ function writeFields(module: Module, fields: readonly Field[], start: Preceded):
   const { out } = module;
   const { json } = module.locals;
   let preceded = start;
-  for (const field of fields) {
+  // Each piece of the text costs time, so a string's closing quote goes with the next field's name.
+  let carried = '';
+  for (const [index, field] of fields.entries()) {
     const source = sourceOf(module, field);
     const name = `${separator(module, preceded)}${templateText(JSON.stringify(field.jsonName))}:`;
-    const append = (text: string): string => `${json} += \`${name}\${${text}}\`;`;
-    const isOmittable = field.whenAbsent === 'stay' && !field.writesNull;
-    if (isOmittable) {
-      const write = append(orNull(field, source, writeCall(module, field.type, source)));
-      out.line(`if (${isPresent(field, source)}) ${write}`);
-    } else {
-      out.line(append(orNull(field, source, alwaysWritten(module, field, source))));
-    }
-    if (!isOmittable) preceded = 'always';
+    const next = fields[index + 1];
+    const [value, closing] = valueText(module, field, source);
+    const canCarry = next !== undefined && !isOmittable(next) && !isOmittable(field);
+    const append = `${json} += \`${carried}${name}${value}${canCarry ? '' : closing}\`;`;
+    carried = canCarry ? closing : '';
+
+    out.line(isOmittable(field) ? `if (${isPresent(field, source)}) ${append}` : append);
+    if (!isOmittable(field)) preceded = 'always';
     else if (preceded === 'never') preceded = 'maybe';
   }
+}
+
+function isOmittable(field: Field): boolean {
+  return field.whenAbsent === 'stay' && !field.writesNull;
+}
+
+/** A field's value as part of a template literal, and the quote that must follow it, if any. */
+function valueText(module: Module, field: Field, source: string): [text: string, closing: string] {
+  const { type } = field;
+  const fallback = field.whenAbsent === 'stay' ? undefined : fallbackText(module, field, 'write');
+  const filled = fallback === undefined ? source : `${source} ?? ${fallback}`;
+  const isNullWhenAbsent = field.whenAbsent === 'stay' && field.writesNull;
+  if (isWrittenAsString(type) && !field.isNullable && !isNullWhenAbsent) {
+    return [`"\${${module.rt('escapeString')}(${filled})}`, '"'];
+  }
+  const needsValue = type.kind === 'any' && field.whenAbsent !== 'stay';
+  let call = needsValue
+    ? `${module.rt('writeRequiredAny')}(${filled})`
+    : writeCall(module, type, filled);
+  if (isNullWhenAbsent) call = `${isPresent(field, source)} ? ${call} : 'null'`;
+  if (field.isNullable) call = `${source} === null ? 'null' : ${call}`;
+  return [`\${${call}}`, ''];
 }
 
 function separator(module: Module, preceded: Preceded): string {
@@ -107,22 +130,7 @@ function sourceOf(module: Module, field: Field): string {
   return variable;
 }
 
-function orNull({ isNullable }: Field, source: string, text: string): string {
-  return isNullable ? `${source} === null ? 'null' : ${text}` : text;
-}
-
 function isPresent(field: Field, source: string): string {
   if (field.isNullable) return `${source} !== undefined`;
   return field.zeroIsAbsent ? source : `${source} != null`;
-}
-
-function alwaysWritten(module: Module, field: Field, source: string): string {
-  const { type } = field;
-  if (field.whenAbsent === 'stay') {
-    return `${isPresent(field, source)} ? ${writeCall(module, type, source)} : 'null'`;
-  }
-  const fallback = fallbackText(module, field, 'write');
-  const filled = fallback === undefined ? source : `${source} ?? ${fallback}`;
-  if (type.kind === 'any') return `${module.rt('writeRequiredAny')}(${filled})`;
-  return writeCall(module, type, filled);
 }
