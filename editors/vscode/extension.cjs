@@ -49,7 +49,7 @@ function warnOnce() {
   if (hasWarned) return;
   hasWarned = true;
   window.showWarningMessage(
-    'gs was not found, so IDL files get only colours. Install gs-toolchain in the project or set gs.path, and run "gs: Restart the Language Server".',
+    'gs was not found, so IDL files only get syntax highlighting. Install gs-toolchain in the project or set gs.path, then run "gs: Restart the Language Server".',
   );
 }
 

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 
-/** Edit distance in which two swapped neighbours, the commonest slip, count once. */
-function slips(typed: string, candidate: string): number {
+/** Edit distance in which two swapped neighbours, the commonest typo, count once. */
+function typos(typed: string, candidate: string): number {
   const edits = distance(typed, candidate);
   if (edits !== 2 || typed.length !== candidate.length) return edits;
   let at = 0;
@@ -11,14 +11,14 @@ function slips(typed: string, candidate: string): number {
   return swapped === candidate ? 1 : edits;
 }
 
-/** The candidate that `typed` is most likely a slip for, if any is near enough. */
+/** The candidate that `typed` is most likely a typo for, if any is near enough. */
 export function closest(typed: string, candidates: Iterable<string>): string | undefined {
   const wanted = typed.toLowerCase();
   let best: string | undefined;
   let allowed = Math.min(3, Math.floor(typed.length / 3));
   for (const candidate of candidates) {
     if (candidate === typed || Math.abs(candidate.length - typed.length) > allowed) continue;
-    const count = slips(wanted, candidate.toLowerCase());
+    const count = typos(wanted, candidate.toLowerCase());
     if (count > allowed) continue;
     best = candidate;
     allowed = count - 1;

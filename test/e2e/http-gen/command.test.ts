@@ -81,7 +81,7 @@ test('a failed generation leaves the earlier output whole', async () => {
 test("a user's own types.ts is never overwritten", async () => {
   const folder = project({ 'gen/types.ts': 'export {};' });
   const { code, stderr } = await folder.run('-o', 'gen');
-  expect([code, stderr]).toEqual([1, expect.stringMatching(/refusing to overwrite gen.types\.ts/)]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/will not overwrite gen.types\.ts/)]);
   expect([folder.list('gen'), folder.read('gen/types.ts')]).toEqual([['types.ts'], 'export {};']);
 });
 

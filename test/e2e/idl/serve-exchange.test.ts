@@ -69,7 +69,7 @@ test.each(['code=409', 'code=soon', 'code=404, example=Busy'])(
     const response = await call('/v1/books/7', { prefer });
     expect([response.status, (await response.json()).detail]).toEqual([
       400,
-      expect.stringContaining('Books.Get answers only 200, 400, 404 NotFound, 429 Busy.'),
+      expect.stringContaining('Books.Get returns only 200, 400, 404 NotFound, 429 Busy.'),
     ]);
   },
 );

@@ -105,24 +105,24 @@ test.each([
   ['auth ‸Login (scheme="basic")', 'B', 'realm'],
   ['type ‸A {}\ntype B {}', 'B', 'duplicate name'],
   ['type ‸A {}', 'enum', 'a reserved word'],
-  ['type ‸A {}', 'a b', "'a b' is not a name"],
+  ['type ‸A {}', 'a b', "'a b' is not a valid name"],
   ['type ‸A {}\ntype B { date d }', 'date', 'what another name in the project refers to'],
   ['type ‸A {}\ntype B<T> { A a }', 'T', 'what another name in the project refers to'],
   ['const string ‸A = "PUT"\nrpc R() { method=GET; path="/" }', 'GET', 'another name'],
   [
     `const string J = ",omitempty"\ntype A { int ‸a (json=J) }\nrpc R() A { ${GET}="/" }`,
     'b',
-    'would change the wire',
+    'would change the API for existing clients',
   ],
-  ['error ‸Unused (status=400, type="") {}', 'B', "the name 'Unused' travels"],
+  ['error ‸Unused (status=400, type="") {}', 'B', "the name 'Unused' is sent over HTTP"],
   ['type ‸A {}\ntype B { C c }', 'D', "Fix the project's errors before renaming"],
-  ['type A { ‸int a }', 'B', 'Only a name that the project declares'],
+  ['type A { ‸int a }', 'B', 'Only a name that is declared in this project'],
   [
     `type A { int id }\ntype B { int id }\nservice S (path="/{‸id}") { rpc R(A) { ${GET}="/a" }; rpc Q(B) { ${GET}="/b" } }`,
     'key',
-    'stands for A.id and B.id',
+    'refers to both A.id and B.id',
   ],
-])('refuses %j as %s', async (marked, newName, message) => {
+])('rejects %j as %s', async (marked, newName, message) => {
   await expect(renamed(marked, newName)).rejects.toThrow(message);
 });
 
@@ -143,7 +143,7 @@ test('covers every project that gs.json uses a folder in', async () => {
   });
 });
 
-test('refuses to break another project that shares an edited file', async () => {
+test('rejects to break another project that shares an edited file', async () => {
   const http = ['a', 'b'].map((name) => ({ idl: [name, 'shared'], output: `gen-${name}` }));
   const p = project({
     'gs.json': JSON.stringify({ http }),

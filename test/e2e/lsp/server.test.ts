@@ -188,21 +188,23 @@ service Books (path="/books", auth=Token, errors=[Gone]) {
       ...['```gs-idl', 'required int id (json="book_id")', '```', '', 'Never reused.', ''],
       '- **Required.** A server rejects a request without it.',
       '- In JSON, its key is `book_id`.',
-      '- It travels as the path parameter `id` in `Books.Get`.',
-      '- It travels as a part of the JSON request body in `Books.Add`.',
+      '- It is sent as the path parameter `id` in `Books.Get`.',
+      '- It is sent as part of the JSON request body in `Books.Add`.',
     ]);
     const code = await hover('types', 'Code ‸code');
     expect(code).toContain('it gets its default, `Code.LATE`');
-    expect(code).toContain("travels as a member's name");
+    expect(code).toContain("is sent as the member's name");
     expect(code).toContain('the query key `code` in `Books.Get`');
     const tag = await hover('types', 'string ‸tag');
     expect(tag).toContain('it stays absent');
     expect(tag).toContain('the header `X-Tag` in `Books.Get`, `Books.Add`');
     expect(tag).toContain('the response header `ETag` in `Books.Add`');
     expect(await hover('rpcs', 'Get(‸Book)')).toContain('A thing to read.');
-    expect(await hover('rpcs', 'rpc ‸Get')).toContain('`GET /books/{id}.json` answers 200');
+    expect(await hover('rpcs', 'rpc ‸Get')).toContain('`GET /books/{id}.json` returns 200');
     expect(await hover('rpcs', '[‸Gone]')).toContain('a problem of type `Gone`');
-    expect(await hover('rpcs', '‸Token?')).toContain('the header `Authorization`, after `Bearer`');
+    expect(await hover('rpcs', '‸Token?')).toContain(
+      'the header `Authorization`, after the prefix `Bearer`',
+    );
     expect(await hover('rpcs', 'ser‸vice')).toBeUndefined();
   });
 
@@ -394,4 +396,10 @@ test('a plain client gets flat symbols, and the server exits as the protocol say
   abandoned.closeInput();
   expect(await abandoned.exited).toBe(1);
   expect([...plain.log, ...abandoned.log]).toEqual([]);
+});
+
+test('hover calls a field required if its zero value breaks its rule', async () => {
+  const name = `${project({ 'a.idl': 'type A { string title (validate="len($) > 0") }' })}/a.idl`;
+  const { contents } = await editor.ask('hover', editor.at(name, '‸title'));
+  expect(contents.value).toContain('**Required.** Its zero value breaks a rule');
 });

@@ -65,6 +65,6 @@ export function filesOf(input: string): string[] {
   if (files.length > 0) return files;
   const hint = entries.includes('idl')
     ? `did you mean '${displayPath(path.join(input, 'idl'))}'?`
-    : 'name the folder that holds them; subfolders are not searched';
+    : 'pass the folder that contains the .idl files; subfolders are not searched';
   throw new DiagnosticError([idlMessages.noFiles({ path: path.resolve(input), hint })]);
 }

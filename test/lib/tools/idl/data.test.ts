@@ -85,7 +85,7 @@ describe('values and rules', () => {
     ],
     [
       `type T { map<string, int> a (extra) }${get('T')}`,
-      "GS1204 «a» 'extra' has no effect here: rpc 'R' does not send it as JSON",
+      "GS1204 «a» 'extra' has no effect here: rpc 'R' does not send this struct as JSON",
     ],
   ]);
 

@@ -17,11 +17,11 @@ describe('a project from before these words', () => {
     [rpc('status=404'), 'GS1204 «status=404»'],
     [
       rpc('status=204', '() string'),
-      "GS1204 «status=204» 'status' has no effect here: a 204 has no body",
+      "GS1204 «status=204» 'status' has no effect here: a 204 response cannot have a body",
     ],
     [
       rpc('auth="bearer"'),
-      `GS1204 «auth="bearer"» 'auth' has no effect here: the project declares no scheme`,
+      `GS1204 «auth="bearer"» 'auth' has no effect here: the project declares no auth scheme`,
     ],
     [
       rpc('errors="404"; invalid=Bad; scopes="a"'),
@@ -76,7 +76,7 @@ describe('a project from before these words', () => {
 
 describe('authentication fails closed', () => {
   cases([
-    [TOKEN + rpc(''), "GS1407 «R» rpc 'R' does not say who may call it"],
+    [TOKEN + rpc(''), "GS1407 «R» rpc 'R' has no auth annotation"],
     [`${TOKEN}service S { ${rpc('')} }`, 'GS1407 «R»'],
     [`${TOKEN}service S (auth=Token) { ${rpc('')} }`],
     [TOKEN + rpc('auth=Tokn'), "GS1101 «Tokn» unknown scheme 'Tokn' (did you mean 'Token'?)"],

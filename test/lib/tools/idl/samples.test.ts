@@ -92,7 +92,7 @@ test('a rule that nothing passes is named, unless its field can be left out', ()
 });
 
 test.each([
-  ['oneof T { T again }', /ends within 128 levels/],
+  ['oneof T { T again }', /nested over 128 levels/],
   ['type T { string s (validate="len($) > 1000000000") }', /over 100000 values/],
 ])('%s has no sample', (text, reason) => {
   expect(sampleOf(text).impossible).toMatch(reason);

@@ -24,11 +24,12 @@ export const idlMessages = {
   mixedPresence: defineError(
     'GS1007',
     (p: { word: string; other: string }) =>
-      `the project uses both '${p.word}' and '?' (at ${p.other}), so a field with neither is ambiguous`,
+      `the project uses both '${p.word}' and '?' (at ${p.other}), so it is unclear what a field with neither marker means`,
   ),
   unpinnedGoSpring: defineWarning(
     'GS1008',
-    () => "the project looks like Go-Spring's current dialect, whose tools use another wire format",
+    () =>
+      'the project looks as if it was written for Go-Spring, whose tools use a different wire format',
   ),
 
   unknownName: defineError(
@@ -69,8 +70,8 @@ export const idlMessages = {
 
   wrongValue: defineError(
     'GS1201',
-    (p: { what: string; expected: string; found: string }) =>
-      `${p.what} must be ${p.expected}, not ${p.found}`,
+    (p: { what: string; expected: string; found: string | undefined }) =>
+      `${p.what} must be ${p.expected}, ${p.found ? `not ${p.found}` : 'but it has no value'}`,
   ),
   misplacedAnnotation: defineError(
     'GS1202',
@@ -109,7 +110,8 @@ export const idlMessages = {
   badStatus: defineError('GS1406', (p: Reasoned) => `invalid status: ${p.reason}`),
   unguarded: defineError(
     'GS1407',
-    (p: { rpc: string }) => `rpc '${p.rpc}' does not say who may call it`,
+    (p: { rpc: string }) =>
+      `rpc '${p.rpc}' has no auth annotation, which every rpc needs once the project declares an auth scheme`,
   ),
   alikeErrors: defineError(
     'GS1408',

@@ -69,7 +69,11 @@ export class AuthComparer {
     } else if (old.kind !== now.kind) {
       report('warning', 'scheme-changed', `its kind changed from ${old.kind} to ${now.kind}`);
     } else if (losesSource(old, now)) {
-      report('warning', 'scheme-changed', 'a flow or a URL that clients get tokens from is gone');
+      report(
+        'warning',
+        'scheme-changed',
+        'an OAuth flow or a URL that clients use to get tokens is removed or changed',
+      );
     }
   }
 }
@@ -82,7 +86,11 @@ function reportNewAuth({ request }: Rpc, now: Authentication, report: Report): v
     places.includes(placeOf({ ...each, parameter: each.name })),
   );
   if (!isSent) return report('safe', 'auth-changed', `it now accepts ${names}`);
-  report('warning', 'auth-changed', `it now checks what was a field as the credential ${names}`);
+  report(
+    'warning',
+    'auth-changed',
+    `a value that old clients send as a field is now checked as the credential ${names}`,
+  );
 }
 
 function reportLost(held: readonly Scheme[], now: Authentication, report: Report): void {

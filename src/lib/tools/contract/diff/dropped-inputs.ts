@@ -19,7 +19,7 @@ export function droppedInputs(revision: string, inputs: readonly string[]): Diag
   const kept = new Set(inputs.map((input) => path.resolve(input)));
   const isKept = (old: string): boolean =>
     kept.has(old) || (old.endsWith('.idl') && kept.has(path.dirname(old)));
-  const hint = 'if it has moved, compare it by name: gs idl diff REVISION:OLD NEW';
+  const hint = 'if it has moved, pass both folders: gs idl diff REVISION:OLD_FOLDER NEW_FOLDER';
   return [...new Set(listed)]
     .filter((old) => !isKept(old))
     .map((old) => idlCommandMessages.noLongerListed({ path: displayPath(old), revision, hint }));

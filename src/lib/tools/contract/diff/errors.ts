@@ -32,7 +32,7 @@ export function compareErrors(old: Rpc, now: Rpc, types: TypeComparer, changes: 
     const [before, after] = [old[role], now[role]];
     const isSame = before ? after && partners.get(before) === after : !after;
     if (isSame || !old[needs] || !now[needs]) continue;
-    const message = `${cause} now gets ${after?.name ?? usual}, and not ${before?.name ?? usual}`;
+    const message = `${cause} now gets ${after?.name ?? usual} instead of ${before?.name ?? usual}`;
     report('breaking', `${role}-changed`, message);
     reported.add(before).add(after);
   }
@@ -70,8 +70,8 @@ function compareError(
     );
   }
   if (old.type && now.type) comparePayloads([old, now], now, types, report);
-  else if (old.type) report('breaking', 'type-changed', 'it no longer has a value');
-  else if (now.type) report('safe', 'type-changed', 'it now has a value');
+  else if (old.type) report('breaking', 'type-changed', 'it no longer has a body or headers');
+  else if (now.type) report('safe', 'type-changed', 'it now has a body or headers');
 }
 
 /** A range may narrow, unless the old client has a plain error with a more exact status there. */

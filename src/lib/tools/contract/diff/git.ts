@@ -109,7 +109,9 @@ function treeOf(revision: string, written: string, cwd: string): string {
     if (errorCode(error) === 'ENOENT') reason = 'git is not installed';
     else if (status === 1) reason = 'git cannot find it';
     const hint =
-      status === 1 ? 'in a shallow clone, fetch it first, and name it as origin/BRANCH' : undefined;
+      status === 1
+        ? 'in a shallow clone, fetch the branch first, and pass it as origin/BRANCH'
+        : undefined;
     throw new DiagnosticError([
       idlCommandMessages.unknownRevision({ revision: written, reason, hint }),
     ]);

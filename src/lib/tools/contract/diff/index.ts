@@ -47,8 +47,7 @@ export async function diffIdl(
   // With nothing to compare, a pass would hide a folder that has moved.
   const { notInRevision, newProject } = idlCommandMessages;
   const message = missing.length === projects.length ? notInRevision : newProject;
-  const hint =
-    'if it has moved, name its old place from the top of the repository: REVISION:FOLDER';
+  const hint = 'if it has moved, pass REVISION:FOLDER with its old path from the repository root';
   diagnostics.push(...missing.map((path) => message({ path, revision: old, hint })));
   if (isWholeProject && !namesOneProject(old))
     diagnostics.push(...droppedInputs(old, projects.flat()));

@@ -45,7 +45,7 @@ export function compareRequestNulls(
     // An old client writes null for a field that its caller left out, which now clears it.
     const wipes = old.writesNull && old.whenAbsent === 'stay';
     const message = wipes
-      ? 'it is now nullable, and old clients send null for absent'
+      ? 'it is now nullable, so the null that old clients send for an absent field clears it'
       : 'it is now nullable';
     report(breaksIf(wipes), 'presence-changed', message);
   } else if (took && !takes && becameStrict) {

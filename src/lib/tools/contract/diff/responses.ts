@@ -20,7 +20,7 @@ export function compareResponses(old: Rpc, now: Rpc, types: TypeComparer, change
       const message = `the status changed from ${before.status} to ${after.status}`;
       report('breaking', 'status-changed', message);
     }
-    const what = isSingle ? 'a response' : `a response with its ${after.status}`;
+    const what = isSingle ? 'a response' : `a response for the status ${after.status}`;
     if (before.type && after.type) {
       comparePayloads([before, after], { ...now, name: now.fullName }, types, report);
     } else if (before.type) {
@@ -30,8 +30,9 @@ export function compareResponses(old: Rpc, now: Rpc, types: TypeComparer, change
     }
   }
   for (const { status } of removed)
-    report('safe', 'status-removed', `it no longer answers ${status}`);
-  for (const { status } of added) report('breaking', 'status-added', `it may now answer ${status}`);
+    report('safe', 'status-removed', `it no longer returns the status ${status}`);
+  for (const { status } of added)
+    report('breaking', 'status-added', `it may now return the status ${status}`);
 }
 
 /** An rpc that gains or loses its response goes between 204 and 200, which is no change of its own. */

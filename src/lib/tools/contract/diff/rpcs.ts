@@ -50,7 +50,7 @@ function reportPin({ name, wire }: Api, first: Rpc, changes: Changes): void {
   const message =
     wire === 'go-spring'
       ? '"wire": "go-spring" is new, so errors are plain text and responses may hold null'
-      : '"wire": "go-spring" is removed, so errors are JSON and what Go writes for nil is rejected';
+      : '"wire": "go-spring" is removed, so errors are JSON and the null that Go sends for nil is rejected';
   changes.about(name, first.location)('breaking', 'wire-changed', message);
 }
 

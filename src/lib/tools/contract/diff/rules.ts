@@ -95,7 +95,7 @@ function limitText(limit: Limit | undefined): string {
 
 function describe({ rule: old }: Field | Struct, { rule: now }: Field | Struct): string {
   if (!old) return `the rule ${quoted(now?.text)} is new`;
-  if (!now) return `the rule ${quoted(old.text)} is gone`;
+  if (!now) return `the rule ${quoted(old.text)} is removed`;
   if (old.text === now.text) return `the rule ${quoted(now.text)} now refers to different values`;
   return `the rule changed from ${quoted(old.text)} to ${quoted(now.text)}`;
 }

@@ -46,14 +46,14 @@ export function quickFixes(
     const marked = diagnostic.location && source.spanOf(diagnostic.location);
     if (newText === undefined || !marked || marked.end < start || marked.start > end) return [];
     const text = stringBehind(projects, marked);
-    const slip = slipIn(text ? quotedIn(text, diagnostic.message) : marked, newText);
-    const holder = sourceOf(projects, slip);
+    const typo = typoIn(text ? quotedIn(text, diagnostic.message) : marked, newText);
+    const holder = sourceOf(projects, typo);
     return {
       title: `Change to '${newText}'`,
       kind: lsp.CodeActionKind.QuickFix,
       isPreferred: true,
       diagnostics: [toProtocol(source, diagnostic)],
-      edit: { changes: { [holder.uri]: [holder.toTextEdit({ ...slip, newText })] } },
+      edit: { changes: { [holder.uri]: [holder.toTextEdit({ ...typo, newText })] } },
     };
   });
 }
@@ -75,7 +75,7 @@ function toProtocol(source: Source, diagnostic: Diagnostic): lsp.Diagnostic {
   };
 }
 
-/** A diagnostic marks the `RULE` of `validate=RULE`, but the slip is in that constant's string. */
+/** A diagnostic marks the `RULE` of `validate=RULE`, but the typo is in that constant's string. */
 function stringBehind(projects: readonly Project[], marked: Span): Span | undefined {
   for (const { names, occurrences } of projects) {
     const use = occurrences.find(
@@ -95,8 +95,8 @@ function quotedIn(text: Span, message: string): Span {
   return { file: text.file, start, end: start + word[0].length };
 }
 
-/** A diagnostic may mark more than the slip: a call, `Code.OKK`, or `style="coma"`. */
-function slipIn(marked: Span, meant: string): Span {
+/** A diagnostic may mark more than the typo: a call, `Code.OKK`, or `style="coma"`. */
+function typoIn(marked: Span, meant: string): Span {
   const words = [...textOf(marked).matchAll(WORD)].flatMap(({ 0: text, index }) => {
     const start = marked.start + index;
     const afterDots = [...text.matchAll(/\./g)].map((dot) => start + dot.index + 1);
@@ -108,6 +108,6 @@ function slipIn(marked: Span, meant: string): Span {
   });
   const distanceOf = (word: Span): number =>
     distance(textOf(word).toLowerCase(), meant.toLowerCase());
-  const slips = words.filter((word) => textOf(word) !== meant);
-  return slips.sort((a, b) => distanceOf(a) - distanceOf(b))[0] ?? marked;
+  const typos = words.filter((word) => textOf(word) !== meant);
+  return typos.sort((a, b) => distanceOf(a) - distanceOf(b))[0] ?? marked;
 }

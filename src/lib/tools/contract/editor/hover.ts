@@ -9,7 +9,7 @@ import type {
   Scheme,
   ZeroValue,
 } from '../../idl/model.js';
-import { fallbackOf } from '../../idl/analysis/absence.js';
+import { demandedIn, fallbackOf } from '../../idl/analysis/absence.js';
 import { leafOf } from '../../idl/types.js';
 import type { Definition } from './definitions.js';
 import type { Names } from './names.js';
@@ -17,7 +17,12 @@ import { textOf } from './source.js';
 
 const MAX_LINES = 20;
 const MAX_USERS = 5;
-const EMPTY_VALUES = { bytes: 'no bytes', list: '`[]`', map: '`{}`', struct: 'a struct of zeros' };
+const EMPTY_VALUES = {
+  bytes: 'empty bytes',
+  list: '`[]`',
+  map: '`{}`',
+  struct: 'a struct of zero values',
+};
 const PLACES = {
   path: 'the path parameter',
   query: 'the query key',
@@ -75,17 +80,21 @@ function fieldFacts(names: Names, definition: Definition): string[] {
   const field = own ?? fields[0];
   if (!field || names.checked.scope.damaged.has(field)) return [];
   const places = placesOf(names.checked.draft, new Set(fields));
-  return [presenceOf(field), ...jsonFacts(field), ...places];
+  const isDemanded = demandedIn(names.checked.draft)(field);
+  return [presenceOf(field, isDemanded), ...jsonFacts(field), ...places];
 }
 
-function presenceOf(field: Field): string {
+function presenceOf(field: Field, isDemanded: boolean): string {
   const ifNull = field.isNullable ? ' It may be `null`.' : '';
-  if (field.isExtra) return '**Optional.** It is empty if there are no other keys.';
+  if (field.isExtra) return '**Optional.** It is empty if there are no unknown keys.';
   if (field.whenAbsent === 'refuse')
     return `**Required.** A server rejects a request without it.${ifNull}`;
   const fallback = fallbackOf(field);
-  if (!fallback) return `**Optional.** If it is absent, it stays absent.${ifNull}`;
   const what = field.whenAbsent === 'default' || field.defaultsToEmpty ? 'default' : 'zero value';
+  if (isDemanded) {
+    return `**Required.** Its ${what} breaks a rule, so a server rejects a request without it.${ifNull}`;
+  }
+  if (!fallback) return `**Optional.** If it is absent, it stays absent.${ifNull}`;
   return `**Optional.** If it is absent, it gets its ${what}, ${valueText(fallback)}.${ifNull}`;
 }
 
@@ -98,10 +107,10 @@ function valueText(value: ZeroValue): string {
 function jsonFacts({ isExtra, jsonName, type }: Field): string[] {
   const leaf = leafOf(type);
   if (leaf.kind === 'file') return [];
-  if (isExtra) return ['In JSON, its entries stand beside the other fields.'];
+  if (isExtra) return ['In JSON, its entries are keys of the enclosing object.'];
   const key = `In JSON, its key is ${code(jsonName)}.`;
   if (leaf.kind !== 'enum') return [key];
-  return [`${key} The enum travels as a member's ${leaf.asString ? 'name' : 'number'}.`];
+  return [`${key} The enum is sent as the member's ${leaf.asString ? 'name' : 'number'}.`];
 }
 
 /** Where the field travels in each rpc or error that has it at the top. */
@@ -111,7 +120,7 @@ function placesOf({ rpcs, errors }: Api, fields: ReadonlySet<Field>): string[] {
   const isIt = (field: Field | undefined): boolean => !!field && places.has(field.location);
   const uses: { place: string; user: string }[] = [];
 
-  function addAnswer(user: string, { headers, body }: Payload): void {
+  function addResponse(user: string, { headers, body }: Payload): void {
     const header = headers.find(({ field }) => isIt(field));
     if (header) uses.push({ user, place: `the response header ${code(header.name)}` });
     if (isIt(body?.field)) uses.push({ user, place: 'the whole response body' });
@@ -120,18 +129,18 @@ function placesOf({ rpcs, errors }: Api, fields: ReadonlySet<Field>): string[] {
   for (const rpc of rpcs) {
     const parameter = rpc.request?.parameters.find(({ field }) => isIt(field));
     if (parameter) uses.push({ user: rpc.fullName, place: placeInRequest(rpc, parameter) });
-    for (const response of rpc.responses) addAnswer(rpc.fullName, response);
+    for (const response of rpc.responses) addResponse(rpc.fullName, response);
   }
-  for (const error of errors) addAnswer(error.name, error);
+  for (const error of errors) addResponse(error.name, error);
   return [...groupBy(uses, ({ place }) => place)].map(
-    ([place, group]) => `It travels as ${place} in ${listed(group.map(({ user }) => user))}.`,
+    ([place, group]) => `It is sent as ${place} in ${listed(group.map(({ user }) => user))}.`,
   );
 }
 
 function placeInRequest({ request }: Rpc, parameter: Parameter): string {
   if (parameter.in !== 'body') return `${PLACES[parameter.in]} ${code(parameter.name)}`;
   if (request?.body?.field === parameter.field) return 'the whole request body';
-  if (request?.contentType === 'json') return 'a part of the JSON request body';
+  if (request?.contentType === 'json') return 'part of the JSON request body';
   const noun = request?.contentType === 'multipart' ? 'the multipart field' : 'the form field';
   return `${noun} ${code(parameter.name)}`;
 }
@@ -148,7 +157,7 @@ function rpcFacts({ method, path, responses, errors, auth, operationId }: Rpc): 
   const schemes = auth?.alternatives.map((all) => all.map(({ name }) => name).join(' & '));
   const need = auth?.isOptional ? 'accepts' : 'needs';
   return [
-    `${code(`${method} ${path}`)} answers ${statuses}.`,
+    `${code(`${method} ${path}`)} returns ${statuses}.`,
     ...(failures ? [`It may fail with ${failures}.`] : []),
     ...(schemes ? [`It ${need} the credential ${code(schemes.join(' | '))}.`] : []),
     `Its operation id is ${code(operationId)}.`,
@@ -158,10 +167,10 @@ function rpcFacts({ method, path, responses, errors, auth, operationId }: Rpc): 
 function errorFact({ status, problemType, body }: DeclaredError): string {
   const plain = body ? code(body.mediaTypes.join(', ')) : 'no body';
   const form = problemType === undefined ? plain : `a problem of type ${code(problemType)}`;
-  return `It travels with the status ${status} and ${form}.`;
+  return `It is sent with the status ${status} and ${form}.`;
 }
 
 function schemeFact({ in: place, parameter, prefix }: Scheme): string {
-  const after = prefix === '' ? '' : `, after ${code(prefix.trim())}`;
-  return `The credential travels in ${PLACES[place]} ${code(parameter)}${after}.`;
+  const after = prefix === '' ? '' : `, after the prefix ${code(prefix.trim())}`;
+  return `The credential is sent in ${PLACES[place]} ${code(parameter)}${after}.`;
 }

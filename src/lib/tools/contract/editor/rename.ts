@@ -24,8 +24,8 @@ export function rename(projects: readonly Project[], target: Definition, newName
   checkRenamable(projects, target);
   if (newName === target.name.text) return [];
   if (!isName(newName)) {
-    const rule = "ASCII letters, digits, '_' and '.', and starts with a letter or '_'";
-    throw new RenameError(`'${newName}' is not a name. A name has ${rule}.`);
+    const rule = "Use ASCII letters, digits, '_' and '.', and start with a letter or '_'";
+    throw new RenameError(`'${newName}' is not a valid name. ${rule}.`);
   }
 
   const { changed, keptParameters } = sortOccurrences(projects, target);
@@ -91,10 +91,11 @@ function objectionTo(before: Project, edits: readonly Edit[]): string | undefine
   const change = changes.find(
     ({ level, kind }) => level !== 'safe' || kind === 'operation-id-changed',
   );
-  if (change) return `would change the wire. ${change.subject}: ${change.message}.`;
+  if (change)
+    return `would change the API for existing clients. ${change.subject}: ${change.message}.`;
   const [old, now] = [namesOnWire(before), namesOnWire(after)];
   const lost = old.find((name, index) => name !== now[index]);
-  return lost && `would change the wire, where the name '${lost}' travels.`;
+  return lost && `would break existing clients, because the name '${lost}' is sent over HTTP.`;
 }
 
 /** `diff` compares only what an rpc reaches, but every type gets a reader and a writer. */

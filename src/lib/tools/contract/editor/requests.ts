@@ -135,11 +135,14 @@ export class Requests {
 
   #toRename(params: AtPosition): Found & { projects: Project[] } {
     const [found, ...others] = this.#namesAt(params);
-    if (!found) throw new RenameError('Only a name that the project declares can be renamed.');
+    if (!found)
+      throw new RenameError('Only a name that is declared in this project can be renamed.');
     const rival = others.find(({ target }) => target !== found.target);
     if (rival) {
       const both = `${fullName(found.target)} and ${fullName(rival.target)}`;
-      throw new RenameError(`This stands for ${both}. Rename each where it is declared.`);
+      throw new RenameError(
+        `This name refers to both ${both}. Rename each of them at its declaration.`,
+      );
     }
     return { ...found, projects: this.#projectsHolding(found) };
   }

@@ -14,7 +14,7 @@ export function rejectIfNameIsSent(names: Names, target: Definition): void {
   const name = target.name.text;
   if (target.kind === 'scheme' && names.modelOf(target, draft.schemes)?.kind === 'basic') {
     throw new RenameError(
-      `Renaming ${name} would change the wire: the name of a basic scheme is the realm in its WWW-Authenticate header.`,
+      `Renaming ${name} would change responses: the name of a basic scheme is sent as the realm in the WWW-Authenticate header.`,
     );
   }
   if (target.kind !== 'enumMember') return;
@@ -32,7 +32,7 @@ export function rejectIfNameIsSent(names: Names, target: Definition): void {
   });
   if (!byName) return;
   throw new RenameError(
-    `Renaming ${name} would change the wire: ${byName.holder} has enum_as_string, so the member travels by its name.`,
+    `Renaming ${name} would break existing clients: ${byName.holder} has enum_as_string, so the member's name is sent over HTTP.`,
   );
 }
 

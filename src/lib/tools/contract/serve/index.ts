@@ -119,7 +119,7 @@ class SampleServer {
       await once(this.#server.listen(port, HOST), 'listening');
     } catch (error) {
       const reason = errorCode(error) === 'EADDRINUSE' ? 'it is in use' : failureReason(error);
-      const hint = 'choose another with --port, or any free one with --port 0';
+      const hint = 'choose a different port with --port, or any free port with --port 0';
       throw new DiagnosticError([idlCommandMessages.cannotListen({ port, reason, hint })]);
     }
   }

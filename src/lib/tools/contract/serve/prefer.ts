@@ -45,7 +45,7 @@ export function choose(rpc: Rpc, { code, example }: Preference): Choice {
   const choices = declared.map(String).sort().join(', ');
   throw new HttpError(
     400,
-    `Prefer asks for '${asked}', but ${rpc.fullName} answers only ${choices}.`,
+    `Prefer asks for '${asked}', but ${rpc.fullName} returns only ${choices}.`,
   );
 }
 

@@ -34,7 +34,7 @@ export class Samples {
   of(payload: Payload): unknown[] {
     return (this.#samples.get(payload) ?? []).map((sample) => {
       if ('value' in sample) return sample.value;
-      throw new HttpError(501, `There is no sample, since ${sample.impossible}.`);
+      throw new HttpError(501, `There is no sample response, because ${sample.impossible}.`);
     });
   }
 

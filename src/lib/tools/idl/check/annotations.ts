@@ -15,8 +15,8 @@ const FOREIGN_ANNOTATIONS: [RegExp, string][] = [
   [/^max_?(len|length|items)$/i, 'write a rule, such as validate="len($) <= 80"'],
   [/^(pattern|regexp?)$/, `write a rule, such as validate="regexp($, '^a')"`],
   [/^email$/, 'write a rule, such as validate="Email($)"'],
-  [/^(required|optional|nullable)$/, "it goes before the type: 'required string name'"],
-  [/^default$/, "a default follows the name: 'int size = 10'"],
+  [/^(required|optional|nullable)$/, "write it before the type, as in 'required string name'"],
+  [/^default$/, "write a default after the name, as in 'int size = 10'"],
 ];
 
 /** What people write on an rpc or a service, and expect it to do something. */
@@ -25,16 +25,16 @@ const PROMISING_ANNOTATIONS: [RegExp, string][] = [
     /^(secur(ity|ed?)|auth(oriz|enticat)\w*|require_?auth|guards?|public|protected)$/i,
     'declare a scheme, as in auth Token (scheme="bearer"), and write auth=Token',
   ],
-  [/^(roles?|permissions?)$/i, 'write scopes="…", and check them in your function for the scheme'],
-  [/^(tags?|group)$/i, 'a service groups rpcs, and is their tag in OpenAPI'],
+  [/^(roles?|permissions?)$/i, 'write scopes="…", and check them in your auth function'],
+  [/^(tags?|group)$/i, 'put the rpcs in a service, whose name becomes their OpenAPI tag'],
   [/^(throws|raises|responses?)$/i, 'declare an error, and write errors=[NotFound]'],
   [/^((status|http|response|success)_?(code|status)|code)$/i, 'write status=201'],
   [/^(produces|consumes|accepts?)$/i, 'write contentType="…" or media="…"'],
-  [/^timeout$/i, 'clients use connTimeout, readTimeout and writeTimeout'],
+  [/^timeout$/i, 'write connTimeout, readTimeout or writeTimeout, which apply to clients'],
   [/^(max_?(body|size)\w*|body_?limit)$/i, 'write max_bytes=1000'],
   [
     /^(cache\w*|cors|idempotent|middlewares?|rate_?limit|retr(y|ies)|throttle|transaction(al)?)$/i,
-    'do this in middleware, or with the option intercept',
+    'do this in middleware, or in an interceptor',
   ],
 ];
 
@@ -93,7 +93,7 @@ export class Annotations {
   reject(name: string, expected: string, hint?: string): undefined {
     const node = this.#nodes.get(name);
     if (!node) return undefined;
-    const found = node.value?.text ?? 'left without a value';
+    const found = node.value?.text;
     const place: Span = node.value ?? node;
     const at = locate(place);
     return this.#scope.report(idlMessages.wrongValue({ what: name, expected, found, at, hint }));
@@ -113,7 +113,7 @@ export class Annotations {
   text(name: string): string | undefined {
     const value = this.value(name);
     if (typeof value === 'string' && value.trim() !== '' && !this.hasNames(name)) return value;
-    return this.ignore(name, 'it needs text in quotes');
+    return this.ignore(name, 'it needs a non-empty string as its value');
   }
 
   /** A whole number, with or without quotes. */

@@ -44,7 +44,7 @@ export function toPayload(scope: Scope, type: Type, media: readonly string[]): P
 
   // Fields that only a request binds have no other place in a response.
   const objection =
-    rest.length > 1 ? 'the other fields of the response need the body too' : undefined;
+    rest.length > 1 ? 'the response has other fields that are not headers' : undefined;
   const field = findBodyField(scope, rest, objection);
   const body = wholeBody(field?.type ?? type, field, media);
   return { type, headers, body: field || headers.length === 0 ? body : { ...body, fields: rest } };
@@ -55,7 +55,7 @@ function headersAmong(scope: Scope, fields: readonly Field[]): Parameter[] {
   for (const field of fields) {
     const { responseHeader: name, location: at } = field;
     if (name === undefined) continue;
-    const reason = `another field is the header ${name}`;
+    const reason = `another field is already sent as the header ${name}`;
     if (headers.has(name.toLowerCase()))
       scope.report(idlMessages.noEffect({ name: 'response_header', reason, at }));
     else headers.set(name.toLowerCase(), toResponseHeader(field, name));

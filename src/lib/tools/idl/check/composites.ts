@@ -190,7 +190,7 @@ export class CompositeChecker {
       const field = this.#oneofMember(member, bindings);
       if (field.jsonName === tag) {
         const first = `the JSON key '${tag}'`;
-        const second = "a oneof's tag of that name";
+        const second = "the oneof's own tag, which uses the same key";
         this.#scope.report(idlMessages.conflict({ first, second, at: field.location }));
       }
       return { field, place: member.name ?? member.type };
@@ -202,8 +202,9 @@ export class CompositeChecker {
   #oneofMember(member: FieldNode, bindings: Bindings): DraftField {
     const type = this.#table.resolve(member.type, bindings);
     if (!member.name && member.type.arguments.length > 0 && type) {
-      const found = 'this one has type arguments, so it has no name';
-      const hint = 'name the members, or declare the instantiation as a type';
+      const found = 'this one has type arguments';
+      const hint =
+        "give the members names, or declare a type for it, as in 'type Books Page<Book>'";
       const at = locate(member.type);
       this.#scope.report(
         idlMessages.wrongKind({ expected: 'a type with a name', found, at, hint }),
@@ -211,7 +212,7 @@ export class CompositeChecker {
     }
     const field = checkField(this.#context, member, member.name ?? member.type.name, type);
     if (field.isExtra)
-      Object.assign(field, ignoreExtra(this.#scope, field, 'a oneof has no other keys'));
+      Object.assign(field, ignoreExtra(this.#scope, field, 'a oneof cannot have extra properties'));
     const first = field.binding?.in ?? member.nullable?.text;
     if (first) {
       const clash = { first, second: "a oneof's member", at: field.location };
@@ -231,7 +232,7 @@ export class CompositeChecker {
 function checkClosed(head: Annotations, fields: readonly DraftField[]): boolean {
   if (!head.flag('closed')) return false;
   if (!fields.some(({ isExtra }) => isExtra)) return true;
-  head.ignore('closed', 'the struct has extra properties, which take every other key');
+  head.ignore('closed', 'the struct has an extra map, which accepts every unknown key');
   return false;
 }
 
@@ -259,7 +260,7 @@ function withoutCollisions(scope: Scope, entries: readonly Entry[]): DraftField[
   });
   const fields = unique.map((entry) => entry.field);
   if (fields.filter(({ isExtra }) => isExtra).length < 2) return fields;
-  const reason = 'a struct can have only one such map';
+  const reason = 'a struct can have only one extra map';
   return fields.map((field) =>
     field.isExtra ? { ...field, ...ignoreExtra(scope, field, reason) } : field,
   );

@@ -32,7 +32,7 @@ export function checkDefault(
   const [name, needs] =
     written.kind === 'empty'
       ? [`the default ${written.text}`, `a ${emptyKind}`]
-      : ['a default', 'a bool, int, float, string or enum'];
+      : ['a default', 'a bool, int, float, string, enum, date, datetime or any'];
   return scope.report(
     idlMessages.misplacedAnnotation({ name, needs, type: typeName(type), at: locate(written) }),
   );

@@ -22,7 +22,7 @@ function exampleOf(annotations: Annotations, type: Type): unknown {
   const example = [parsed, json].find(
     (each) => each != null && kinds.includes(Array.isArray(each) ? 'array' : typeof each),
   );
-  return example ?? annotations.ignore('example', 'it is not of this type');
+  return example ?? annotations.ignore('example', 'its value does not match the type');
 }
 
 function parse(text: string): unknown {

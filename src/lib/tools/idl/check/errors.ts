@@ -34,7 +34,7 @@ function typeOf(scope: Scope, table: TypeTable, node: ErrorNode): Type | undefin
   const { type, body } = node;
   if (!body) return type && table.resolve(type, NO_BINDINGS);
   if (type) {
-    const hint = 'fields make it a problem document, and a type makes it plain JSON';
+    const hint = 'use fields in braces for an RFC 9457 problem, or a type for your own JSON format';
     scope.report(
       idlMessages.conflict({ first: 'a type', second: 'fields', at: locate(type), hint }),
     );
@@ -54,9 +54,12 @@ function checkError(
   const problem = node.body && type?.kind === 'struct' ? type.declaration : undefined;
   let payload = type ? toPayload(scope, type, media) : NO_PAYLOAD;
   if (problem) payload = asProblem(scope, problem, payload);
-  else annotations.ignore('type', 'only an error with fields in braces is a problem document');
+  else annotations.ignore('type', 'it applies only to an error with fields in braces');
   if (media.length > 0 && !usesMedia(payload.body, media)) {
-    annotations.ignore('media', 'it applies to an error that is a string, or names a JSON type');
+    annotations.ignore(
+      'media',
+      'it applies only to an error with a type, and must be a JSON media type unless that type is string',
+    );
   }
   if (payload.body?.kind === 'file') {
     scope.report(
@@ -100,14 +103,23 @@ function asProblem(scope: Scope, struct: Struct, { headers }: Payload): Payload 
   for (const { jsonName, isBody, isExtra, location: at } of struct.fields) {
     if (isBody || isExtra)
       scope.report(
-        idlMessages.conflict({ first: isBody ? 'body' : 'extra', second: 'a problem', at }),
+        idlMessages.conflict({
+          first: isBody ? 'body' : 'extra',
+          second: 'an error with fields in braces',
+          at,
+        }),
       );
     if (!STANDARD_MEMBERS.includes(jsonName)) continue;
     const first = `the JSON key '${jsonName}'`;
     const hint =
-      'the code that throws the error sets the detail; for a format of your own, write error Name Type (…)';
+      "rename the field, or use your own format: 'error Name Type (…)'; the code that throws the error sets detail";
     scope.report(
-      idlMessages.conflict({ first, second: "a problem's own member of that name", at, hint }),
+      idlMessages.conflict({
+        first,
+        second: 'the standard RFC 9457 member of that name',
+        at,
+        hint,
+      }),
     );
   }
   const type: Type = { kind: 'struct', declaration: struct };

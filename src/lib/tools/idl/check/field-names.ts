@@ -17,11 +17,12 @@ export function checkWireNames(scope: Scope, name: string, annotations: Annotati
   const [key, ...options] = commaSeparated(annotations.string('json'));
   const unknown = options.find((option) => !JSON_OPTIONS.includes(option));
   if (unknown !== undefined) {
-    const expected = 'a name with at most the option non-omitempty';
+    const expected = 'a key, optionally followed by ",non-omitempty"';
     annotations.reject('json', expected, didYouMean(unknown, JSON_OPTIONS));
   }
   // Go would hide such a field. Sending it under the key "-" would be a leak.
-  if (key === '-') annotations.reject('json', 'a name', 'to keep a field off the wire, remove it');
+  if (key === '-')
+    annotations.reject('json', 'a name', 'a field cannot be hidden; remove it from the type');
 
   const jsonName = key || name;
   const [formName] = commaSeparated(annotations.string('form'));

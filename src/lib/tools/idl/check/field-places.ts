@@ -49,7 +49,7 @@ function checkExtra(annotations: Annotations, type: Type, isBody: boolean): bool
   if (value === 'true' && isMap && !isBound) return true;
   annotations.ignore(
     'extra',
-    'it applies to a map with string keys that is not bound to a parameter or the body',
+    'it applies only to a map<string, T> with no path, query, header, cookie or body annotation',
   );
   return false;
 }
@@ -64,7 +64,8 @@ function checkResponseHeader(
   if (name === undefined) return undefined;
   if (!HTTP_TOKEN.test(name))
     return annotations.ignore(key, `'${name}' is not a valid header name`);
-  if (TRANSPORT_HEADERS.test(name)) return annotations.ignore(key, `the transport sets ${name}`);
+  if (TRANSPORT_HEADERS.test(name))
+    return annotations.ignore(key, `the HTTP server sets ${name} itself`);
   if (isPlainText(type.kind === 'list' ? type.item : type)) return name;
   return annotations.ignore(key, 'a header holds only a scalar, an enum or a list of those');
 }
@@ -83,7 +84,7 @@ function checkMedia(annotations: Annotations, type: Type, isBody: boolean): stri
   const isRaw = leafOf(type).kind === 'file' || (isBody && type.kind === 'string');
   if (mediaTypes.length === 0 || isRaw || (isBody && mediaTypes.every(isJsonType)))
     return mediaTypes;
-  annotations.ignore('media', 'it applies to a file, or to a string that is the whole body');
+  annotations.ignore('media', 'it applies only to a file, or to a string that is the whole body');
   return [];
 }
 
@@ -97,10 +98,10 @@ function checkStyle(annotations: Annotations, type: Type): Style | undefined {
   }
   if (type.kind === 'list' && isPlainText(type.item)) return style;
   if (style !== 'brackets')
-    return annotations.ignore('style', 'it joins a list of scalars or enums');
+    return annotations.ignore('style', 'this style applies only to a list of scalars or enums');
   if (type.kind === 'map' || type.kind === 'struct') return style;
   return annotations.ignore(
     'style',
-    'it applies to a struct, a map, or a list of scalars or enums',
+    'this style applies only to a struct, a map, or a list of scalars or enums',
   );
 }

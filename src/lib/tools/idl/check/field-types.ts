@@ -18,16 +18,17 @@ const FLOAT32: Type = { kind: 'float', max: 3.4028235e38 };
 export function refineType(scope: Scope, type: Type, annotations: Annotations): Type {
   const leaf = leafOf(type);
 
-  function reject(name: string, needs: string): void {
+  function reject(name: string, needs: string, hint?: string): void {
     const node = annotations.node(name);
     const at = node && locate(node);
-    scope.report(idlMessages.misplacedAnnotation({ name, needs, type: typeName(type), at }));
+    scope.report(idlMessages.misplacedAnnotation({ name, needs, type: typeName(type), at, hint }));
   }
 
   // A named type is the same wherever it is used, so its own declaration has these.
   if (layersOf(type).some(({ named }) => named)) {
-    for (const name of TYPE_ANNOTATIONS)
-      if (annotations.node(name)) reject(name, 'a type that is not a named type');
+    for (const name of TYPE_ANNOTATIONS.filter((each) => annotations.node(each))) {
+      reject(name, 'types other than named types', 'put it on the declaration of the named type');
+    }
     return type;
   }
 
@@ -36,10 +37,10 @@ export function refineType(scope: Scope, type: Type, annotations: Annotations): 
 
   const tsType = annotations.string('ts.type');
   const choices = leaf.kind === 'datetime' ? TS_TYPES.datetime : TS_TYPES.int;
-  if (tsType !== undefined && !choices.includes(tsType)) {
+  if (tsType !== undefined && leaf.kind !== 'int' && leaf.kind !== 'datetime') {
+    reject('ts.type', 'an int or a datetime');
+  } else if (tsType !== undefined && !choices.includes(tsType)) {
     annotations.reject('ts.type', choices.map((choice) => `"${choice}"`).join(' or '));
-  } else if (tsType !== undefined && leaf.kind !== 'int' && leaf.kind !== 'datetime') {
-    reject('ts.type', 'an int');
   }
 
   if (leaf.kind === 'datetime') return withLeaf(type, { ...leaf, isText: tsType === 'string' });

@@ -6,7 +6,8 @@ import { compositeIn, isComposite, leafOf } from '../types.js';
 import { collectDeep } from '../analysis/reach.js';
 import type { Scope } from './scope.js';
 
-const HINT = 'a file is a whole body, a (body) field, or a field of a multipart request';
+const HINT =
+  'a file must be a whole request or response, a (body) field, or a field of a multipart request';
 
 export function checkFileUses(scope: Scope, api: Pick<Api, 'types' | 'rpcs' | 'errors'>): void {
   const filesIn = collectDeep(api.types, ({ fields }) => fields.filter(holdsFile));

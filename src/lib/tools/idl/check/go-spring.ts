@@ -13,8 +13,8 @@ export function suggestPin(scope: Scope, rpcs: readonly Rpc[]): void {
   const hasAll = ({ annotations }: Rpc): boolean => demanded.every((name) => annotations.has(name));
   if (!first || !rpcs.every(hasAll)) return;
   const hint =
-    'put "wire": "go-spring" in meta.json to work with its servers and clients, ' +
-    'or pin "presence" there to keep the default wire format';
+    'put "wire": "go-spring" in meta.json to work with Go-Spring servers and clients, ' +
+    'or set "presence" there to keep the default wire format';
   scope.report(idlMessages.unpinnedGoSpring({ at: first.location, hint }));
 }
 

@@ -34,7 +34,10 @@ export function bindParameters(scope: Scope, site: RequestSite): Parameter[] {
   const fields = type.kind === 'oneof' ? oneofAsFields(type) : type.fields;
   const parameters = fields.map((field) => {
     if (field.isExtra && (bodyField || contentType !== 'json')) {
-      Object.assign(field, ignoreExtra(scope, field, `rpc '${site.rpc}' does not send it as JSON`));
+      Object.assign(
+        field,
+        ignoreExtra(scope, field, `rpc '${site.rpc}' does not send this struct as JSON`),
+      );
     }
     const { binding, formName } = field;
     const segment = inPath.get(field);
@@ -57,7 +60,9 @@ export function bindParameters(scope: Scope, site: RequestSite): Parameter[] {
     const what = `the ${kind}field '${field.name}' of type ${typeName(field.type)}`;
     const place = isRest ? 'the rest of a path' : PLACES[parameter.in];
     const remedy =
-      parameter.encoding.isList && !isRest ? '; style="comma" joins a list of scalars' : '';
+      parameter.encoding.isList && !isRest
+        ? '; to send a list of scalars as one value, add style="comma"'
+        : '';
     const hint = `rpc '${site.rpc}' sends it there${remedy}`;
     scope.report(idlMessages.cannotTravel({ what, place, at: field.location, hint }));
   }

@@ -9,7 +9,8 @@ import type { Scope } from './scope.js';
 
 const PARAMETER = /^(?:\{([A-Za-z_][\w.-]*?)(\.\.\.)?\}|:([A-Za-z_][\w.-]*)(\*)?)$/;
 const INNER_PARAMETER = /(\{[A-Za-z_][\w.-]*\})/;
-const FORMS = 'a parameter is written {name} or :name, or last {name...} or :name*';
+const FORMS =
+  'write a parameter as {name} or :name, and the rest of the path as {name...} or :name*';
 
 export interface PathSegment extends Segment {
   readonly location: Location;
@@ -79,7 +80,8 @@ function mistakeIn(segment: Segment, before: Segment[], isLast: boolean): string
   if (kind !== 'static') return undefined;
 
   if (text === '') return isLast ? undefined : 'it has an empty segment';
-  if (text === '.' || text === '..') return `clients remove the segment '${text}'`;
+  if (text === '.' || text === '..')
+    return `it cannot contain the segment '${text}', which clients remove from URLs`;
   return text.startsWith(':') ? FORMS : mistakeInText(text);
 }
 
@@ -95,8 +97,8 @@ function mistakeInParts(parts: readonly Segment[]): string | undefined {
 }
 
 function mistakeInText(text: string): string | undefined {
-  if (text.includes('?')) return 'it cannot hold a query; bind a field with query="name"';
+  if (text.includes('?')) return 'it cannot contain a query; put query="name" on a field instead';
   if (/[{}*]/.test(text)) return FORMS;
   const forbidden = /[#%\\\s\p{Cc}\p{Surrogate}]/u.exec(text);
-  return forbidden ? `it cannot hold ${JSON.stringify(forbidden[0])}` : undefined;
+  return forbidden ? `it cannot contain ${JSON.stringify(forbidden[0])}` : undefined;
 }

@@ -38,7 +38,7 @@ export class PolicyChecker {
   read(annotations: Annotations, outer: Policy): Policy {
     const auth = this.#auth(annotations) ?? outer.auth;
     const isGuarded = this.#schemes.size > 0;
-    if (!isGuarded) annotations.ignore('scopes', 'the project declares no scheme');
+    if (!isGuarded) annotations.ignore('scopes', 'the project declares no auth scheme');
     const scopes = isGuarded ? annotations.string('scopes') : undefined;
     const unauthorized = this.#error(annotations, 'unauthorized');
     if (unauthorized && !mayBe(unauthorized, 401) && !mayBe(unauthorized, 403)) {
@@ -92,10 +92,10 @@ export class PolicyChecker {
       if (names.some(({ text }) => this.#scope.isLost(text))) return undefined;
       const hint =
         'the rpc is not protected; declare auth Token (scheme="bearer"), and write auth=Token';
-      return annotations.ignore('auth', 'the project declares no scheme', hint);
+      return annotations.ignore('auth', 'the project declares no auth scheme', hint);
     }
     if (names.length === 0 || node.value?.kind === 'list') {
-      annotations.reject('auth', 'a scheme, none, A?, A | B or A & B');
+      annotations.reject('auth', 'none, a scheme, or a combination such as A?, A | B or A & B');
       return 'none';
     }
     const alternatives = groups.map((group) => [
@@ -134,7 +134,7 @@ export class PolicyChecker {
     const at = locate(word);
     const symbol = what === 'error' ? scope.symbols.get(name) : undefined;
     if (symbol) {
-      const hint = `declare error Failed ${name} (status=400), and name that`;
+      const hint = `declare error Failed ${name} (status=400), and use Failed here`;
       return scope.report(
         idlMessages.wrongKind({ expected: 'an error', found: describeSymbol(symbol), at, hint }),
       );
@@ -159,7 +159,8 @@ export class PolicyChecker {
       JSON.stringify([error.status, error.problemType]);
     for (const [first, second] of alikePairs(errors, lookOf)) {
       const names = { rpc: node.name.text, first: first.name, second: second.name };
-      const hint = 'errors with fields in braces may share a status, if their types differ';
+      const hint =
+        'give them different statuses; errors with fields in braces can differ in type="…" instead';
       this.#scope.report(idlMessages.alikeErrors({ ...names, at: locate(node.name), hint }));
     }
   }

@@ -6,8 +6,8 @@ import type { DeclarationNode, FieldNode, TypeNode, Word } from '../syntax/tree.
 import type { Scope } from './scope.js';
 
 const PIN_HINT =
-  'put "presence": "implicit" (a bare field gets its zero value) or ' +
-  '"presence": "explicit" (it stays absent) in meta.json';
+  'in meta.json, set "presence": "implicit" to give such a field its zero value when it is missing, ' +
+  'or "presence": "explicit" to leave it absent';
 
 /** What a bare field means, going by the markers that the project uses. */
 export function inferPresence(scope: Scope): Presence {

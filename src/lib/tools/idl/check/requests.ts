@@ -43,7 +43,7 @@ export function checkRequest(
   const { node, pathParameters } = site;
   if (!node.request) {
     for (const { text: name, location: at } of pathParameters) {
-      const reason = 'has no field to bind, since the rpc takes no request';
+      const reason = 'matches no field, because the rpc takes no request';
       scope.report(idlMessages.unboundParameter({ name, reason, at }));
     }
     return undefined;
@@ -54,7 +54,7 @@ export function checkRequest(
   const objection = objectionToWholeBody(site);
   if (isWrapped && (objection || pathParameters.length > 0)) {
     const found = `${typeName(resolved)} is neither`;
-    const hint = `make it a field of a struct: ${objection ?? 'the path has parameters'}`;
+    const hint = `make it a field of a struct, because ${objection ?? 'the path has parameters'}`;
     const at = locate(node.request);
     return scope.report(
       idlMessages.wrongKind({ expected: 'a struct or a oneof', found, at, hint }),
@@ -68,7 +68,8 @@ export function checkRequest(
 
 function objectionToWholeBody({ method, contentType, node }: RequestSite): string | undefined {
   const rpc = `rpc '${node.name.text}'`;
-  if (['GET', 'HEAD', 'TRACE'].includes(method)) return `${rpc} is a ${method}, which has no body`;
+  if (['GET', 'HEAD', 'TRACE'].includes(method))
+    return `${rpc} is a ${method} request, which has no body`;
   if (contentType === 'none') return `${rpc} has contentType="none"`;
   return contentType && contentType !== 'json' ? `${rpc} sends a form` : undefined;
 }

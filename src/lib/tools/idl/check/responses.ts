@@ -85,8 +85,8 @@ function payloadOf(scope: Scope, response: ResolvedResponse, site: ResponseSite)
     ? { type, headers: [], body: { kind: 'events', ...events } }
     : toPayload(scope, type, site.media);
   if (site.method === 'HEAD' && payload.body) {
-    const place = 'the response to HEAD, which has no body';
-    scope.report(idlMessages.cannotTravel({ what: 'a response', place, at: locate(node) }));
+    const place = 'the response to a HEAD request';
+    scope.report(idlMessages.cannotTravel({ what: 'a body', place, at: locate(node) }));
   }
   if (
     type.kind === 'nullable' &&
@@ -102,9 +102,11 @@ function payloadOf(scope: Scope, response: ResolvedResponse, site: ResponseSite)
 
 function objectionTo(status: number | undefined, { body }: Payload): string | undefined {
   if (status === undefined || status < 200 || status > 399) return `it must be ${EXPECTED_STATUS}`;
-  if (body && WITHOUT_BODY.includes(status)) return `a ${status} has no body`;
+  if (body && WITHOUT_BODY.includes(status)) return `a ${status} response cannot have a body`;
   // A browser's EventSource takes no other.
-  return body?.kind === 'events' && status !== 200 ? 'a stream is always a 200' : undefined;
+  return body?.kind === 'events' && status !== 200
+    ? 'a stream always has the status 200'
+    : undefined;
 }
 
 function annotatedStatus(annotations: Annotations, payload: Payload): number | undefined {
@@ -125,6 +127,6 @@ function writtenStatus(scope: Scope, node: ResponseNode, payload: Payload): numb
 
 function hintFor(status = 0): string | undefined {
   return status >= 400
-    ? `declare it, as in error Failed (status=${status}), and list it in errors=[…]`
+    ? `declare an error, as in error Failed (status=${status}), and list it in errors=[…]`
     : undefined;
 }

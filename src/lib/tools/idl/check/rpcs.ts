@@ -98,7 +98,10 @@ export function checkRpc(
   const left = request && takesMedia(request, media) ? [] : media;
   const responses = checkResponses(scope, resolved, { annotations, method, media: left });
   if (left.length > 0 && !responses.some(({ body }) => usesMedia(body, left))) {
-    annotations.ignore('media', 'the rpc has no file and no string as a body');
+    annotations.ignore(
+      'media',
+      'it applies only to a file, a string body, or a JSON response with a JSON media type',
+    );
   }
   return {
     service,

@@ -63,7 +63,7 @@ function checkScheme(scope: Scope, node: SchemeNode): Scheme | undefined {
   if (!carrier) return undefined;
   const { kind } = carrier;
   for (const name of ALL_OPTIONS.filter((each) => !OPTIONS[kind].includes(each))) {
-    annotations.ignore(name, `a ${kind} scheme does not take it`);
+    annotations.ignore(name, `it does not apply to ${kind} schemes`);
   }
   const option = (name: string): string | undefined =>
     OPTIONS[kind].includes(name) ? annotations.string(name) : undefined;
@@ -104,7 +104,7 @@ function checkCarrier(
   const at = locate(node.name);
   if (first && second) return scope.report(idlMessages.conflict({ first, second, at }));
   if (!first) {
-    const hint = 'write (scheme="bearer"), or for a key (header="X-Api-Key")';
+    const hint = 'write (scheme="bearer"), or (header="X-Api-Key") for an API key';
     return scope.report(
       idlMessages.lacks({ what: `scheme '${node.name.text}'`, name: 'kind', at, hint }),
     );
@@ -133,7 +133,7 @@ function checkKey(
   if (!HTTP_TOKEN.test(parameter)) return annotations.reject(place, `a valid ${place} name`);
   const prefix = annotations.string('prefix') ?? '';
   if (!/^([!-~][ -~]*)?$/.test(prefix)) {
-    return annotations.reject('prefix', 'printable ASCII that starts with no space');
+    return annotations.reject('prefix', 'printable ASCII that does not start with a space');
   }
   // No standard names a challenge for a key, but a 401 must have one.
   const isNamed = parameter.toLowerCase() === 'authorization' && HTTP_TOKEN.test(prefix.trim());
@@ -146,7 +146,7 @@ function checkFlows(annotations: Annotations): OAuthFlow[] {
   const listed = words(annotations.string('flows')?.replaceAll(',', ' '));
   const unknown = listed.find((flow) => !FLOWS.includes(flow as OAuthFlow));
   if (unknown !== undefined) {
-    annotations.reject('flows', `among ${FLOWS.join(', ')}`, didYouMean(unknown, FLOWS));
+    annotations.reject('flows', `one or more of ${FLOWS.join(', ')}`, didYouMean(unknown, FLOWS));
     return [];
   }
   if (listed.length > 0) return listed as OAuthFlow[];

@@ -28,7 +28,7 @@ export const LATER_TYPES = new Map<string, Type>([
 
 /** What people write when they come from other languages. */
 const FOREIGN_TYPES: [RegExp, string][] = [
-  [/^(u?int\d*|long|integer)$/, 'write int, with go.type="int32" or the like for a size'],
+  [/^(u?int\d*|long|integer)$/, 'write int, with go.type="int32" or similar to set its size'],
   [/^(float\d+|double|number)$/, "did you mean 'float'?"],
   [/^boolean$/, "did you mean 'bool'?"],
   [/^(time|date_?time|timestamp|instant)$/i, "did you mean 'datetime'?"],

@@ -51,7 +51,8 @@ export function fillUnion(
       idlMessages.empty({ what: 'union', name: composite.name, at: composite.location }),
     );
   }
-  if (isTagged) annotations.ignore('exclusive', 'a tag already chooses one member');
+  if (isTagged)
+    annotations.ignore('exclusive', 'the tag of a tagged union already selects one member');
   const isExclusive = !isTagged && annotations.flag('exclusive');
   Object.assign(
     composite,
@@ -73,7 +74,9 @@ function typeOf(
     ? type.kind !== 'struct'
     : type.kind === 'nullable' || leafOf(type).kind === 'file';
   if (!isUnfit) return type;
-  const expected = isTagged ? 'a struct, which can hold the tag' : 'a JSON value other than null';
+  const expected = isTagged
+    ? 'a struct as the member of a tagged union'
+    : 'a JSON type that cannot be null';
   const hint =
     type.kind === 'nullable' ? 'make the field that holds the union nullable' : undefined;
   const found = `${typeName(type)} is not one`;
@@ -85,7 +88,7 @@ function tagsOf(scope: Scope, node: UnionMemberNode, isTagged: boolean): string[
   const [first] = node.tags;
   if (isTagged && !first) return [node.type.name.text];
   if (!isTagged && first) {
-    const hint = 'name the key that holds it, as in union Pet (tag="kind")';
+    const hint = 'name the JSON key of the tag, as in union Pet (tag="kind")';
     scope.report(
       idlMessages.conflict({
         first: 'a tag',

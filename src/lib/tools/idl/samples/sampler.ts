@@ -88,7 +88,11 @@ export class Sampler {
         value: this.#item(type, {}, { seed, within: [] }),
         unmet: [...new Set(this.#unmet)],
       }));
-      return sample ?? { impossible: `its patterns take over ${MAX_SECONDS} seconds to try` };
+      return (
+        sample ?? {
+          impossible: `finding a sample that matches its patterns takes over ${MAX_SECONDS} seconds`,
+        }
+      );
     } catch (error) {
       if (error instanceof Impossible) return { impossible: error.message };
       throw error;
@@ -313,7 +317,7 @@ export class Sampler {
 
 function enter({ within }: Place, type: Composite): Composite[] {
   if (within.length < MAX_DEPTH) return [...within, type];
-  throw new Impossible(`no value of its response ends within ${MAX_DEPTH} levels`);
+  throw new Impossible(`its response would be nested over ${MAX_DEPTH} levels deep`);
 }
 
 function exampleFor(type: Type, hints: Hints): unknown {

@@ -57,11 +57,11 @@ export const ruleTokens = [
 ];
 
 const HINTS = new Map([
-  ['=', "equality is '=='"],
+  ['=', "to compare values, write '=='"],
   ['&', "did you mean '&&'?"],
   ['|', "did you mean '||'?"],
-  ['"', 'strings in a rule take single quotes'],
-  ['.', 'a value has no members or methods; a length is len($)'],
+  ['"', 'strings in a rule use single quotes'],
+  ['.', 'a value has no members or methods; for the length, write len($)'],
   ["'", 'this string is never closed'],
 ]);
 

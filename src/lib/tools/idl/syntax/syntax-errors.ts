@@ -37,16 +37,18 @@ function describe({ tokenType, image }: IToken): string {
 
 function hint(expected: string, { tokenType, image }: IToken): string | undefined {
   if (expected === A_DECLARATION) {
-    if (image === 'import') return 'the files of a project share one namespace, with no imports';
+    if (image === 'import') return 'remove the import: all files of a project share one namespace';
     if (FOREIGN_KEYWORDS.includes(image)) return "did you mean 'type'?";
     return didYouMean(image, KEYWORDS);
   }
   if (expected === "'='" && tokenType !== t.Stray)
     return 'a constant and an enum member need a value, as in RED = 1';
-  if (image === '[') return "a list is written 'list<T>'";
-  if (image === ':') return "a field is written 'string name', and an annotation 'name=\"value\"'";
-  if (image === '?') return "'?' follows the type: 'string? name'";
+  if (image === '[') return "write a list as 'list<T>'";
+  if (image === ':') return "write a field as 'string name', and an annotation as 'name=\"value\"'";
+  if (image === '?') return "put '?' after the type, as in 'string? name'";
   if (tokenType !== t.Stray) return undefined;
-  if (/^['‘’“”]/.test(image)) return 'strings take straight double quotes';
-  return /\p{L}/u.test(image) ? 'names are ASCII; json="…" gives a field any wire name' : undefined;
+  if (/^['‘’“”]/.test(image)) return 'strings use straight double quotes';
+  return /\p{L}/u.test(image)
+    ? 'names are ASCII; use json="…" for a JSON key with other letters'
+    : undefined;
 }

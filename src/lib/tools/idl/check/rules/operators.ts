@@ -109,7 +109,7 @@ function compareAsNumbers(left: Type, right: Type): boolean {
 
 function hintFor(left: Type, right: Type): string | undefined {
   if (left.kind === 'enum' && right.kind === 'string') {
-    return `a member is written ${left.declaration.name}.NAME`;
+    return `write an enum member as ${left.declaration.name}.NAME`;
   }
   return hasLength(left) && right.kind === 'int' ? 'for the length, write len($)' : undefined;
 }

@@ -54,7 +54,7 @@ export class RuleChecker {
   ): Rule | undefined {
     const text = annotations.string('validate');
     const literal = annotations.node('validate')?.value;
-    if (!literal) annotations.ignore('message', 'the field has no rule');
+    if (!literal) annotations.ignore('message', 'there is no validate rule for it to describe');
     if (text === undefined || !literal || 'groups' in literal) return undefined;
 
     const root = this.#reporting(literal, () => parseRule(text));
@@ -90,7 +90,7 @@ export class RuleChecker {
     }
     if (expression.kind === 'value' && /\bnil\b/.test(site.text.slice(node.start, node.end))) {
       this.#doubt(
-        'rules skip absent fields',
+        'rules skip absent fields, so the value is never nil',
         site,
         node,
         'to reject an absent field, mark it required',
@@ -130,7 +130,7 @@ export class RuleChecker {
   #field(node: RuleNode, { fields }: Site): Expression | undefined {
     const name = node.text.slice('$.'.length);
     if (!fields) {
-      const hint = "only a struct's own rule names fields; a length is len($)";
+      const hint = '$.name works only in a rule on a struct; for the length, write len($)';
       throw new RuleError('a value has no members or methods', node, hint);
     }
     const field =
@@ -203,7 +203,7 @@ export class RuleChecker {
 
   #custom({ name, operands, range }: Call, site: Site): Expression {
     const parameters = operands.map(({ type }) => asParameter(type));
-    // One that is numbered, such as `UUID4`, is a variant and not a slip.
+    // One that is numbered, such as `UUID4`, is a variant and not a typo.
     const hint = /\d$/.test(name) ? undefined : didYouMean(name, BUILTIN_NAMES);
     if (hint) this.#doubt(`${name} is treated as a custom validator`, site, range, hint);
     const known = this.#validators.get(name);
