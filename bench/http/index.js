@@ -6,20 +6,19 @@ import http from 'node:http';
 import https from 'node:https';
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
+import { measureLoad } from '../support/load.js';
 import { compare, median, ratio } from '../support/measure.js';
 import { badPayment, payment, TOKEN } from '../support/payment.js';
 import { badUser, newUser, users } from '../support/user.js';
 import { generateApi, writeWork } from '../support/workspace.js';
 
-const SECONDS = 2;
-const MICROSECONDS = { us: 1, ms: 1e3, s: 1e6 };
 const POST = { route: '/users', body: newUser, badBody: badUser, answer: { id: 1, ...newUser } };
 
 const WORKS = [
   {
     ...POST,
     title: 'Validated JSON POST, with an async handler',
-    peers: ['fastify', 'hono', 'express', 'bare'],
+    peers: ['fastify', 'gs-unbatched', 'hono', 'express', 'bare'],
     target: { atLeast: 1.3 },
   },
   { ...POST, title: 'The same on one connection', connections: 1 },
@@ -59,23 +58,15 @@ async function send(url, { body, headers, ca }) {
   return { status: response.statusCode, body: await json(response) };
 }
 
-function load(url, { body, headers = {}, connections = 32 }, seconds) {
+function wrkFlags({ body, headers = {}, connections = 32 }) {
   const script = `wrk.method = "POST"
     wrk.headers["content-type"] = "application/json"
     wrk.body = [==[${JSON.stringify(body)}]==]`;
-  const flags = [
+  return [
+    `-c${connections}`,
     ...(body ? ['-s', path.join(writeWork('http', { 'post.lua': script }), 'post.lua')] : []),
     ...Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]),
   ];
-  const args = ['-t1', `-c${connections}`, `-d${seconds}s`, '--latency', ...flags, url];
-  const report = execFileSync('wrk', args).toString();
-  assert.doesNotMatch(report, /Non-2xx|Socket errors/);
-  function percentile(share) {
-    const [, amount, unit] = new RegExp(`^\\s+${share}%\\s+([\\d.]+)(\\w+)`, 'm').exec(report);
-    return Math.round(Number(amount) * MICROSECONDS[unit]);
-  }
-  const rate = Number(/Requests\/sec:\s*([\d.]+)/.exec(report)[1]);
-  return { rate, p50: percentile(50), p99: percentile(99) };
 }
 
 /** Each sample has a fresh process, since how the compiler optimizes differs from one to the next. */
@@ -94,8 +85,7 @@ async function measure(name, work, tlsFolder) {
       assert.equal((await send(url, { body: badBody, headers, ca })).status, 400);
     }
     if (headers) assert.equal((await send(url, { body, ca })).status, 401);
-    load(url, work, 1);
-    return load(url, work, SECONDS);
+    return await measureLoad(server, url, wrkFlags(work));
   } finally {
     server.kill();
   }
@@ -116,8 +106,8 @@ export default async function benchmark() {
     const contenders = Object.fromEntries(names.map((name) => [name, sampler(name)]));
     const rates = await compare(work.title, 'requests a second', contenders);
     for (const [name, all] of samples) {
-      const [p50, p99] = ['p50', 'p99'].map((key) => median(all.map((sample) => sample[key])));
-      console.log(`  ${name.padEnd(28)}p50 ${p50} µs, p99 ${p99} µs`);
+      const show = (key) => `${key} ${Math.round(median(all.map((sample) => sample[key])))} µs`;
+      console.log(`  ${name.padEnd(28)}${['p50', 'p99', 'cpu'].map(show).join(', ')}`);
     }
     ratio('times Fastify', rates.gs / rates.fastify, work.target);
   }

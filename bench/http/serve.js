@@ -13,4 +13,5 @@ const server = tlsFolder
     )
   : plain;
 server.listen(0, '127.0.0.1', () => process.send(server.address().port));
+process.on('message', () => process.send(process.cpuUsage()));
 process.on('disconnect', () => process.exit());

@@ -1,15 +1,12 @@
 import assert from 'node:assert/strict';
-import { execFile, fork } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import path from 'node:path';
-import { promisify } from 'node:util';
+import { measureLoad } from '../support/load.js';
 import { compare, ratio } from '../support/measure.js';
 import { newUser } from '../support/user.js';
 import { generateApi } from '../support/workspace.js';
-
-const WARM_UP_SECONDS = 2;
-const SECONDS = 3;
 
 const SET_UPS = {
   'no telemetry': {},
@@ -34,28 +31,11 @@ async function startCollector() {
   return { server, signals, url: `http://127.0.0.1:${server.address().port}` };
 }
 
-/** Returns the number of requests that were answered. */
-async function load(url, seconds) {
-  const flags = ['-t1', '-c32', `-d${seconds}s`, '--timeout', '10s'];
-  const { stdout } = await promisify(execFile)('wrk', [...flags, url]);
-  assert.doesNotMatch(stdout, /Non-2xx|Socket errors/);
-  return Number(/(\d+) requests in/.exec(stdout)[1]);
-}
-
-async function cpuTimeOf(service) {
-  service.send('cpu');
-  const [{ user, system }] = await once(service, 'message');
-  return user + system;
-}
-
 async function cpuPerRequest(service) {
   const [port] = await once(service, 'message');
   const url = `http://127.0.0.1:${port}/users/7?age=40`;
   assert.deepEqual(await (await fetch(url)).json(), { id: 7, ...newUser, age: 40 });
-  await load(url, WARM_UP_SECONDS);
-  const before = await cpuTimeOf(service);
-  const requests = await load(url, SECONDS);
-  return ((await cpuTimeOf(service)) - before) / requests;
+  return (await measureLoad(service, url, ['-c32'])).cpu;
 }
 
 async function measure({ middleware, signals = [], env }) {

@@ -6,11 +6,13 @@ import { readNewUser } from '../.work/api/types.js';
 import { badUser, NewUser, newUser, newUserSchema } from '../support/user.js';
 
 const fitsSchema = new Ajv().compile(newUserSchema);
+// A route makes these once, and a reader for each request.
+const options = { validators: {} };
 
 /** Each gives the checked object, or `undefined`. */
 const CHECKS = {
   gs(input) {
-    const reader = new Reader({ validators: {} });
+    const reader = new Reader(options);
     const user = readNewUser(input, reader);
     return reader.mistakes.length > 0 ? undefined : user;
   },

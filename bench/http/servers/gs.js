@@ -14,4 +14,8 @@ const service = {
 const auth = { token: async (token) => (token === TOKEN ? { name: 'ada' } : undefined) };
 const payments = paymentRoutes({ pay: async (payment) => payment }, { auth });
 
-export default createServer(createRouter().service(routes(service)).service(payments));
+export function serverWith(options) {
+  return createServer(createRouter(options).service(routes(service)).service(payments));
+}
+
+export default serverWith({});

@@ -8,7 +8,7 @@ import { JSON_TYPE } from './media-type.js';
 import { invalid, shuttingDown } from './refusals.js';
 import { checkError, checkResult } from './response-checks.js';
 import type { Match } from './route-table.js';
-import { sendStream } from './send-stream.js';
+import { sendFileBody } from './send-file-body.js';
 import type { Settings } from './settings.js';
 import { parseUrlEncoded } from './url-encoded.js';
 
@@ -161,7 +161,7 @@ export class RpcCall implements RawRequest {
     const { status, type, content } = answer;
     const leave = (): void => this.#leave();
     if (typeof content === 'object') {
-      sendStream(context, answer, content).then(leave, (error) => this.#end(error));
+      sendFileBody(context, answer, content).then(leave, (error) => this.#end(error));
       return;
     }
     context.send(

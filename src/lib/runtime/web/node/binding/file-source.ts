@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { FileSource } from '../../core/raw-body.js';
-import { hasBody, isCutOff } from '../http/connection.js';
+import { hasBody, isCutOff, wasCancelled } from '../http/connection.js';
 import { discardRest } from '../http/failure.js';
 import { readEarlier } from './read-body.js';
 
@@ -38,8 +38,7 @@ function streamOf(req: IncomingMessage, res: ServerResponse): ReadableStream<Uin
     }
 
     function onEnd(): void {
-      // HTTP/2 also ends a body that its client has cancelled.
-      if (req.httpVersionMajor === 2 && isCutOff(req)) return onCutOff();
+      if (wasCancelled(req)) return onCutOff();
       stopListening();
       controller.close();
     }

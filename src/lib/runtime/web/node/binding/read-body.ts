@@ -4,7 +4,7 @@ import { BodyBuffer } from '../../core/body-buffer.js';
 import { compressionOf, type Compression } from '../../core/content-encoding.js';
 import type { HttpError } from '../../core/http-error.js';
 import { malformed, tooLarge } from '../../core/refusals.js';
-import { hasBody, isCutOff } from '../http/connection.js';
+import { hasBody, isCutOff, wasCancelled } from '../http/connection.js';
 
 const compressions = (): Compression[] => ['gzip', 'deflate', 'br'];
 
@@ -28,7 +28,7 @@ export function readEarlier(): Error {
  * Reads a body, and calls `receive` or `fail`, once. They are callbacks because a promise for each
  * request is a measurable part of the hot path.
  *
- * @param refusal Why the body is of no use, unless it is empty.
+ * @param refusal Why the body is rejected, unless it is empty.
  */
 export function readBody(
   req: IncomingMessage & { body?: unknown },
@@ -70,8 +70,7 @@ export function readBody(
   }
 
   function onEnd(): void {
-    // HTTP/2 also ends a body that its client has cancelled.
-    if (req.httpVersionMajor === 2 && isCutOff(req)) return onClose();
+    if (wasCancelled(req)) return onClose();
     stopListening();
     caller.runInAsyncScope(deliver);
   }

@@ -22,6 +22,11 @@ export function isCutOff(req: IncomingMessage): boolean {
   return http2StreamOf(req)?.aborted ?? req.destroyed;
 }
 
+/** Whether an HTTP/2 client has cancelled its request. Node emits `end` for its body all the same. */
+export function wasCancelled(req: IncomingMessage): boolean {
+  return http2StreamOf(req)?.aborted === true;
+}
+
 /** Whether nothing more can be sent. */
 export function isClosed(res: ServerResponse): boolean {
   const stream = http2StreamOf(res);

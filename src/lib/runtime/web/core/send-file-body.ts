@@ -6,7 +6,7 @@ import { hasNoBody, type BaseContext } from './base-context.js';
  * Sends a file no faster than the client takes it, and cancels its source however that ends. Rejects
  * with an error that comes before the first byte. A later one cuts the connection.
  */
-export async function sendStream(
+export async function sendFileBody(
   context: BaseContext,
   { status, type = '', size }: Answer,
   stream: ReadableStream<Uint8Array>,

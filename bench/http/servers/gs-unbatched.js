@@ -1,0 +1,3 @@
+import { serverWith } from './gs.js';
+
+export default serverWith({ batch: false });
