@@ -19,15 +19,15 @@ export interface ClientCall<Service = string | undefined, Rpc = string> {
 export interface ClientOptions<Service = string | undefined, Rpc = string> {
   /** May have a path. In a browser it may be relative, as `/api`. */
   readonly baseUrl: string | URL;
-  /** Sent with every call. A function is asked anew each time. */
+  /** Sent with every call. A function is called for each request. */
   readonly headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>) | undefined;
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
   /**
-   * Milliseconds, or `'idl'` for the sum of the rpc's timeout annotations. It bounds a whole call,
-   * but of a stream only the start. There is none by default.
+   * Milliseconds, or `'idl'` for the sum of the rpc's timeout annotations. It limits the whole call.
+   * For a stream, it limits only the wait for the response. There is none by default.
    */
   readonly timeout?: number | 'idl' | undefined;
-  /** They wrap each call, the first one outermost. Of a stream they wrap only the start. */
+  /** Functions that wrap each call. The first is outermost. For a stream, they wrap only the request. */
   readonly intercept?: readonly Interceptor<ClientCall<Service, Rpc>>[] | undefined;
 }
 

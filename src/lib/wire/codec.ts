@@ -19,15 +19,15 @@ export type SchemaResult<Output> =
   | { readonly value: Output; readonly issues?: undefined }
   | { readonly issues: readonly { readonly message: string; readonly path: readonly Key[] }[] };
 
-/** What each type of the IDL can do. `Custom` are the custom validators that its rules need. */
+/** The functions that each type of the IDL has. `Custom` are the custom validators that its rules need. */
 export interface Codec<Value, Input, Custom extends [object?] = [validators?: object]> {
   /** Copies `input`, and fills in zero values and defaults. */
   create(...input: Record<never, never> extends Input ? [input?: Input] : [input: Input]): Value;
   /** Checks types but not rules, and throws a `DecodeError`. */
   fromJson(text: string): Value;
-  /** Writes only the IDL's fields. Throws an `EncodeError` at a value of the wrong type. */
+  /** Writes only the IDL's fields. Throws an `EncodeError` if a value has the wrong type. */
   toJson(value: Input): string;
-  /** What breaks the rules, at any depth. */
+  /** Returns an issue for each rule that the value breaks, at any depth. */
   validate(value: Input, ...validators: Custom): Issue[];
   /** Checks types and rules, for form libraries and other routers. */
   schema(...validators: Custom): Schema<Input, Value>;

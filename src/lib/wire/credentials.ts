@@ -3,7 +3,7 @@ import { toBase64 } from './base64.js';
 import { own } from './objects.js';
 import type { BasicCredential, Scheme } from './scheme.js';
 
-/** A function is asked anew for each call. With nothing, the call goes without it. */
+/** A function is called for each request. If it returns nothing, no credential is sent. */
 export type CredentialSource<Credential> =
   | Credential
   | undefined

@@ -7,9 +7,9 @@ import { bareType, isAmong } from './refusal.js';
 
 export const OCTET_STREAM = 'application/octet-stream';
 
-/** A file that has come in. A raw body is streamed, so its content can be read only once. */
+/** A received file. A raw body is streamed, so its content can be read only once. */
 export interface IncomingFile {
-  /** As the sender gave it, so never use it as a path. Empty if there is none. */
+  /** The sender chose it, so never use it as a path. Empty if there is none. */
   readonly name: string;
   readonly type: string;
   /** `undefined` if the sender did not say. */
@@ -25,7 +25,7 @@ type FileContent =
 interface DescribedFile {
   readonly name?: string | undefined;
   readonly type?: string | undefined;
-  /** Of a stream, where it is known. */
+  /** The size of a stream in bytes, if it is known. */
   readonly size?: number | undefined;
   readonly content: FileContent;
 }

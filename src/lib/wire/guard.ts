@@ -12,7 +12,7 @@ export interface Authenticated<Principals> extends Context {
   readonly auth: Principals;
 }
 
-/** Returns who the credential belongs to. `undefined`, `null` and `false` give a 401. */
+/** Returns the user that the credential belongs to. `undefined`, `null` and `false` give a 401. */
 export type Judge<Credential, Principal> = (
   credential: Credential,
   call: { readonly scopes: readonly string[]; readonly context: Context },

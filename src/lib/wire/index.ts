@@ -31,6 +31,7 @@ export * from './scheme.js';
 export * from './serve.js';
 export * from './sets.js';
 export * from './tagged-unions.js';
+export * from './union-members.js';
 export * from './unions.js';
 export * from './validators.js';
 export * from './write-values.js';

@@ -33,7 +33,7 @@ export function listIssues(issues: readonly Issue[]): string {
   return issues.map(({ pointer, detail }) => `${pointer || 'the value'} ${detail}`).join('; ');
 }
 
-/** What was read does not fit its type. */
+/** A value that was read does not fit its type. */
 export class DecodeError extends Error {
   override readonly name = 'DecodeError';
   readonly issues: readonly Issue[];
@@ -44,7 +44,7 @@ export class DecodeError extends Error {
   }
 }
 
-/** What was to be written does not fit its type. */
+/** A value that was to be written does not fit its type. */
 export class EncodeError extends TypeError {
   override readonly name = 'EncodeError';
   readonly issues: readonly Issue[];

@@ -191,7 +191,7 @@ function percentEncode(text: string, key: string): string {
   try {
     return encodeURIComponent(text);
   } catch {
-    return refuseField(key, 'holds half of a character');
+    return refuseField(key, 'contains an unpaired surrogate, which cannot be percent-encoded');
   }
 }
 

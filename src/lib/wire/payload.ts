@@ -71,7 +71,7 @@ export function textBody(type: string): BodyFormat {
   return {
     type,
     write(value: unknown) {
-      if (typeof value !== 'string') throw new TypeError('the body is no string');
+      if (typeof value !== 'string') throw new TypeError('the body is not a string');
       return { type: `${type}; charset=utf-8`, content: value };
     },
     read: (received) => received.text(),

@@ -21,7 +21,7 @@ export interface CookieOptions {
 
 declare global {
   /**
-   * What middleware leaves for handlers. Declare it again to give that types.
+   * The values that middleware stores for handlers. Declare your own members to give them types.
    *
    * @example
    * declare global { interface GsLocals { user: User } }
@@ -35,7 +35,7 @@ export type Locals = GsLocals &
   ('requestId' extends keyof GsLocals ? unknown : { requestId?: string | undefined });
 
 /**
- * What a handler knows of its request, and can set on its response.
+ * Lets a handler read its request's headers, and set its response's status and headers.
  *
  * @example
  * addBook(book, context) {
@@ -46,7 +46,7 @@ export type Locals = GsLocals &
 export interface Context {
   /** Aborts when the client leaves before the response is complete. */
   readonly signal: AbortSignal;
-  /** What middleware has left for this request. */
+  /** Values that middleware has stored for this request. */
   readonly locals: Locals & Record<string, unknown>;
   /** A header of the request, by its name in any letter case. */
   header(name: string): string | undefined;
@@ -79,7 +79,7 @@ export type RawBody =
 /** A request as the router found it. */
 export interface RawRequest {
   readonly body: RawBody | undefined;
-  /** Whether JSON fields that the IDL lacks are refused. */
+  /** Whether JSON fields that the IDL lacks are rejected. */
   readonly strict?: boolean;
   /** Set by a router that calls `admit`, `refuse` and `answer`, and that sends an `ErrorAnswer`. */
   readonly takesAnswers?: boolean;
@@ -91,7 +91,7 @@ export interface RawRequest {
 
 export interface Decoded {
   readonly request: unknown;
-  /** If there are any, the request is refused. */
+  /** If there are any, the request is rejected. */
   readonly errors: readonly RequestIssue[] | undefined;
 }
 
@@ -100,7 +100,7 @@ export interface Answer {
   readonly status: number;
   readonly type?: string | undefined;
   readonly content?: string | ReadableStream<Uint8Array> | undefined;
-  /** Of a stream, where it is known. */
+  /** The size of a stream in bytes, if it is known. */
   readonly size?: number | undefined;
 }
 
@@ -139,9 +139,9 @@ export interface Route {
   readonly path: string;
   readonly readsBody: boolean;
   readonly response: 'json' | 'stream' | 'none';
-  /** Whether `decode` heeds `strict`. */
+  /** Whether `decode` supports `strict`. */
   readonly canBeStrict?: boolean;
-  /** Whether the service lacks its method, which only code that skips the compiler can. */
+  /** Whether the service has no method for it. That happens only in code that is not type-checked. */
   readonly isUnhandled?: boolean;
   decode(raw: RawRequest): Decoded;
   /** Returns the result or a promise of it; for a stream, an iterable of events. */

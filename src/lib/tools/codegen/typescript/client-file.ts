@@ -72,7 +72,7 @@ class ClientWriter {
     const { out, names, project } = this.#module;
     const describe = (service: Service): void => writeDoc(out, service.doc, deprecation(service));
     out.gap();
-    writeDoc(out, project.api.description, 'A call that the server refuses throws an `ApiError`.');
+    writeDoc(out, project.api.description, 'A call that the server rejects throws an `ApiError`.');
     out.block(`export interface ${names.project}Client {`, () => {
       this.#eachRpc(this.#rpcs, (rpc) => this.#writeSignature(rpc), ';', describe);
     });
@@ -157,7 +157,7 @@ class ClientWriter {
       out.line(`${memberKey(names.member(rpc))}: ${errorNames(module, rpc.errors).join(' | ')};`);
 
     out.gap();
-    writeDoc(out, 'A call that the server refuses returns `{ ok: false, error }`.');
+    writeDoc(out, 'A call that the server rejects returns `{ ok: false, error }`.');
     if (failing.length === 0) out.line(`${opening}>;`);
     else out.block(`${opening}, {`, () => this.#eachRpc(failing, writeErrors, ';'), '}>;');
     out.gap();

@@ -18,7 +18,7 @@ export function writeDeclaration(module: Module, composite: Composite, side: Sid
   const name = side === 'read' ? names.type : names.input;
   const rule = composite.kind === 'struct' && ruleNote(composite);
   if (side === 'read') writeDoc(out, composite.doc, rule);
-  else writeDoc(out, `{@link ${names.type}} as it may be written.`);
+  else writeDoc(out, `{@link ${names.type}} as you may send it.`);
   if (side === 'written' && module.project.isSameBothWays(typeOfComposite(composite))) {
     return out.line(`export type ${name} = ${names.type};`);
   }

@@ -60,7 +60,10 @@ export class RouteOptions {
     if (this.#schemes.length === 0) return;
     const module = this.#module;
     const { out } = module;
-    writeDoc(out, 'Each returns who a credential belongs to, or `undefined` for a 401.');
+    writeDoc(
+      out,
+      'Each function returns the user that a credential belongs to, or `undefined` for a 401.',
+    );
     out.block(
       'auth: {',
       () => {
@@ -100,7 +103,7 @@ export class RouteOptions {
     const types = [namesText([this.#service?.name]), namesText(this.#rpcs.map((rpc) => rpc.name))];
     if (principals.length > 0)
       types.push(`${module.rt('Context')} & { readonly auth?: { ${principals.join('; ')} } }`);
-    writeDoc(out, 'They wrap each handler, the first one outermost.');
+    writeDoc(out, 'Functions that wrap each handler. The first is outermost.');
     writeTypeArguments(
       out,
       `intercept?: readonly ${module.rt('Interceptor')}<${module.rt('ServerCall')}<`,

@@ -98,10 +98,7 @@ function writeValidators(module: Module): void {
   const { validators } = module.project.api;
   if (validators.length === 0) return;
   out.gap();
-  writeDoc(
-    out,
-    'The functions that rules call and you supply. Each returns whether a value passes.',
-  );
+  writeDoc(out, 'The custom validators that you supply. Each returns whether a value is valid.');
   out.block(`export interface ${module.names.validators} {`, () => {
     for (const { name, parameters } of validators) {
       const list = parameters.map(
