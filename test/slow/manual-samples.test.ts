@@ -22,6 +22,7 @@ const isSample = ({ language, body }) => language === 'ts' && body.includes("fro
 
 const WHOLE = [
   'README.md',
+  'docs/reference/conf-commands.md',
   ...PAGES.filter((page) => page.includes('/guides/') && hasOutput(page)),
 ];
 
