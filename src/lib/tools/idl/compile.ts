@@ -87,7 +87,7 @@ export function checkProject(
   const composites = new CompositeChecker({ scope, rules, presence, hasStrictNulls }, table);
   named.checkAll((node) => table.resolve(node, NO_BINDINGS));
   composites.fillPending();
-  // Where a union can travel depends on its members.
+  // Where a union can be sent depends on its members.
   settleUnions(scope, [...table.shells.keys()]);
   const schemeTable = checkSchemes(scope);
   const errorTable = checkErrors(scope, table, composites);

@@ -48,7 +48,7 @@ export function parseMeta(file: SourceFile, diagnostics: Diagnostic[]): Meta {
     return node && reject('"presence" must be "implicit" or "explicit"', node);
   }
 
-  /** Text stands for the object's member `main`. Older files may use these keys in other ways. */
+  /** A string is short for an object with only the key `main`. Older files may use these keys in other ways. */
   function described(key: string, node: Node | undefined, main: string): Api['license'] {
     if (!node || node.type === 'null') return undefined;
     if (typeof node.value === 'string') return { [main]: node.value };

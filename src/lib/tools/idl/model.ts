@@ -193,7 +193,7 @@ export interface UnionMember {
   readonly kinds: readonly JsonKind[];
   /** For a struct, the keys that must be present. */
   readonly requiredKeys: readonly string[];
-  /** For a struct, the keys whose enum has one member, with that member as it travels. */
+  /** For a struct, the keys whose enum has one member, with that member as it is sent. */
   readonly constants: ReadonlyMap<string, string | number>;
 }
 
@@ -214,7 +214,7 @@ export interface Field extends Declared, Annotated, Described {
   readonly required: boolean;
   /** Whether `null` is a value of its own, in both directions. Rules skip it. */
   readonly isNullable: boolean;
-  /** Whether it is a map whose entries stand beside the other fields. Its own name does not travel. */
+  /** Whether it is a map whose entries are keys of the enclosing object. Its own name is not sent. */
   readonly isExtra: boolean;
   /** Whether it has the default `[]` or `{}`. Its `whenAbsent` is then `zero`. */
   readonly defaultsToEmpty: boolean;
@@ -226,7 +226,7 @@ export interface Field extends Declared, Annotated, Described {
   readonly zeroIsAbsent: boolean;
   /** Whether it is written as `null` when absent (`non-omitempty`). */
   readonly writesNull: boolean;
-  /** What its annotation asks for. Where it travels in one rpc is in `Request.parameters`. */
+  /** What its annotation asks for. Where it is sent in one rpc is in `Request.parameters`. */
   readonly binding: { readonly in: Exclude<Source, 'body'>; readonly name: string } | undefined;
   /** The header that carries it at the top of a response or an error. */
   readonly responseHeader: string | undefined;
@@ -303,8 +303,8 @@ export interface Segment {
 }
 
 /**
- * How one value is spelt as text. `json` is JSON text, and `file` a part of a multipart body. `union` is
- * JSON text too, but a string stands bare unless that would read as JSON of one of the union's kinds.
+ * How one value is written as text. `json` is JSON text, and `file` a part of a multipart body. `union` is
+ * JSON text too, but a string has no quotes unless that would read as JSON of one of the union's kinds.
  */
 export type TextFormat =
   | 'bool'
@@ -320,7 +320,7 @@ export type TextFormat =
   | 'json'
   | 'file';
 
-/** How a value travels under one name in a path, a query, a header, a cookie or a form. */
+/** How a value is sent under one name in a path, a query, a header, a cookie or a form. */
 export interface TextEncoding {
   /** A list repeats the name for each item, unless it has a separator. */
   readonly isList: boolean;
@@ -347,7 +347,7 @@ export interface Parameter {
   readonly in: Source;
   /** Its name in that place. For the body, its key in a form. */
   readonly name: string;
-  /** How it travels, unless it is in a JSON body or is the whole body. */
+  /** How it is sent, unless it is in a JSON body or is the whole body. */
   readonly encoding: TextEncoding;
   readonly entries: Entries | undefined;
   /** For a file part, the media types that it may have. Empty allows any. */
@@ -360,7 +360,7 @@ export interface Body {
   readonly type: Type;
   /** The `(body)` field whose value it is, if any. `type` is then that field's. */
   readonly field: Field | undefined;
-  /** Where some fields of the struct travel elsewhere, those that are left. */
+  /** The fields that are in the body, if the struct has others that are sent elsewhere. */
   readonly fields: readonly Field[] | undefined;
   /**
    * Never empty, and writers use the first that has no `*` unless a file has its own. A server
@@ -387,7 +387,7 @@ export interface Request {
 export interface Payload {
   /** What the handler gives and the client gets. */
   readonly type: Type | undefined;
-  /** The fields of that type that travel as headers. */
+  /** The fields of that type that are sent as headers. */
   readonly headers: readonly Parameter[];
   readonly body: Body | undefined;
 }
@@ -412,7 +412,7 @@ export type OAuthFlow = 'authorizationCode' | 'clientCredentials' | 'implicit' |
 
 export interface Scheme extends Declared, Annotated {
   readonly kind: 'bearer' | 'basic' | 'oauth2' | 'openid' | 'key';
-  /** Where the credential travels: `prefix`, in any letter case, and then its text. */
+  /** Where the credential is sent: `prefix`, in any letter case, and then its text. */
   readonly in: 'header' | 'query' | 'cookie';
   readonly parameter: string;
   readonly prefix: string;

@@ -65,7 +65,7 @@ export function asSafe(report: Report): Report {
   return (_level, kind, message) => report('safe', kind, message);
 }
 
-/** The name and the deprecation, which matter on the wire only where the name travels. */
+/** The name and the deprecation, which matter on the wire only where the name is sent. */
 export function compareMarks(
   old: Declared & Partial<Annotated>,
   now: Declared & Partial<Annotated>,

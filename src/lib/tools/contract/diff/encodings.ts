@@ -1,4 +1,4 @@
-// Compares how a value is spelt: a list's separator, and the media types of a body or a part.
+// Compares how a value is written: a list's separator, and the media types of a body or a part.
 import { isAmong } from '../../../wire/refusal.js';
 import type { Body, Parameter, TextEncoding } from '../../idl/model.js';
 import { breaksIf, quoted, type Level, type Report, type Side } from './changes.js';

@@ -30,7 +30,7 @@ export function compareEnums(
   }
 }
 
-/** Only the texts travel, so a member with another text is one that went and one that came. */
+/** Only the strings are sent, so a member with a new string counts as removed and added. */
 export function compareStringEnums(
   [old, now]: readonly [StringEnum, StringEnum],
   side: Side,

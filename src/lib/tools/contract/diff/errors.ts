@@ -17,7 +17,7 @@ export function compareErrors(old: Rpc, now: Rpc, types: TypeComparer, changes: 
   const { pairs, removed, added } = pairUp(old.errors, now.errors, [
     ...byWireThenName(old.errors, wireOf, (error) => error.name),
     (error) => error.problemType,
-    // One that went while another came with its status is taken to have been given another name.
+    // A removed error and an added one with the same status count as one renamed error.
     (error) => String(error.status),
   ]);
   for (const pair of pairs) {

@@ -60,7 +60,7 @@ export function documentAt(
   return { file, read: (each) => readEntry({ cwd, file: inGit(each), shown: shown(each) }) };
 }
 
-/** An input where it stands now. */
+/** An input at its current path. */
 function listInput(revision: string, input: string): Listing {
   const cwd = folderOf(input);
   const isWanted = isFolder(input) ? isIdlFile : (name: string) => name === path.basename(input);

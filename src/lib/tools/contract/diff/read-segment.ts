@@ -40,7 +40,7 @@ function read(type: Type, text: string, reader: Reader): unknown {
       const values = type.declaration.fields.map((field) => readSegment(field.type, text));
       return values.find((value) => value !== undefined);
     }
-    // None of these can travel in a path.
+    // None of these can be sent in a path.
     case 'bytes':
     case 'any':
     case 'file':

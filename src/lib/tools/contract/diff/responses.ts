@@ -65,7 +65,7 @@ export function comparePayloads(
   types.compareSlots({ owner: { name, location, kind: 'struct' }, ...slots, side: 'response' });
 }
 
-/** Whether the value travels as it would inside another: as JSON, with nothing taken out. */
+/** Whether the value is sent as it would inside another: as JSON, with nothing taken out. */
 function isPlain({ headers, body }: Payload): boolean {
   const isProblem = body?.type.kind === 'struct' && body.type.declaration.madeFor !== undefined;
   const isJson = body?.kind === 'json' || body?.kind === 'events';

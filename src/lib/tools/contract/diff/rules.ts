@@ -29,7 +29,7 @@ export function compareRules(old: Field, now: Field, side: Side, report: Report)
 
   const added = lacking(after.others, before.others);
   const dropped = lacking(before.others, after.others);
-  // An enum that travels by name may have other numbers now, which the same rule then sees.
+  // An enum that is sent by name may have other numbers now, which the same rule then sees.
   const isRenumbered = now.type.kind === 'enum' && rejected !== undefined;
   if (added.length === 0 && dropped.length === 0 && !isRenumbered) return;
   const change = describe(old, now);
@@ -114,7 +114,7 @@ function levelOfAdded(added: readonly Check[], before: Limits): Level {
   return before.others.length === 0 && added.some(narrows) ? 'breaking' : 'warning';
 }
 
-/** Every value that the field could take, as it travels, if they are few enough to try. */
+/** Every value that the field could take, as it is sent, if they are few enough to try. */
 function choicesOf({ type }: Field, { value, others }: Limits): readonly unknown[] | undefined {
   if (type.kind === 'bool') return [true, false];
   if (type.kind === 'enum') return wireValuesOf(type);

@@ -20,7 +20,7 @@ export interface Slot {
   readonly key: string;
   /** No request that reaches the rpc can lack it, as with a parameter of the path. */
   readonly isAlwaysGiven?: boolean;
-  /** How it is spelt, where it travels as text or as a part. */
+  /** How it is written, where it is sent as text or as a part. */
   readonly parameter?: Parameter | undefined;
   /** What declares it, if that is not the type which is being compared. */
   readonly owner?: Pick<Declared, 'name' | 'location'>;

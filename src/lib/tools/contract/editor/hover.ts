@@ -113,7 +113,7 @@ function jsonFacts({ isExtra, jsonName, type }: Field): string[] {
   return [`${key} The enum is sent as the member's ${leaf.asString ? 'name' : 'number'}.`];
 }
 
-/** Where the field travels in each rpc or error that has it at the top. */
+/** Where the field is sent in each rpc or error that has it at the top. */
 function placesOf({ rpcs, errors }: Api, fields: ReadonlySet<Field>): string[] {
   const places = new Set([...fields].map(({ location }) => location));
   // The members of a oneof that is a request are copies, which share their location.

@@ -58,7 +58,7 @@ function listedInputs(folder: string): Inputs[] {
   try {
     return findProject(folder).http.map(({ idl }) => idl);
   } catch (error) {
-    // The commands report a broken gs.json. Until it is mended, each folder is a project.
+    // The commands report a broken gs.json. Until it is fixed, each folder is a project.
     diagnosticsOf(error);
     return [];
   }

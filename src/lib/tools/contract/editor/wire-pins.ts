@@ -8,7 +8,7 @@ import { textOf, type Edit } from './source.js';
 /** A rename that cannot be made. Its message is shown to the user. */
 export class RenameError extends Error {}
 
-/** Throws if the name travels and nothing in the IDL can stand in for it. */
+/** Throws if the name is sent and nothing in the IDL can stand in for it. */
 export function rejectIfNameIsSent(names: Names, target: Definition): void {
   const { draft } = names.checked;
   const name = target.name.text;

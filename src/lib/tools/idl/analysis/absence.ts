@@ -18,20 +18,20 @@ export function fallbackOf(field: Field): ZeroValue | undefined {
   }
 }
 
-/** The same as a rule sees it. */
+/** What an absent field gets, as a rule sees it. */
 function fillerOf(field: Field): unknown {
   const fallback = fallbackOf(field);
   return fallback?.kind === 'empty' ? EMPTY_VALUES[fallback.of] : fallback && plainValue(fallback);
 }
 
-/** The same as it travels. */
+/** What an absent field gets, as it is sent in JSON. */
 export function fallbackValue(field: Field): unknown {
   const fallback = fallbackOf(field);
   const isName = fallback?.kind === 'member' && field.type.kind === 'enum' && field.type.asString;
   return isName ? fallback.member.name : fillerOf(field);
 }
 
-/** A field's default as it travels, or `undefined` if it has none. */
+/** A field's default as it is sent, or `undefined` if it has none. */
 export function defaultOf(field: Field): unknown {
   return field.whenAbsent === 'default' || field.defaultsToEmpty ? fallbackValue(field) : undefined;
 }

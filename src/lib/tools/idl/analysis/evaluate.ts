@@ -17,12 +17,12 @@ export function plainValue(value: Value): boolean | number | bigint | string {
   return isSafe ? Number(value.value) : value.value;
 }
 
-/** A member as it travels. */
+/** A member as it is sent. */
 export function wireValue({ name, value }: EnumMember, asString: boolean): string | number {
   return asString ? name : value;
 }
 
-/** A value of this type as a rule sees it: an enum that travels by name is its number. */
+/** A value of this type as a rule sees it: an enum that is sent by name is its number. */
 export function seenByRule(type: Type, value: unknown): unknown {
   if (type.kind !== 'enum' || !type.asString) return value;
   return type.declaration.members.find((member) => member.name === value)?.value;

@@ -1,4 +1,4 @@
-// Decides how a value travels as text.
+// Decides how a value is sent as text.
 import type { Field, Parameter, Source, TextEncoding, TextFormat, Type } from '../model.js';
 import { jsonKindsOf, withoutNull } from '../types.js';
 

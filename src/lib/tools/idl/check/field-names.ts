@@ -1,4 +1,4 @@
-// The annotations that say what a field is called on the wire, and where it travels.
+// The annotations that say what a field is called on the wire, and where it is sent.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { didYouMean } from '../../../base/suggest.js';
 import type { Field } from '../model.js';

@@ -1,4 +1,4 @@
-// A file travels as a raw body or as a part. JSON has no way to hold one.
+// A file is sent as a raw body or as a part. JSON has no way to hold one.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Location } from '../../../base/diagnostics/diagnostic.js';
 import type { Api, Body, Field, Rpc, Type } from '../model.js';

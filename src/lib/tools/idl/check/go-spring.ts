@@ -50,7 +50,7 @@ export function goSpringType(type: Type, field: Pick<Field, 'required' | 'zeroIs
   return field.required ? alwaysWritten(type) : withZero(withNilItems(type));
 }
 
-/** A handler may return nil, unless a part of the response travels outside its JSON. */
+/** A handler may return nil, unless a part of the response is sent outside its JSON. */
 export function goSpringPayload(payload: Payload): Payload {
   const { type, body, headers } = payload;
   const isWhole = body && !body.field && (body.kind === 'json' || body.kind === 'events');

@@ -1,4 +1,4 @@
-// Decides where each field of a request travels in one rpc.
+// Decides where each field of a request is sent in one rpc.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import { formatLocation } from '../../../base/diagnostics/format.js';
 import type { Composite, ContentType, Field, Oneof, Parameter } from '../model.js';

@@ -1,4 +1,4 @@
-// Decides how an rpc's request travels.
+// Decides how an rpc's request is sent.
 import { idlMessages } from '../../../base/diagnostics/catalogue/idl.js';
 import type { Body, Composite, Field, Method, Parameter, Request, Type } from '../model.js';
 import { locate, type RpcNode, type TypeNode } from '../syntax/tree.js';

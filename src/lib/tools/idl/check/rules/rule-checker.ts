@@ -240,7 +240,7 @@ function conjuncts(node: RuleNode): RuleNode[] {
   return isJoined ? node.operands.flatMap(conjuncts) : [node];
 }
 
-/** A validator gets an enum's number however the enum travels, and an int of any size. */
+/** A validator gets an enum's number however the enum is sent, and an int of any size. */
 function asParameter(type: Type): Type {
   if (type.kind === 'enum') return { ...type, asString: false };
   return type.kind === 'int' || type.kind === 'float' ? commonNumberType(type, type) : type;
