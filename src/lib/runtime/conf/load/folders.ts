@@ -6,6 +6,7 @@ import { displayPath, errorCode } from '../../../base/file-system.js';
 import { toPath } from '../model/keys.js';
 import { splitByCommas } from '../model/lists.js';
 import type { Layer } from '../model/origin.js';
+import { locateOrigin } from '../secrets/locations.js';
 import { SPRING_IMPORT } from '../values/conditions.js';
 import { Resolver } from '../values/resolver.js';
 import type { Store } from '../values/store.js';
@@ -134,6 +135,17 @@ export class Folders {
   #resolve(file: string): string {
     return path.resolve(this.#options.cwd ?? '', file);
   }
+}
+
+/** The local folder is chosen before any file is read, so a file cannot choose it. */
+export function misplacedFolderSettings(store: Store): Diagnostic[] {
+  return [...LOCAL_FOLDER_KEYS, LOCATIONS_KEY].flatMap((key) => {
+    const origin = store.leaves(toPath(key))[0]?.assignment.origin;
+    if (origin?.layer !== 'local file') return [];
+    const reason = 'has no effect in a configuration file';
+    const hint = `set it with a variable or an argument, or add files with ${SPRING_IMPORT}`;
+    return confMessages.ignoredSetting({ key, reason, hint, at: locateOrigin(origin) });
+  });
 }
 
 function isForbidden(folder: string): boolean {

@@ -21,7 +21,7 @@ import { chooseProfiles, INCLUDED_PROFILES } from '../values/profiles.js';
 import { Resolver } from '../values/resolver.js';
 import type { Store } from '../values/store.js';
 import { FileLayers } from './file-layers.js';
-import { Folders } from './folders.js';
+import { Folders, misplacedFolderSettings } from './folders.js';
 import { GivenLayers, type Purpose } from './given.js';
 import { Importer } from './importer.js';
 import type { LoadOptions } from './options.js';
@@ -87,8 +87,12 @@ export class LayerStack {
     const store = this.given.mergeWith(documents, { usage, bound });
     const { tree } = store;
     this.diagnostics.push(...tree.errors, ...tree.warnings, ...tree.gapWarnings());
-    if (this.#purpose === 'service')
-      this.diagnostics.push(...valueWarnings(store, this.given.variables, bound));
+    if (this.#purpose === 'service') {
+      this.diagnostics.push(
+        ...valueWarnings(store, this.given.variables, bound),
+        ...misplacedFolderSettings(store),
+      );
+    }
     this.#stopAtErrors();
 
     const platforms = new Set(this.files.all().flatMap((document) => document.platform ?? []));

@@ -196,6 +196,19 @@ test('the folders can move, and boot configuration is apart', async () => {
   }
 });
 
+test.each([
+  ['conf/app.yaml', 'spring.app.config-local.dir', 'etc'],
+  ['conf/boot.yaml', 'spring.app.config.dir', 'etc'],
+  ['conf/app.yaml', 'spring.config.locations', '[etc, more]'],
+])('%s cannot move the local folder with %s, and gets a warning', async (file, key, text) => {
+  const files = { [file]: `${key}: ${text}`, 'etc/app.yaml': 'a: 1' };
+  expect((await configOf(files)).has('a')).toBe(false);
+  expect(await warningsOf(files)).toEqual([
+    expect.stringContaining(`GS2102 '${key}' has no effect in a configuration file`),
+  ]);
+  expect(await warningsOf(files, { argv: [`-D${key}=etc`] })).toEqual([]);
+});
+
 test('a saved remote copy does not hide config/', async () => {
   expect(
     await valuesOf({ 'conf/remote/app.yaml': 'a: 1', 'config/application.yml': 'b: 2' }),
