@@ -1,5 +1,6 @@
 // Each declared error is a struct whose pointer is an `error`.
-import type { DeclaredError, ErrorStatus, Struct } from '../../idl/model.js';
+import { statusRange } from '../../idl/analysis/statuses.js';
+import type { DeclaredError, Struct } from '../../idl/model.js';
 import type { CodeWriter } from '../../emit/code-writer.js';
 import { writePayload } from './bindings.js';
 import { comment, deprecation, docComment } from './comments.js';
@@ -9,12 +10,6 @@ import { problemFieldsOf } from './names.js';
 import type { Project } from './project.js';
 import type { RuleEmitter } from './rules.js';
 import { quote, writeFunction, writeKeyed, writeMembers, type Pair, type Row } from './syntax.js';
-
-const RANGES = { '4XX': [400, 499], '5XX': [500, 599], default: [400, 599] } as const;
-
-function rangeOf(status: ErrorStatus): readonly [number, number] {
-  return typeof status === 'number' ? [status, status] : RANGES[status];
-}
 
 export function writeError(
   project: Project,
@@ -38,7 +33,7 @@ function writeStruct(
   problemRows: Row[] | undefined,
 ): void {
   const name = project.names.of(error);
-  const [lowest, highest] = rangeOf(error.status);
+  const { min: lowest, max: highest } = statusRange(error.status);
   const rows: Row[] = [];
   if (lowest < highest) {
     const usage = `Status must be from ${lowest} to ${highest}.`;
@@ -84,7 +79,7 @@ function writeMethods(
 }
 
 function writeKind(project: Project, out: CodeWriter, error: DeclaredError): void {
-  const [lowest, highest] = rangeOf(error.status);
+  const { min: lowest, max: highest } = statusRange(error.status);
   const pairs: Pair[] = [
     ['name', quote(error.name)],
     ['lowest', String(lowest)],

@@ -91,7 +91,7 @@ export class ExpressionEmitter {
     return expression.kind === 'field' ? this.#field(expression.field) : this.#subject;
   }
 
-  /** A field that the check needs is known to be there, and `go vet` refuses to ask twice. */
+  /** A field that the check needs is known to be there, and `go vet` rejects a repeated test. */
   #presence(field: Field, isPresent: boolean): Code {
     if (this.#check.needs.includes(field))
       return { text: String(isPresent), precedence: PRECEDENCE.operand };
@@ -146,7 +146,7 @@ export class ExpressionEmitter {
     return this.#chain(expression, operator);
   }
 
-  /** `go vet` refuses a chain that repeats a term, and one such as `x != 1 || x != 2`. */
+  /** `go vet` rejects a chain that repeats a term, and one such as `x != 1 || x != 2`. */
   #chain(expression: Expression, operator: '||' | '&&'): Code {
     const precedence = PRECEDENCE[operator];
     const [suspect, opposite] =

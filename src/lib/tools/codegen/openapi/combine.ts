@@ -4,6 +4,8 @@ import type { JsonObject } from './json.js';
 /** These hold for null too, unlike the keywords of one type, such as `minLength`. */
 const GENERAL_KEYWORDS = ['$ref', 'enum', 'not', 'anyOf', 'allOf'];
 
+export const NOT_NULL = { not: { type: 'null' } };
+
 export function among(values: readonly unknown[]): JsonObject {
   return values.length > 0 ? { enum: [...new Set(values)] } : { not: {} };
 }

@@ -116,7 +116,7 @@ export class ErrorWriter {
     const schema = schemas.components.refer(schemas.components.nameOf(error), () =>
       this.#problemSchema(error, body),
     );
-    const fields = partIn(body, schemas.exampleOf(body.type, name, 'response'));
+    const fields = partIn(body, schemas.examples.of(body.type, name, 'response'));
     const status = statusRange(listedUnder).min;
     return { schema, example: fields ? { type, title, status, ...fields } : undefined };
   }

@@ -1,13 +1,6 @@
 // The schemas that do not depend on the IDL.
 import type { JsonObject } from './json.js';
 
-export const BASE64_PATTERN = '^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$';
-
-const CLOCK = '(?:[01][0-9]|2[0-3]):[0-5][0-9]';
-
-/** Validators let the format `date-time` have a leap second, a space for the `T`, or `+0530`. */
-export const DATETIME_PATTERN = `^[0-9-]{10}[Tt]${CLOCK}:[0-5][0-9](?:\\.[0-9]+)?(?:[Zz]|[+-]${CLOCK})$`;
-
 export const BINARY = { type: 'string', format: 'binary' };
 
 export function intKeySchema(): JsonObject {

@@ -58,7 +58,7 @@ export function absenceNote({ body }: Payload): string | undefined {
 
 export function mediaOf({ type }: Payload, body: Body, seed: string, schemas: Schemas): Media {
   if (body.kind === 'file') return { schema: BINARY };
-  const whole = schemas.exampleOf(type ?? body.type, seed, 'response');
+  const whole = schemas.examples.of(type ?? body.type, seed, 'response');
   return { schema: schemas.ofResponseBody(body), example: partIn(body, whole) };
 }
 

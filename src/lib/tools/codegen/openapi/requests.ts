@@ -2,6 +2,7 @@
 import { own } from '../../../wire/objects.js';
 import { asUnion } from '../../../wire/unions.js';
 import { rejectsFilled } from '../../idl/analysis/absence.js';
+import { JSON_TYPE } from '../../idl/check/media-types.js';
 import type { Body, Field, Parameter, Request, TextEncoding, Type } from '../../idl/model.js';
 import { jsonKindsOf, STRING, typeOfComposite } from '../../idl/types.js';
 import { noteOnChecks } from './descriptions.js';
@@ -13,7 +14,6 @@ import type { Schemas } from './schemas.js';
 import { isAuthorization } from './security.js';
 import { joinedText, nameOf, styleOf } from './styles.js';
 
-const JSON_TYPE = 'application/json';
 const BYTES_PART = { ...BINARY, contentMediaType: 'application/octet-stream' };
 
 export interface PathName {
@@ -31,7 +31,7 @@ export class RequestWriter {
     this.#schemas = schemas;
     this.#request = request;
     const { type } = request;
-    this.#example = schemas.exampleOf(typeOfComposite(type), type.name, 'request') as
+    this.#example = schemas.examples.of(typeOfComposite(type), type.name, 'request') as
       JsonObject | undefined;
   }
 

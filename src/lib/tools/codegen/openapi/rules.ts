@@ -6,14 +6,14 @@ import { asRange, intersect, type Range } from '../../idl/analysis/ranges.js';
 import type { Check, Expression, Field, Rule, Type } from '../../idl/model.js';
 import { asBound } from '../../idl/analysis/bounds.js';
 import { LENGTH_UNITS } from '../../idl/types.js';
-import { allOf, among, anyOf } from './combine.js';
+import { allOf, among, anyOf, NOT_NULL } from './combine.js';
 import type { JsonObject } from './json.js';
 
 const FORMATS = {
   Email: { format: 'email', maxLength: 254 },
   // Some validators let the format have `urn:uuid:` in front.
   UUID: { format: 'uuid', maxLength: 36 },
-  // The format `uri` takes `mailto:` and refuses what is not ASCII, and `URL` does neither.
+  // The format `uri` takes `mailto:` and rejects what is not ASCII, and `URL` does neither.
   URL: { pattern: String.raw`^[A-Za-z][A-Za-z0-9+.-]*://[^\s/?#\\]+(?:[/?#]\S*)?$` },
 };
 
@@ -47,7 +47,7 @@ export function structRuleSchema(rule: Rule | undefined, fields: readonly Field[
     if (check.kind !== 'present' || !fields.includes(check.field)) return undefined;
     const { jsonName, whenAbsent, zeroIsAbsent } = check.field;
     if (zeroIsAbsent || whenAbsent === 'zero' || whenAbsent === 'default') return undefined;
-    return { required: [jsonName], properties: { [jsonName]: { not: { type: 'null' } } } };
+    return { required: [jsonName], properties: { [jsonName]: NOT_NULL } };
   }
 
   const checks = rule?.checks ?? [];

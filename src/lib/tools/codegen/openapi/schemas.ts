@@ -2,48 +2,36 @@
 // that of a request allows null and holds the rules, and that of a response says what is always there.
 import { defaultOf, demandedIn, takesNull } from '../../idl/analysis/absence.js';
 import { reachedFrom } from '../../idl/analysis/reach.js';
-import { pascalCase } from '../../../base/casing.js';
 import type {
   Api,
   Body,
   Composite,
   Enum,
   Field,
-  IntType,
   NamedType,
-  Oneof,
   Struct,
   Type,
-  Union,
-  UnionMember,
 } from '../../idl/model.js';
-import { asWritten, flattened } from '../../idl/samples/as-written.js';
-import { Sampler } from '../../idl/samples/sampler.js';
-import { allOf, orNull } from './combine.js';
+import { allOf, NOT_NULL, orNull } from './combine.js';
 import { Components } from './components.js';
 import { described, noteOnChecks } from './descriptions.js';
 import { enumSchema, stringEnumSchema } from './enum-schema.js';
-import { BASE64_PATTERN, BINARY, DATETIME_PATTERN, intKeySchema } from './fixed-schemas.js';
-import { jsonText, unlessEmpty, type JsonObject } from './json.js';
+import { Examples } from './examples.js';
+import { intKeySchema } from './fixed-schemas.js';
+import { unlessEmpty, type JsonObject } from './json.js';
 import { paragraphs } from './markdown.js';
 import { ruleSchema, structRuleSchema } from './rules.js';
-import { hasInputSchemaIn } from './sides.js';
-
-export type Side = 'request' | 'response';
-
-const LONGEST_EXAMPLE = 8000;
-const NOT_NULL = { not: { type: 'null' } };
-
-/** The key that names a member, and the schema of its value. */
-type Tag = readonly [key: string, schema: JsonObject];
+import { scalarSchema } from './scalar-schema.js';
+import { hasInputSchemaIn, type Side } from './sides.js';
+import { unionSchema, type Tag } from './union-schema.js';
 
 const UNSET_ENUM = { description: 'Not set.', type: 'integer', const: 0 };
 
 export class Schemas {
   readonly components: Components;
+  readonly examples: Examples;
   /** Whether a request must give the field. */
   readonly isDemanded: (field: Field) => boolean;
-  readonly #sampler: Sampler;
   /** The types that some response holds with all their fields. */
   readonly #writtenWhole: ReadonlySet<Composite>;
   readonly #hasInputSchema: (declaration: Composite | NamedType) => boolean;
@@ -52,7 +40,7 @@ export class Schemas {
   constructor(api: Api) {
     this.components = new Components(api);
     this.isDemanded = demandedIn(api);
-    this.#sampler = new Sampler(api);
+    this.examples = new Examples(api);
     const payloads = [...api.rpcs.flatMap((rpc) => rpc.responses), ...api.errors];
     const bodies = payloads.flatMap(({ body }) => body ?? []);
     this.#writtenWhole = reachedFrom(
@@ -62,17 +50,6 @@ export class Schemas {
     this.#api = api;
   }
 
-  /** A value that passes the rules. Left to itself, a viewer shows one that the server refuses. */
-  exampleOf(type: Type, seed: string, side: Side): unknown {
-    const sample = this.#sampler.sample(type, seed);
-    if ('impossible' in sample || sample.unmet.length > 0) return undefined;
-    const value = flattened(
-      type,
-      side === 'response' ? asWritten(type, sample.value) : sample.value,
-    );
-    return jsonText(value).length <= LONGEST_EXAMPLE ? value : undefined;
-  }
-
   ofType(type: Type, side: Side): JsonObject {
     if (type.named) return this.#named(type.named, side);
     const { nullIsEmpty, takesZero, ...plain } = type;
@@ -80,31 +57,19 @@ export class Schemas {
     if (nullIsEmpty) return orNull(this.ofType(plain, side));
     switch (type.kind) {
       case 'bool':
-        return { type: 'boolean' };
       case 'int':
-        return intSchema(type);
       case 'float':
-        return floatSchema(type.max);
       case 'string':
-        return { type: 'string' };
-      case 'bytes': {
-        const schema = { type: 'string', format: 'byte', contentEncoding: 'base64' };
-        return side === 'request' ? { ...schema, pattern: BASE64_PATTERN } : schema;
-      }
+      case 'bytes':
       case 'date':
-        return { type: 'string', format: 'date' };
-      case 'datetime': {
-        const schema = { type: 'string', format: 'date-time' };
-        return side === 'request' ? { ...schema, pattern: DATETIME_PATTERN } : schema;
-      }
+      case 'datetime':
+      case 'file':
+      case 'any':
+        return scalarSchema(type, side);
       case 'stringEnum': {
         const name = this.components.nameOf(type.declaration);
         return this.components.refer(name, () => stringEnumSchema(type.declaration));
       }
-      case 'file':
-        return BINARY;
-      case 'any':
-        return {};
       case 'enum':
         return this.#enum(type.declaration, type.asString);
       case 'struct':
@@ -223,79 +188,11 @@ export class Schemas {
     const name = this.#nameOf(composite, side);
     const suffix = name === this.components.nameOf(composite) ? '' : 'Input';
     return this.components.refer(name, () => {
-      if (composite.kind === 'oneof')
-        return described(composite, this.#members(composite, side, suffix));
-      if (composite.kind === 'struct') {
-        const { schema, notes } = this.ofStruct(composite, composite.fields, side);
-        return described(composite, schema, { notes });
-      }
-      const { tag } = composite;
-      return described(
-        composite,
-        tag === undefined
-          ? this.#untagged(composite, side)
-          : this.#tagged(composite, tag, side, suffix),
-      );
+      if (composite.kind !== 'struct')
+        return described(composite, unionSchema(this, composite, side, suffix));
+      const { schema, notes } = this.ofStruct(composite, composite.fields, side);
+      return described(composite, schema, { notes });
     });
-  }
-
-  /** A discriminator works only with references, so each member is a component of its own. */
-  #members(oneof: Oneof, side: Side, suffix: string): JsonObject {
-    const { components } = this;
-    const members = oneof.fields.map((field) => {
-      const name = components.derive(components.nameOf(oneof), memberName(oneof, field), suffix);
-      const tag: Tag = [oneof.tag, tagSchema([field.jsonName])];
-      const build = (): JsonObject => this.ofFields([field], side, tag);
-      return [field.jsonName, components.refer(name, build).$ref] as const;
-    });
-    return {
-      oneOf: members.map(([, $ref]) => ({ $ref })),
-      discriminator: { propertyName: oneof.tag, mapping: Object.fromEntries(members) },
-    };
-  }
-
-  /** Unless it is exclusive, several members may fit a value, and the server takes one of them. */
-  #untagged({ fields, isExclusive }: Union, side: Side): JsonObject {
-    const members = fields.map((field) => {
-      const schema = allOf([
-        this.ofType(field.type, side),
-        field.type.kind === 'any' ? NOT_NULL : {},
-      ]);
-      return described(field, schema);
-    });
-    // A response's schemas have no rules, which may be all that tells two members apart.
-    return isExclusive && side === 'request' ? { oneOf: members } : { anyOf: members };
-  }
-
-  #tagged(union: Union, key: string, side: Side, suffix: string): JsonObject {
-    const { components } = this;
-    const members = union.members.map((member) => {
-      const { field, tags } = member;
-      if (statesItsTags(member)) return { tags, $ref: this.ofType(field.type, side).$ref };
-      const name = components.derive(components.nameOf(union), memberName(union, field), suffix);
-      return {
-        tags,
-        ...components.refer(name, () => this.#withTag(field, [key, tagSchema(tags)], side)),
-      };
-    });
-    const mapping = members.flatMap(({ tags, $ref }) => tags.map((tag) => [tag, $ref] as const));
-    return {
-      oneOf: members.map(({ $ref }) => ({ $ref })),
-      discriminator: { propertyName: key, mapping: Object.fromEntries(mapping) },
-    };
-  }
-
-  /** A struct that is closed or has extra properties is spelt out again, since its own schema lacks the tag. */
-  #withTag(member: Field, tag: Tag, side: Side): JsonObject {
-    const { type } = member;
-    if (
-      type.kind !== 'struct' ||
-      !(type.declaration.isClosed || type.declaration.fields.some(({ isExtra }) => isExtra))
-    ) {
-      return described(member, { allOf: [this.ofType(type, side), this.ofFields([], side, tag)] });
-    }
-    const { schema, notes } = this.ofStruct(type.declaration, type.declaration.fields, side, tag);
-    return described({ ...type.declaration, example: undefined }, schema, { notes });
   }
 
   #named(named: NamedType, side: Side): JsonObject {
@@ -323,38 +220,8 @@ export class Schemas {
   }
 }
 
-function memberName({ fields }: Oneof | Union, { name }: Field): string {
-  const alike = fields.filter((field) => pascalCase(field.name) === pascalCase(name));
-  return alike.length > 1 || !pascalCase(name) ? `_${name}` : pascalCase(name);
-}
-
 function isAlwaysWritten(field: Field): boolean {
   return field.whenAbsent !== 'stay' || field.writesNull;
-}
-
-function intSchema({ min, max }: IntType): JsonObject {
-  let format: string | undefined;
-  if (max < 2n ** 31n) format = 'int32';
-  else if (max < 2n ** 63n) format = 'int64';
-  return { type: 'integer', format, minimum: min, maximum: max };
-}
-
-function floatSchema(max: number | undefined): JsonObject {
-  if (max === undefined) return { type: 'number', format: 'double' };
-  return { type: 'number', format: 'float', minimum: -max, maximum: max };
-}
-
-function tagSchema(tags: readonly string[]): JsonObject {
-  return tags.length === 1 ? { type: 'string', const: tags[0] } : { type: 'string', enum: tags };
-}
-
-/** Whether a member's own schema demands the tag, and allows only the member's values of it. */
-function statesItsTags({ tagField, tags }: UnionMember): boolean {
-  if (tagField?.type.kind !== 'stringEnum' || tagField.whenAbsent !== 'refuse') return false;
-  return (
-    !tagField.isNullable &&
-    tagField.type.declaration.members.every(({ text }) => tags.includes(text))
-  );
 }
 
 /** The rule of a named type is in that type's schema, unless the field's schema does not refer to it. */

@@ -2,6 +2,8 @@ import { namedTypesIn, reachedFrom, typesWithin } from '../../idl/analysis/reach
 import type { Api, Composite, Declared, NamedType, Type } from '../../idl/model.js';
 import { leafOf, typeOfComposite } from '../../idl/types.js';
 
+export type Side = 'request' | 'response';
+
 /**
  * Tells whether requests need a schema of their own for a declaration. They do if responses hold it
  * too, unless it is a union or a named type whose two schemas would be the same.
