@@ -71,7 +71,7 @@ export class Document {
       if (this.#ends.has(node)) {
         node = this.#ends.get(node);
       } else if (chain.has(node)) {
-        node = this.#refuse(node.get('$ref') ?? node, 'leads back to itself');
+        node = this.#reject(node.get('$ref') ?? node, 'leads back to itself');
       } else {
         chain.add(node);
         node = this.target(node);
@@ -102,13 +102,13 @@ export class Document {
     const fragment = decoded(rest.join('#'));
     if (!node || fragment === '' || fragment === '/') return node;
     if (!fragment.startsWith('/')) {
-      return this.#anchorsOf(node).get(fragment) ?? this.#refuse(reference, 'names no $anchor');
+      return this.#anchorsOf(node).get(fragment) ?? this.#reject(reference, 'names no $anchor');
     }
     for (const step of fragment.slice(1).split('/')) {
       const key = step.replaceAll('~1', '/').replaceAll('~0', '~');
       const next: Node | undefined = node.list ? node.list[Number(key)] : node.get(key);
       if (!next)
-        return this.#refuse(
+        return this.#reject(
           reference,
           `leads nowhere: there is no '${key}'`,
           this.#suggest(key, node),
@@ -125,7 +125,7 @@ export class Document {
 
   #rootOf(reference: Node, relative: string): Node | undefined {
     const own = this.#paths.get(reference.place.file) ?? '';
-    if (path.isAbsolute(relative)) return this.#refuse(reference, 'must be a relative path');
+    if (path.isAbsolute(relative)) return this.#reject(reference, 'must be a relative path');
     const file = relative === '' ? own : path.join(path.dirname(own), relative);
     const known = this.#roots.get(file);
     if (known) return known;
@@ -134,7 +134,7 @@ export class Document {
     try {
       source = this.#read(file);
     } catch (error) {
-      return this.#refuse(reference, `leads nowhere: ${diagnosticsOf(error)[0]?.message}`);
+      return this.#reject(reference, `leads nowhere: ${diagnosticsOf(error)[0]?.message}`);
     }
     return this.#parse(file, source);
   }
@@ -153,7 +153,7 @@ export class Document {
     return anchors;
   }
 
-  #refuse(reference: Node, reason: string, hint?: string): undefined {
+  #reject(reference: Node, reason: string, hint?: string): undefined {
     const { location: at, pointer, asText: target = '' } = reference;
     this.diagnostics.push(importMessages.badReference({ target, reason, pointer, at, hint }));
     return undefined;
@@ -172,11 +172,11 @@ function checkVersion(root: Node): void {
   const version = root.get('openapi') ?? root.get('swagger');
   const known = root.has('openapi') ? /^3(\.[01](\.|$)|$)/ : /^2(\.|$)/;
   const paths = root.get('paths');
-  const refuse = (reason: string, { location: at }: Node): never => {
+  const reject = (reason: string, { location: at }: Node): never => {
     const hint = 'gs reads Swagger 2.0, OpenAPI 3.0 and OpenAPI 3.1';
     throw new DiagnosticError([importMessages.notOpenApi({ reason, at, hint })]);
   };
-  if (!version) refuse("it has no 'openapi' or 'swagger' key", root);
-  else if (!known.test(version.asText ?? '')) refuse('its version is not supported', version);
-  if (paths && !paths.members && paths.scalar !== null) refuse("'paths' must be an object", paths);
+  if (!version) reject("it has no 'openapi' or 'swagger' key", root);
+  else if (!known.test(version.asText ?? '')) reject('its version is not supported', version);
+  if (paths && !paths.members && paths.scalar !== null) reject("'paths' must be an object", paths);
 }

@@ -24,12 +24,12 @@ export function parseTree(file: SourceFile, onDuplicate: OnDuplicate): Node {
   if (/^\s*(\{|\/[/*])/.test(file.text)) {
     const { root, mistake } = parseJsonTree(file.text);
     if (root) return fromJson(root, top, 0, onDuplicate);
-    if (mistake && /\.json$/i.test(file.path)) refuse(file, mistake.reason, mistake.offset);
+    if (mistake && /\.json$/i.test(file.path)) reject(file, mistake.reason, mistake.offset);
   }
   return new YamlReader(onDuplicate).read(parseYaml(file), top, 0);
 }
 
-function refuse(file: SourceFile, reason: string, start: number): never {
+function reject(file: SourceFile, reason: string, start: number): never {
   const { location: at } = new Node({ file, parent: undefined, key: '', start, end: start + 1 });
   throw new DiagnosticError([importMessages.notOpenApi({ reason, at })]);
 }
@@ -65,11 +65,11 @@ function parseYaml(file: SourceFile): ParsedNode | null {
     const options = { uniqueKeys: false, prettyErrors: false, schema: 'core' };
     const { contents, errors } = parseDocument(file.text, options);
     const [error] = errors;
-    if (error?.code === 'MULTIPLE_DOCS') refuse(file, 'it holds several documents', error.pos[0]);
-    return error ? refuse(file, error.message, error.pos[0]) : contents;
+    if (error?.code === 'MULTIPLE_DOCS') reject(file, 'it holds several documents', error.pos[0]);
+    return error ? reject(file, error.message, error.pos[0]) : contents;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    return refuse(file, 'its nesting is over the limit', 0);
+    return reject(file, 'its nesting is over the limit', 0);
   }
 }
 
@@ -121,7 +121,7 @@ class YamlReader {
   #follow(name: string, alias: Node, depth: number): Node {
     const anchored = this.#anchors.get(name);
     const { file, start } = alias.place;
-    if (!anchored) refuse(file, `the alias *${name} has no complete anchor before it`, start);
+    if (!anchored) reject(file, `the alias *${name} has no complete anchor before it`, start);
     this.#aliased += anchored.size;
     this.#deepest = Math.max(this.#deepest, depth + anchored.height);
     checkLimit('the number of values that aliases stand for', this.#aliased, alias);

@@ -2,9 +2,10 @@
 import { isJsonType, JSON_TYPE } from '../../idl/check/media-types.js';
 import type { Content } from '../document/operations.js';
 import { quoted } from '../findings.js';
+import { patternLiteral } from '../output/syntax.js';
 import { assertionsOf } from '../schemas/keywords.js';
 import { formatOf, noteOf, numbersOf, type Schema } from '../schemas/schema.js';
-import { placeOf, type Context, type Site } from '../types/context.js';
+import { placeOf, type Context, type Site, type Use } from '../types/context.js';
 
 const MEDIA_TYPE = /^(\*\/\*|[\w.+-]+\/(\*|[\w!#$&^.+-]+))$/;
 /** Any but those that say how the text is encoded, or that the sender chooses. */
@@ -22,6 +23,10 @@ export interface Media {
   readonly schema: Schema;
   /** For the annotation `media`, unless they are the default. */
   readonly types: string | undefined;
+}
+
+export function isForm(media: Media | undefined): boolean {
+  return media?.kind === 'form' || media?.kind === 'multipart';
 }
 
 export function isBinary({ schemas }: Context, written: Schema): boolean {
@@ -158,7 +163,7 @@ function loseRawSchema(context: Context, schema: Schema, kind: Kind, site: Site)
 }
 
 /** Whether raw text can have the schema's own type, with its rules. */
-export function isPlainString({ schemas }: Context, schema: Schema): boolean {
+function isPlainString({ schemas }: Context, schema: Schema): boolean {
   const isListed = schema.parts.some((part) => part.has('enum') || part.has('const'));
   const isOtherType = /^(date|date-time|byte)$/.test(formatOf(schema) ?? '');
   return (
@@ -170,7 +175,7 @@ export function isPlainString({ schemas }: Context, schema: Schema): boolean {
 }
 
 /** What raw text must match to be a value of a boolean or integer schema that has no other limits. */
-export function scalarPattern(schema: Schema): string | undefined {
+function scalarPattern(schema: Schema): string | undefined {
   const limits = schema.parts
     .flatMap(assertionsOf)
     .filter((keyword) => keyword !== 'type' && keyword !== 'format');
@@ -182,4 +187,16 @@ export function scalarPattern(schema: Schema): string | undefined {
   return limits.join() === 'minimum' && numbersOf(schema, 'minimum')[0] === 0
     ? '^[0-9]+$'
     : undefined;
+}
+
+/** The type of a body that is not a form. */
+export function bodyUse(context: Context, { kind, schema }: Media, site: Site): Use {
+  if (kind === 'file') return { type: 'file' };
+  if (kind !== 'text') return context.use(schema, site);
+  if (isPlainString(context, schema)) return { ...context.use(schema, site), isNullable: false };
+  const pattern = scalarPattern(schema);
+  return {
+    type: 'string',
+    annotations: { validate: pattern && `regexp($, ${patternLiteral(pattern)})` },
+  };
 }

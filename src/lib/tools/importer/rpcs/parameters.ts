@@ -2,12 +2,15 @@
 import { isJsonType } from '../../idl/check/media-types.js';
 import type { Parameter } from '../document/operations.js';
 import { quoted } from '../findings.js';
-import { isDeclaration, type Annotations } from '../output/draft.js';
+import { isDeclaration, type Annotations, type Member } from '../output/draft.js';
+import { words } from '../output/names.js';
 import { shapeOf } from '../schemas/objects.js';
 import { formatOf, itemsOf, type Schema } from '../schemas/schema.js';
 import { listOf } from '../types/collections.js';
 import type { Context, Site, Use } from '../types/context.js';
+import { fieldOf } from '../types/fields.js';
 import { isStruct } from '../types/structs.js';
+import { loseUnsupported } from '../types/unsupported.js';
 import { isBinary, isMediaType } from './media.js';
 
 const STRING: Use = { type: 'string' };
@@ -27,10 +30,26 @@ interface Text {
 }
 
 /** The parameter's `in` may also be `form`, `multipart` or `response`. */
-export function textOf(context: Context, parameter: Parameter, site: Site): Text {
-  const { use, annotations = {} } = convert(context, parameter, site);
-  // Text has no way to say null.
-  return { use: { ...use, isNullable: false }, annotations };
+export function textField(
+  context: Context,
+  parameter: Parameter,
+  name: string,
+  place: Annotations,
+  site: Site,
+): Member {
+  const at = { ...site, name: site.name + words(parameter.name), property: parameter.name };
+  const { use, annotations } = convert(context, parameter, at);
+  const { node, isRequired } = parameter;
+  const schema = context.schemas.of(parameter.schemas);
+  return fieldOf(context, {
+    node,
+    name,
+    schema,
+    // Text has no way to say null.
+    use: { ...use, isNullable: false },
+    isRequired,
+    annotations: { ...place, ...annotations },
+  });
 }
 
 function hasKeys(parameter: Parameter): boolean {
@@ -146,7 +165,7 @@ function listText(context: Context, parameter: Parameter, schema: Schema, site: 
       parameter.node,
       'deepObject does not define lists, so items are sent as name[]',
     );
-  context.loseUnsupported(schema, site);
+  loseUnsupported(context, schema, site);
   const use = listOf(context, schema, site, (items, at) => ({
     ...itemOf(context, parameter, items, at),
     isNullable: false,

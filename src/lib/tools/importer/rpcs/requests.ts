@@ -1,25 +1,18 @@
 // An operation's parameters and body as one request type.
 import { HTTP_TOKEN } from '../../idl/check/field-names.js';
-import { LIMITS } from '../../idl/limits.js';
-import type { Body, Content, Parameter } from '../document/operations.js';
+import type { Body, Parameter } from '../document/operations.js';
 import { quoted } from '../findings.js';
-import {
-  declare,
-  isDeclaration,
-  type Annotations,
-  type Declaration,
-  type Member,
-  type TypeRef,
-} from '../output/draft.js';
+import { declare, isDeclaration, type Member, type TypeRef } from '../output/draft.js';
 import { fieldName, Names, words } from '../output/names.js';
-import { patternLiteral } from '../output/syntax.js';
 import { shapeOf } from '../schemas/objects.js';
 import type { Schema } from '../schemas/schema.js';
-import { placeOf, type Context, type Site, type Use } from '../types/context.js';
-import { fieldOf, isWritableKey } from '../types/fields.js';
+import type { Context, Site } from '../types/context.js';
+import { fieldOf } from '../types/fields.js';
 import { fieldFor, isStruct, propertiesOf } from '../types/structs.js';
-import { chooseMedia, isPlainString, scalarPattern, type Media } from './media.js';
-import { textOf } from './parameters.js';
+import { loseUnsupported } from '../types/unsupported.js';
+import { asOptionalForm, formFields, isClosedForm } from './forms.js';
+import { bodyUse, chooseMedia, isForm, type Media } from './media.js';
+import { textField } from './parameters.js';
 
 const WITHOUT_BODY = ['GET', 'HEAD', 'TRACE'];
 const PLACES = ['path', 'query', 'header', 'cookie'];
@@ -46,9 +39,9 @@ export function requestOf(context: Context, parts: RequestParts, site: Site): Re
   const parameters = parts.parameters
     .filter((parameter) => isBindable(context, parameter, media, site))
     .flatMap((parameter) => spread(context, parameter, site));
-  const isForm = media?.kind === 'form' || media?.kind === 'multipart';
+  const form = isForm(media) ? media : undefined;
   const jsonType = media?.kind === 'json' ? media.types : undefined;
-  const contentType = isForm ? media.kind : jsonType;
+  const contentType = form?.kind ?? jsonType;
   const object =
     body?.isRequired && method !== 'DELETE' && media?.kind === 'json'
       ? plainObject(media.schema)
@@ -68,12 +61,12 @@ export function requestOf(context: Context, parts: RequestParts, site: Site): Re
   const inside = { ...site, owner: struct, name: site.name.replace(/Request$/, '') };
   const names = new Names();
   let fields: Member[] = [];
-  if (isForm) fields = formFields(context, media, names, inside);
+  if (form) fields = formFields(context, form, names, inside);
   else if (object && canStandBeside(context, object, parameters))
     fields = inlineFields(context, object, names, inside);
   else if (body && media) fields = [wholeBody(context, body, media, names, inside)];
-  if (isForm && !body?.isRequired) fields = asOptionalForm(context, struct, fields);
-  if (isForm && isClosedForm(context, media.schema))
+  if (form && !body?.isRequired) fields = asOptionalForm(context, struct, fields);
+  if (form && isClosedForm(context, form.schema))
     struct.annotations = { ...struct.annotations, closed: true };
   struct.members = [
     ...parameters.map((parameter) => boundField(context, parameter, names, inside)),
@@ -97,10 +90,9 @@ function mediaOf(context: Context, method: string, body: Body, site: Site): Medi
       body.node,
       `a ${method} has no body in the IDL, so the body is left out`,
     );
-  const isForm = media.kind === 'form' || media.kind === 'multipart';
   const hasFields =
     media.content.fields ?? shapeOf(context.schemas.sole(media.schema)).properties.size > 0;
-  if (!isForm || (method !== 'DELETE' && hasFields)) return media;
+  if (!isForm(media) || (method !== 'DELETE' && hasFields)) return media;
   context.lose(
     site,
     media.content.node,
@@ -193,22 +185,10 @@ function canStandBeside(
 }
 
 function inlineFields(context: Context, schema: Schema, names: Names, site: Site): Member[] {
-  context.loseUnsupported(schema, site);
+  loseUnsupported(context, schema, site);
   return propertiesOf(context, schema, site).map((property) =>
     fieldFor(context, property, names, site),
   );
-}
-
-/** The type of a body that is not a form. */
-export function bodyUse(context: Context, { kind, schema }: Media, site: Site): Use {
-  if (kind === 'file') return { type: 'file' };
-  if (kind !== 'text') return context.use(schema, site);
-  if (isPlainString(context, schema)) return { ...context.use(schema, site), isNullable: false };
-  const pattern = scalarPattern(schema);
-  return {
-    type: 'string',
-    annotations: { validate: pattern && `regexp($, ${patternLiteral(pattern)})` },
-  };
 }
 
 function wholeBody(
@@ -230,91 +210,6 @@ function wholeBody(
   });
 }
 
-function formFields(
-  context: Context,
-  { content, kind, schema }: Media,
-  names: Names,
-  site: Site,
-): Member[] {
-  const parameters =
-    content.fields ?? formParameters(context, content, context.schemas.sole(schema), site);
-  return parameters.flatMap((parameter) => {
-    const { name: key, node } = parameter;
-    if (!isWritableKey(key))
-      return (
-        context.lose(
-          site,
-          node,
-          `the IDL cannot name the field ${quoted(key)}, so it is left out`,
-        ) ?? []
-      );
-    const name = names.take(fieldName(key));
-    return textField(
-      context,
-      { ...parameter, in: kind },
-      name,
-      { form: name === key ? undefined : key },
-      site,
-    );
-  });
-}
-
-/** A form that may be left out has its required fields, or no field at all. */
-function asOptionalForm(context: Context, struct: Declaration, fields: Member[]): Member[] {
-  const required = fields.filter(({ modifiers }) => modifiers === 'required');
-  if (required.length === 0) return fields;
-  const all = (members: readonly Member[], test: string): string =>
-    members.map(({ name }) => `$.${name} ${test}`).join(' && ');
-  const rule = `${all(required, '!= nil')} || ${all(fields, '== nil')}`;
-  const message = `must have ${required.map(({ name }) => name).join(', ')}`;
-  if (rule.length > LIMITS.ruleLength)
-    context.lose(
-      { owner: struct },
-      struct.node,
-      'the form may be left out, so its required fields are optional',
-    );
-  else if (fields.length > 1) struct.annotations = { validate: rule, message };
-  // A field with a default is never absent.
-  return fields.map((field) => ({ ...field, modifiers: 'optional', value: undefined }));
-}
-
-function isClosedForm({ schemas }: Context, written: Schema): boolean {
-  const schema = schemas.sole(written);
-  const { closer, properties } = shapeOf(schema);
-  return (
-    closer !== undefined &&
-    schema.choices.length === 0 &&
-    [...properties.keys()].every(isWritableKey)
-  );
-}
-
-function formParameters(
-  context: Context,
-  content: Content,
-  schema: Schema,
-  site: Site,
-): Parameter[] {
-  const { closer, others } = shapeOf(schema);
-  context.loseUnsupported(schema, site);
-  if (schema.choices.length > 0)
-    context.lose(
-      site,
-      placeOf(schema, site),
-      'a form has only the fields that stand outside its oneOf or anyOf',
-    );
-  const other = isClosedForm(context, schema) ? undefined : (closer ?? others[0]);
-  if (other) context.lose(site, other, 'the other fields of a form are ignored');
-  return propertiesOf(context, schema, site).map(({ key, node, schema: { roots }, isRequired }) => {
-    const encoding = content.node.get('encoding')?.get(key);
-    const [style, explode] = [encoding?.text('style'), encoding?.flag('explode')];
-    const headers = encoding?.get('headers');
-    if (headers?.members?.size)
-      context.lose(site, headers, 'a part has no headers in the IDL, so they are left out');
-    const mediaType = encoding?.text('contentType')?.toLowerCase();
-    return { node, name: key, in: 'form', isRequired, schemas: roots, style, explode, mediaType };
-  });
-}
-
 function boundField(context: Context, parameter: Parameter, names: Names, site: Site): Member {
   const wanted = fieldName(parameter.name);
   const name = names.take(wanted, wanted + words(parameter.in));
@@ -325,25 +220,4 @@ function boundField(context: Context, parameter: Parameter, names: Names, site: 
     { [parameter.in]: name === parameter.name || parameter.name },
     site,
   );
-}
-
-export function textField(
-  context: Context,
-  parameter: Parameter,
-  name: string,
-  place: Annotations,
-  site: Site,
-): Member {
-  const at = { ...site, name: site.name + words(parameter.name), property: parameter.name };
-  const { use, annotations } = textOf(context, parameter, at);
-  const { node, isRequired } = parameter;
-  const schema = context.schemas.of(parameter.schemas);
-  return fieldOf(context, {
-    node,
-    name,
-    schema,
-    use,
-    isRequired,
-    annotations: { ...place, ...annotations },
-  });
 }

@@ -14,8 +14,8 @@ import {
 import { fieldName, Names, typeName } from '../output/names.js';
 import type { Context, Site } from '../types/context.js';
 import { fieldOf } from '../types/fields.js';
-import { chooseMedia, type Media } from './media.js';
-import { bodyUse, textField } from './requests.js';
+import { bodyUse, chooseMedia, type Media } from './media.js';
+import { textField } from './parameters.js';
 
 const WITHOUT_BODY = ['204', '205', '304'];
 const SUCCESS = /^[23](\d\d|XX)$/;

@@ -261,3 +261,10 @@ export function formatOf({ parts }: Schema): string | undefined {
 export function itemsOf({ parts }: Schema): Node[] {
   return parts.flatMap((part) => part.get('items') ?? []).filter((items) => !items.list);
 }
+
+/** The kinds that need a member each. A float holds integers too. */
+export function memberKinds({ kinds }: Schema): Kind[] {
+  return KINDS.filter(
+    (kind) => kinds.includes(kind) && (kind !== 'integer' || !kinds.includes('number')),
+  );
+}

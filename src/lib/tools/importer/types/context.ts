@@ -51,8 +51,6 @@ export interface Context {
     site: Site,
     fill: (declaration: Declaration, inside: Site) => void,
   ): Declaration;
-  /** Notes the keywords that no conversion reads. `use` does so itself. */
-  loseUnsupported(schema: Schema, site: Site): void;
   lose(site: Pick<Site, 'owner'>, node: Node, reason: string): undefined;
 }
 

@@ -1,36 +1,21 @@
 // Turns schemas into types, and keeps the declarations that those need.
 import type { Document } from '../document/document.js';
 import type { Node } from '../document/node.js';
-import { quoted, type Findings } from '../findings.js';
+import type { Findings } from '../findings.js';
 import { MAX_TYPE_NESTING } from '../limits.js';
 import { declare, isDeclaration, type Declaration, type TypeRef } from '../output/draft.js';
 import { typeName } from '../output/names.js';
 import { annotationTexts } from '../output/syntax.js';
-import {
-  assertionsOf,
-  hasCheckedFormat,
-  hasForeignValues,
-  impliedKinds,
-  statedKinds,
-  isKnownType,
-  isMarkedNullable,
-  KINDS,
-  malformedIn,
-  onlyExcludesNull,
-  typesOf,
-  UNSUPPORTED,
-  valuesOf,
-  type Kind,
-} from '../schemas/keywords.js';
+import { impliedKinds, KINDS, statedKinds, type Kind } from '../schemas/keywords.js';
 import { Sides } from '../schemas/objects.js';
-import { formatOf, Schemas, type Schema } from '../schemas/schema.js';
+import { memberKinds, Schemas, type Schema } from '../schemas/schema.js';
 import { listOf, wholeMapOf } from './collections.js';
 import { ANY, placeOf, type Context, type Site, type Use } from './context.js';
 import { exampleOf } from './fields.js';
-import { excludedBy } from './rules.js';
 import { booleanOf, floatOf, integerOf, stringOf, textEnumOf } from './scalars.js';
 import { isStruct, structOf } from './structs.js';
-import { choiceOf, kindsUnionOf, memberKinds, nothing } from './unions.js';
+import { choiceOf, kindsUnionOf, nothing } from './unions.js';
+import { loseUnsupported } from './unsupported.js';
 
 export class Converter implements Context {
   readonly document: Document;
@@ -71,7 +56,7 @@ export class Converter implements Context {
       this.lose(site, placeOf(schema, site), `it becomes any, because ${objection}`);
       return { ...ANY, isNullable: true };
     }
-    this.loseUnsupported(schema, site);
+    loseUnsupported(this, schema, site);
     this.#open.add(schema.key);
     const use = this.#named(schema, site);
     this.#open.delete(schema.key);
@@ -131,57 +116,6 @@ export class Converter implements Context {
     }
     site.owner.uses.add(declaration);
     return declaration;
-  }
-
-  /** Notes the keywords that no conversion reads, and those that are read leniently. */
-  loseUnsupported(schema: Schema, site: Site): void {
-    const lose = (node: Node | undefined, reason: string): undefined =>
-      node && this.lose(site, node, reason);
-    if (schema.isImplied) {
-      lose(schema.parts[0], `it has no type, and is read as ${memberKinds(schema).join(' or ')}`);
-    }
-    for (const [node, reason] of schema.nodes.flatMap(malformedIn)) lose(node, reason);
-    if (!site.isEmbedded) {
-      lose(
-        this.schemas.discriminatorOfParent(schema),
-        'the subtypes that this discriminator chooses are read as their parent, without their own properties',
-      );
-    }
-    const isScalar = !schema.kinds.includes('object') && !schema.kinds.includes('array');
-    for (const part of schema.parts) {
-      for (const keyword of assertionsOf(part).filter((each) => UNSUPPORTED.includes(each))) {
-        if (part.get(keyword)?.scalar !== true)
-          lose(part.get(keyword), `${keyword} is not checked`);
-      }
-      const isRead =
-        onlyExcludesNull(part) ||
-        part.get('not')?.members?.size === 0 ||
-        (isScalar && excludedBy(part));
-      if (!isRead) lose(part.get('not'), 'not is not checked');
-      if (hasCheckedFormat(part) && part.text('format') !== formatOf(schema))
-        lose(part.get('format'), 'only the first of several formats is used');
-      const unknown = typesOf(part).find((type) => !isKnownType(type));
-      if (unknown !== undefined)
-        lose(part.get('type'), `the type ${quoted(unknown)} is unknown, and is not checked`);
-      const values = valuesOf(part);
-      const list = part.get('enum') ?? part.get('const');
-      const constant = part.get('const');
-      const isListed = ({ scalar }: Node): boolean => scalar === constant?.scalar;
-      if (constant && part.has('enum') && !part.items('enum').some(isListed))
-        lose(list, 'the enum lacks the value of const, and is not checked');
-      if (hasForeignValues(part))
-        lose(list, 'no listed value has the type of the schema, so the values are not checked');
-      else if (values?.some(({ scalar }) => scalar === undefined))
-        lose(list, 'listed objects and arrays are not checked');
-      if (
-        values &&
-        schema.isNullable &&
-        isMarkedNullable(part) &&
-        !values.some(({ scalar }) => scalar === null)
-      ) {
-        lose(list, 'null is accepted because the schema is nullable, though its enum lacks null');
-      }
-    }
   }
 
   #objectionTo({ key }: Schema, { depth = 0 }: Site): string | undefined {

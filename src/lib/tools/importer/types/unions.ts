@@ -10,7 +10,7 @@ import {
 } from '../output/draft.js';
 import { words } from '../output/names.js';
 import { stringLiteral } from '../output/syntax.js';
-import { KINDS, type Kind } from '../schemas/keywords.js';
+import type { Kind } from '../schemas/keywords.js';
 import { isHidden, shapeOf } from '../schemas/objects.js';
 import { Overlap } from '../schemas/overlap.js';
 import type { Schema } from '../schemas/schema.js';
@@ -277,12 +277,5 @@ function tellsApart(members: Tagged['members']): boolean {
     areDistinct &&
     members.every((member) => member.tags.length > 0) &&
     new Set(tags).size === tags.length
-  );
-}
-
-/** The kinds that need a member each. A float holds integers too. */
-export function memberKinds({ kinds }: Schema): Kind[] {
-  return KINDS.filter(
-    (kind) => kinds.includes(kind) && (kind !== 'integer' || !kinds.includes('number')),
   );
 }
