@@ -35,7 +35,7 @@ function emit(text: string, packageName = 'api') {
   return emitGo(api, { generator: 'test', server: true, client: true, packageName });
 }
 
-function refusals(text: string, packageName?: string) {
+function rejections(text: string, packageName?: string) {
   try {
     emit(text, packageName);
     return [];
@@ -78,21 +78,23 @@ test.each([
     ['(?<=a)b', 'has the lookaround (?<=…)'],
     ['a{1,1001}', 'repeats something more than 1000 times'],
     ['(a{11}|b){100,}', 'repeats something more than 1000 times'],
-    ['(?m)(^a)', 'has (?m) and a ^ that is not at its edge'],
+    ['(?m)(^a)', 'has the flag (?m) and a ^ in the middle of the pattern'],
   ].map(([pattern, reason]) => [
     `string s (validate="regexp($, '${pattern}')")`,
     `GS1503 Go cannot run this rule: /${pattern.replace('(?m)', '')}/ ${reason}`,
   ]),
   [
     'list<int> a (validate="f($)"); list<int> b (validate="f($)", go.type="int8")',
-    'GS1503 Go cannot run this rule: f is a func([]int64) bool elsewhere, but a func([]int8) bool here',
+    'GS1503 Go cannot run this rule: the validator f would be a func([]int8) bool here, but is a func([]int64) bool in another rule',
   ],
-])('%s is refused, once however often it is embedded', (field, message) => {
-  expect(refusals(`enum E { ONE = 1 }\ntype A { ${field} }\ntype B { A }`)).toEqual([message]);
+])('%s is rejected, once however often it is embedded', (field, message) => {
+  expect(rejections(`enum E { ONE = 1 }\ntype A { ${field} }\ntype B { A }`)).toEqual([message]);
 });
 
-test.each(['', '_', 'type', '1st', 'a/b'])('the package name "%s" is refused', (name) => {
-  expect(refusals('type A {}', name)).toEqual([`GS1501 '${name}' is not a valid Go package name`]);
+test.each(['', '_', 'type', '1st', 'a/b'])('the package name "%s" is rejected', (name) => {
+  expect(rejections('type A {}', name)).toEqual([
+    `GS1501 '${name}' is not a valid Go package name`,
+  ]);
 });
 
 test.each([

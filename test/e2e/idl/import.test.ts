@@ -68,7 +68,7 @@ test('--json reports a loss in another file, and --strict then writes nothing', 
     state: 'approximate',
     losses: [
       {
-        message: 'contains is not checked',
+        message: "the keyword 'contains' is not checked",
         file: path.normalize(ORDER),
         line: 6,
         pointer: '/properties/lines/contains',

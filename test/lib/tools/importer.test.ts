@@ -164,21 +164,27 @@ test('a type is split only if it has hidden properties and travels both ways', (
 });
 
 test.each([
-  [{ parameters: [{ name: 'q', in: 'query', style: 'matrix', schema: TEXT }] }, 'the style matrix'],
+  [
+    { parameters: [{ name: 'q', in: 'query', style: 'matrix', schema: TEXT }] },
+    "the style 'matrix'",
+  ],
   [{ responses: { '2XX': json(TEXT) } }, '2XX becomes 200'],
   [{ responses: { default: json(TEXT) } }, 'a 200 is added'],
   [
     { responses: { 200: { content: { 'application/xml': {}, 'application/json': {} } } } },
     "'application/xml' is left out",
   ],
-  [{ responses: { ...DONE, 500: { content: { 'image/png': {} } } } }, 'an error cannot be a file'],
+  [
+    { responses: { ...DONE, 500: { content: { 'image/png': {} } } } },
+    'a file or a stream as the body of an error',
+  ],
   [{ responses: { 200: { content: { 'application/json; v=2': {} } } } }, "'application/json; v=2'"],
-  [upload({ ...BINARY, maxLength: 9 }), 'maxLength is not checked on a file'],
-  [upload({ type: 'array', items: { ...BINARY, minLength: 1 } }), 'minLength is not checked'],
-  [upload(BINARY, { headers: { 'X-Sum': { schema: TEXT } } }), 'a part has no headers'],
+  [upload({ ...BINARY, maxLength: 9 }), "'maxLength' is not checked on a file"],
+  [upload({ type: 'array', items: { ...BINARY, minLength: 1 } }), "'minLength' is not checked"],
+  [upload(BINARY, { headers: { 'X-Sum': { schema: TEXT } } }), 'headers on a multipart field'],
   [{ parameters: [inBody('a', 'body'), inBody('b', 'body')] }, "'b' is left out"],
   [{ parameters: [inBody('a', 'formData'), inBody('b', 'body')] }, "'a' is left out"],
-  [{ callbacks: { done: {} } }, 'no callbacks'],
+  [{ callbacks: { done: {} } }, 'does not support callbacks'],
   [{ security: [{ ghost: [] }] }, "'ghost' is not declared"],
 ])('%j loses something', (parts, message) => {
   expect(importOperation(parts)).toMatchObject({
@@ -292,7 +298,7 @@ test('a sloppy document gets warnings, and is imported', () => {
       .filter(({ code }) => code === 'GS1813')
       .map(({ message }) => message.replace(/,.*| \(at.*/, '')),
   ).toEqual([
-    `the default '"ten"' does not fit its schema`,
+    `the default '"ten"' does not match its schema`,
     "another operation has the id 'same'",
     'the operation has no operationId',
     "the path parameter 'name' is not declared",
@@ -331,17 +337,17 @@ describe('a document that cannot be imported', () => {
     [`${HEAD}a: &a [*a]`, '3: GS1801 this is not an OpenAPI document: the alias *a'],
     [
       withRef('#/components/schemas/B'),
-      "6: GS1803 the $ref '#/components/schemas/B' leads nowhere",
+      "6: GS1803 the $ref '#/components/schemas/B' cannot be resolved",
     ],
     [
       withRef('#/components/schemas/A'),
-      "6: GS1803 the $ref '#/components/schemas/A' leads back to itself",
+      "6: GS1803 the $ref '#/components/schemas/A' refers back to itself",
     ],
     [withRef('http://127.0.0.1/a.yaml'), '6: GS1802 http://127.0.0.1/a.yaml is a URL'],
     [withRef('/a.yaml'), "6: GS1803 the $ref '/a.yaml' must be a relative path"],
     [
       `${HEAD}a0: &a0 x\n${bomb.join('\n')}`,
-      '10: GS1804 the number of values that aliases stand for',
+      '10: GS1804 the number of values that YAML aliases expand to',
     ],
     [`${HEAD}a: ${'['.repeat(300)}${']'.repeat(300)}`, '3: GS1804 the depth of nesting'],
   ])('%#', (text, expected) => {

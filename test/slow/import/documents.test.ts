@@ -56,7 +56,7 @@ describe.each(documents)('$name', ({ file }) => {
         operationAt(document, method, path),
       );
       const expected = outlineOf(original, { operationId: after.operationId, ...before });
-      if (losses.some(({ message }) => message.includes('a parameter of its own')))
+      if (losses.some(({ message }) => message.includes('a separate query parameter')))
         delete expected.parameters;
       expect(outlineOf(emitted, after), `${method} ${path}`).toMatchObject(expected);
 

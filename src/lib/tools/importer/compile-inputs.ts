@@ -37,6 +37,6 @@ function abridged(diagnostics: readonly Diagnostic[], path: string): Diagnostic[
   const warnings = counted(diagnostics.length - shown.length, 'more warning');
   return [
     ...shown,
-    moreWarnings({ path, warnings, hint: `gs idl import ${path} --dry-run lists them all` }),
+    moreWarnings({ path, warnings, hint: `run gs idl import ${path} --dry-run to see them all` }),
   ];
 }

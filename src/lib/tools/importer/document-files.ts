@@ -25,7 +25,7 @@ export function isDocument(input: string): boolean {
 export function documentIn(inputs: readonly string[]): string | undefined {
   const document = inputs.find(isDocument);
   if (document === undefined || inputs.length === 1) return document;
-  const hint = 'give each document a command or a gs.json entry of its own';
+  const hint = 'use a separate command or gs.json entry for each document';
   throw new DiagnosticError([importMessages.notAlone({ path: displayPath(document), hint })]);
 }
 
@@ -33,7 +33,7 @@ export function documentIn(inputs: readonly string[]): string | undefined {
 export function diskReader(document: string): (file: string) => SourceFile {
   const [, scheme, rest] = URL_IN_PATH.exec(document) ?? [];
   if (scheme) {
-    const hint = 'save it as a file, and name that file';
+    const hint = 'save the document as a file, and pass the path of that file';
     throw new DiagnosticError([importMessages.remote({ url: `${scheme}://${rest}`, hint })]);
   }
   const read = new Map<string, string>();

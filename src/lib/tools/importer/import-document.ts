@@ -124,7 +124,11 @@ function convert(
   converter.finish();
   const webhooks = document.root.get('webhooks') ?? document.root.get('x-webhooks');
   if (webhooks?.members?.size)
-    findings.lose(rest, webhooks, 'the IDL has no webhooks, so only their named schemas are kept');
+    findings.lose(
+      rest,
+      webhooks,
+      'the IDL does not support webhooks, so only the named schemas that they use are imported',
+    );
 
   const rpcs = converted.flatMap(({ rpc }) => rpc ?? []);
   const requests = rpcs.map(({ request }) => request).filter(isDeclaration);
@@ -149,7 +153,7 @@ function reject(
   for (const { location, message } of diagnostics) {
     const owner = location && files.map(({ owners }) => owners.get(location)).find(Boolean);
     if (owner && !reasons.has(owner))
-      reasons.set(owner, `the IDL cannot express it: ${oneLine(message)}`);
+      reasons.set(owner, `the IDL compiler rejected the result: ${oneLine(message)}`);
   }
   for (const [owner, reason] of reasons) {
     const { key } = owner as Partial<Declaration>;

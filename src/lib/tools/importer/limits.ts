@@ -4,7 +4,7 @@ import { DiagnosticError, type Location } from '../../base/diagnostics/diagnosti
 /** A document that passes one of these is rejected. */
 const LIMITS = {
   'the depth of nesting': 200,
-  'the number of values that aliases stand for': 1_000_000,
+  'the number of values that YAML aliases expand to': 1_000_000,
   'the number of files': 5000,
   'the number of schemas that one schema combines': 400,
   'the number of schemas and properties, with allOf, oneOf and anyOf expanded': 1_000_000,

@@ -42,6 +42,7 @@ export const importMessages = {
   ),
   otherFiles: defineWarning(
     'GS1815',
-    (p: { path: string }) => `${p.path} is not from this import, but is part of the same project`,
+    (p: { path: string }) =>
+      `${p.path} was not written by this import, but will be compiled with the imported files`,
   ),
 };

@@ -143,7 +143,7 @@ export function baseOf(project: Project, named: NamedType): GoType {
   const { goType: written, location, base } = named;
   const { leaf, isPointer } = readGoType(project, { type: base, goType: written, location });
   if (isPointer && !('item' in base)) {
-    const hint = "leave out the '*', since a field says whether it may be absent";
+    const hint = "remove the '*', and make the fields that use this type optional instead";
     project.report(
       idlMessages.badGoType({ goType: written ?? '', type: typeName(base), at: location, hint }),
     );
@@ -259,18 +259,20 @@ function objectionTo(
   const isNameable = kindCheck !== undefined;
   if (!choices.includes(leaf) && !(isNameable && /^[A-Z]\w*$/.test(leaf))) {
     const own = isNameable ? ', or an exported type that you declare in the package' : '';
-    return `it can name ${choices.join(', ')}${own}`;
+    return `use ${choices.length > 1 ? 'one of ' : ''}${choices.join(', ')}${own}`;
   }
   if (!choices.includes(leaf) && isTakenByIdl(project, leaf, inner)) {
     return `the IDL declares ${leaf}, so give your own type another name`;
   }
-  if (leaf === 'float32' && overflowsFloat32(field.default)) return 'its default is too large';
+  if (leaf === 'float32' && overflowsFloat32(field.default))
+    return 'the default is too large for a float32';
   if (inner.kind === 'any' && !holdsDefault(leaf, field.default))
-    return 'it cannot hold the default';
+    return `the default is not a value of the type ${leaf}`;
   if (!isPointer) return undefined;
-  if (field.zeroIsAbsent) return "leave out the '*', since 0 means absent here, or add a '?'";
+  if (field.zeroIsAbsent)
+    return "remove the '*', because 0 already means absent for this enum, or add a '?' to the type";
   const canBeNil = goType(project, field.type, leaf).isNilable;
-  return canBeNil ? "leave out the '*', since this type can be nil already" : undefined;
+  return canBeNil ? "remove the '*', because this type can already be nil" : undefined;
 }
 
 /** An enum is an integer type, so it may hold an `int`. */

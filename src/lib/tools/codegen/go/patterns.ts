@@ -83,7 +83,7 @@ function translate(pieces: readonly string[], flags: string): string {
 /** Go's own knows only `\n`. At the edge of a pattern, taking the line end does no harm. */
 function lineAnchor(anchor: string, isAtEdge: boolean): string {
   if (isAtEdge) return `(?:${anchor}|[${LINE_ENDS}])`;
-  throw new UntranslatablePattern(`has (?m) and a ${anchor} that is not at its edge`);
+  throw new UntranslatablePattern(`has the flag (?m) and a ${anchor} in the middle of the pattern`);
 }
 
 function translatePiece(piece: string, flags: string): string {

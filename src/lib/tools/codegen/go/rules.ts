@@ -85,7 +85,7 @@ export class RuleEmitter {
     this.#validators.set(name, known);
     if (known !== type) {
       const hint = 'give the fields the same go.type, or use two validators';
-      const reason = `${name} is a ${known} elsewhere, but a ${type} here`;
+      const reason = `the validator ${name} would be a ${type} here, but is a ${known} in another rule`;
       this.#project.report(idlMessages.ruleBeyondGo({ reason, hint, at }));
     }
     return this.#project.validator(name);

@@ -57,7 +57,7 @@ export function importProject(request: ImportRequest): ImportResult {
 
 function checkFolder({ output, force }: ImportRequest, targets: readonly string[]): Diagnostic[] {
   const existing = force ? [] : targets.filter((target) => fs.existsSync(target));
-  const hint = 'choose another folder with -o, or overwrite it with --force';
+  const hint = 'choose another folder with -o, or overwrite the file with --force';
   if (existing.length > 0)
     return existing.map((target) => importMessages.exists({ path: displayPath(target), hint }));
   const present = isFolder(output) ? fs.readdirSync(output).filter(isIdlFile) : [];

@@ -71,7 +71,7 @@ export class Document {
       if (this.#ends.has(node)) {
         node = this.#ends.get(node);
       } else if (chain.has(node)) {
-        node = this.#reject(node.get('$ref') ?? node, 'leads back to itself');
+        node = this.#reject(node.get('$ref') ?? node, 'refers back to itself');
       } else {
         chain.add(node);
         node = this.target(node);
@@ -83,7 +83,7 @@ export class Document {
 
   #parse(file: string, source: SourceFile): Node {
     const root = parseTree(source, ({ location: at, pointer }) => {
-      const reason = 'this key appears twice, and the later one is used';
+      const reason = 'this key appears twice, so only the last value is used';
       this.diagnostics.push(importMessages.sloppy({ reason, pointer, at }));
     });
     this.#roots.set(file, root);
@@ -94,7 +94,7 @@ export class Document {
   #find(reference: Node, text: string): Node | undefined {
     const [file = '', ...rest] = text.split('#');
     if (REMOTE.test(file)) {
-      const hint = 'save it beside this file, and make the $ref a relative path';
+      const hint = 'save the file next to this one, and change the $ref to a relative path';
       this.diagnostics.push(importMessages.remote({ url: file, at: reference.location, hint }));
       return undefined;
     }
@@ -102,7 +102,10 @@ export class Document {
     const fragment = decoded(rest.join('#'));
     if (!node || fragment === '' || fragment === '/') return node;
     if (!fragment.startsWith('/')) {
-      return this.#anchorsOf(node).get(fragment) ?? this.#reject(reference, 'names no $anchor');
+      return (
+        this.#anchorsOf(node).get(fragment) ??
+        this.#reject(reference, 'cannot be resolved: no $anchor has that name')
+      );
     }
     for (const step of fragment.slice(1).split('/')) {
       const key = step.replaceAll('~1', '/').replaceAll('~0', '~');
@@ -110,7 +113,7 @@ export class Document {
       if (!next)
         return this.#reject(
           reference,
-          `leads nowhere: there is no '${key}'`,
+          `cannot be resolved: there is no key '${key}'`,
           this.#suggest(key, node),
         );
       node = next;
@@ -134,7 +137,7 @@ export class Document {
     try {
       source = this.#read(file);
     } catch (error) {
-      return this.#reject(reference, `leads nowhere: ${diagnosticsOf(error)[0]?.message}`);
+      return this.#reject(reference, `cannot be resolved: ${diagnosticsOf(error)[0]?.message}`);
     }
     return this.#parse(file, source);
   }

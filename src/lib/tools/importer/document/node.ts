@@ -52,6 +52,12 @@ export class Node {
     return typeof value === 'boolean' ? value : undefined;
   }
 
+  /** As `flag`, but it also reads `"true"` and `"false"` in quotes. */
+  looseFlag(key: string): boolean | undefined {
+    const text = this.text(key);
+    return text === 'true' || text === 'false' ? text === 'true' : undefined;
+  }
+
   items(key: string): readonly Node[] {
     return this.get(key)?.list ?? [];
   }

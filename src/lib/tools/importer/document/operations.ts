@@ -20,6 +20,8 @@ export interface Operation {
 /** A parameter, a response's header, or a field of a form. */
 export interface Parameter {
   readonly node: Node;
+  /** The object that has its `explode` and other flags. For a form's property, that is its encoding. */
+  readonly settings: Node | undefined;
   readonly name: string;
   readonly in: string;
   readonly isRequired: boolean;
@@ -55,6 +57,11 @@ export interface Response {
   readonly status: string;
   readonly headers: readonly Parameter[];
   readonly contents: readonly Content[];
+}
+
+/** Whether it is sent as `name=value`, in a query or a form. */
+export function hasKeys(parameter: Parameter): boolean {
+  return ['query', 'form', 'multipart'].includes(parameter.in);
 }
 
 export function operationsOf(document: Document): Operation[] {
@@ -95,7 +102,8 @@ export function parametersOf(document: Document, { node, item }: Operation): Par
 }
 
 function toParameter(document: Document, node: Node, name: string, place: string): Parameter {
-  const common = { node, name, in: place, isRequired: node.flag('required') ?? false };
+  const isRequired = node.looseFlag('required') ?? false;
+  const common = { node, settings: node, name, in: place, isRequired };
   const [content] = contentsOf(node);
   const schema = node.get('schema') ?? content?.schema;
   if (document.isSwagger && !schema) {
@@ -104,7 +112,7 @@ function toParameter(document: Document, node: Node, name: string, place: string
       node.text('type') === 'array' ? (SWAGGER_STYLES.get(format) ?? format) : undefined;
     return { ...common, schemas: [node], style, explode: format === 'multi', mediaType: undefined };
   }
-  const [style, explode] = [node.text('style'), node.flag('explode')];
+  const [style, explode] = [node.text('style'), node.looseFlag('explode')];
   // Some documents keep Swagger's way of giving the type.
   const schemas = [schema ?? (node.has('type') ? node : [])].flat();
   return { ...common, schemas, style, explode, mediaType: content?.mediaType };
@@ -117,7 +125,8 @@ export function bodyOf(
 ): Body | undefined {
   const written = operation.node.get('requestBody');
   const node = written && document.follow(written);
-  if (node) return { node, isRequired: node.flag('required') ?? false, contents: contentsOf(node) };
+  if (node)
+    return { node, isRequired: node.looseFlag('required') ?? false, contents: contentsOf(node) };
 
   const whole = parameters.find((parameter) => parameter.in === 'body');
   if (whole)

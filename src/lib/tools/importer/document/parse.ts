@@ -65,11 +65,12 @@ function parseYaml(file: SourceFile): ParsedNode | null {
     const options = { uniqueKeys: false, prettyErrors: false, schema: 'core' };
     const { contents, errors } = parseDocument(file.text, options);
     const [error] = errors;
-    if (error?.code === 'MULTIPLE_DOCS') reject(file, 'it holds several documents', error.pos[0]);
+    if (error?.code === 'MULTIPLE_DOCS')
+      reject(file, 'the file contains more than one YAML document', error.pos[0]);
     return error ? reject(file, error.message, error.pos[0]) : contents;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    return reject(file, 'its nesting is over the limit', 0);
+    return reject(file, 'it is nested too deeply to parse', 0);
   }
 }
 
@@ -121,10 +122,15 @@ class YamlReader {
   #follow(name: string, alias: Node, depth: number): Node {
     const anchored = this.#anchors.get(name);
     const { file, start } = alias.place;
-    if (!anchored) reject(file, `the alias *${name} has no complete anchor before it`, start);
+    if (!anchored)
+      reject(
+        file,
+        `the alias *${name} refers to an anchor that is not defined yet, or that contains the alias`,
+        start,
+      );
     this.#aliased += anchored.size;
     this.#deepest = Math.max(this.#deepest, depth + anchored.height);
-    checkLimit('the number of values that aliases stand for', this.#aliased, alias);
+    checkLimit('the number of values that YAML aliases expand to', this.#aliased, alias);
     checkLimit('the depth of nesting', this.#deepest, alias);
     return anchored.node;
   }

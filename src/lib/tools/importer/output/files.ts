@@ -74,7 +74,7 @@ function giveNames(declarations: readonly Declaration[], findings: Findings): vo
     if (declaration.isNamed && !isSecondHalf(declaration) && declaration.name !== wanted) {
       findings.warn(
         declaration.node,
-        `another schema is also called ${quoted(wanted)}, so this one is ${declaration.name}`,
+        `another schema is also called ${quoted(wanted)}, so this one is renamed to ${declaration.name}`,
       );
     }
   }

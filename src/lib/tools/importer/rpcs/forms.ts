@@ -28,7 +28,7 @@ export function formFields(
         context.lose(
           site,
           node,
-          `the IDL cannot name the field ${quoted(key)}, so it is left out`,
+          `the IDL does not allow ${quoted(key)} as the name of a form field, so the field is left out`,
         ) ?? []
       );
     const name = names.take(fieldName(key));
@@ -54,7 +54,7 @@ export function asOptionalForm(context: Context, struct: Declaration, fields: Me
     context.lose(
       { owner: struct },
       struct.node,
-      'the form may be left out, so its required fields are optional',
+      'this form is optional and has too many fields for a rule, so its required fields are imported as optional',
     );
   else if (fields.length > 1) struct.annotations = { validate: rule, message };
   // A field with a default is never absent.
@@ -83,17 +83,36 @@ function formParameters(
     context.lose(
       site,
       placeOf(schema, site),
-      'a form has only the fields that stand outside its oneOf or anyOf',
+      'the IDL does not support oneOf or anyOf in a form, so the fields inside it are left out',
     );
   const other = isClosedForm(context, schema) ? undefined : (closer ?? others[0]);
-  if (other) context.lose(site, other, 'the other fields of a form are ignored');
+  if (other)
+    context.lose(
+      site,
+      other,
+      "'additionalProperties' is not checked on this form, and undeclared fields are ignored",
+    );
   return propertiesOf(context, schema, site).map(({ key, node, schema: { roots }, isRequired }) => {
     const encoding = content.node.get('encoding')?.get(key);
-    const [style, explode] = [encoding?.text('style'), encoding?.flag('explode')];
+    const [style, explode] = [encoding?.text('style'), encoding?.looseFlag('explode')];
     const headers = encoding?.get('headers');
     if (headers?.members?.size)
-      context.lose(site, headers, 'a part has no headers in the IDL, so they are left out');
+      context.lose(
+        site,
+        headers,
+        'the IDL does not support headers on a multipart field, so they are left out',
+      );
     const mediaType = encoding?.text('contentType')?.toLowerCase();
-    return { node, name: key, in: 'form', isRequired, schemas: roots, style, explode, mediaType };
+    return {
+      node,
+      settings: encoding,
+      name: key,
+      in: 'form',
+      isRequired,
+      schemas: roots,
+      style,
+      explode,
+      mediaType,
+    };
   });
 }

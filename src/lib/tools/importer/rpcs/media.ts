@@ -101,7 +101,7 @@ export function chooseMedia(
     context.lose(
       site,
       content.node,
-      `the media type ${quoted(content.mediaType)} is left out, and ${quoted(chosen.content.mediaType)} is used`,
+      `the media type ${quoted(content.mediaType)} is left out, and only ${quoted(chosen.content.mediaType)} is used for this body`,
     );
   }
   const kept = all.filter(isKept);
@@ -115,7 +115,7 @@ export function chooseMedia(
   context.lose(
     site,
     chosen.content.node,
-    'the media types have different schemas, so the text is not checked',
+    'the text media types have different schemas, so the body is imported as a string with no checks',
   );
   return { ...media, schema: context.schemas.of([]) };
 }
@@ -141,9 +141,17 @@ function checkedType(
   site: Site,
 ): string {
   if (MEDIA_PARAMETER.test(writtenType))
-    context.lose(site, node, `the parameters of ${quoted(writtenType)} are left out`);
+    context.lose(
+      site,
+      node,
+      `the media type ${quoted(writtenType)} is imported without its parameters`,
+    );
   if (MEDIA_TYPE.test(mediaType)) return mediaType;
-  context.lose(site, node, `${quoted(mediaType)} is not a media type, so any is accepted`);
+  context.lose(
+    site,
+    node,
+    `${quoted(mediaType)} is not a valid media type, so every media type is accepted`,
+  );
   return '*/*';
 }
 
@@ -158,7 +166,7 @@ function loseRawSchema(context: Context, schema: Schema, kind: Kind, site: Site)
   context.lose(
     site,
     placeOf(schema, site),
-    'the body is not JSON, so it is passed on without a check against its schema',
+    'this body is not JSON, so it is not checked against its schema',
   );
 }
 

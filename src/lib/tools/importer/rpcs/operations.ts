@@ -58,7 +58,7 @@ export class OperationConverter {
     const context = this.#context;
     const { document } = context;
     const { node, method } = operation;
-    if (!node.members) throw new Unimportable(node, 'it is not an object');
+    if (!node.members) throw new Unimportable(node, 'the operation must be an object');
     const owner = newOwner(node);
     const site: Site = { owner, side: 'request', name: '' };
     const declared = parametersOf(document, operation);
@@ -104,7 +104,7 @@ export class OperationConverter {
       contentType: request.contentType,
       media,
       scopes,
-      deprecated: node.flag('deprecated') || undefined,
+      deprecated: node.looseFlag('deprecated') || undefined,
     };
     const doc = description === summary ? undefined : description;
     return { ...owner, name, tag, doc, request: request.type, outcomes, errors, auth, annotations };
@@ -121,7 +121,7 @@ export class OperationConverter {
     if (this.#ids.has(id))
       return findings.warn(
         node.get('operationId') ?? node,
-        `another operation has the id ${quoted(id)}, so this one gets a new id`,
+        `another operation has the id ${quoted(id)}, so this one gets a generated id`,
       );
     this.#ids.add(id);
     return id;
@@ -142,7 +142,7 @@ export class OperationConverter {
     const context = this.#context;
     const callbacks = node.get('callbacks');
     if (callbacks?.members?.size)
-      context.lose(site, callbacks, 'the IDL has no callbacks, so they are left out');
+      context.lose(site, callbacks, 'the IDL does not support callbacks, so they are left out');
     const urlsOf = (holder: Operation['node']): string =>
       holder
         .items('servers')
@@ -153,7 +153,7 @@ export class OperationConverter {
       context.lose(
         site,
         holder.get('servers') ?? holder,
-        'an rpc has no servers of its own, so they are left out',
+        'the IDL does not support servers for a single operation, so they are left out',
       );
     }
   }

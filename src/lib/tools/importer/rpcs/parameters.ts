@@ -1,16 +1,18 @@
 // Values that travel as text: parameters, the fields of a form, and the headers of a response.
 import { isJsonType } from '../../idl/check/media-types.js';
-import type { Parameter } from '../document/operations.js';
+import { hasKeys, type Parameter } from '../document/operations.js';
 import { quoted } from '../findings.js';
-import { isDeclaration, type Annotations, type Member } from '../output/draft.js';
+import { isDeclaration, type Annotations, type Member, type TypeRef } from '../output/draft.js';
 import { words } from '../output/names.js';
 import { shapeOf } from '../schemas/objects.js';
 import { formatOf, itemsOf, type Schema } from '../schemas/schema.js';
+import { sizeOf } from '../schemas/values.js';
 import { listOf } from '../types/collections.js';
 import type { Context, Site, Use } from '../types/context.js';
 import { fieldOf } from '../types/fields.js';
 import { isStruct } from '../types/structs.js';
 import { loseUnsupported } from '../types/unsupported.js';
+import { checkParameterFlags } from './flags.js';
 import { isBinary, isMediaType } from './media.js';
 
 const STRING: Use = { type: 'string' };
@@ -27,6 +29,8 @@ const SEPARATED = new Map(
 interface Text {
   readonly use: Use;
   readonly annotations?: Annotations;
+  /** Set for a list: whether a server accepts `name=`. */
+  readonly takesEmpty?: boolean;
 }
 
 /** The parameter's `in` may also be `form`, `multipart` or `response`. */
@@ -38,8 +42,9 @@ export function textField(
   site: Site,
 ): Member {
   const at = { ...site, name: site.name + words(parameter.name), property: parameter.name };
-  const { use, annotations } = convert(context, parameter, at);
+  const { use, annotations, takesEmpty } = convert(context, parameter, at);
   const { node, isRequired } = parameter;
+  checkParameterFlags(context, parameter, takesEmpty ?? singleTakesEmpty(use, isRequired), site);
   const schema = context.schemas.of(parameter.schemas);
   return fieldOf(context, {
     node,
@@ -52,8 +57,17 @@ export function textField(
   });
 }
 
-function hasKeys(parameter: Parameter): boolean {
-  return ['query', 'form', 'multipart'].includes(parameter.in);
+function isText(type: TypeRef | undefined): boolean {
+  return isDeclaration(type) ? isText(type.base) : type === 'string' || type === 'bytes';
+}
+
+function hasEmptyValue({ type, accepts }: Use): boolean {
+  return accepts?.('') ?? isText(type);
+}
+
+/** A server reads `name=` as the empty value of a string or bytes, and as absent for other types. */
+function singleTakesEmpty(use: Use, isRequired: boolean): boolean {
+  return hasEmptyValue(use) || (!isRequired && !isText(use.type));
 }
 
 function isScalar({ schemas }: Context, schema: Schema): boolean {
@@ -65,7 +79,7 @@ function asString(context: Context, { node }: Parameter, site: Site, what: strin
   context.lose(
     site,
     node,
-    `${what} cannot travel here in the IDL, so it is a string that the caller writes`,
+    `the IDL does not support ${what} here, so the value is imported as a string that the caller must format`,
   );
   return { use: STRING };
 }
@@ -83,11 +97,11 @@ function convert(context: Context, parameter: Parameter, site: Site): Text {
     context.lose(
       site,
       parameter.node,
-      `this part is sent without its media type ${quoted(mediaType)}`,
+      `this multipart field is sent without its media type ${quoted(mediaType)}`,
     );
   }
   if (style === 'label' || style === 'matrix')
-    return asString(context, parameter, site, `the style ${style}`);
+    return asString(context, parameter, site, `the style '${style}'`);
   if (schema.key === '') return { use: STRING };
   if (isScalar(context, schema))
     return { use: scalarOf(context, parameter, schema, site, parameter.in !== 'response') };
@@ -100,11 +114,12 @@ function convert(context: Context, parameter: Parameter, site: Site): Text {
       context.lose(
         site,
         parameter.node,
-        'a choice between a list and other values becomes a list of strings',
+        'this value may be a list or another type, so it is imported as a list of strings',
       );
       return {
         use: { type: { container: 'list', item: 'string', isItemNullable: false } },
         annotations: { style: styleOf(parameter) },
+        takesEmpty: true,
       };
     }
     return listText(context, parameter, list, site);
@@ -112,7 +127,7 @@ function convert(context: Context, parameter: Parameter, site: Site): Text {
   if (style === 'deepObject' && hasKeys(parameter))
     return bracketsOf(context, parameter, schemas.sole(schema), site);
   if (isBodyField && style === undefined) return { use: context.use(schema, site) };
-  return asString(context, parameter, site, 'an object in this style');
+  return asString(context, parameter, site, 'objects');
 }
 
 function scalarOf(
@@ -127,7 +142,7 @@ function scalarOf(
   const trial = { ...site, owner: { ...site.owner, uses: new Set<never>() } };
   const { type } = context.use(schema, trial);
   const isUnion = isDeclaration(type) && type.keyword === 'union';
-  if (isUnion && !mayBeUnion) return asString(context, parameter, site, 'a choice of types').use;
+  if (isUnion && !mayBeUnion) return asString(context, parameter, site, 'unions').use;
   return context.use(schema, site);
 }
 
@@ -136,7 +151,11 @@ function jsonOf(context: Context, parameter: Parameter, schema: Schema, site: Si
   const isJsonText = kinds.join() === 'object' || schema.key === '' || context.document.isOwn;
   if (hasKeys(parameter) && isJsonText) return { use: context.use(schema, site) };
   if (hasKeys(parameter) && kinds.includes('array')) {
-    context.lose(site, parameter.node, 'a list as JSON text becomes any');
+    context.lose(
+      site,
+      parameter.node,
+      'this list is sent as JSON text, so it is imported as the type any',
+    );
     return { use: { type: 'any' } };
   }
   const isSameAsText = isScalar(context, schema) && !kinds.includes('string');
@@ -158,19 +177,29 @@ function listText(context: Context, parameter: Parameter, schema: Schema, site: 
   if (style === 'comma' && !SEPARATED.has(written))
     return asString(context, parameter, site, `the style ${quoted(written)}`);
   if (parameter.in === 'cookie' && explode !== false)
-    context.lose(site, parameter.node, 'the items of a cookie are joined by commas');
+    context.lose(
+      site,
+      parameter.node,
+      'the IDL does not support exploded cookies, so the items are joined by commas',
+    );
   if (style === 'brackets')
     context.lose(
       site,
       parameter.node,
-      'deepObject does not define lists, so items are sent as name[]',
+      'OpenAPI does not define deepObject for lists, so each item is sent as name[]=item',
     );
   loseUnsupported(context, schema, site);
-  const use = listOf(context, schema, site, (items, at) => ({
-    ...itemOf(context, parameter, items, at),
-    isNullable: false,
-  }));
-  return { use, annotations: { style } };
+  let hasEmptyItem = false;
+  const use = listOf(context, schema, site, (items, at) => {
+    const item = itemOf(context, parameter, items, at);
+    hasEmptyItem = hasEmptyValue(item);
+    return { ...item, isNullable: false };
+  });
+  // `name=` is an empty list if the items are joined, and otherwise one empty item.
+  const { min, max } = sizeOf(schema, 'Items');
+  const isJoined = style !== undefined && style !== 'brackets';
+  const takesEmpty = isJoined ? min === 0 : hasEmptyItem && min <= 1 && max >= 1;
+  return { use, annotations: { style }, takesEmpty };
 }
 
 function itemOf(context: Context, parameter: Parameter, items: Schema, site: Site): Use {
@@ -181,12 +210,12 @@ function itemOf(context: Context, parameter: Parameter, items: Schema, site: Sit
   if (items.key === '') return STRING;
   if (isScalar(context, items)) return scalarOf(context, parameter, items, site, isRepeated);
   if (!isRepeated)
-    return asString(context, parameter, site, 'an item that is an object or a list').use;
+    return asString(context, parameter, site, 'list items that are objects or lists').use;
   if (parameter.in === 'query')
     context.lose(
       site,
       parameter.node,
-      'OpenAPI does not define such items in a query, so each is sent as JSON',
+      'OpenAPI does not define how to send a list of objects or lists in a query, so each item is sent as JSON',
     );
   return context.use(items, site);
 }
@@ -196,7 +225,11 @@ function bracketsOf(context: Context, parameter: Parameter, schema: Schema, site
   const { properties, others } = shapeOf(schema);
   const hasExtra = isStruct(schema) && others.length > 0;
   if (schema.kinds.join() !== 'object' || schema.choices.length > 0 || hasExtra) {
-    context.lose(site, parameter.node, 'this deepObject becomes a map of strings');
+    context.lose(
+      site,
+      parameter.node,
+      'this deepObject is not a plain struct or map, so it is imported as a map of strings',
+    );
     return {
       use: { type: { container: 'map', item: 'string', isItemNullable: false } },
       annotations: { style: 'brackets' },
@@ -207,7 +240,7 @@ function bracketsOf(context: Context, parameter: Parameter, schema: Schema, site
     context.lose(
       site,
       parameter.node,
-      'deepObject does not define nested values, so objects are sent as JSON and lists as repeated keys',
+      'OpenAPI does not define deepObject for nested values, so objects are sent as JSON and lists as repeated keys',
     );
   }
   return { use: context.use(schema, site), annotations: { style: 'brackets' } };
@@ -229,14 +262,14 @@ function fileOf(
     context.lose(
       site,
       parameter.node,
-      `a choice with a file becomes ${list ? 'a list of files' : 'a file'}`,
+      `this field may be a file or another type, and is imported as ${list ? 'a list of files' : 'a file'}`,
     );
   const files = list
     ? [schemas.of(itemsOf(list))]
     : leaves.filter((leaf) => isBinary(context, leaf));
   for (const part of files.flatMap(({ parts }) => parts)) {
     for (const limit of FILE_LIMITS.flatMap((keyword) => part.get(keyword) ?? []))
-      context.lose(site, limit, `${limit.place.key} is not checked on a file`);
+      context.lose(site, limit, `'${limit.place.key}' is not checked on a file`);
   }
   const file: Use = { type: 'file' };
   const use = list ? listOf(context, list, site, () => file) : file;

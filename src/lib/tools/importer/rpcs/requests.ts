@@ -10,6 +10,7 @@ import type { Context, Site } from '../types/context.js';
 import { fieldOf } from '../types/fields.js';
 import { fieldFor, isStruct, propertiesOf } from '../types/structs.js';
 import { loseUnsupported } from '../types/unsupported.js';
+import { checkFlag } from './flags.js';
 import { asOptionalForm, formFields, isClosedForm } from './forms.js';
 import { bodyUse, chooseMedia, isForm, type Media } from './media.js';
 import { textField } from './parameters.js';
@@ -35,6 +36,7 @@ export interface RequestParts {
 export function requestOf(context: Context, parts: RequestParts, site: Site): Request {
   const { method, body } = parts;
   const media = body && mediaOf(context, method, body, site);
+  if (body) checkFlag(context, body.node, 'required', site);
   loseOtherBodies(context, parts, site);
   const parameters = parts.parameters
     .filter((parameter) => isBindable(context, parameter, media, site))
@@ -88,7 +90,7 @@ function mediaOf(context: Context, method: string, body: Body, site: Site): Medi
     return context.lose(
       site,
       body.node,
-      `a ${method} has no body in the IDL, so the body is left out`,
+      `the IDL does not allow a body in a ${method} request, so the body is left out`,
     );
   const hasFields =
     media.content.fields ?? shapeOf(context.schemas.sole(media.schema)).properties.size > 0;
@@ -96,7 +98,7 @@ function mediaOf(context: Context, method: string, body: Body, site: Site): Medi
   context.lose(
     site,
     media.content.node,
-    'this form cannot be fields in the IDL, so it is a raw body that the caller writes',
+    'the IDL does not support a form in a DELETE request or a form without properties, so it is imported as a raw body that the caller must encode',
   );
   return { ...media, kind: 'file' };
 }
@@ -108,7 +110,11 @@ function loseOtherBodies(context: Context, { parameters, body }: RequestParts, s
     const { node, name, in: place } = parameter;
     const isUsed = node === body?.node || fields.includes(parameter);
     if (isUsed || (place !== 'body' && place !== 'formData')) continue;
-    context.lose(site, node, `the operation has another body, so ${quoted(name)} is left out`);
+    context.lose(
+      site,
+      node,
+      `the operation already has a body, so the parameter ${quoted(name)} is left out`,
+    );
   }
 }
 
@@ -121,7 +127,10 @@ function isBindable(
   if (place === 'body' || place === 'formData') return false;
   const isHeader = place === 'header';
   if (isHeader && UNBOUND_HEADERS.test(name)) {
-    context.findings.warn(node, `the header ${name} is not a parameter, and is left to the client`);
+    context.findings.warn(
+      node,
+      `the client sets the header ${name} itself, so it is not imported as a parameter`,
+    );
     return false;
   }
   if (
@@ -137,7 +146,7 @@ function isBindable(
   context.lose(
     site,
     node,
-    `the parameter ${quoted(name)} has no valid name or place, and is left out`,
+    `the parameter ${quoted(name)} has an invalid 'name' or 'in', so it is left out`,
   );
   return false;
 }
@@ -149,7 +158,11 @@ function spread(context: Context, parameter: Parameter, site: Site): Parameter[]
     return [parameter];
   const schema = context.schemas.sole(context.schemas.of(parameter.schemas));
   if (schema.kinds.join() !== 'object' || shapeOf(schema).properties.size === 0) return [parameter];
-  context.lose(site, parameter.node, 'each property of this object becomes a parameter of its own');
+  context.lose(
+    site,
+    parameter.node,
+    'each property of this object is imported as a separate query parameter',
+  );
   return propertiesOf(context, schema, site).map(
     ({ key, node, schema: { roots }, isRequired }) => ({
       ...parameter,

@@ -66,7 +66,7 @@ export class ResponseConverter {
       context.lose(
         site,
         entry,
-        `the IDL has no status ${quoted(status)}, so this response is left out`,
+        `the IDL does not support the status ${quoted(status)}, so this response is left out`,
       );
     }
     const isAlone = successes.filter(({ contents }) => contents.length > 0).length <= 1;
@@ -102,7 +102,7 @@ export class ResponseConverter {
       context.lose(
         site,
         response.entry,
-        `a success has no range in the IDL, so ${response.status} ${isTaken ? 'is left out' : `becomes ${status}`}`,
+        `the IDL does not support a range of success statuses, so ${response.status} ${isTaken ? 'is left out' : `becomes ${status}`}`,
       );
       return isTaken ? [] : { ...response, status };
     });
@@ -110,9 +110,16 @@ export class ResponseConverter {
 
     const upgrade = responses.find(({ status }) => status === '101');
     if (upgrade)
-      throw new Unimportable(upgrade.entry, 'it switches protocols, which an rpc cannot do');
+      throw new Unimportable(
+        upgrade.entry,
+        'the IDL does not support switching protocols (status 101)',
+      );
     const fallback = responses.find(({ status }) => status === 'default');
-    context.lose(site, fallback?.entry ?? node, 'no response is a success, so a 200 is added');
+    context.lose(
+      site,
+      fallback?.entry ?? node,
+      'the operation has no success response, so a 200 is added',
+    );
     return [{ ...(fallback ?? { node, entry: node, headers: [], contents: [] }), status: '200' }];
   }
 
@@ -122,14 +129,14 @@ export class ResponseConverter {
     if (first && WITHOUT_BODY.includes(status))
       return context.findings.warn(
         first.node,
-        `a ${status} has no body, so its content is left out`,
+        `a ${status} response has no body, so its content is left out`,
       );
     const media = chooseMedia(context, contents, site);
     if (media?.kind !== 'events' || (isOnly && status === '200')) return media;
     context.lose(
       site,
       media.content.node,
-      'a stream must be the only success and a 200, so its events are passed on as a raw body',
+      'the IDL supports an event stream only as the single success response, with status 200, so this one is imported as a raw body',
     );
     return { ...media, kind: 'file' };
   }
@@ -137,7 +144,11 @@ export class ResponseConverter {
   #events({ headers }: Response, { schema }: Media, site: Site): Payload {
     const context = this.#context;
     for (const { node } of this.#headers(headers, undefined, site))
-      context.lose(site, node, 'a stream has no headers in the IDL');
+      context.lose(
+        site,
+        node,
+        'the IDL does not support response headers on an event stream, so this header is left out',
+      );
     const at = { ...site, name: site.name.replace(/Response$/, 'Event') };
     const use = context.use(schema, at);
     return { type: context.plain(use, at), isNullable: use.isNullable ?? false };
@@ -153,7 +164,7 @@ export class ResponseConverter {
       this.#context.lose(
         site,
         node,
-        `the header ${quoted(name)} has an invalid or repeated name, and is left out`,
+        `the header ${quoted(name)} has an invalid or repeated name, so it is left out`,
       );
       return false;
     });
@@ -254,7 +265,7 @@ export class ResponseConverter {
       context.lose(
         inside,
         media.content.node,
-        'an error cannot be a file or a stream, so its body is read as text',
+        'the IDL does not support a file or a stream as the body of an error, so this body is read as text',
       );
       media = {
         ...media,

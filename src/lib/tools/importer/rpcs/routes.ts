@@ -23,9 +23,14 @@ export function routeOf(
   const { findings } = context;
   const { node } = operation;
   const [, written = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(operation.path) ?? [];
-  if (!written.startsWith('/')) findings.warn(node, "the path does not start with '/'");
+  if (!written.startsWith('/'))
+    findings.warn(node, "the path does not start with '/', so one is added");
   if (suffix !== '')
-    context.lose(site, node, `a path cannot hold ${quoted(suffix)}, so that part is left out`);
+    context.lose(
+      site,
+      node,
+      `a path cannot contain a query or a fragment, so ${quoted(suffix)} is removed from it`,
+    );
 
   const names = new Names();
   const inPath: Parameter[] = [];
@@ -37,7 +42,7 @@ export function routeOf(
       if (!found)
         findings.warn(
           node,
-          `the path parameter ${quoted(given)} is not declared, and is taken to be a string`,
+          `the path parameter ${quoted(given)} is not declared, so it is imported as a string`,
         );
       const name = names.take(PARAMETER_NAME.test(given) ? given : fieldName(given));
       used.add(given);
@@ -47,12 +52,15 @@ export function routeOf(
     },
   );
   if (/\/:|\.\.\.\}./.test(path))
-    throw new Unimportable(node, "a segment that starts with ':' would be a parameter in the IDL");
+    throw new Unimportable(
+      node,
+      "the IDL would read a path segment that starts with ':' as a parameter",
+    );
 
   for (const parameter of declared.filter((each) => each.in === 'path' && !used.has(each.name))) {
     findings.warn(
       parameter.node,
-      `the path has no parameter ${quoted(parameter.name)}, so it is left out`,
+      `the parameter ${quoted(parameter.name)} does not appear in the path, so it is left out`,
     );
   }
   const others = declared.filter((parameter) => parameter.in !== 'path');
@@ -77,6 +85,7 @@ function textParameter({ item }: Operation, place: string): Parameter {
   const node = item.get('parameters') ?? item;
   return {
     node,
+    settings: undefined,
     name: '',
     in: place,
     isRequired: false,

@@ -76,11 +76,15 @@ export class Security {
       this.#context.lose(
         site,
         first,
-        'an rpc has one list of scopes, so each scheme is given all of them',
+        'the IDL has one list of scopes for each rpc, so each of these schemes requires all the scopes',
       );
     }
     if (scopes.some((scope) => /\s/.test(scope)))
-      this.#context.lose(site, first, 'a scope with a space in it becomes several');
+      this.#context.lose(
+        site,
+        first,
+        'a scope contains a space, so it is split into several scopes',
+      );
     return {
       auth: [...alternatives].join(' | ') + (isOptional ? '?' : ''),
       scopes: scopes.join(' ').trim() || undefined,
@@ -99,7 +103,7 @@ export class Security {
     this.#context.lose(
       { owner },
       owner.node,
-      `the scheme ${quoted(id)} ${why}, and becomes a bearer token`,
+      `the security scheme ${quoted(id)} ${why}, so it is imported as a bearer token`,
     );
     return { scheme: 'bearer' };
   }
@@ -116,7 +120,7 @@ export class Security {
       this.#context.lose(
         site,
         requirement,
-        'two of these schemes travel in the same place, so only the first is required',
+        'two of these security schemes use the same header, query parameter or cookie, so only the first is required',
       );
     }
     for (const loss of kept.flatMap(({ losses }) => [...losses])) site.owner.losses.add(loss);
@@ -158,7 +162,7 @@ export class Security {
     this.#context.lose(
       { owner },
       node,
-      `the HTTP scheme ${quoted(scheme)} becomes a key in the Authorization header`,
+      `the HTTP scheme ${quoted(scheme)} is not supported, so it is imported as an API key in the Authorization header`,
     );
     return { header: 'Authorization', prefix: `${scheme} ` };
   }
@@ -177,7 +181,7 @@ export class Security {
       this.#context.lose(
         { owner },
         node,
-        'an OAuth flow is missing or lacks a URL, and is left out',
+        'this OAuth scheme has no flows, or has a flow that is unknown or lacks a URL, which is left out',
       );
     if (flows.length === 0) return { scheme: 'bearer' };
     const urlOf = (key: string): string | undefined => {
@@ -186,7 +190,7 @@ export class Security {
         this.#context.lose(
           { owner },
           node,
-          `the flows differ in their ${key}, and the first is kept`,
+          `the OAuth flows differ in their ${key}, so the first one is used for all of them`,
         );
       return url;
     };

@@ -35,7 +35,7 @@ const KEYWORDS_OF_FORMS = {
   'a number':
     'minimum maximum multipleOf minLength maxLength minItems maxItems minProperties maxProperties',
   'a number or a boolean': 'exclusiveMinimum exclusiveMaximum',
-  'a boolean': 'uniqueItems nullable readOnly writeOnly',
+  'a boolean': 'uniqueItems nullable x-nullable readOnly writeOnly',
   'a string': '$ref',
   'a string or a list': 'type',
   'a list': 'enum allOf anyOf oneOf prefixItems',
@@ -61,7 +61,7 @@ export function malformedIn(node: Node): [Node, string][] {
   return [...node.members].flatMap(([keyword, value]): [Node, string][] => {
     const form = FORM_OF_KEYWORD.get(keyword);
     const isReadable = !form || value.scalar === null || form.includes(formOf(value));
-    return isReadable ? [] : [[value, `${keyword} must be ${form}, so it is ignored`]];
+    return isReadable ? [] : [[value, `'${keyword}' must be ${form}, so it is ignored`]];
   });
 }
 

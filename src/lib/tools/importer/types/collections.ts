@@ -31,7 +31,7 @@ export function listOf(
     context.lose(
       site,
       unique,
-      'uniqueItems is not checked, since different items could be equal once they are read',
+      "'uniqueItems' is not checked on objects, arrays or date-times, because different items could be equal after decoding",
     );
   }
   return {
@@ -54,12 +54,18 @@ function itemsAndSize(context: Context, schema: Schema, site: Site): { items: Sc
   const tuple = holder?.get('prefixItems') ?? holder?.get('items');
   if (!holder || !tuple?.list) return { items: context.schemas.of(itemsOf(schema)), size };
 
-  for (const other of otherHolders) context.lose(site, other, 'a second tuple is not checked');
+  for (const other of otherHolders)
+    context.lose(site, other, 'this schema combines several tuples, and only the first is used');
   const rest = holder.get(holder.has('prefixItems') ? 'items' : 'additionalItems');
   const max = rest?.scalar === false ? Math.min(size.max, tuple.list.length) : size.max;
   const textOf = (node: Node): string => JSON.stringify(node.plain);
   const isUniform = new Set(tuple.list.map(textOf)).size === 1 && max <= tuple.list.length;
-  if (!isUniform) context.lose(site, tuple, 'a tuple becomes a list of any values');
+  if (!isUniform)
+    context.lose(
+      site,
+      tuple,
+      'the IDL does not support tuples, so this one is imported as a list of any',
+    );
   const others = itemsOf(schema).filter((node) => node !== rest);
   return {
     items: context.schemas.of(isUniform ? [...tuple.list.slice(0, 1), ...others] : []),
@@ -118,7 +124,14 @@ function keyChecks(context: Context, schema: Schema, site: Site): { text: string
     const isKnown =
       keys.choices.length === 0 &&
       keys.parts.flatMap(assertionsOf).every((keyword) => KEY_KEYWORDS.includes(keyword));
-    if (!isKnown) return context.lose(site, node, 'propertyNames is not checked') ?? [];
+    if (!isKnown)
+      return (
+        context.lose(
+          site,
+          node,
+          "'propertyNames' is not checked, because it uses more than a pattern, a length or an enum",
+        ) ?? []
+      );
     const { min, max } = sizeOf(keys, 'Length');
     const listed = allowedValues(keys)?.map((key) =>
       String(key).replace(/[$()*+./?[\\\]^{|}]/g, '\\$&'),

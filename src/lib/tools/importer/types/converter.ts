@@ -53,7 +53,11 @@ export class Converter implements Context {
   use(schema: Schema, site: Site): Use {
     const objection = this.#objectionTo(schema, site);
     if (objection) {
-      this.lose(site, placeOf(schema, site), `it becomes any, because ${objection}`);
+      this.lose(
+        site,
+        placeOf(schema, site),
+        `this schema is imported as the type any, because ${objection}`,
+      );
       return { ...ANY, isNullable: true };
     }
     loseUnsupported(this, schema, site);
@@ -119,7 +123,7 @@ export class Converter implements Context {
   }
 
   #objectionTo({ key }: Schema, { depth = 0 }: Site): string | undefined {
-    if (this.#open.has(key)) return 'it holds itself with no object in between';
+    if (this.#open.has(key)) return 'it contains itself with no object in between';
     if (depth > MAX_TYPE_NESTING || this.#open.size > 2 * MAX_TYPE_NESTING)
       return 'it is nested too deeply';
     return this.#rejected.get(key);
@@ -184,7 +188,7 @@ export class Converter implements Context {
     named.annotations = {
       ...use.annotations,
       example: exampleOf([namesake], use),
-      deprecated: namesake.flag('deprecated') || undefined,
+      deprecated: namesake.looseFlag('deprecated') || undefined,
     };
     return { type: named, accepts, empty };
   }
@@ -192,7 +196,11 @@ export class Converter implements Context {
   #valueless(schema: Schema, site: Site): Use {
     if (schema.parts.some((part) => statedKinds(part)?.length === 0))
       return nothing(schema.isNullable);
-    this.lose(site, placeOf(schema, site), 'its types contradict each other, so it becomes any');
+    this.lose(
+      site,
+      placeOf(schema, site),
+      'the types of this schema contradict each other, so it is imported as the type any',
+    );
     return ANY;
   }
 
@@ -201,7 +209,12 @@ export class Converter implements Context {
     if (choice) return choiceOf(this, schema, choice, site);
     if (schema.kinds.length === KINDS.length) {
       const limit = schema.parts.find((part) => impliedKinds(part).length > 0 || part.has('items'));
-      if (limit) this.lose(site, limit, 'it allows every type, and becomes any without its limits');
+      if (limit)
+        this.lose(
+          site,
+          limit,
+          'this schema allows every type, so it is imported as the type any and its constraints are not checked',
+        );
       return ANY;
     }
     const kinds = memberKinds(schema);

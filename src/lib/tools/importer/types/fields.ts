@@ -48,7 +48,7 @@ export function fieldOf(context: Context, parts: FieldParts): Member {
       ...parts.annotations,
       ...use.annotations,
       example: exampleOf(own, use),
-      deprecated: own.some((each) => each.flag('deprecated')) || undefined,
+      deprecated: own.some((each) => each.looseFlag('deprecated')) || undefined,
     },
   };
 }
@@ -67,7 +67,7 @@ function defaultOf({ findings }: Context, given: Node, use: Use): string | undef
   if (!isWrong(given, use)) return undefined;
   return findings.warn(
     given,
-    `the default ${quoted(JSON.stringify(given.plain))} does not fit its schema, and is left out`,
+    `the default ${quoted(JSON.stringify(given.plain))} does not match its schema, so it is left out`,
   );
 }
 

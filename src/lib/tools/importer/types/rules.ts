@@ -33,7 +33,11 @@ export function ruleOf(
     const longer = rule === '' ? part : `${rule} && ${part}`;
     if (longer.length <= LIMITS.ruleLength) rule = longer;
     else
-      context.lose(site, placeOf(schema, site), 'a check is too long for a rule, and is left out');
+      context.lose(
+        site,
+        placeOf(schema, site),
+        'a constraint of this schema is too long for an IDL rule, so it is not checked',
+      );
   }
   return rule || undefined;
 }
@@ -92,7 +96,7 @@ export function patternCheck(context: Context, node: Node, site: Site): Check | 
     return context.lose(
       site,
       node,
-      `the pattern ${quoted(written)} is not valid in JavaScript, and is not checked`,
+      `the pattern ${quoted(written)} is not valid in JavaScript, so it is not checked`,
     );
   }
 }

@@ -105,7 +105,7 @@ export function booleanOf(context: Context, schema: Schema, site: Site): Use {
 
 export function floatOf(context: Context, schema: Schema, site: Site): Use {
   for (const step of schema.parts.flatMap((part) => part.get('multipleOf') ?? [])) {
-    context.lose(site, step, 'multipleOf is not checked on a number that may have a fraction');
+    context.lose(site, step, "'multipleOf' is checked only on integers");
   }
   const [min, max] = [boundOf(schema, 'minimum'), boundOf(schema, 'maximum')];
   const checks = [min && boundCheck(min, '>'), max && boundCheck(max, '<')].filter(
@@ -122,7 +122,7 @@ export function integerOf(context: Context, schema: Schema, site: Site): Use {
     context.lose(
       site,
       placeOf(schema, site),
-      'a bound is outside the range of int32, so the format is not checked',
+      'the minimum or maximum is outside the range of int32, so the format is not checked',
     );
   const checks: Check[] = [];
   if (min > type.min) checks.push(...integerBound(context, min, 'minimum', schema, site));
@@ -131,14 +131,22 @@ export function integerOf(context: Context, schema: Schema, site: Site): Use {
     if (Number.isSafeInteger(step) && step > 0)
       checks.push({ text: `$ % ${step} == 0`, passes: (value) => Number(value) % step === 0 });
     else if (!Number.isInteger(1 / step))
-      context.lose(site, placeOf(schema, site), `multipleOf ${step} is not checked`);
+      context.lose(
+        site,
+        placeOf(schema, site),
+        `'multipleOf: ${step}' is not checked, because it is not a positive integer below 2^53`,
+      );
   }
   const isOfType = (value: Scalar): boolean =>
     Number.isSafeInteger(value) && Number(value) >= type.min && Number(value) <= type.max;
   if (
     allowedValues(schema)?.some((value) => Number.isInteger(value) && !Number.isSafeInteger(value))
   ) {
-    context.lose(site, placeOf(schema, site), 'an enum with a value beyond 2^53 is not checked');
+    context.lose(
+      site,
+      placeOf(schema, site),
+      'this enum has a value beyond 2^53, so it is not checked',
+    );
     return { type: 'int', annotations: INT64.annotations };
   }
   const use = checked(context, 'int', isOfType, checks, schema, site);
@@ -173,7 +181,10 @@ function integerBound(
       { ...boundCheck({ value, isExclusive: false }, operator), text: `$ ${operator}= ${digits}` },
     ];
   }
-  return context.lose(site, placeOf(schema, site), 'a bound beyond 2^53 is not checked') ?? [];
+  return (
+    context.lose(site, placeOf(schema, site), `the ${side} is beyond 2^53, so it is not checked`) ??
+    []
+  );
 }
 
 /** The nearest whole number that a bound allows. `inward` is the direction of the allowed ones. */
@@ -216,7 +227,7 @@ export function stringOf(context: Context, schema: Schema, site: Site): Use {
       context.lose(
         site,
         placeOf(schema, site),
-        `only the format ${format} is checked, and not the other limits on its text`,
+        `only the format ${format} is checked on this string, and its other constraints are ignored`,
       );
     }
     return textType;
@@ -255,7 +266,7 @@ export function textEnumOf(context: Context, schema: Schema, site: Site): Use | 
     context.lose(
       site,
       placeOf(schema, site),
-      `a listed value is accepted, though it does not have the format ${format}`,
+      `a value of this enum does not match the format ${format}, but is accepted`,
     );
   const accepts = (value: Scalar): boolean =>
     typeof value === 'string' &&

@@ -45,7 +45,7 @@ export function propertiesOf(context: Context, schema: Schema, site: Site): Prop
       context.lose(
         site,
         item,
-        `required names ${quoted(key)}, which is not a property, so it is not checked`,
+        `'required' lists ${quoted(key)}, which is not a property, so it is not checked`,
       );
   }
   loseObjectLimits(context, schema, site);
@@ -57,14 +57,14 @@ export function propertiesOf(context: Context, schema: Schema, site: Site): Prop
       context.lose(
         site,
         node,
-        `the IDL cannot name the property ${quoted(key)}, so it is left out`,
+        `the IDL does not allow ${quoted(key)} as a JSON key, so the property is left out`,
       );
       return [];
     }
-    if (node.flag('required'))
+    if (node.looseFlag('required'))
       context.findings.warn(
         node,
-        'required: true has no effect on a property; its object must list it',
+        "'required: true' has no effect on a property; add its name to the object's 'required' list",
       );
     const isOff = isHidden(property, site.side);
     // Without the field, the property would count as another one, which may not be allowed.
@@ -79,15 +79,30 @@ function loseObjectLimits(context: Context, schema: Schema, site: Site): void {
     context.lose(
       site,
       falseCloser,
-      'additionalProperties: false would forbid properties that allOf adds, so it is not checked',
+      "'additionalProperties: false' would forbid the properties that allOf adds, so it is not checked",
     );
+  }
+  for (const part of schema.parts) {
+    const list = part.get('required');
+    // `required: true` is about the object itself, as a property or a parameter.
+    if (!list || list.list || list.scalar === null || part.looseFlag('required') !== undefined)
+      continue;
+    context.lose(site, list, "'required' must be a list of property names, so it is ignored");
   }
   const { min, max } = sizeOf(schema, 'Properties');
   if (min > required.size || max < (closer ? properties.size : Infinity)) {
-    context.lose(site, placeOf(schema, site), 'the number of properties is not checked');
+    context.lose(
+      site,
+      placeOf(schema, site),
+      "'minProperties' and 'maxProperties' are not checked on an object that declares properties",
+    );
   }
   for (const keys of keyLimitsOf(context, schema))
-    context.lose(site, keys, 'propertyNames is not checked beside properties');
+    context.lose(
+      site,
+      keys,
+      "'propertyNames' is not checked on an object that declares properties",
+    );
 }
 
 export function fieldFor(

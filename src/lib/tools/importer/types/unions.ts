@@ -20,7 +20,8 @@ import { mergedEnumOf } from './enums.js';
 import { isWritableKey } from './fields.js';
 import { isStruct } from './structs.js';
 
-const OVERLAP = 'a value that fits several members of this oneOf is accepted, as for anyOf';
+const OVERLAP =
+  'this oneOf is imported as anyOf, so a value that matches several members is accepted';
 
 interface Tagged {
   readonly key: string;
@@ -44,7 +45,7 @@ export function choiceOf(context: Context, schema: Schema, choice: Node, site: S
     context.lose(
       site,
       choice,
-      `it has more than ${MAX_ALTERNATIVES} alternatives, and becomes any`,
+      `this schema has more than ${MAX_ALTERNATIVES} alternatives, so it is imported as the type any`,
     );
     return ANY;
   }
@@ -57,7 +58,11 @@ export function choiceOf(context: Context, schema: Schema, choice: Node, site: S
   const overlap = tagged ? 'none' : overlapOf(context, members, choice, site);
   const nullables = (choice.list ?? []).filter((member) => schemas.of([member]).isNullable);
   if (choice.place.key === 'oneOf' && nullables.length > 1) {
-    context.lose(site, choice, 'null is accepted, though it fits several members of this oneOf');
+    context.lose(
+      site,
+      choice,
+      'null is accepted, although it matches several members of this oneOf',
+    );
   }
   if (!first) return nothing(schema.isNullable);
   if (!second) {
@@ -265,7 +270,7 @@ function tagByMapping(
   context.lose(
     site,
     discriminator,
-    'the discriminator alone chooses the member, though the schemas allow other tags',
+    'only the values that this discriminator maps are accepted, although the member schemas allow others',
   );
   return { key, members };
 }
