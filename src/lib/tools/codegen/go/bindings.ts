@@ -1,12 +1,13 @@
 // The literals that tell the support code where a value travels, and how it is spelt there.
 import { capitalized } from '../../../base/casing.js';
-import { JSON_TYPE } from '../../idl/check/media-types.js';
 import type { Body, Field, Parameter, Payload, Request } from '../../idl/model.js';
 import type { TextEncoding, TextFormat } from '../../idl/model.js';
 import type { CodeWriter } from '../../emit/code-writer.js';
 import { resultType } from './go-types.js';
 import type { Project } from './project.js';
 import { quote, stringList, writeKeyed, type Pair } from './syntax.js';
+
+const JSON_TYPE = 'application/json';
 
 /** Any other value is its plain text. */
 const PART_FORMATS: Partial<Record<TextFormat, string>> = {

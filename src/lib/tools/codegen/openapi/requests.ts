@@ -2,7 +2,6 @@
 import { own } from '../../../wire/objects.js';
 import { asUnion } from '../../../wire/unions.js';
 import { rejectsFilled } from '../../idl/analysis/absence.js';
-import { JSON_TYPE } from '../../idl/check/media-types.js';
 import type { Body, Field, Parameter, Request, TextEncoding, Type } from '../../idl/model.js';
 import { jsonKindsOf, STRING, typeOfComposite } from '../../idl/types.js';
 import { noteOnChecks } from './descriptions.js';
@@ -14,6 +13,7 @@ import type { Schemas } from './schemas.js';
 import { isAuthorization } from './security.js';
 import { joinedText, nameOf, styleOf } from './styles.js';
 
+const JSON_TYPE = 'application/json';
 const BYTES_PART = { ...BINARY, contentMediaType: 'application/octet-stream' };
 
 export interface PathName {

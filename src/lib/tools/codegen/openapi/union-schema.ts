@@ -1,15 +1,28 @@
 // The schemas of oneofs and unions. A discriminator works only with references, so each tagged
 // member is a component of its own.
 import { pascalCase } from '../../../base/casing.js';
-import type { Field, Oneof, Union, UnionMember } from '../../idl/model.js';
+import type { Field, Oneof, Struct, Type, Union, UnionMember } from '../../idl/model.js';
 import { allOf, NOT_NULL } from './combine.js';
+import type { Components } from './components.js';
 import { described } from './descriptions.js';
 import type { JsonObject } from './json.js';
-import type { Schemas } from './schemas.js';
 import type { Side } from './sides.js';
 
 /** The key that names a member, and the schema of its value. */
 export type Tag = readonly [key: string, schema: JsonObject];
+
+/** What builds the schemas of a union's members. */
+interface MemberSchemas {
+  readonly components: Components;
+  ofType(type: Type, side: Side): JsonObject;
+  ofFields(fields: readonly Field[], side: Side, tag: Tag): JsonObject;
+  ofStruct(
+    struct: Struct,
+    fields: readonly Field[],
+    side: Side,
+    tag: Tag,
+  ): { schema: JsonObject; notes?: string | undefined };
+}
 
 interface TaggedMember {
   readonly tags: readonly string[];
@@ -18,7 +31,7 @@ interface TaggedMember {
 
 /** `suffix` ends the name of each member's component. */
 export function unionSchema(
-  schemas: Schemas,
+  schemas: MemberSchemas,
   union: Oneof | Union,
   side: Side,
   suffix: string,
@@ -60,7 +73,7 @@ function discriminated(propertyName: string, members: readonly TaggedMember[]): 
 }
 
 /** Unless it is exclusive, several members may fit a value, and the server takes one of them. */
-function untagged(schemas: Schemas, { fields, isExclusive }: Union, side: Side): JsonObject {
+function untagged(schemas: MemberSchemas, { fields, isExclusive }: Union, side: Side): JsonObject {
   const members = fields.map((field) => {
     const notNull = field.type.kind === 'any' ? NOT_NULL : {};
     return described(field, allOf([schemas.ofType(field.type, side), notNull]));
@@ -70,7 +83,7 @@ function untagged(schemas: Schemas, { fields, isExclusive }: Union, side: Side):
 }
 
 /** A struct that is closed or has extra properties is spelt out again, since its own schema lacks the tag. */
-function withTag(schemas: Schemas, member: Field, tag: Tag, side: Side): JsonObject {
+function withTag(schemas: MemberSchemas, member: Field, tag: Tag, side: Side): JsonObject {
   const { type } = member;
   const struct = type.kind === 'struct' ? type.declaration : undefined;
   if (struct && (struct.isClosed || struct.fields.some(({ isExtra }) => isExtra))) {
