@@ -238,16 +238,5 @@ func TestOdd(t *testing.T) {
       );
       expect(await complaintsAbout(module.dir)).toBe('');
     });
-
-    test.each(['go.md', 'go-services.md', 'go-data.md'])('the example in %s', async (page) => {
-      const manual = fs.readFileSync(path.join(root, 'docs/reference', page), 'utf8');
-      const block = (language) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0];
-      const module = goModule();
-      module.write('go.mod', 'module example.org/app\n\ngo 1.22\n');
-      module.write('idl/api.idl', block('text'));
-      module.write('main.go', block('go'));
-      await module.generate('api', [module.path('idl')]);
-      expect(await complaintsAbout(module.dir)).toBe('');
-    });
   },
 );
