@@ -37,7 +37,10 @@ export class IdlFmt extends GsCommand {
     }
 
     const projects = await projectsFor(argv as string[]);
-    const { files, diagnostics } = formatFiles(projects.flat(), flags.check);
+    const { files, diagnostics } = formatFiles(projects.flat(), {
+      check: flags.check,
+      areNamed: argv.length > 0,
+    });
     const ok = !hasErrors(diagnostics);
     this.conclude({ ok, files, diagnostics }, flags, () => {
       this.report(diagnostics);

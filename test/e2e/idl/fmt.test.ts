@@ -47,3 +47,10 @@ test('--stdin formats to stdout', () => {
   const result = spawnSync(process.execPath, args, { input: MESSY, encoding: 'utf8' });
   expect(result).toMatchObject({ status: 0, stdout: TIDY, stderr: '' });
 });
+
+test('an OpenAPI document on the command line is an error, and the other files are formatted', async () => {
+  const folder = scratch({ 'openapi.yaml': 'openapi: 3.1.0\n', 'a.idl': MESSY });
+  const { code, stderr } = await gs(['idl', 'fmt', 'openapi.yaml', 'a.idl'], { cwd: folder.dir });
+  expect([code, folder.read('a.idl')]).toEqual([1, TIDY]);
+  expect(stderr).toContain('error GS1702: openapi.yaml is not an IDL file');
+});

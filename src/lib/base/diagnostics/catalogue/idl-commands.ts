@@ -5,6 +5,10 @@ type Revision = { path: string; revision: string };
 /** GS17xx: `gs idl fmt`, `diff` and `serve`. */
 export const idlCommandMessages = {
   unformatted: defineError('GS1701', () => 'the file is not formatted'),
+  notFormattable: defineError(
+    'GS1702',
+    (p: { path: string }) => `${p.path} is not an IDL file, so gs idl fmt cannot format it`,
+  ),
   unknownRevision: defineError(
     'GS1711',
     (p: { revision: string; reason: string }) =>

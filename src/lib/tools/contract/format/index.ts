@@ -19,6 +19,12 @@ export interface FormatResult {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+interface FormatOptions {
+  readonly check: boolean;
+  /** Whether the user named the inputs on the command line. */
+  readonly areNamed: boolean;
+}
+
 /** The text in the one layout. It need only parse; a syntax error throws a `DiagnosticError`. */
 export function formatSource(source: SourceFile): string {
   const { tree, diagnostics } = parseFile(source);
@@ -27,8 +33,13 @@ export function formatSource(source: SourceFile): string {
 }
 
 /** Formats the files of these inputs, or with `check` reports them. A broken one is left alone. */
-export function formatFiles(inputs: readonly string[], check: boolean): FormatResult {
-  const diagnostics: Diagnostic[] = [];
+export function formatFiles(
+  inputs: readonly string[],
+  { check, areNamed }: FormatOptions,
+): FormatResult {
+  // gs.json may list OpenAPI documents beside IDL, so only a named one is a mistake.
+  const documents = areNamed ? inputs.filter(isDocument) : [];
+  const diagnostics = documents.map((path) => idlCommandMessages.notFormattable({ path }));
   const files: FormatResult['files'][number][] = [];
   const rewritten: FileContent[] = [];
   const seen = new Set<string>();
@@ -57,7 +68,6 @@ export function formatFiles(inputs: readonly string[], check: boolean): FormatRe
     }
   }
 
-  // gs.json may list OpenAPI documents beside IDL.
   for (const input of inputs.filter((each) => !isDocument(each))) {
     attempt(() => {
       for (const file of filesOf(input).sort()) attempt(() => formatFile(file));
