@@ -135,7 +135,8 @@ test("the manual's test of a NestJS service passes under Jest", LONG, async () =
     ({ language }) => language === 'ts',
   );
   const project = installed.project({
-    'package.json': '{ "jest": { "preset": "ts-jest" } }',
+    // As in a project from `nest new`, Jest looks for tests only in src.
+    'package.json': '{ "jest": { "preset": "ts-jest", "rootDir": "src" } }',
     'tsconfig.json': tsconfig({ types: ['node', 'jest'] }),
     ...Object.fromEntries(files.map(({ file, body }) => [file, body])),
   });

@@ -157,13 +157,15 @@ test.for(['pnpm@10', 'yarn@1'])(
 
 test('the tutorial works as it is written', LONG, async () => {
   let dir = toolchain.dir;
+  let printed;
   for (const { file, language, body } of blocksOf('docs/start/tutorial.md')) {
     if (file) fs.mkdirSync(path.dirname(path.join(dir, file)), { recursive: true });
     if (file) fs.writeFileSync(path.join(dir, file), body);
     for (const line of language === 'sh' ? body.trim().split('\n') : []) {
       if (line.startsWith('cd ')) dir = path.join(dir, line.slice(3));
-      else await sh(line, dir);
+      else printed = (await sh(line, dir)).stdout;
     }
+    if (language === 'output') expect(printed).toBe(body.trimEnd());
   }
   await sh('npm run lint', dir);
 

@@ -3,27 +3,36 @@
 import { once } from 'node:events';
 import net from 'node:net';
 import path from 'node:path';
-import { expect, test } from 'vitest';
-import { gs, startGs, tsc } from '../support/cli.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { gs, runNode, startGs, tsc } from '../support/cli.js';
 import { freeHosts } from '../support/etcd.js';
 import { STRICTEST } from '../support/generated.js';
+import { sh } from '../support/installed.js';
 import { blocksOf, PAGES } from '../support/manual.js';
-import { scratch } from '../support/scratch.js';
+import { root, scratch } from '../support/scratch.js';
 
 const compilerOptions = { ...STRICTEST, resolveJsonModule: true, types: ['node'] };
 const projects = scratch({
   'package.json': '{ "type": "module" }',
   'tsconfig.json': JSON.stringify({ compilerOptions }),
 });
-projects.link('gs-toolchain', '@types/node', '@types/pg', 'jose', 'pg', 'zod');
+projects.link(
+  'gs-toolchain',
+  '@types/node',
+  '@types/pg',
+  '@opentelemetry/instrumentation-pg',
+  'jose',
+  'pg',
+  'vitest',
+  'zod',
+);
 
-const hasOutput = (page) => blocksOf(page).some(({ language }) => language === 'output');
 const isSample = ({ language, body }) => language === 'ts' && body.includes("from 'gs-toolchain");
 
 const WHOLE = [
   'README.md',
   'docs/reference/conf-commands.md',
-  ...PAGES.filter((page) => page.includes('/guides/') && hasOutput(page)),
+  ...PAGES.filter((page) => page.includes('/guides/')),
 ];
 
 /** The pages under `start/` need more packages, so other tests run them. */
@@ -34,30 +43,55 @@ const FIRST_SAMPLE = PAGES.filter(
     blocksOf(page).some(({ language }) => language === 'ts'),
 );
 
+const ENV = {
+  NO_COLOR: '1',
+  OTEL_TRACES_EXPORTER: 'none',
+  OTEL_METRICS_EXPORTER: 'none',
+  OTEL_LOGS_EXPORTER: 'none',
+};
+
+/** Runs one line of a page. Returns nothing for a line that installs, or that starts a server. */
+async function runLine(line, options, port) {
+  const [program, ...args] = line.replace(/^npx /, '').split(' ');
+  if (line.startsWith('npx gs idl serve')) {
+    const server = startGs([...args, '--port', String(port)], options);
+    onTestFinished(async () => {
+      server.child.kill();
+      await server.exited;
+    });
+    await expect.poll(() => isListening(port)).toBe(true);
+  } else if (line.startsWith('npx gs ')) {
+    return gs(args, options);
+  } else if (program === 'vitest') {
+    return runNode([path.join(root, 'node_modules/vitest/vitest.mjs'), ...args], options);
+  } else if (program === 'git') {
+    await sh(`git -c user.name=test -c user.email=test@localhost ${args.join(' ')}`, options.cwd);
+  }
+}
+
+/** An `output` block is what the command before it prints. A `failure` block also expects exit code 1. */
 async function follow(page, blocks) {
   const [host] = await freeHosts(1);
   const port = Number(host.split(':')[1]);
   const folder = path.basename(page, '.md');
-  const env = {
-    NO_COLOR: '1',
-    OTEL_TRACES_EXPORTER: 'none',
-    OTEL_METRICS_EXPORTER: 'none',
-    OTEL_LOGS_EXPORTER: 'none',
-  };
-  const options = { cwd: projects.path(folder), env };
-  const onLoopback = (code) =>
+  const options = { cwd: projects.path(folder), env: ENV };
+  const onFreePort = (code) =>
     code
-      .replaceAll('listen(9090)', `listen(${port}, '127.0.0.1')`)
-      .replaceAll('localhost:9090', host);
+      .replace(/listen\(9090(, '127.0.0.1')?\)/g, `listen(${port}, '127.0.0.1')`)
+      .replace(/(localhost|127.0.0.1):9090/g, host);
 
-  let printed = '';
-  for (const { file, language, body } of blocks) {
-    if (file) projects.write(`${folder}/${file}`, onLoopback(body));
-    if (language === 'output') expect(printed).toBe(body);
-    for (const line of language === 'sh' ? (body.match(/(?<=^npx gs ).*/gm) ?? []) : []) {
-      const result = await gs(line.split(' '), options);
-      expect(result).toMatchObject({ code: 0, stderr: '' });
-      printed = result.stdout;
+  let last;
+  for (const [index, { file, language, body }] of blocks.entries()) {
+    if (file) projects.write(`${folder}/${file}`, onFreePort(body));
+    if (language === 'output') expect(last.stdout).toBe(body);
+    if (language === 'failure') expect([last.code, last.stderr + last.stdout]).toEqual([1, body]);
+    if (language !== 'sh') continue;
+
+    const mustFail = blocks[index + 1]?.language === 'failure';
+    for (const line of body.trim().split('\n')) {
+      const result = await runLine(line, options, port);
+      if (result && !mustFail) expect(result, line).toMatchObject({ code: 0, stderr: '' });
+      last = result ?? last;
     }
   }
   return { options, host, port };

@@ -7,7 +7,7 @@ import { blocksOf, PAGES, readPage } from '../support/manual.js';
 import { root, scratch } from '../support/scratch.js';
 
 /** These are run whole, by other tests. */
-const isFollowed = (page) => /\/(guides\/(?!production)|start\/(tutorial|existing))/.test(page);
+const isFollowed = (page) => /\/(guides\/|start\/(tutorial|existing))/.test(page);
 
 /** What a sample that holds the first text takes for granted, where that is not in `given.ts`. */
 const SETTINGS = [
