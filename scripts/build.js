@@ -32,6 +32,16 @@ function writeNode10Types() {
   }
 }
 
+/** oclif loads all of semver at every start. The library's own use of it stays external. */
+const bundleSemverForOclif = {
+  name: 'bundle-semver-for-oclif',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^semver$/ }, ({ importer }) => ({
+      path: createRequire(importer).resolve('semver'),
+    }));
+  },
+};
+
 fs.rmSync(inRoot('dist'), { recursive: true, force: true });
 
 const { metafile, outputFiles } = await build({
@@ -51,6 +61,7 @@ const { metafile, outputFiles } = await build({
     ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
     'typescript',
   ],
+  plugins: [bundleSemverForOclif],
   metafile: true,
   write: false,
   logLevel: 'warning',

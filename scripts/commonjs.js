@@ -2,12 +2,16 @@
 // so no mix of loaders ends up with two copies. esbuild splits only ES modules, so the chunks are
 // made as those and converted here. The chunks that only the CLI loads stay ES modules.
 import { transform } from 'esbuild';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 
 const CHUNK_IMPORT = /(?<=(?:from |import |import\()")\.\/([\w.-]+)\.js(?=")/g;
 
-const LIBRARY_LOADER = `import { createRequire as __createLibraryLoader } from 'node:module';
-const __library = __createLibraryLoader(import.meta.url);
+const STATIC_IMPORT = /^import (?:(\{[^}]*\}|[\w$]+) from )?"([^"]+)";/gm;
+const COMMONJS_PACKAGES = new Set(['esbuild', 'jsonc-parser', 'ts-morph', 'yaml']);
+
+const REQUIRE_FUNCTION = `import { createRequire as __createRequireFile } from 'node:module';
+const __requireFile = __createRequireFile(import.meta.url);
 `;
 
 /** The names of the chunks that the entry points import, at once or later. */
@@ -34,15 +38,23 @@ async function toCommonJs(code) {
   return `'use strict';\n${result.code}`;
 }
 
-/** An `import` of CommonJS makes Node start its lexer, which would add about 60 ms to each command. */
-function requiringLibrary(code) {
+/**
+ * Turns a chunk's imports of CommonJS and of Node's own modules into `require` calls. To find the
+ * names that such a module exports, `import` scans all of its source, or runs all of its lazy getters.
+ */
+function withRequireCalls(code) {
   const required = code
-    .replace(/^import \{([^}]*)\} from ("\.\/[\w.-]+\.cjs");/gm, (_, names, file) => {
-      return `const {${names.replaceAll(' as ', ': ')}} = __library(${file});`;
+    .replace(STATIC_IMPORT, (statement, bindings, specifier) => {
+      if (!isRequired(specifier)) return statement;
+      const call = `__requireFile("${specifier}");`;
+      return bindings ? `const ${bindings.replaceAll(' as ', ': ')} = ${call}` : call;
     })
-    .replace(/^import ("\.\/[\w.-]+\.cjs");/gm, '__library($1);')
-    .replace(/\bimport\(("\.\/[\w.-]+\.cjs")\)/g, 'Promise.resolve(__library($1))');
-  return required === code ? code : LIBRARY_LOADER + required;
+    .replace(/\bimport\(("\.\/[\w.-]+\.cjs")\)/g, 'Promise.resolve(__requireFile($1))');
+  return required === code ? code : REQUIRE_FUNCTION + required;
+}
+
+function isRequired(specifier) {
+  return specifier.endsWith('.cjs') || isBuiltin(specifier) || COMMONJS_PACKAGES.has(specifier);
 }
 
 /** Takes esbuild's output files, and returns the text of each file to write, by its name. */
@@ -58,7 +70,7 @@ export async function withCommonJsLibrary(outputFiles, entryNames) {
       .replace(`import "./${helpers}.js";\n`, '')
       .replace(CHUNK_IMPORT, (same, target) => (library.has(target) ? `./${target}.cjs` : same));
     if (library.has(name)) files.set(`${name}.cjs`, await toCommonJs(linked));
-    else files.set(`${name}.js`, requiringLibrary(linked));
+    else files.set(`${name}.js`, withRequireCalls(linked));
   }
   return files;
 }

@@ -4,11 +4,12 @@ import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../base/file-system.js';
 import type { SourceFile } from '../../base/source-file.js';
+import { compilerHostFor } from './compiler-host.js';
 import { locateIn } from './locate.js';
 import { notedFileSystem } from './noted-file-system.js';
 import { tsconfigFor, usingTsconfig } from './tsconfig.js';
 
-export interface UserProgramOptions {
+interface UserProgramOptions {
   readonly sources: ReadonlyMap<string, SourceFile>;
   readonly from: string | undefined;
   readonly tsconfig: string | undefined;
@@ -36,6 +37,9 @@ export class UserProgram {
   readonly #project: Project;
   /** A file in memory beside the output, which imports the package of `--from`. */
   readonly #probe: string;
+  readonly #host: ts.CompilerHost;
+  readonly #rootFiles: string[] = [];
+  #program: ts.Program | undefined;
 
   constructor(options: UserProgramOptions) {
     const { sources, from, folder } = options;
@@ -53,26 +57,27 @@ export class UserProgram {
       });
     });
 
+    this.#host = compilerHostFor(this.#project);
+
     // Without strictNullChecks, `T | undefined` would not show that it has a zero value.
     this.#project.compilerOptions.set({ strictNullChecks: true });
-    for (const [file, { text }] of sources)
-      this.#project.createSourceFile(file, text, { overwrite: true });
+    for (const [file, { text }] of sources) this.#addRootFile(file, text);
     if (from === undefined) return;
     this.#addNodeTypes();
-    this.#project.createSourceFile(
-      this.#probe,
-      `import type * as from from ${JSON.stringify(from)};`,
-    );
+    this.#addRootFile(this.#probe, `import type * as from from ${JSON.stringify(from)};`);
   }
 
   get program(): ts.Program {
-    return this.#project.getProgram().compilerObject;
+    const options = this.#project.compilerOptions.get();
+    return (this.#program ??= ts.createProgram([...this.#rootFiles], options, this.#host));
   }
 
   /** Loads the rest of the project, for types that are global and so reached by no import. */
   loadGlobals(): void {
     this.#addNodeTypes();
-    if (this.#tsconfig) this.#project.addSourceFilesFromTsConfig(this.#tsconfig);
+    const added = this.#tsconfig ? this.#project.addSourceFilesFromTsConfig(this.#tsconfig) : [];
+    for (const file of added) this.#rootFiles.push(file.getFilePath());
+    this.#program = undefined;
   }
 
   modules(): InputModule[] {
@@ -109,9 +114,8 @@ export class UserProgram {
 
   /** The file that `specifier` names when the output imports it. */
   resolve(specifier: string): string | undefined {
-    const host = this.#project.getModuleResolutionHost();
     const options = this.program.getCompilerOptions();
-    return ts.resolveModuleName(specifier, this.#probe, options, host).resolvedModule
+    return ts.resolveModuleName(specifier, this.#probe, options, this.#host).resolvedModule
       ?.resolvedFileName;
   }
 
@@ -122,6 +126,11 @@ export class UserProgram {
       (file) => file !== this.#probe && !file.split(path.sep).includes('node_modules'),
     );
     return this.#tsconfig ? [...own, this.#tsconfig] : own;
+  }
+
+  #addRootFile(file: string, text: string): void {
+    const added = this.#project.createSourceFile(file, text, { overwrite: true });
+    this.#rootFiles.push(added.getFilePath());
   }
 
   #addNodeTypes(): void {
