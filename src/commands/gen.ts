@@ -1,3 +1,4 @@
+import { exitAfterUserCode } from './exit-after-user-code.js';
 import { GeneratorCommand, generatorFlags } from './generator-command.js';
 
 export class Gen extends GeneratorCommand {
@@ -12,11 +13,17 @@ export class Gen extends GeneratorCommand {
     const project = enterProject();
     requireGenerators(project);
 
+    // A module loads only once in a process, and an app could print into the JSON or exit before it.
+    const options = { isCheck: flags.check, isolatesApp: flags.watch || flags.json };
     const generate = async (): Promise<void> => {
-      this.reportFiles(await generateAll(findProject(project.root), flags.check), flags);
+      this.reportFiles(await generateAll(findProject(project.root), options), flags);
     };
     if (!flags.watch) return generate();
     const { generatorInputs } = await import('../lib/tools/project/watched-files.js');
     await this.watch(generatorInputs(project), generate);
+  }
+
+  protected override finally(): Promise<void> {
+    return exitAfterUserCode();
   }
 }

@@ -1,7 +1,6 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import path from 'node:path';
 import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
-import { flushOutput } from '../../lib/base/flush-output.js';
 import type { LoadOptions } from '../../lib/runtime/conf/load/options.js';
 import type { PullMode } from '../../lib/runtime/conf/remote/layer.js';
 import { readRemoteOnce } from '../../lib/runtime/conf/remote/read-once.js';
@@ -9,6 +8,7 @@ import type { Store } from '../../lib/runtime/conf/values/store.js';
 import type { CheckReport } from '../../lib/tools/conf/check.js';
 import type { ProjectFile } from '../../lib/tools/project/project-file.js';
 import { findRoot } from '../../lib/tools/project/project-root.js';
+import { exitAfterUserCode } from '../exit-after-user-code.js';
 import { GsCommand } from '../gs-command.js';
 import { jsonFlag } from '../json-flag.js';
 
@@ -120,10 +120,4 @@ export abstract class ConfCommand extends GsCommand {
   protected override async finally(): Promise<void> {
     if (this.#runsUserCode) await exitAfterUserCode();
   }
-}
-
-/** The app's modules may have started a timer, which must not keep the command. */
-export async function exitAfterUserCode(): Promise<void> {
-  await flushOutput();
-  setTimeout(() => process.exit()).unref();
 }

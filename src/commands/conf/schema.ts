@@ -1,7 +1,7 @@
 import { Flags } from '@oclif/core';
 import path from 'node:path';
 import { GeneratorCommand, generatorFlags } from '../generator-command.js';
-import { exitAfterUserCode } from './conf-command.js';
+import { exitAfterUserCode } from '../exit-after-user-code.js';
 
 export class ConfSchema extends GeneratorCommand {
   static override summary =
@@ -32,9 +32,9 @@ export class ConfSchema extends GeneratorCommand {
     const { flags } = await this.parse(ConfSchema);
     const { enterProject } = await import('../../lib/tools/project/project-file.js');
     const { loadApp } = await import('../../lib/tools/project/load-app.js');
-    const { describeConfig, schemaOutput } = await import('../../lib/tools/project/conf-schema.js');
+    const { describeConfig, formatFor, schemaOutput } = await import('../../lib/tools/project/conf-schema.js');
     const output = flags.output === undefined ? undefined : path.resolve(flags.output);
-    const format = flags.format ?? (output?.endsWith('.md') ? 'markdown' : 'json');
+    const format = flags.format ?? formatFor(output);
     if (flags.json && format === 'markdown' && !output)
       this.error('With --format markdown, --json needs --output.');
 

@@ -14,8 +14,8 @@ export interface GeneratedOutput {
   /** The command, as named in the header: `gs http-gen`. */
   readonly generator: string;
   readonly files: readonly (FileContent & { readonly content: string })[];
-  /** Where files of an earlier run may remain. Those that carry the header are removed. */
-  readonly sweep?: { readonly folder: string; readonly names: RegExp };
+  /** Where files of an earlier run may remain. Those that match and carry the header are removed. */
+  readonly sweep?: { readonly folder: string; readonly names: RegExp | string };
 }
 
 /** How a file on disk compared with the output, before anything was written. */
@@ -79,7 +79,7 @@ function findOrphans({ generator, files, sweep }: GeneratedOutput): FileState[] 
     fs.readdirSync(sweep.folder, { withFileTypes: true }),
   );
   return (entries ?? [])
-    .filter((entry) => entry.isFile() && sweep.names.test(entry.name))
+    .filter((entry) => entry.isFile() && entry.name.match(sweep.names))
     .map((entry) => path.join(sweep.folder, entry.name))
     .filter((file) => !wanted.has(path.resolve(file)))
     .filter((file) => hasGeneratedHeader(readIfPresent(file) ?? '', generator))

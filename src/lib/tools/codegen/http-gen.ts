@@ -5,6 +5,7 @@ import { displayPath } from '../../base/file-system.js';
 import type { GeneratedOutput } from '../../base/generated-files.js';
 import type { WatchOptions } from '../../base/watch.js';
 import { isProjectFile } from '../idl/file-names.js';
+import type { Rpc } from '../idl/model.js';
 import { folderOf } from '../idl/project.js';
 import { compileInputs } from '../importer/compile-inputs.js';
 import { changedDocumentFiles, isDocument } from '../importer/document-files.js';
@@ -32,6 +33,7 @@ export interface HttpGenOptions {
 export async function planHttpGen(options: HttpGenOptions): Promise<{
   output: GeneratedOutput;
   warnings: readonly Diagnostic[];
+  rpcs: readonly Rpc[];
 }> {
   const { inputs } = options;
   const onStep = inputs.some(isDocument) ? options.onStep : undefined;
@@ -73,9 +75,10 @@ export async function planHttpGen(options: HttpGenOptions): Promise<{
   const swept = Object.entries(TARGETS).filter(([name]) => name !== 'openapi' || !holdsInput);
   const sweep = {
     folder,
-    names: new RegExp(swept.map(([, target]) => target.files.source).join('|')),
+    // As text, so that the plan can be cached as JSON.
+    names: swept.map(([, target]) => target.files.source).join('|'),
   };
-  return { output: { generator: GENERATOR, files, sweep }, warnings };
+  return { output: { generator: GENERATOR, files, sweep }, warnings, rpcs: api.rpcs };
 }
 
 /** What to watch. Folders, since editors replace files, and `meta.json` may yet appear. */

@@ -5,6 +5,7 @@ import { idlMessages } from '../../base/diagnostics/catalogue/idl.js';
 import { DiagnosticError, diagnosticsOf } from '../../base/diagnostics/diagnostic.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { displayPath, failureReason, isFolder } from '../../base/file-system.js';
+import { noteLookup } from '../../base/lookups.js';
 import { readText } from '../../base/read-text.js';
 import { compile, type Compilation, type SourceText } from './compile.js';
 import { isIdlFile, META_FILE } from './file-names.js';
@@ -45,7 +46,9 @@ export function readProject(inputs: readonly string[]): {
   const listed = inputs.flatMap((input) => attempt(() => filesOf(input)));
   // Sorted, so that the output does not depend on the order of the arguments.
   const files = new Set(listed.map((file) => path.resolve(file)).sort());
-  const meta = inputs.map((input) => path.resolve(folderOf(input), META_FILE)).find(fs.existsSync);
+  const metaFiles = inputs.map((input) => path.resolve(folderOf(input), META_FILE));
+  for (const file of [...files, ...metaFiles]) noteLookup('content', file);
+  const meta = metaFiles.find(fs.existsSync);
   if (meta) files.add(meta);
   const sources = [...files].flatMap((file) => attempt(() => [readText(file)]));
   return { sources, diagnostics };
@@ -54,6 +57,7 @@ export function readProject(inputs: readonly string[]): {
 /** The IDL files that an input stands for. Throws if it has none. */
 export function filesOf(input: string): string[] {
   let entries: string[];
+  noteLookup('entries', input);
   try {
     if (!fs.statSync(input).isDirectory()) return [input];
     entries = fs.readdirSync(input);

@@ -5,6 +5,7 @@ import { fileMessages } from '../../base/diagnostics/catalogue/files.js';
 import { importMessages } from '../../base/diagnostics/catalogue/import.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { displayPath, isFolder } from '../../base/file-system.js';
+import { noteLookup } from '../../base/lookups.js';
 import { readText } from '../../base/read-text.js';
 import type { SourceFile } from '../../base/source-file.js';
 import { META_FILE } from '../idl/file-names.js';
@@ -40,6 +41,7 @@ export function diskReader(document: string): (file: string) => SourceFile {
   stamps.set(path.resolve(document), read);
   return (file) => {
     read.set(path.resolve(file), stampOf(file));
+    noteLookup('content', file);
     // A device or a pipe may never end.
     if (file !== document && statOf(file)?.isFile() === false) {
       throw new DiagnosticError([
@@ -48,6 +50,16 @@ export function diskReader(document: string): (file: string) => SourceFile {
     }
     return readText(file);
   };
+}
+
+/** The files that a document was last read from. */
+export function filesOfDocument(document: string): string[] {
+  return [...(stamps.get(path.resolve(document))?.keys() ?? [])];
+}
+
+/** Remembers the files of a document whose result came from a cache, as if they had just been read. */
+export function followDocument(document: string, files: readonly string[]): void {
+  stamps.set(path.resolve(document), new Map(files.map((file) => [file, stampOf(file)])));
 }
 
 /** The files of these documents, or of all, that have changed since they were read or last listed here. */

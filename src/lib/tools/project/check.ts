@@ -9,7 +9,7 @@ import { load } from '../../runtime/conf/load/load.js';
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { DEFAULT_PROFILE } from '../../runtime/conf/values/profiles.js';
 import { checkConfig, type CheckReport } from '../conf/check.js';
-import type { Rpc } from '../idl/model.js';
+import type { Route } from './cached-http.js';
 import { checkImports } from './check-imports.js';
 import { generateCode } from './generate.js';
 import { missingTelemetryPackages } from './instrumented-packages.js';
@@ -107,11 +107,12 @@ async function checkSchema(
   isBroken: boolean,
 ): Promise<readonly Diagnostic[]> {
   if (project.confSchema === undefined) return [];
-  const { describeConfig, schemaOutput } = await import('./conf-schema.js');
+  const { describeConfig, formatFor, schemaOutput } = await import('./conf-schema.js');
   try {
-    const { text } = await describeConfig(project, app, 'json');
+    const format = formatFor(project.confSchema);
+    const { text } = await describeConfig(project, app, format);
     return driftDiagnostics(
-      compareOutput(schemaOutput(project.confSchema, text, 'json')),
+      compareOutput(schemaOutput(project.confSchema, text, format)),
       'run gs gen',
     );
   } catch (error) {
@@ -128,7 +129,7 @@ async function checkApp(
   app: LoadedApp,
   project: ProjectFile,
   options: LoadOptions,
-  { allProfiles, rpcs }: { allProfiles: boolean; rpcs: readonly Rpc[] },
+  { allProfiles, rpcs }: { allProfiles: boolean; rpcs: readonly Route[] },
 ): Promise<CheckReport> {
   const reads = await keysReadUnderAnyProfile(app, options);
   let mayLackArguments = false;

@@ -1,11 +1,11 @@
 // `gs conf schema`, and its part in `gs gen` and `gs check`.
 import { DiagnosticError, hasErrors } from '../../base/diagnostics/diagnostic.js';
 import type { Diagnostic } from '../../base/diagnostics/types.js';
-import { generatedHeader, type GeneratedOutput } from '../../base/generated-files.js';
+import { compareOutput, generatedHeader, writeOutput, type FileState, type GeneratedOutput } from '../../base/generated-files.js';
 import { toPath } from '../../runtime/conf/model/keys.js';
 import { toJsonSchema } from '../conf/schema/json-schema.js';
 import { toMarkdown } from '../conf/schema/markdown.js';
-import type { LoadedApp } from './load-app.js';
+import { loadApp, type LoadedApp } from './load-app.js';
 import type { ProjectFile } from './project-file.js';
 
 const GENERATOR = 'gs conf schema';
@@ -26,6 +26,22 @@ export async function describeConfig(
     ...toJsonSchema(keys, [...helpers, ...project.ignoreKeys.map(toPath)]),
   };
   return { text: `${formatJson(schema)}\n`, warnings: diagnostics };
+}
+
+/** Loads the app into this process, and writes its schema to `file`. A check only compares it. */
+export async function generateSchema(
+  project: ProjectFile,
+  file: string,
+  { isCheck }: { isCheck: boolean },
+): Promise<{ files: FileState[]; warnings: readonly Diagnostic[] }> {
+  const format = formatFor(file);
+  const { text, warnings } = await describeConfig(project, await loadApp(project), format);
+  const output = schemaOutput(file, text, format);
+  return { files: isCheck ? compareOutput(output) : writeOutput(output), warnings };
+}
+
+export function formatFor(file: string | undefined): SchemaFormat {
+  return file?.endsWith('.md') ? 'markdown' : 'json';
 }
 
 export function schemaOutput(file: string, text: string, format: SchemaFormat): GeneratedOutput {

@@ -8,6 +8,7 @@ import {
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { compareOutput, writeOutput } from '../../base/generated-files.js';
 import type { FileState, GeneratedOutput } from '../../base/generated-files.js';
+import { cachedHttp } from './cached-http.js';
 import type { ProjectFile } from './project-file.js';
 
 export interface Generated {
@@ -16,16 +17,24 @@ export interface Generated {
 }
 
 type Plan = { output: GeneratedOutput; warnings: readonly Diagnostic[] };
-type Planner = () => Plan | Promise<Plan>;
+type Planner = () => Promise<Plan>;
 
-/** Runs every generator of the project, whose root must be the current folder. */
-export async function generateAll(project: ProjectFile, isCheck: boolean): Promise<Generated> {
+/**
+ * Runs every generator of the project, whose root must be the current folder. With `isolatesApp`, the
+ * app is loaded in a process of its own, which is slower.
+ */
+export async function generateAll(
+  project: ProjectFile,
+  { isCheck, isolatesApp }: { isCheck: boolean; isolatesApp: boolean },
+): Promise<Generated> {
   const code = await generateCode(project, isCheck);
   // The app may import generated code, so it cannot be loaded without that.
   const lacksCode = isCheck && code.files.some(({ state }) => state === 'missing');
   if (project.confSchema === undefined || lacksCode) return code;
-  const { runSchemaProcess } = await import('./schema-process.js');
-  const schema = await runSchemaProcess(project, project.confSchema, { isCheck }).catch(
+  const writeSchema = isolatesApp
+    ? (await import('./schema-process.js')).runSchemaProcess
+    : (await import('./conf-schema.js')).generateSchema;
+  const schema = await writeSchema(project, project.confSchema, { isCheck }).catch(
     // The code is written by now, and the report must still list it.
     (error: unknown) => ({ files: [], warnings: diagnosticsOf(error) }),
   );
@@ -47,12 +56,8 @@ export async function generateCode(project: ProjectFile, isCheck: boolean): Prom
   };
 }
 
-export async function generateHttp(project: ProjectFile, isCheck: boolean): Promise<Generated> {
-  if (project.http.length === 0) return { files: [], warnings: [] };
-  const { planHttpGen } = await import('../codegen/http-gen.js');
-  const planners = project.http.map(
-    (entry) => () => planHttpGen({ ...entry, inputs: entry.idl, goPackage: entry.go_package }),
-  );
+export function generateHttp(project: ProjectFile, isCheck: boolean): Promise<Generated> {
+  const planners = project.http.map((entry) => () => cachedHttp(project.root, entry));
   return run(planners, isCheck);
 }
 

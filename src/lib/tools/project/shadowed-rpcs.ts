@@ -1,8 +1,8 @@
 import { appMessages } from '../../base/diagnostics/catalogue/app.js';
-import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { readText } from '../../base/read-text.js';
 import { shadowing, type Probe } from '../../runtime/app/probes.js';
-import type { Rpc } from '../idl/model.js';
+import { cachedHttp, languageOf, type Route } from './cached-http.js';
 import type { HttpEntry, ProjectFile } from './project-file.js';
 
 const ADDS_PREFIX = /\.(?:group|mount)\(\s*(?!['"`]\/?['"`])/;
@@ -12,23 +12,27 @@ const ADDS_PREFIX = /\.(?:group|mount)\(\s*(?!['"`]\/?['"`])/;
  * and also has a prefix, only running it would tell, so there are none. The app reports those.
  */
 export async function servedRpcs(
-  { http }: ProjectFile,
+  { root, http }: ProjectFile,
   sources: readonly string[],
-): Promise<readonly Rpc[]> {
+): Promise<readonly Route[]> {
   const servers = http.filter(isTypeScriptServer);
   const mayBePrefixed = (text: string): boolean =>
     text.includes('.service(') && ADDS_PREFIX.test(text);
   if (servers.length === 0 || sources.some((file) => mayBePrefixed(readText(file).text))) return [];
-  const { compileInputs } = await import('../importer/compile-inputs.js');
-  const compiled = await Promise.all(servers.map(({ idl }) => compileInputs(idl)));
-  return compiled.flatMap(({ api }) => api?.rpcs ?? []);
+  const routes: Route[] = [];
+  for (const entry of servers) {
+    // The errors of a broken IDL are reported with the generated code.
+    await cachedHttp(root, entry).then((plan) => routes.push(...plan.routes), diagnosticsOf);
+  }
+  return routes;
 }
 
-function isTypeScriptServer({ server, client, openapi, language, go_package }: HttpEntry): boolean {
-  return (server === true || !(client || openapi)) && language !== 'go' && go_package === undefined;
+function isTypeScriptServer(entry: HttpEntry): boolean {
+  const { server, client, openapi } = entry;
+  return (server === true || !(client || openapi)) && languageOf(entry) === 'typescript';
 }
 
-export function shadowedRpcs(rpcs: readonly Rpc[], probes: readonly Probe[]): Diagnostic[] {
+export function shadowedRpcs(rpcs: readonly Route[], probes: readonly Probe[]): Diagnostic[] {
   return rpcs.flatMap(({ method, path, fullName, location }) => {
     const shadowed = shadowing(probes, { method, path, name: fullName });
     return shadowed ? [appMessages.shadowedRoute({ ...shadowed, at: location })] : [];

@@ -1,5 +1,5 @@
 import { Project, type FileSystemHost } from 'ts-morph';
-import { noteLookup, type Question } from './lookups.js';
+import { noteLookup, type Question } from '../../base/lookups.js';
 
 /** The methods through which the compiler reads. */
 const QUESTION_OF_METHOD = new Map<PropertyKey, Question>([

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { noteLookup } from './lookups.js';
+import { noteLookup } from '../../base/lookups.js';
 
 type Table = Readonly<Record<string, string>>;
 

@@ -1,6 +1,6 @@
 // Records what a piece of work asks of the file system, so that a cache can ask the same again.
 // A file that was looked for and not found counts as much as one that was read.
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 
 export function digestOf(content: string | Uint8Array): string {
@@ -8,7 +8,11 @@ export function digestOf(content: string | Uint8Array): string {
 }
 
 const QUESTIONS = {
-  content: (file: string) => digestOf(fs.readFileSync(file)),
+  content(file: string) {
+    const stats = fs.statSync(file);
+    // A pipe or a device may never end, and never counts as unchanged.
+    return stats.isFile() || stats.isDirectory() ? digestOf(fs.readFileSync(file)) : randomUUID();
+  },
   realPath: (file: string) => fs.realpathSync.native(file),
   kind(file: string) {
     const stats = fs.statSync(file, { throwIfNoEntry: false });
@@ -42,10 +46,11 @@ export function noteLookup(question: Question, file: string): void {
     recording.set(id, [question, file, answerTo(question, file)]);
 }
 
-export function recordLookups<Result>(work: () => Result): { result: Result; lookups: Lookup[] } {
+/** Only one may run at a time. */
+export async function recordLookups<Result>(work: () => Promise<Result>): Promise<{ result: Result; lookups: Lookup[] }> {
   const lookups = (recording = new Map<string, Lookup>());
   try {
-    return { result: work(), lookups: [...lookups.values()] };
+    return { result: await work(), lookups: [...lookups.values()] };
   } finally {
     recording = undefined;
   }
