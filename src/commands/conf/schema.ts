@@ -32,7 +32,8 @@ export class ConfSchema extends GeneratorCommand {
     const { flags } = await this.parse(ConfSchema);
     const { enterProject } = await import('../../lib/tools/project/project-file.js');
     const { loadApp } = await import('../../lib/tools/project/load-app.js');
-    const { describeConfig, formatFor, schemaOutput } = await import('../../lib/tools/project/conf-schema.js');
+    const { describeConfig, formatFor, schemaOutput } =
+      await import('../../lib/tools/project/conf-schema.js');
     const output = flags.output === undefined ? undefined : path.resolve(flags.output);
     const format = flags.format ?? formatFor(output);
     if (flags.json && format === 'markdown' && !output)

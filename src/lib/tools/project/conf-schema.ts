@@ -1,7 +1,13 @@
 // `gs conf schema`, and its part in `gs gen` and `gs check`.
 import { DiagnosticError, hasErrors } from '../../base/diagnostics/diagnostic.js';
 import type { Diagnostic } from '../../base/diagnostics/types.js';
-import { compareOutput, generatedHeader, writeOutput, type FileState, type GeneratedOutput } from '../../base/generated-files.js';
+import {
+  compareOutput,
+  generatedHeader,
+  writeOutput,
+  type FileState,
+  type GeneratedOutput,
+} from '../../base/generated-files.js';
 import { toPath } from '../../runtime/conf/model/keys.js';
 import { toJsonSchema } from '../conf/schema/json-schema.js';
 import { toMarkdown } from '../conf/schema/markdown.js';
