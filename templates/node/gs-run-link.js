@@ -2,6 +2,7 @@
 import { subscribe } from 'node:diagnostics_channel';
 import fs from 'node:fs';
 import { hookLoading } from './hook-loading.js';
+import { keepPort } from './port-keeper.js';
 
 // The app's workers and forks load its files too, so this holds for them as well.
 const settingsFile = process.env.GSRUN_SETTINGS;
@@ -15,6 +16,8 @@ if (process.channel && process.env.GSRUN_PARENT === String(process.ppid)) {
   // If `gs` is killed outright, the app stops too.
   process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'));
   process.channel.unref();
+  if (process.env.GSRUN_KEEPS_PORT) keepPort();
+  delete process.env.GSRUN_KEEPS_PORT;
   subscribe('gs:config-file', (configFile) => {
     if (process.connected) process.send({ configFile });
   });

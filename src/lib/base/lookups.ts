@@ -47,7 +47,9 @@ export function noteLookup(question: Question, file: string): void {
 }
 
 /** Only one may run at a time. */
-export async function recordLookups<Result>(work: () => Promise<Result>): Promise<{ result: Result; lookups: Lookup[] }> {
+export async function recordLookups<Result>(
+  work: () => Promise<Result>,
+): Promise<{ result: Result; lookups: Lookup[] }> {
   const lookups = (recording = new Map<string, Lookup>());
   try {
     return { result: await work(), lookups: [...lookups.values()] };

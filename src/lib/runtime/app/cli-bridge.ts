@@ -1,5 +1,6 @@
 // How the commands look into an app. The CLI may be another copy of this package than the app's,
 // so the two meet only at these names and at plain data.
+import type { Server } from 'node:net';
 import type { Diagnostic } from '../../base/diagnostics/types.js';
 import type { LoadOptions } from '../conf/load/options.js';
 import type { DescribedKey } from '../conf/model/described-key.js';
@@ -7,10 +8,13 @@ import type { Path } from '../conf/model/keys.js';
 import type { BoundKey } from '../conf/model/usage.js';
 import type { Plan } from './plan-report.js';
 import type { Probe } from './probes.js';
+import type { Address } from './settings.js';
 
 /** While a command loads an app's module, this global takes an app that tries to start. */
 export const INTERCEPTOR = Symbol.for('gs-toolchain.interceptor');
 export const INSPECTOR = Symbol.for('gs-toolchain.inspector');
+/** Under `gs run --watch`, this global listens on the socket that the previous process had. */
+const LISTEN = Symbol.for('gs-toolchain.listen');
 
 export interface Inspection {
   readonly diagnostics: readonly Diagnostic[];
@@ -49,4 +53,9 @@ export async function unlessInspected(app: object): Promise<void> {
   if (typeof intercept !== 'function') return;
   Reflect.apply(intercept, undefined, [app]);
   await new Promise(() => undefined);
+}
+
+export function listenOn(server: Server, { host, port }: Address): Server {
+  const listen = Reflect.get(globalThis, LISTEN) as typeof listenOn | undefined;
+  return listen ? listen(server, { host, port }) : server.listen(port, host);
 }

@@ -12,6 +12,7 @@ import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import type { Ready, Server } from '../container/definition.js';
 import { fail } from '../web/node/http/failure.js';
 import { outlineOf } from '../web/node/http/outline.js';
+import { listenOn } from './cli-bridge.js';
 import type { HttpHandler } from './context.js';
 import { probeAt, probesOf, shadowing, type Probe } from './probes.js';
 import type { HttpSettings } from './settings.js';
@@ -72,8 +73,7 @@ export class HttpServer implements Server {
   }
 
   async listenAndServe(ready: Ready): Promise<void> {
-    const { host, port } = this.#settings.addr;
-    this.#listening = once(this.#server.listen(port, host), 'listening');
+    this.#listening = once(listenOn(this.#server, this.#settings.addr), 'listening');
     await this.#listening;
     this.address = this.#server.address() as AddressInfo;
     await ready.triggerAndWait();

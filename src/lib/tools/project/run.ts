@@ -10,7 +10,7 @@ import { isProjectFile } from '../idl/file-names.js';
 import { changedDocumentFiles } from '../importer/document-files.js';
 import { precompileDecorators } from '../ts-program/decorator-metadata.js';
 import type { Precompiled } from '../ts-program/emit-decorated.js';
-import { AppProcess, type Launch } from './app-process.js';
+import { AppProcess, type Launch, type Port } from './app-process.js';
 import { generateHttp } from './generate.js';
 import { requireEntry, enterProject, findProject, type ProjectFile } from './project-file.js';
 import { RunFolder } from './run-folder.js';
@@ -38,6 +38,8 @@ export interface RunOptions {
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const TERMINATED = 143;
+/** Windows shares sockets between processes in another way, which has not been tested. */
+const CAN_PASS_PORTS = process.platform !== 'win32';
 /** npm passes on a Ctrl-C that the terminal has sent here as well. */
 const ECHO_MILLISECONDS = 200;
 
@@ -80,16 +82,34 @@ async function supervise(options: RunOptions, folder: RunFolder): Promise<number
   }
 
   const standby = new Standby();
+  function startNext(
+    current: Precompiled,
+    onConfigFile: (file: string) => void,
+    port: Port | undefined,
+  ): AppProcess {
+    try {
+      const settingsFile = folder.prepare(current, true);
+      return standby.start(
+        { ...command, settingsFile, onConfigFile, keepsPort: CAN_PASS_PORTS },
+        port,
+      );
+    } catch (error) {
+      // Left open, it would keep every later start from listening.
+      port?.handle.close();
+      throw error;
+    }
+  }
+
   const watching = { project, folder, signal: stopping.signal };
   await restartOnChange(watching, options, async (onConfigFile, changed) => {
     if (app) options.notify(restartNotice(changed, project.root));
     const current = await precompile();
     const old = (replaced = app);
-    old?.signal('SIGTERM');
+    const port = await old?.takePort();
+    if (!stopping.signal.aborted) old?.signal('SIGTERM');
     await old?.exitCode;
-    if (stopping.signal.aborted) return;
-    const settingsFile = folder.prepare(current, true);
-    const started = (app = standby.start({ ...command, settingsFile, onConfigFile }));
+    if (stopping.signal.aborted) return port?.handle.close();
+    const started = (app = startNext(current, onConfigFile, port));
     void started.exitCode.then((code) => {
       // One that is replaced before it handles signals ends by ours.
       const isOurDoing = stopping.signal.aborted || (started === replaced && code === TERMINATED);

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { nearestPackage } from '../ts-program/package-json.js';
-import { AppProcess, type Launch } from './app-process.js';
+import { AppProcess, type Launch, type Port } from './app-process.js';
 
 /**
  * Under `--watch`, the next process is started ahead of the edit, and waits before it loads any of the
@@ -14,16 +14,19 @@ export class Standby {
   #timer: NodeJS.Timeout | undefined;
 
   /** Starts the app, in the waiting process if nothing that it has read has changed. */
-  start(launch: Launch): AppProcess {
+  start(launch: Launch, port: Port | undefined): AppProcess {
     const waiting = this.#waiting;
-    const isUsable = waiting?.basis === basisOf(launch) && waiting?.process.release(launch);
+    const isUsable = waiting?.basis === basisOf(launch) && waiting.process.isAlive;
     if (isUsable) this.#waiting = undefined;
     this.discard();
     // A debugger's port can be open only once, and a preload may read files that an edit changes.
     if (launch.nodeFlags.length === 0 && !process.env.NODE_OPTIONS) {
       this.#timer = setTimeout(() => this.#prepare(launch), HEAD_START_MILLISECONDS);
     }
-    return isUsable ? waiting.process : new AppProcess(launch);
+    if (!isUsable && !port) return new AppProcess(launch);
+    const app = isUsable ? waiting.process : new AppProcess(launch, { waits: true });
+    app.release(launch, port);
+    return app;
   }
 
   discard(): void {
