@@ -110,7 +110,7 @@ describe('in a workspace', () => {
   test.each([
     ['--package-manager yarn', /uses npm, not yarn/],
     ['--name web', /apps.web is already named web/],
-  ])('%s is refused before anything is written', async (flag, message) => {
+  ])('%s is rejected before anything is written', async (flag, message) => {
     const folder = scratch({
       'package.json': '{ "workspaces": ["apps/*"] }',
       'package-lock.json': '{}',
@@ -139,7 +139,7 @@ describe('in a workspace', () => {
 
 const DOWN = '\x1b[B';
 
-test.skipIf(!hasTerminal)('on a terminal it asks, and refuses a bad name', async () => {
+test.skipIf(!hasTerminal)('on a terminal it asks, and rejects a bad name', async () => {
   const folder = scratch();
   const terminal = onTerminal('"$NODE" "$CLI" init --package-manager npm', { cwd: folder.dir });
   await terminal.answer('Folder', 'my jobs\r');

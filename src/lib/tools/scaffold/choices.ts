@@ -15,20 +15,20 @@ export interface Choices {
   readonly packageManager: (typeof PACKAGE_MANAGERS)[number];
   readonly install: boolean;
   readonly git: boolean;
-  /** Where to get `gs-toolchain`, if not from a packed copy of this one. */
+  /** Where the project gets `gs-toolchain`. By default, the running copy is packed into it. */
   readonly gs: string | undefined;
 }
 
-/** What flags have settled. */
+/** The choices that were given as flags. */
 export type Given = { readonly [Key in keyof Choices]: Choices[Key] | undefined };
 
 const MAX_NAME = 63;
 
-/** The name must suit npm, an image and a Kubernetes service alike. */
+/** The name must be valid for an npm package, a Docker image and a Kubernetes service. */
 export function nameProblem(name: string): string | undefined {
   if (name === 'gs' || name === 'gs-toolchain') return 'it is the name of the toolchain';
   if (name.length <= MAX_NAME && /^[a-z]([a-z0-9-]*[a-z0-9])?$/.test(name)) return undefined;
-  return `it must start with a letter, and have at most ${MAX_NAME} lower-case letters, digits and inner dashes`;
+  return `use up to ${MAX_NAME} lower-case letters, digits and dashes, with a letter first and no dash last`;
 }
 
 export function nameFor(dir: string): string {

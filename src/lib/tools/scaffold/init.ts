@@ -2,27 +2,27 @@ import { execa } from 'execa';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
-import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
-import { displayPath, isFolder, isInside } from '../../base/file-system.js';
+import { displayPath, isInside } from '../../base/file-system.js';
 import { writeFiles } from '../../base/write-files.js';
 import { generateCode } from '../project/generate.js';
 import { preloadUrl } from '../project/preloads.js';
 import { enterProject } from '../project/project-file.js';
 import { runSchemaProcess } from '../project/schema-process.js';
 import type { Choices } from './choices.js';
+import { rejectClashes } from './clashes.js';
 import { commandsOf, isModernYarn } from './package-managers.js';
 import { OWN_TOOLCHAIN, placementOf } from './placement.js';
-import { Progress } from './progress.js';
 import { installScriptsOf, renderProject } from './render.js';
+import { runStep } from './run-step.js';
 import { toolchainSource } from './toolchain-source.js';
-import { checkFit, findWorkspace, lacksNodeModules, rootEdits } from './workspace.js';
+import { lacksNodeModules, rootEdits } from './workspace-root.js';
+import { checkFit, findWorkspace } from './workspace.js';
 
-/** What generating adds to the service template. */
+/** What the generators add to the service template. */
 const GENERATED = ['src/gen', 'test/mocks.ts'];
 const SCHEMA = 'conf/app.schema.json';
 
-/** Makes the project, and gives the commands to type next. `notify` is told of each step. */
+/** Creates the project, and returns the commands to type next. `notify` gets a message for each step. */
 export async function initProject(
   choices: Choices,
   notify: (message: string) => void,
@@ -43,7 +43,7 @@ export async function initProject(
     ...[...rendered].map(([name, content]) => ({ name, content })),
     ...(vendored ?? []),
   ];
-  refuseClashes(dir, [...files.map(({ name }) => name), SCHEMA, ...(hasIdl ? GENERATED : [])]);
+  rejectClashes(dir, [...files.map(({ name }) => name), SCHEMA, ...(hasIdl ? GENERATED : [])]);
   const own = files.map(({ name, content }) => ({ path: path.join(dir, name), content }));
   const edits = workspace ? rootEdits(workspace, commands, installScriptsOf(rendered)) : [];
   writeFiles([...own, ...edits]);
@@ -57,7 +57,7 @@ export async function initProject(
   }
   if (choices.git && !workspace) await startRepository(dir, notify);
 
-  // Code must come from the copy that the project depends on, which may be another than this one.
+  // Code must come from the copy that the project depends on, which may differ from this one.
   const generate = vendored ? [] : [`${commands.gs} gen`];
   if (vendored) await generateIn(dir);
   const next = [`${commands.run} dev`, `${commands.run} test`];
@@ -71,28 +71,6 @@ export async function initProject(
   for (const command of generate)
     await runStep(command, [process.execPath, installedCli(dir), 'gen'], dir, hint);
   return [...enter, ...next];
-}
-
-function refuseClashes(dir: string, names: readonly string[]): void {
-  const clashes = new Set(names.flatMap((name) => obstacleTo(path.join(dir, name)) ?? []));
-  if (clashes.size === 0) return;
-  const hint = 'nothing was written; move it away, or choose another folder';
-  throw new DiagnosticError(
-    [...clashes].map((file, index) =>
-      projectMessages.inTheWay({
-        path: displayPath(file),
-        hint: index === clashes.size - 1 ? hint : undefined,
-      }),
-    ),
-  );
-}
-
-/** The file itself if it exists, even as a broken link, or a file where one of its folders should be. */
-function obstacleTo(file: string, isFolderWanted = false): string | undefined {
-  const parent = path.dirname(file);
-  const above = parent === file ? undefined : obstacleTo(parent, true);
-  if (above !== undefined || !fs.lstatSync(file, { throwIfNoEntry: false })) return above;
-  return isFolderWanted && isFolder(file) ? undefined : file;
 }
 
 async function generateIn(dir: string): Promise<void> {
@@ -109,7 +87,7 @@ async function generateIn(dir: string): Promise<void> {
   }
 }
 
-/** A folder that is in a repository already stays in that one. */
+/** Does nothing if the folder is already inside a repository. */
 async function startRepository(cwd: string, notify: (message: string) => void): Promise<void> {
   const git = execa({ cwd, reject: false, stdin: 'ignore' });
   if (!(await git('git', ['rev-parse', '--git-dir'])).failed) return;
@@ -118,7 +96,10 @@ async function startRepository(cwd: string, notify: (message: string) => void): 
     notify(`No git repository was created: ${code === 'ENOENT' ? 'git is not installed' : stderr}`);
 }
 
-/** A package manager may keep it in the project after all, if the root has another version. */
+/**
+ * Corrects the paths to `gs-toolchain` if it was installed in the project and not at the workspace's
+ * root. That happens when the root has another version.
+ */
 function followToolchain(dir: string, expected: string): void {
   if (expected === OWN_TOOLCHAIN || !fs.existsSync(path.join(dir, OWN_TOOLCHAIN))) return;
   const files = ['gs.json', 'README.md'].map((name) => path.join(dir, name));
@@ -135,30 +116,6 @@ function installedCli(dir: string): string {
     'gs-toolchain/package.json',
   );
   return path.join(path.dirname(manifest), 'bin', 'gs.js');
-}
-
-/** Its output goes to stderr as it comes. An install can be silent for long, so a terminal shows progress. */
-async function runStep(
-  command: string,
-  [file = '', ...args]: readonly string[],
-  cwd: string,
-  hint: string,
-): Promise<void> {
-  const isTerminal = process.stderr.isTTY && process.env.TERM !== 'dumb';
-  const progress = isTerminal ? new Progress(process.stderr, command) : undefined;
-  // eslint-disable-next-line require-yield -- execa gives it each line, and keeps what it yields
-  function* print(line: unknown): Generator<never> {
-    progress?.print(String(line));
-  }
-  const output = progress ? print : 2;
-  const result = await execa(file, args, { cwd, reject: false, stdio: ['ignore', output, output] });
-  progress?.end();
-  if (!result.failed) return;
-  const reason =
-    result.code === 'ENOENT'
-      ? `could not start: ${file} is not installed`
-      : `failed with ${result.signal ?? `exit code ${result.exitCode}`}`;
-  throw new DiagnosticError([projectMessages.stepFailed({ command, reason, hint })]);
 }
 
 function shellWord(text: string): string {

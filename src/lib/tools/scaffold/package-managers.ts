@@ -2,7 +2,7 @@ import { execa } from 'execa';
 import type { Choices } from './choices.js';
 import type { Workspace } from './workspace.js';
 
-/** The commands that a project's files and messages spell differently for each. */
+/** The commands that differ between package managers, for a project's files and for messages. */
 export interface PackageManager {
   readonly name: Choices['packageManager'];
   /** Missing for npm, which comes with Node, and for one that is not installed. */
@@ -13,7 +13,7 @@ export interface PackageManager {
   /** Under CI, an install would otherwise refuse to change the lock file. */
   readonly unlockFlags: readonly string[];
   readonly lockedInstall: string;
-  /** What a locked install needs. */
+  /** The files that a locked install needs. */
   readonly manifests: string;
   readonly run: string;
   readonly gs: string;
@@ -60,7 +60,7 @@ export function isModernYarn({ name, version }: PackageManager): boolean {
   return name === 'yarn' && parseInt(version ?? '') > 1;
 }
 
-/** CI and the image get the version that writes the lock file here, since another may refuse it. */
+/** CI and the image get the version that writes the lock file here, since another may reject that file. */
 export async function commandsOf(
   name: Choices['packageManager'],
   workspace: Workspace | undefined,

@@ -1,4 +1,4 @@
-// What a new project's files say about where it lies: alone, inside a repository, or in a workspace.
+// The paths in a new project's files, which depend on whether it is alone, in a repository or in a workspace.
 import path from 'node:path';
 import type { Choices } from './choices.js';
 import { posixPath, repositoryOf, type Workspace } from './workspace.js';
@@ -11,7 +11,7 @@ export interface Placement {
   /** Where the installed `gs-toolchain` is expected, from the project. */
   readonly toolchain: string;
   readonly variables: Readonly<Record<string, string>>;
-  /** The files that belong elsewhere than the templates have them. */
+  /** New paths for the files that do not go where the templates have them. */
   readonly moves: ReadonlyMap<string, string>;
 }
 
@@ -31,7 +31,7 @@ export function placementOf(
 
   const moves = new Map<string, string>();
   if (isNested) moves.set(WORKFLOW, `${posixPath(dir, top)}/.github/workflows/${name}.yml`);
-  // The image is built from the root, whose own .dockerignore may be for another.
+  // The image is built from the root, whose own .dockerignore may be for another image.
   if (workspace) moves.set('.dockerignore', 'Dockerfile.dockerignore');
 
   const variables = {

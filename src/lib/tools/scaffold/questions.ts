@@ -6,7 +6,7 @@ import { findWorkspace } from './workspace.js';
 /** stdout is for results. */
 const ON_STDERR = { output: process.stderr };
 
-/** Asks what no flag has settled. Gives nothing after a Ctrl-C. */
+/** Asks for each choice that no flag has made. Returns `undefined` after Ctrl-C. */
 export async function askChoices(given: Given): Promise<Choices | undefined> {
   try {
     return await ask(given);
@@ -20,7 +20,7 @@ async function ask(given: Given): Promise<Choices> {
   const dir =
     given.dir ?? (await input({ message: 'Folder', default: given.name ?? 'app' }, ON_STDERR));
   const name = given.name ?? (await askName(dir));
-  // Only a service has a repository, so asking for a database has chosen it.
+  // Only a service has a repository, so --db postgres implies that template.
   const template = given.template ?? (given.db === 'postgres' ? 'service' : await askTemplate());
   const db = given.db ?? (template === 'service' ? await askDatabase() : 'memory');
   const deploy = given.deploy ?? (await askDeployment());
@@ -42,8 +42,8 @@ function askName(dir: string): Promise<string> {
 function askTemplate(): Promise<Choices['template']> {
   const choices = [
     { value: 'service', description: 'An IDL, its server and client, a repository and tests' },
-    { value: 'minimal', description: 'One route' },
-    { value: 'worker', description: 'One job' },
+    { value: 'minimal', description: 'One HTTP route' },
+    { value: 'worker', description: 'One background job' },
   ] as const;
   return select({ message: 'Template', choices }, ON_STDERR);
 }
@@ -58,7 +58,7 @@ function askDatabase(): Promise<Choices['db']> {
 
 function askDeployment(): Promise<Choices['deploy']> {
   const choices = [
-    { value: 'none', description: 'Only gs build' },
+    { value: 'none', description: 'No deployment files' },
     { value: 'docker', description: 'A Dockerfile' },
     { value: 'k8s', description: 'A Dockerfile and Kubernetes manifests' },
   ] as const;

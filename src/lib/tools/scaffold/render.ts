@@ -1,5 +1,6 @@
-// A project is made of layers from templates/project, later over earlier. A leading `_`, which keeps
-// a file from our own tools, is dropped. `NAME.more` is added to `NAME`, and package.json is merged.
+// A project is made of layers from templates/project, and a later layer's file replaces an earlier one's.
+// `NAME.more` is appended to `NAME` instead, and package.json is merged. A leading `_` hides a template
+// from this repository's own tools, and is dropped.
 import fs from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
@@ -19,7 +20,7 @@ type Manifest = Partial<
   Record<'scripts' | 'allowScripts' | 'dependencies' | 'devDependencies', Table>
 >;
 
-/** What `gs init` has found out, beside what was chosen. */
+/** What `gs init` has detected, in addition to the user's choices. */
 interface Surroundings {
   readonly commands: PackageManager;
   readonly placement: Placement;
@@ -71,7 +72,7 @@ function layersFor(
     ...(deploy !== 'none' && !isAlone ? ['docker-workspace'] : []),
     // A workspace has the package manager's files at its root.
     ...(packageManager !== 'npm' && isAlone ? [packageManager] : []),
-    // Its empty lock file tells Yarn that the project is no part of a package above it.
+    // Its empty lock file tells Yarn that the project does not belong to a package above it.
     ...(isModernYarn(commands) && isAlone ? ['yarn-berry'] : []),
     ...(toolchain.isUnpacked ? ['unpacked'] : []),
   ];

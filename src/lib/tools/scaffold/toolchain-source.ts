@@ -13,7 +13,7 @@ export interface ToolchainSource {
   readonly isUnpacked?: boolean;
 }
 
-/** Compilers, linters and test runners all pass over a folder called node_modules. */
+/** Compilers, linters and test runners all skip a folder called node_modules. */
 const UNPACKED_FOLDER = 'vendor/node_modules/gs-toolchain';
 
 /** What npm packs whether or not `files` lists it. */
@@ -35,7 +35,7 @@ export async function toolchainSource(
   return { spec: `file:${fromProject.split(path.sep).join('/')}` };
 }
 
-/** The files that `npm pack` would take. That would run our build, though an installed copy has no sources. */
+/** The files that `npm pack` would take. It cannot be used, since it runs the build and an installed copy has no sources. */
 function thisCopy(): { stem: string; files: Map<string, Uint8Array> } {
   const text = fs.readFileSync(path.join(packageRoot, 'package.json'), 'utf8');
   const manifest = JSON.parse(text) as { name: string; version: string; files: string[] };
@@ -43,7 +43,7 @@ function thisCopy(): { stem: string; files: Map<string, Uint8Array> } {
   const files = new Map<string, Uint8Array>(
     names.sort().map((name) => [name, fs.readFileSync(path.join(packageRoot, name))]),
   );
-  // Installers warn of a package with a `prepare` script, which a built copy has no use for.
+  // Installers warn about a `prepare` script, and a built copy does not need it.
   const built = JSON.stringify({ ...manifest, scripts: undefined }, null, 2);
   files.set('package.json', Buffer.from(`${built}\n`));
   return { stem: `${manifest.name}-${manifest.version}`, files };

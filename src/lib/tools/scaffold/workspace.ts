@@ -1,5 +1,4 @@
-// The npm, pnpm or Yarn workspace around a new project, and what joining it changes at its root.
-import { applyEdits, modify } from 'jsonc-parser';
+// Finds the npm, pnpm or Yarn workspace around a new project, and checks that the project can join it.
 import fs from 'node:fs';
 import path from 'node:path';
 import picomatch from 'picomatch';
@@ -12,7 +11,7 @@ import { readText } from '../../base/read-text.js';
 import { foldersUpFrom, readPackage, type Manifest } from '../ts-program/package-json.js';
 import { PACKAGE_MANAGERS, type Choices } from './choices.js';
 
-const PNPM_FILE = 'pnpm-workspace.yaml';
+export const PNPM_FILE = 'pnpm-workspace.yaml';
 const LOCK_FILES = [
   ['yarn.lock', 'yarn'],
   ['.yarnrc.yml', 'yarn'],
@@ -32,11 +31,6 @@ export interface Workspace {
   readonly patterns: readonly string[];
 }
 
-export interface RootEdit {
-  readonly path: string;
-  readonly content: string;
-}
-
 export function posixPath(from: string, to: string): string {
   return path.relative(from, to).split(path.sep).join('/') || '.';
 }
@@ -45,7 +39,7 @@ export function repositoryOf(dir: string): string | undefined {
   return foldersUpFrom(dir).find((folder) => fs.existsSync(path.join(folder, '.git')));
 }
 
-/** The nearest one above `dir` in the same repository, unless a `!` pattern keeps `dir` out of it. */
+/** The nearest workspace above the folder in the same repository, unless a `!` pattern excludes the folder. */
 export function findWorkspace(given: string): Workspace | undefined {
   const dir = path.resolve(given);
   const folders = foldersUpFrom(dir);
@@ -67,7 +61,7 @@ export function findWorkspace(given: string): Workspace | undefined {
   return undefined;
 }
 
-function refuse(reason: string, hint: string): never {
+function reject(reason: string, hint: string): never {
   throw new DiagnosticError([projectMessages.badWorkspace({ reason, hint })]);
 }
 
@@ -76,7 +70,7 @@ function knownManager(name: string | undefined, root: string): Workspace['manage
   if (known || name === undefined) return known;
   const hint =
     'gs init supports npm, pnpm and Yarn; create the project elsewhere, then move it here';
-  return refuse(`${path.resolve(root)} uses ${name}`, hint);
+  return reject(`${path.resolve(root)} uses ${name}`, hint);
 }
 
 /** A file with no `packages` only holds settings. */
@@ -86,7 +80,10 @@ function pnpmPatternsIn(root: string): string[] | undefined {
   const document = parseDocument(readText(file).text);
   const [error] = document.errors;
   if (error)
-    refuse(`${displayPath(file)} is invalid: ${error.message.split('\n')[0]}`, 'fix it first');
+    reject(
+      `${displayPath(file)} is invalid: ${error.message.split('\n')[0]}`,
+      'fix that file, and run gs init again',
+    );
   return stringsIn((document.toJS() as { packages?: unknown } | null)?.packages);
 }
 
@@ -118,60 +115,22 @@ function matches(member: string, patterns: readonly string[]): boolean {
 
 export function checkFit({ root, manager, patterns }: Workspace, choices: Choices): void {
   if (manager && manager !== choices.packageManager) {
-    refuse(`${root} uses ${manager}, not ${choices.packageManager}`, 'leave out --package-manager');
+    reject(`${root} uses ${manager}, not ${choices.packageManager}`, 'leave out --package-manager');
   }
   if (!manager && choices.packageManager === 'pnpm') {
-    refuse(`${root} has no ${PNPM_FILE}`, 'add one, or choose another --package-manager');
+    reject(`${root} has no ${PNPM_FILE}`, 'add one, or choose another --package-manager');
   }
   const ignore = ['**/node_modules/**', ...manifestsOf(excluded(patterns))];
   const namesake = globSync(manifestsOf(included(patterns)), { cwd: root, ignore })
     .map((file) => path.posix.dirname(file))
     .find((folder) => readPackage(path.join(root, folder))?.manifest.name === choices.name);
-  if (namesake) refuse(`${namesake} is already named ${choices.name}`, 'choose another --name');
-}
-
-/** What the root's files lack: the project in their list, and what its package manager must be told. */
-export function rootEdits(
-  workspace: Workspace,
-  manager: { name: Choices['packageManager']; version: string | undefined },
-  installScripts: object,
-): RootEdit[] {
-  const isListed = matches(workspace.member, included(workspace.patterns));
-  const isPnpm = manager.name === 'pnpm';
-  const file = path.join(workspace.root, isPnpm ? PNPM_FILE : 'package.json');
-  const before = readText(file).text;
-  const major = parseInt(manager.version ?? '');
-  let content = before;
-
-  if (isPnpm) {
-    const document = parseDocument(before);
-    // From version 11 on, an install script that is neither allowed nor denied fails the install.
-    const undecided = Object.entries(installScripts).filter(
-      ([name]) => major >= 11 && !before.includes(name),
+  if (namesake)
+    reject(
+      `the package in ${namesake} is already named ${choices.name}`,
+      'choose another name with --name',
     );
-    if (!isListed) document.addIn(['packages'], workspace.member);
-    for (const [name, isAllowed] of undecided) document.setIn(['allowBuilds', name], isAllowed);
-    if (!isListed || undecided.length > 0) content = document.toString({ lineWidth: 0 });
-  } else {
-    const isList = Array.isArray(readPackage(workspace.root)?.manifest.workspaces);
-    const list = isList ? ['workspaces'] : ['workspaces', 'packages'];
-    if (!isListed) content = withJson(content, [...list, -1], workspace.member);
-    if (manager.name === 'yarn' && major > 1 && workspace.managerVersion === undefined) {
-      content = withJson(content, ['packageManager'], `yarn@${manager.version}`);
-    }
-  }
-  return content === before ? [] : [{ path: file, content }];
 }
 
-function withJson(text: string, place: (string | number)[], value: string): string {
-  const indent = /^[ \t]+/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length };
-  return applyEdits(text, modify(text, place, value, { formattingOptions }));
-}
-
-/** Plug'n'Play is the default from Yarn 2 on. */
-export function lacksNodeModules({ root }: Workspace): boolean {
-  const file = path.join(root, '.yarnrc.yml');
-  const text = fs.existsSync(file) ? readText(file).text : '';
-  return !['node-modules', 'pnpm'].includes(String(parseDocument(text).get('nodeLinker')));
+export function isListed({ member, patterns }: Workspace): boolean {
+  return matches(member, included(patterns));
 }
