@@ -12,7 +12,7 @@ FROM node:24-slim
 WORKDIR /app
 ENV NODE_ENV=production GS_SPRING_PROFILES_ACTIVE=prod
 COPY --from=build __COPY_DIST__
-# It installs what gs build has left out of the bundle, such as native add-ons.
+# Installs the packages that gs build left out of the bundle, such as native add-ons.
 RUN npm install --prefix dist --omit=dev --no-package-lock --no-audit
 COPY --from=build __COPY_CONF__
 # The image's user `node`, by number, so that Kubernetes can tell that it is not root.

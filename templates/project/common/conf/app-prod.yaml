@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=app.schema.json
-# What must stay private is not written here: pass it as a GS_ variable.
+# Do not write secrets here. Pass them as environment variables: GS_DB_PASSWORD sets db.password.
 logger:
   app:
     level: info

@@ -22,7 +22,7 @@ spec:
         - name: app
           image: '__NAME__:0.1.0'
           envFrom:
-            # GS_ variables, for the settings that are secret.
+            # Put secret settings here, as variables that start with GS_.
             - secretRef:
                 name: '__NAME__'
                 optional: true

@@ -38,7 +38,7 @@ test('a change keeps the fields that it leaves out, and null clears one', async 
   expect(await api.update({ id, due: null })).not.toHaveProperty('due');
 });
 
-test('a watcher catches up, and then hears of a new note', async () => {
+test('a watcher gets the existing notes, and then each new one', async () => {
   await using run = await startTest(app, { properties });
   const api = clientOf(run);
   await api.create({ title: 'old' });

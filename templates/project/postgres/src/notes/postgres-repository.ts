@@ -13,7 +13,7 @@ export interface Log {
   error(fields: object, message: string): void;
 }
 
-/** `pg` gives a bigint as text. */
+/** `pg` returns a bigint as a string. */
 type Row = Omit<Note, 'id' | 'due'> & { id: string; due: string | null };
 
 const COLUMNS = `id, created_at as "createdAt", title, body, to_char(due, 'YYYY-MM-DD') as due`;
@@ -76,7 +76,7 @@ export class PostgresNoteRepository implements NoteRepository, HealthCheck {
   }
 
   async update({ id, title, body, due }: NoteChange): Promise<Note | undefined> {
-    // SQL has only one null, so a flag tells a `due` that is left out from one that is cleared.
+    // SQL has only one null, so $4 says whether `due` was given or left out.
     const sql = `
       update notes
       set title = coalesce($2, title), body = coalesce($3, body),

@@ -1,7 +1,7 @@
 import type { Note, NoteChange, NoteDraft } from '../gen/types.js';
 
 export interface NoteRepository {
-  /** Stores the note under an id that is greater than all before. */
+  /** Stores the note under a new id, greater than every earlier one. */
   add(note: NoteDraft): Promise<Note>;
   find(id: number): Promise<Note | undefined>;
   /** Resolves with the changed note, if there is one with that id. */

@@ -43,15 +43,15 @@ export class NoteService implements NotesServer {
 
   async list({ after, limit }: NoteQuery): Promise<NotePage> {
     const size = Math.min(limit, this.#maxPageSize);
-    // One more than is wanted tells whether another page follows.
+    // Fetch one extra note, to find out whether there is another page.
     const found = await this.#repository.list(after, size + 1);
     const notes = found.slice(0, size);
     return { notes, next: found.length > size ? notes.at(-1)?.id : undefined };
   }
 
-  /** Only this instance's notes wake it. Those of others arrive with the next one. */
+  /** A note that another instance creates is sent only when this instance next creates one. */
   async *watch({ after }: NoteCursor, { signal }: Context): AsyncIterable<Note> {
-    // Listening before reading means that no note slips between the two.
+    // Listen before reading, so that a note created in between is not missed.
     const created = on(this.#events, 'created', { signal });
     try {
       while (!signal.aborted) {
