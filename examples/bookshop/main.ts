@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { ApiError, createClient } from './gen/client.js';
 import { routes } from './gen/server.js';
+import { BookNotFound } from './gen/types.js';
 import { createBookshop } from './service.js';
 
 const server = createServer(createRouter().service(routes(createBookshop())));
@@ -23,6 +24,14 @@ try {
 } catch (error) {
   if (!(error instanceof ApiError)) throw error;
   console.log(error.status, error.problem.errors);
+}
+
+console.log('\nAn error that the IDL declares:');
+try {
+  await api.getBook({ id: 7 });
+} catch (error) {
+  if (!(error instanceof BookNotFound)) throw error;
+  console.log(error.status, error.name, error.data);
 }
 
 console.log('\nA stream:');

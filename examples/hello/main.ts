@@ -1,4 +1,3 @@
-// gs run main.ts -Dgreeting=Hi, and then: curl localhost:9090
 import { createApp, HttpHandler } from 'gs-toolchain';
 import { t, value } from 'gs-toolchain/conf';
 

@@ -1,4 +1,3 @@
-// gs run main.ts, and then open http://localhost:9090 in two windows.
 import { createApp, HttpHandler, logger } from 'gs-toolchain';
 import { t, value } from 'gs-toolchain/conf';
 import os from 'node:os';

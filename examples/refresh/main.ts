@@ -1,4 +1,3 @@
-// gs run main.ts, edit conf/app.yaml, and then: curl -X POST localhost:9090
 import { AppContext, createApp, HttpHandler } from 'gs-toolchain';
 import { dynamic, t, type Dynamic } from 'gs-toolchain/conf';
 

@@ -29,5 +29,7 @@ test('the words of other tools lead to ours', async () => {
 test('the demo shows a good call, a refused one and a stream', async () => {
   const { code, stdout } = await runNode(['scripts/demo.js']);
   expect(code).toBe(0);
-  expect(stdout).toMatch(/id: 1, title: 'Frankenstein'[^]*400 [^]*\/year[^]*event: Opticks/);
+  expect(stdout).toMatch(
+    /id: 1, title: 'Frankenstein'[^]*400 [^]*\/year[^]*404 BookNotFound[^]*event: Opticks/,
+  );
 });
