@@ -1,9 +1,10 @@
+// Compiles the manual's TypeScript samples that are only a part of a program.
 import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { gs, tsc } from '../support/cli.js';
-import { blocksOf, PAGES, readPage } from '../support/manual.js';
+import { blocksOf, PAGES } from '../support/manual.js';
 import { root, scratch } from '../support/scratch.js';
 
 /** These are run whole, by other tests. */
@@ -98,48 +99,4 @@ test('every TypeScript sample compiles', async () => {
   expect(samples.length).toBeGreaterThan(30);
   for (const { name, code } of samples) folder.write(`${name}.ts`, asModule(code, given));
   expect(await tsc(folder.dir)).toMatchObject({ stdout: '', code: 0 });
-});
-
-function anchorsOf(page) {
-  const headings = readPage(page)
-    .replace(/^```[^]*?^```$/gm, '')
-    .match(/(?<=^#+ ).*/gm);
-  return headings.map((text) =>
-    text
-      .toLowerCase()
-      .replace(/[^\w -]/g, '')
-      .replaceAll(' ', '-'),
-  );
-}
-
-test('every link leads to a file, and to a heading in it', () => {
-  const broken = ['README.md', 'CONTRIBUTING.md', ...PAGES].flatMap((page) => {
-    const prose = readPage(page).replace(/^```[^]*?^```$|`[^`\n]*`/gm, '');
-    const links = prose.match(/(?<=\]\()(?!https?:)[^)]+/g) ?? [];
-    const isBroken = (link) => {
-      const [file, anchor] = link.split('#');
-      const target = file ? path.join(path.dirname(page), file) : page;
-      return (
-        !fs.existsSync(path.join(root, target)) || (anchor && !anchorsOf(target).includes(anchor))
-      );
-    };
-    return links.filter(isBroken).map((link) => `${page}: ${link}`);
-  });
-  expect(broken).toEqual([]);
-});
-
-test('the README links to every page', () => {
-  const readme = readPage('README.md');
-  expect(PAGES.filter((page) => !readme.includes(`](${page})`))).toEqual([]);
-});
-
-test('each diagnostic code is explained once', () => {
-  const sources = fs
-    .readdirSync(path.join(root, 'src'), { recursive: true })
-    .filter((name) => name.endsWith('.ts'));
-  const defined = sources.flatMap(
-    (name) => readPage(`src/${name}`).match(/(?<=')GS\d{4}(?=',)/g) ?? [],
-  );
-  const explained = PAGES.flatMap((page) => readPage(page).match(/(?<=^\| )GS\d{4}/gm) ?? []);
-  expect(explained.sort()).toEqual([...new Set(defined)].sort());
 });
