@@ -5,20 +5,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
-import { compare, ratio, runNode, timeNode } from '../support/measure.js';
-import { benchFolder, gsBin, writeWork } from '../support/workspace.js';
+import { compare, ratio, REPORT_USAGE, runNode, timeNode, usageIn } from '../support/measure.js';
+import { corpusFolder, filesBySize, gsBin, writeWork } from '../support/workspace.js';
 
-const CORPUS = path.join(benchFolder, '../../shared/corpus/openapi');
-const REPORTING_GS = ['--require', path.join(import.meta.dirname, 'report-cpu.cjs'), gsBin];
+const REPORTING_GS = [...REPORT_USAGE, gsBin];
 const MISTAKE = 'type Typed { Missing field }\n';
 /** A sample is the mean of this many edits, which make the mistake and take it back in turn. */
 const EDITS = 6;
-
-function largestIn(folder, pattern) {
-  const names = fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true }) : [];
-  const files = names.filter((name) => pattern.test(name)).map((name) => path.join(folder, name));
-  return files.toSorted((a, b) => fs.statSync(b).size - fs.statSync(a).size)[0];
-}
 
 /** Opens `file` in a new `gs lsp`. */
 async function startServer(cwd, file) {
@@ -42,7 +35,7 @@ async function startServer(cwd, file) {
 
   async function cpuTime() {
     child.send('cpu');
-    return (await once(child, 'message'))[0];
+    return (await once(child, 'message'))[0].cpuMilliseconds;
   }
 
   async function edit() {
@@ -65,12 +58,12 @@ async function startServer(cwd, file) {
 }
 
 export default async function benchmark() {
-  const document = process.env.BENCH_OPENAPI ?? largestIn(CORPUS, /\.(json|ya?ml)$/);
+  const document = process.env.BENCH_OPENAPI ?? filesBySize(corpusFolder, /\.(json|ya?ml)$/)[0];
   if (!document)
     return console.log('\nEditing is skipped: set BENCH_OPENAPI to an OpenAPI document.');
   const cwd = writeWork('editor', { 'gs.json': '{}' });
   runNode([gsBin, 'idl', 'import', path.resolve(document), '-o', 'idl'], { cwd });
-  const file = largestIn(path.join(cwd, 'idl'), /\.idl$/);
+  const [file] = filesBySize(path.join(cwd, 'idl'), /\.idl$/);
   const server = await startServer(cwd, file);
   const cpu = { edit: [], 'gs http-gen': [] };
 
@@ -88,7 +81,7 @@ export default async function benchmark() {
     const args = [...REPORTING_GS, 'http-gen', 'idl', '--server', '--client', '-o', 'out'];
     return timeNode(args, { cwd }, (output) => {
       assert.ok(fs.existsSync(path.join(cwd, 'out', 'client.ts')));
-      cpu['gs http-gen'].push(Number(/cpu ([\d.]+)/.exec(output)[1]));
+      cpu['gs http-gen'].push(usageIn(output).cpuMilliseconds);
     });
   }
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { compare, ratio, runNode, timeNode } from '../support/measure.js';
+import { compare, ratio, REPORT_USAGE, runNode, timeNode, usageIn } from '../support/measure.js';
 import { gsBin, peerBin, writeWork } from '../support/workspace.js';
 import { asIdl, asOpenApi, asTypeSpec } from './inputs.js';
 
@@ -57,7 +57,6 @@ export default async function benchmark() {
   });
   ratio('time for ten times the input (large)', large / gs, { atMost: 10 });
 
-  const reporter = path.join(import.meta.dirname, 'report-memory.cjs');
-  const output = runNode(['--require', reporter, ...gsArgs('large.idl')], { cwd });
-  ratio('its peak memory, in GiB', Number(/peak (\d+)/.exec(output)[1]) / 2 ** 20, { atMost: 1 });
+  const output = runNode([...REPORT_USAGE, ...gsArgs('large.idl')], { cwd });
+  ratio('its peak memory, in GiB', usageIn(output).peakKibibytes / 2 ** 20, { atMost: 1 });
 }

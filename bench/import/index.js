@@ -1,26 +1,14 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { compare, ratio, runNode } from '../support/measure.js';
-import { benchFolder, gsBin, peerBin, writeWork } from '../support/workspace.js';
-
-const CORPUS = path.join(benchFolder, '../../shared/corpus/openapi');
-const REPORTER = path.join(import.meta.dirname, 'report-cpu.cjs');
-
-/** The three largest in the folder that BENCH_OPENAPI_FOLDER names, at any depth. */
-function largestDocuments() {
-  const folder = process.env.BENCH_OPENAPI_FOLDER ?? CORPUS;
-  return (fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true }) : [])
-    .filter((name) => /\.(ya?ml|json)$/.test(name))
-    .map((name) => ({ name, file: path.resolve(folder, name) }))
-    .sort((a, b) => fs.statSync(b.file).size - fs.statSync(a.file).size)
-    .slice(0, 3);
-}
+import { compare, ratio, REPORT_USAGE, runNode, usageIn } from '../support/measure.js';
+import { corpusFolder, filesBySize, gsBin, peerBin, writeWork } from '../support/workspace.js';
 
 export default async function benchmark() {
-  const documents = largestDocuments();
+  const folder = process.env.BENCH_OPENAPI_FOLDER ?? corpusFolder;
+  const documents = filesBySize(folder, /\.(ya?ml|json)$/).slice(0, 3);
   if (documents.length === 0) console.log('\nimport needs documents: set BENCH_OPENAPI_FOLDER');
-  for (const { name, file } of documents) {
+  for (const file of documents) {
     const input = `./openapi${path.extname(file)}`;
     const cwd = writeWork('import', { [input]: fs.readFileSync(file) });
     const cpu = { gs: [], 'hey-api': [] };
@@ -29,16 +17,16 @@ export default async function benchmark() {
     const generating = (contender, args, client) => () => {
       fs.rmSync(path.join(cwd, 'out'), { recursive: true, force: true });
       const start = performance.now();
-      const output = runNode(['--require', REPORTER, ...args], { cwd });
+      const output = runNode([...REPORT_USAGE, ...args], { cwd });
       const elapsed = performance.now() - start;
       assert.ok(fs.statSync(path.join(cwd, 'out', client)).size > 1000);
-      cpu[contender].push(Number(/^cpu (\d+)$/m.exec(output)[1]));
+      cpu[contender].push(usageIn(output).cpuMilliseconds);
       return elapsed;
     };
 
     // Its launcher only starts this file in a second process, whose CPU time would be missed.
     const heyApi = [peerBin('@hey-api/openapi-ts', 'dist/run.mjs'), '-i', input, '-o', 'out'];
-    const wall = await compare(`A client from ${name}`, 'ms', {
+    const wall = await compare(`A client from ${path.relative(folder, file)}`, 'ms', {
       gs: generating('gs', [gsBin, 'http-gen', input, '--client', '-o', 'out'], 'client.ts'),
       'hey-api': generating('hey-api', heyApi, 'sdk.gen.ts'),
     });

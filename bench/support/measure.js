@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import path from 'node:path';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
@@ -41,6 +42,13 @@ export function runNode(args, options = {}) {
     stdio: 'pipe',
     ...options,
   });
+}
+
+/** With these flags, Node reports its CPU time and peak memory. `usageIn` finds them in its output. */
+export const REPORT_USAGE = ['--require', path.join(import.meta.dirname, 'report-usage.cjs')];
+
+export function usageIn(output) {
+  return JSON.parse(/^usage (.*)$/m.exec(output)[1]);
 }
 
 /** The milliseconds that a whole process takes. `check` gets its output. */

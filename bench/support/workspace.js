@@ -6,6 +6,16 @@ import path from 'node:path';
 export const benchFolder = path.dirname(import.meta.dirname);
 export const workFolder = path.join(benchFolder, '.work');
 export const gsBin = path.join(benchFolder, '..', 'bin', 'gs.js');
+export const corpusFolder = path.join(benchFolder, '../../shared/corpus/openapi');
+
+/** The files at any depth whose names match, largest first. A missing folder has none. */
+export function filesBySize(folder, pattern) {
+  const names = fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true }) : [];
+  const files = names
+    .filter((name) => pattern.test(name))
+    .map((name) => path.resolve(folder, name));
+  return files.sort((a, b) => fs.statSync(b).size - fs.statSync(a).size);
+}
 
 export function installPeers() {
   if (fs.existsSync(path.join(benchFolder, 'node_modules', '.package-lock.json'))) return;

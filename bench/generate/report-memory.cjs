@@ -1,1 +1,0 @@
-process.on('exit', () => console.log(`peak ${process.resourceUsage().maxRSS}`));
