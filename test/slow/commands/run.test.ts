@@ -233,7 +233,7 @@ test.each(['module', 'commonjs'])(
     folder.write('app/data.json', '{ "n": 2 }');
     await expect.poll(() => said(running)).toEqual(['a1', 'a2']);
     folder.write('lib/dist/index.ts', 'export const word =');
-    await expect.poll(() => running.stderr).toContain('exited with 1');
+    await expect.poll(() => running.stderr).toContain('exited with code 1');
     folder.write('lib/dist/index.ts', 'export const word = "b";');
     await expect.poll(() => said(running)).toEqual(['a1', 'a2', 'b2']);
     const sibling = path.join('..', 'lib', 'dist', 'index.ts');

@@ -3,11 +3,14 @@ import type { ChildProcess, SendHandle } from 'node:child_process';
 import { constants } from 'node:os';
 import { preloadUrl } from './preloads.js';
 
-export interface Launch {
+export interface AppCommand {
   readonly entry: string;
   readonly args: readonly string[];
   /** For Node itself, such as `--inspect`. */
   readonly nodeFlags: readonly string[];
+}
+
+export interface Launch extends AppCommand {
   /** From `RunFolder.prepare`. */
   readonly settingsFile: string | undefined;
   /** Whether the process can pass its port on, with `takePort`. */
