@@ -2,7 +2,8 @@ import Ajv from 'ajv';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { startGs } from '../../support/cli.js';
+import { appProject } from '../../support/app-project.js';
+import { gs, startGs } from '../../support/cli.js';
 import { root } from '../../support/scratch.js';
 import { shopProject } from '../../support/shop-project.js';
 
@@ -61,4 +62,35 @@ test('--watch follows the IDL, and then the mocks of what it generated', async (
   running.child.kill('SIGINT');
   await running.exited;
   expect(await shop.gs('gen --check')).toMatchObject({ code: 0 });
+});
+
+describe('with conf.schema', () => {
+  const withSchema = (file, code = '') => {
+    const project = appProject(code, {
+      'gs.json': JSON.stringify({ main: 'main.js', conf: { schema: file } }),
+    });
+    return (line) => gs(line.split(' '), { cwd: project.dir });
+  };
+
+  test('gs check accepts the Markdown that gs gen wrote', async () => {
+    const run = withSchema('keys.md');
+    expect(await run('gen')).toMatchObject({ code: 0, stdout: 'created   keys.md\n' });
+    expect(await run('check')).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  test("the app's timers do not keep gs gen, and its output stays out of the result", async () => {
+    const run = withSchema('keys.json', `say('loading'); setInterval(() => {}, 1000);`);
+    expect(await run('gen')).toEqual({
+      code: 0,
+      stdout: 'created   keys.json\n',
+      stderr: '> loading\n',
+    });
+  });
+
+  test('an app that exits fails gs gen, and --json still prints a result', async () => {
+    const run = withSchema('keys.json', 'process.exit(0);');
+    expect(await run('gen')).toMatchObject({ code: 1, stderr: expect.stringContaining('GS4104') });
+    const { code, stdout } = await run('gen --json');
+    expect([code, JSON.parse(stdout).diagnostics[0].code]).toEqual([1, 'GS4104']);
+  });
 });
