@@ -6,7 +6,7 @@ import { didYouMean } from './lib/base/suggest.js';
 export { commands };
 
 const USAGE_EXIT_CODE = 2;
-/** What other toolchains call ours. */
+/** Other toolchains' names for our commands. */
 const FOREIGN_COMMANDS = new Map([
   ['new', 'init'],
   ['create', 'init'],
@@ -22,7 +22,8 @@ export async function main(args: string[], subcommand?: string): Promise<void> {
   process.stdout.on('error', ignoreClosedPipe);
   process.stderr.on('error', ignoreClosedPipe);
 
-  const argv = subcommand && args[0] !== '--version' ? [subcommand, ...args] : inOurWords(args);
+  const argv =
+    subcommand && args[0] !== '--version' ? [subcommand, ...args] : withUsualAliases(args);
   try {
     const config = await Config.load({ root: packageRoot, userPlugins: false, devPlugins: false });
     await run(argv, config);
@@ -33,8 +34,8 @@ export async function main(args: string[], subcommand?: string): Promise<void> {
   }
 }
 
-/** `gs help conf` and `gs -v` are what hands type. */
-function inOurWords([first, ...rest]: string[]): string[] {
+/** Accepts `gs help conf` and `gs -v`, which people often type. */
+function withUsualAliases([first, ...rest]: string[]): string[] {
   if (first === undefined) return [];
   if (first === 'help') return [...rest, '--help'];
   return [first === '-v' ? '--version' : first, ...rest];

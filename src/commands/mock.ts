@@ -48,8 +48,8 @@ export class Mock extends GeneratorCommand {
       this.error('--check, --watch and --json need --output.');
     const inputs = argv.length > 0 || flags.from ? (argv as string[]) : ['.'];
     const options = { ...flags, inputs };
-    const { generateMocks, GENERATOR, watchedInputs } =
-      await import('../lib/tools/mockgen/generate.js');
+    const { generateMocks, watchedInputs } = await import('../lib/tools/mockgen/generate.js');
+    const { GENERATOR } = await import('../lib/tools/mockgen/sources.js');
 
     const generate = (watchAlso?: (files: string[]) => void): void => {
       const { text, warnings } = generateMocks(options, watchAlso);

@@ -25,7 +25,7 @@ export class Wire extends GsCommand {
     this.conclude({ ok, filled, diagnostics }, flags, () => {
       for (const { path, type, args } of filled)
         this.print(`${path}: ${type} gets ${args.join(', ')}\n`);
-      if (ok && filled.length === 0) this.print('No provide call lacks an argument.\n');
+      if (ok && filled.length === 0) this.print('Every provide() call has all its arguments.\n');
       this.report(diagnostics);
     });
   }

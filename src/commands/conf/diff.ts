@@ -36,7 +36,7 @@ export class ConfDiff extends ConfCommand {
     const { diffConfig, formatDifference, namesFile } =
       await import('../../lib/tools/conf/diff.js');
     if (namesFile(args.first) !== namesFile(args.second))
-      this.error('Give two profiles or two files.');
+      this.error('Pass two profiles or two files, not one of each.');
 
     const locate = (side: string): string => (namesFile(side) ? path.resolve(side) : side);
     const [first, second] = [locate(args.first), locate(args.second)];

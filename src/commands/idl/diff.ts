@@ -42,7 +42,9 @@ export class IdlDiff extends GsCommand {
       await import('../../lib/tools/contract/diff/index.js');
     const projects = await projectsFor(args.new === undefined ? [] : [args.new]);
     if (projects.length > 1 && namesOneProject(args.old)) {
-      this.error(`gs.json lists several IDLs. Add the one to compare with ${args.old}`);
+      this.error(
+        `gs.json lists several IDLs. Pass the one to compare with ${args.old} as the second argument.`,
+      );
     }
 
     const { changes, warnings } = await diffIdl(args.old, projects, args.new === undefined);

@@ -29,7 +29,7 @@ export class IdlFmt extends GsCommand {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(IdlFmt);
-    if (flags.stdin && argv.length > 0) this.error('--stdin takes no files');
+    if (flags.stdin && argv.length > 0) this.error('--stdin cannot be used with file arguments.');
     const { formatBytes, formatFiles } = await import('../../lib/tools/contract/format/index.js');
     if (flags.stdin) {
       const { buffer } = await import('node:stream/consumers');

@@ -4,16 +4,16 @@ import { jsonFlag } from '../json-flag.js';
 
 export class IdlImport extends GsCommand {
   static override summary =
-    'Turn an OpenAPI document into an IDL project, and report what is lost.';
+    'Convert an OpenAPI document to an IDL project, and report what cannot be converted.';
 
   static override examples = [
     'gs idl import openapi.yaml -o idl',
     {
-      description: 'Only if nothing is lost:',
+      description: 'Import only if everything can be converted:',
       command: 'gs idl import openapi.yaml -o idl --strict',
     },
     {
-      description: 'The state of each operation:',
+      description: 'Report how well each operation converts:',
       command: 'gs idl import swagger.json --dry-run --json',
     },
   ];
@@ -33,9 +33,11 @@ export class IdlImport extends GsCommand {
       helpValue: 'DIR',
       description: 'The folder to write to.',
     }),
-    force: Flags.boolean({ description: 'Overwrite files that exist.' }),
-    strict: Flags.boolean({ description: 'Write nothing, and exit 1, if anything is lost.' }),
-    'dry-run': Flags.boolean({ description: 'Report, and write nothing.' }),
+    force: Flags.boolean({ description: 'Overwrite existing files.' }),
+    strict: Flags.boolean({
+      description: 'If the IDL cannot express everything, write nothing and exit with code 1.',
+    }),
+    'dry-run': Flags.boolean({ description: 'Print the report without writing any files.' }),
     json: jsonFlag,
   };
 

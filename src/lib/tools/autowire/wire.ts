@@ -86,6 +86,6 @@ function loadSources(project: AppSources): { checker: ts.TypeChecker; files: ts.
   });
   const { program } = userProgram;
   const files = [...paths].flatMap((file) => program.getSourceFile(file) ?? []);
-  userProgram.refuseSyntaxErrors(files);
+  userProgram.rejectSyntaxErrors(files);
   return { checker: program.getTypeChecker(), files };
 }

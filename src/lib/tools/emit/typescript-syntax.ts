@@ -63,22 +63,6 @@ export function deprecation({ deprecated }: { deprecated: string | undefined }):
   return deprecated !== undefined && `@deprecated ${deprecated}`.trim();
 }
 
-/** Writes `opening`, the items and `closing` on one line if they fit, else an item a line. */
-export function writeList(
-  out: CodeWriter,
-  opening: string,
-  items: readonly string[],
-  closing: string,
-): void {
-  const line = opening + items.join(', ') + closing;
-  if (line.length + out.column <= LINE_WIDTH) return out.line(line);
-  out.block(
-    opening.trimEnd(),
-    () => out.lines(items.map((item) => `${item},`)),
-    closing.trimStart(),
-  );
-}
-
 /** As `writeList`, where no comma may follow the last item. */
 export function writeTypeArguments(
   out: CodeWriter,
@@ -86,8 +70,21 @@ export function writeTypeArguments(
   items: readonly string[],
   closing: string,
 ): void {
+  writeList(out, opening, items, closing, { trailingComma: false });
+}
+
+/** Writes `opening`, the items and `closing` on one line if they fit, or else one item on each line. */
+export function writeList(
+  out: CodeWriter,
+  opening: string,
+  items: readonly string[],
+  closing: string,
+  { trailingComma = true } = {},
+): void {
   const line = opening + items.join(', ') + closing;
   if (line.length + out.column <= LINE_WIDTH) return out.line(line);
-  const lines = items.map((item, index) => (index < items.length - 1 ? `${item},` : item));
-  out.block(opening, () => out.lines(lines), closing);
+  const lines = items.map((item, index) =>
+    trailingComma || index < items.length - 1 ? `${item},` : item,
+  );
+  out.block(opening.trimEnd(), () => out.lines(lines), closing.trimStart());
 }

@@ -9,8 +9,6 @@ import { exportsOf, type Exported } from './exports.js';
 import { select, type Selected } from './selection.js';
 import { baseFolder, findSources, TYPESCRIPT_FILE } from './sources.js';
 
-export { GENERATOR } from './sources.js';
-
 export interface MockOptions {
   /** Files, folders and globs. */
   readonly inputs: readonly string[];
@@ -45,12 +43,12 @@ export function generateMocks(
   const declarations = selected.flatMap(
     ({ shape }) => shape?.members.flatMap(({ symbol }) => symbol.declarations ?? []) ?? [],
   );
-  userProgram.refuseSyntaxErrors(new Set(declarations.map((node) => node.getSourceFile())));
+  userProgram.rejectSyntaxErrors(new Set(declarations.map((node) => node.getSourceFile())));
 
   const { text, count, diagnostics } = emitFile(userProgram, inputs, selected);
   if (count === 0 && !hasErrors(diagnostics)) {
     const hint =
-      'gs mock needs an exported interface, object type or class that has something to call';
+      'gs mock needs an exported interface, object type or class that has a method or a call signature';
     diagnostics.push(mockMessages.nothingToMock({ hint }));
   }
   if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);

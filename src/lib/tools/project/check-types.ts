@@ -20,25 +20,25 @@ const MESSAGE = /^(?:(.+)\((\d+),(\d+)\): )?error (TS\d+: .*(?:\n .*)*)/gm;
 /** Runs the project's own `tsc`, in another process, on the tsconfig that covers the app. */
 export async function checkTypes({ root, app }: ProjectFile): Promise<readonly Diagnostic[]> {
   const tsc = findTsc(root);
-  if (!tsc) return refuse('typescript is not installed', 'add it to devDependencies');
+  if (!tsc) return cannotCheck('typescript is not installed', 'add it to devDependencies');
   let tsconfig: string | undefined;
   try {
     tsconfig = tsconfigFor(app, undefined);
   } catch (error) {
     return diagnosticsOf(error);
   }
-  if (!tsconfig) return refuse('there is no tsconfig.json', 'run npx tsc --init');
+  if (!tsconfig) return cannotCheck('there is no tsconfig.json', 'run npx tsc --init');
 
   const { stdout, stderr, failed, exitCode, signal } = await runTsc(tsc, tsconfig, root);
   const errors = parseErrors(stdout, root);
   if (errors.length > 0) return errors;
   if (failed)
-    return refuse(`tsc ended with ${signal ?? `exit code ${exitCode}`}\n${stderr}`.trim());
+    return cannotCheck(`tsc ended with ${signal ?? `exit code ${exitCode}`}\n${stderr}`.trim());
   if (!/\.[cm]?tsx?$/.test(app) || isListed(app, stdout, root)) return [];
-  return refuse(`${displayPath(tsconfig)} does not include ${displayPath(app)}`);
+  return cannotCheck(`${displayPath(tsconfig)} does not include ${displayPath(app)}`);
 }
 
-function refuse(reason: string, hint?: string): Diagnostic[] {
+function cannotCheck(reason: string, hint?: string): Diagnostic[] {
   return [projectMessages.noTypeCheck({ reason, hint })];
 }
 

@@ -64,7 +64,7 @@ export function generateHttp(project: ProjectFile, isCheck: boolean): Promise<Ge
 export function requireGenerators({ hasFile, http, mock, confSchema }: ProjectFile): void {
   if (http.length > 0 || mock.length > 0 || confSchema !== undefined) return;
   const reason = hasFile
-    ? 'gs.json has no "http" and no "mock" entry'
+    ? 'gs.json has no "http", "mock" or "conf.schema" entry'
     : 'there is no gs.json in this folder or above it';
   const hint = 'an entry looks like { "http": [{ "idl": "idl", "output": "src/gen" }] }';
   throw new DiagnosticError([projectMessages.nothingToGenerate({ reason, hint })]);

@@ -26,7 +26,7 @@ export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
   const app = await runUserCode(file, () => importApp(file, precompiled));
   const inspector = Reflect.get(Object(app), INSPECTOR) as Inspector | undefined;
   if (!inspector) {
-    const hint = 'end it with: export default app';
+    const hint = 'add this line at its end: export default app';
     const reason = 'does not export an app from createApp() as its default export';
     throw new DiagnosticError([projectMessages.badApp({ path: displayPath(file), reason, hint })]);
   }
@@ -89,7 +89,9 @@ async function runUserCode<Result>(file: string, work: () => Promise<Result>): P
   } catch (error) {
     const reason = `failed: ${describeFailure(error)}`;
     const lacksExport = reason.includes('does not provide an export named');
-    const hint = lacksExport ? "tsc names the line; a type needs 'import type'" : undefined;
+    const hint = lacksExport
+      ? "if that name is a type, import it with 'import type'; run tsc to find the line"
+      : undefined;
     throw new DiagnosticError([projectMessages.badApp({ path, reason, hint })]);
   } finally {
     process.stdout.write = write;

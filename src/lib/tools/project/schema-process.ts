@@ -1,11 +1,11 @@
 import { execa } from 'execa';
 import path from 'node:path';
+import { fileMessages } from '../../base/diagnostics/catalogue/files.js';
 import { projectMessages } from '../../base/diagnostics/catalogue/project.js';
 import { DiagnosticError, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../base/file-system.js';
 import type { FileState } from '../../base/generated-files.js';
 import { packageRoot } from '../../base/package-root.js';
-import { fileMessages } from '../../base/diagnostics/catalogue/files.js';
 import type { ProjectFile } from './project-file.js';
 
 interface Report {
@@ -13,10 +13,7 @@ interface Report {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/**
- * Runs `gs conf schema` in a process of its own. A module loads only once in a process, so under
- * `--watch` this one would never see an edit to the app.
- */
+/** As `generateSchema`, but through `gs conf schema` in a process of its own. */
 export async function runSchemaProcess(
   { root, app }: ProjectFile,
   output: string,
@@ -45,7 +42,7 @@ export async function runSchemaProcess(
     throw new DiagnosticError([
       projectMessages.badApp({
         path: displayPath(app),
-        reason: `could not be described:\n${stderr}`,
+        reason: `stopped before its configuration schema was written:\n${stderr}`,
       }),
     ]);
   }

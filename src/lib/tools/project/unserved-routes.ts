@@ -26,7 +26,7 @@ export function unservedRoutes({ http }: ProjectFile, sources: readonly string[]
     const unused = functions.filter(([name]) => !words.has(name));
     if (unused.length === functions.length) return [];
     const hint =
-      'pass its result to router.service(), or if another app serves these rpcs, mention the function in a comment';
+      'pass its result to router.service(); if another app serves these rpcs, name the function in a comment to silence this warning';
     return unused.map(({ 0: name, index }) =>
       projectMessages.unservedRoutes({ name, hint, at: file.locate(index, index + name.length) }),
     );

@@ -85,7 +85,7 @@ export class UserProgram {
     const { program } = this;
     const checker = program.getTypeChecker();
     const files = [...sources.keys()].flatMap((file) => program.getSourceFile(file) ?? []);
-    this.refuseSyntaxErrors(files);
+    this.rejectSyntaxErrors(files);
     const modules = files
       .flatMap((file) => checker.getSymbolAtLocation(file) ?? [])
       .map((symbol) => ({ symbol }));
@@ -99,7 +99,7 @@ export class UserProgram {
   }
 
   /** Only a file's first error is reported, since the parser guesses after it. */
-  refuseSyntaxErrors(files: Iterable<ts.SourceFile>): void {
+  rejectSyntaxErrors(files: Iterable<ts.SourceFile>): void {
     const errors = [...files].flatMap((file) =>
       this.program
         .getSyntacticDiagnostics(file)

@@ -83,7 +83,7 @@ function dependencyOn(
   const versions = [...new Set(copies.map(({ manifest }) => manifest.version))].sort();
   if (versions.length > 1) {
     warn(
-      `is used in the versions ${versions.join(' and ')}, but only ${spec} is listed`,
+      `is installed in versions ${versions.join(' and ')}, but dist/package.json lists only ${spec}`,
       'use one version',
     );
   }
