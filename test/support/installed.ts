@@ -8,7 +8,13 @@ import { root, scratch } from './scratch.js';
 /** Runs a command line with no quotes in it, and throws with its output if it fails. */
 export function sh(line: string, cwd: string, env = {}) {
   const [file, ...args] = line.split(' ');
-  const quiet = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', NO_COLOR: '1' };
+  // `npm ci` has its own cached lists of versions, which may be older than the lock file.
+  const prefersOffline = String(line !== 'npm ci');
+  const quiet = {
+    npm_config_prefer_offline: prefersOffline,
+    npm_config_audit: 'false',
+    NO_COLOR: '1',
+  };
   // What `npm run` and vitest have set would make the commands take this checkout for theirs.
   const own = /^(npm_(package|lifecycle|config_local_prefix)|VITEST|NODE_ENV)/;
   const inherited = Object.entries(process.env).filter(([name]) => !own.test(name));
