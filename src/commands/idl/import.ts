@@ -43,14 +43,14 @@ export class IdlImport extends GsCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(IdlImport);
-    const { formatSummary, importProject } =
+    const { formatSummary, importProject, readableDiagnostics } =
       await import('../../lib/tools/contract/import/index.js');
     const result = await this.showingSteps((onStep) =>
       importProject({ ...flags, file: args.file, isDryRun: flags['dry-run'], onStep }),
     );
     const { ok, operations, diagnostics } = result;
     this.conclude({ ok, operations, diagnostics }, flags, () => {
-      this.report(diagnostics);
+      this.report(readableDiagnostics(result));
       this.print(formatSummary(result));
     });
   }

@@ -45,7 +45,7 @@ export function compareOutput(output: GeneratedOutput): FileState[] {
     const existing = readIfPresent(file.path);
     if (existing === undefined) return { path: file.path, state: 'missing' };
     if (!hasGeneratedHeader(existing, generator)) {
-      const hint = 'move or delete that file, or choose a different output path';
+      const hint = 'move or delete that file, so that gs can write its own there';
       rejections.push(fileMessages.notGenerated({ path: displayPath(file.path), generator, hint }));
     }
     const isCurrent = normalizeLineEnds(existing) === normalizeLineEnds(file.content);

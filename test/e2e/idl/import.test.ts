@@ -150,3 +150,20 @@ test.skipIf(!hasTerminal)('a terminal shows the steps', async () => {
   await terminal.shows('Converting 5 operations…');
   expect(await terminal.exitCode).toBe(0);
 });
+
+test('a repeated loss takes one line, and a file in the way is reported alone', async () => {
+  const content = '{ application/json: { schema: { type: string } }, application/xml: {} }';
+  const route = (id) =>
+    `{ get: { operationId: ${id}, responses: { 200: { description: ok, content: ${content} } } } }`;
+  const folder = scratch({
+    'api.yaml': `openapi: 3.1.0\ninfo: { title: a, version: '1' }\npaths:\n  /a: ${route('a')}\n  /b: ${route('b')}\n`,
+  });
+  const run = async () => (await gs(['idl', 'import', 'api.yaml'], { cwd: folder.dir })).stderr;
+  expect((await run()).trimEnd().split('\n')).toEqual([
+    expect.stringMatching(/^api.yaml:4:.* GS1811: .*\(at \/paths\/~1a\//),
+    expect.stringContaining('4 | '),
+    expect.stringContaining('^^^'),
+    expect.stringMatching(/^api.yaml:5:.* GS1811: .*\(at \/paths\/~1b\//),
+  ]);
+  expect(new Set((await run()).match(/GS\d+/g))).toEqual(new Set(['GS1805']));
+});

@@ -72,6 +72,25 @@ function checkFolder({ output, force }: ImportRequest, targets: readonly string[
     );
 }
 
+/**
+ * The diagnostics for a person to read. A file that is in the way is the only thing shown, and a
+ * reason that has been shown before gets no excerpt of the document.
+ */
+export function readableDiagnostics({ diagnostics }: ImportResult): Diagnostic[] {
+  const existing = diagnostics.filter(({ code }) => code === importMessages.exists.code);
+  if (existing.length > 0) return existing;
+  const shown = new Set<string>();
+  return diagnostics.map((diagnostic) => {
+    const { message, location } = diagnostic;
+    const reason = message.replace(/ \(at \/.*\)$/, '');
+    const isRepeated = shown.has(reason);
+    shown.add(reason);
+    if (!isRepeated || !location) return diagnostic;
+    const { path, line, column, length } = location;
+    return { ...diagnostic, location: { path, line, column, length } };
+  });
+}
+
 export function formatSummary({ operations, files }: ImportResult): string {
   const count = (state: ImportedOperation['state']): string =>
     `${operations.filter((operation) => operation.state === state).length} ${state}`;
