@@ -6,7 +6,8 @@ import type { WatchOptions } from '../../base/watch.js';
 import { UserProgram } from '../ts-program/user-program.js';
 import { emitFile } from './emit-file.js';
 import { exportsOf, type Exported } from './exports.js';
-import { select, type Selected } from './selection.js';
+import { arePlain } from './plain-types.js';
+import { candidatesAmong, select, type Selected } from './selection.js';
 import { baseFolder, findSources, TYPESCRIPT_FILE } from './sources.js';
 
 export interface MockOptions {
@@ -25,14 +26,17 @@ export function generateMocks(
   onRead?: (files: string[]) => void,
 ): { text: string; warnings: Diagnostic[] } {
   const output = options.output === undefined ? undefined : path.resolve(options.output);
+  const defersNodeTypes = options.from === undefined;
   const userProgram = new UserProgram({
     sources: findSources(options.inputs, output),
     from: options.from,
     tsconfig: options.tsconfig,
     folder: output ? path.dirname(output) : process.cwd(),
+    defersNodeTypes,
   });
   onRead?.(userProgram.ownFiles());
 
+  if (defersNodeTypes && mayNeedNodeTypes(userProgram, options)) userProgram.loadNodeTypes();
   let analysis = analyse(userProgram, options);
   if (analysis.selected.some(({ shape }) => shape?.hasUnresolvedTypes)) {
     userProgram.loadGlobals();
@@ -53,6 +57,13 @@ export function generateMocks(
   }
   if (hasErrors(diagnostics)) throw new DiagnosticError(diagnostics);
   return { text, warnings: diagnostics };
+}
+
+function mayNeedNodeTypes(userProgram: UserProgram, { interfaces: filter }: MockOptions): boolean {
+  const { program } = userProgram;
+  const modules = userProgram.modules();
+  const exported = exportsOf(program.getTypeChecker(), modules).values();
+  return !arePlain(program, modules, candidatesAmong(exported, filter));
 }
 
 function analyse(

@@ -32,14 +32,8 @@ export function select(
   all: Iterable<Exported>,
   { modules, filter = '', classes }: Criteria,
 ): Selected[] {
-  const types = [...all].filter(({ symbol }) => symbol.flags & (Interface | TypeAlias | Class));
-  const namesOf = (exported: Exported): string[] => [ownName(exported), exported.names.join('.')];
-  const terms = filter
-    .split(',')
-    .map((term) => term.trim())
-    .filter(Boolean);
-  const named = terms.filter((term) => !term.startsWith('!'));
-  const excluded = terms.filter((term) => term.startsWith('!')).map((term) => term.slice(1).trim());
+  const types = [...all].filter(isType);
+  const { named, excluded, takesTheRest } = parseFilter(filter);
 
   const known = new Set(types.flatMap(namesOf));
   const unknown = [...named, ...excluded].filter((name) => !known.has(name));
@@ -51,7 +45,6 @@ export function select(
     );
   }
 
-  const takesTheRest = named.length === 0 || excluded.length > 0;
   const inputPackages = new Set(modules.map(({ symbol }) => packageFolderOf(symbol)));
   const isOwn = ({ symbol, module }: Exported): boolean =>
     module.specifier !== undefined || inputPackages.has(packageFolderOf(symbol));
@@ -66,6 +59,37 @@ export function select(
     const isWanted = isNamed || (shape && isWorthMocking(checker, shape));
     return isWanted ? [{ exported, shape, isNamed }] : [];
   });
+}
+
+/** Every type that `select` may look at under this filter. */
+export function candidatesAmong(all: Iterable<Exported>, filter = ''): ts.Symbol[] {
+  const { named, takesTheRest } = parseFilter(filter);
+  return [...all]
+    .filter(isType)
+    .filter((exported) => takesTheRest || namesOf(exported).some((name) => named.includes(name)))
+    .map(({ symbol }) => symbol);
+}
+
+function isType({ symbol }: Exported): boolean {
+  return (symbol.flags & (Interface | TypeAlias | Class)) !== 0;
+}
+
+function namesOf(exported: Exported): string[] {
+  return [ownName(exported), exported.names.join('.')];
+}
+
+function parseFilter(filter: string): {
+  named: string[];
+  excluded: string[];
+  takesTheRest: boolean;
+} {
+  const terms = filter
+    .split(',')
+    .map((term) => term.trim())
+    .filter(Boolean);
+  const named = terms.filter((term) => !term.startsWith('!'));
+  const excluded = terms.filter((term) => term.startsWith('!')).map((term) => term.slice(1).trim());
+  return { named, excluded, takesTheRest: named.length === 0 || excluded.length > 0 };
 }
 
 function packageFolderOf({ declarations = [] }: ts.Symbol): string | undefined {

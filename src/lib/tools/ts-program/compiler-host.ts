@@ -8,13 +8,17 @@ const LIBRARY_FOLDER = '/node_modules/typescript/lib';
  * comment and links every node to its parent in a pass of its own, which doubles the time that
  * Node's types and the standard library take. The checker links the nodes anyway.
  */
-export function compilerHostFor(project: Project): ts.CompilerHost {
+export function compilerHostFor(
+  project: Project,
+  isHidden: (file: string) => boolean,
+): ts.CompilerHost {
   const files = project.getModuleResolutionHost();
   const fileSystem = project.getFileSystem();
   const isCaseSensitive = fileSystem.isCaseSensitive();
   const parsed = new Map<string, ts.SourceFile>();
 
   function parse(fileName: string): ts.SourceFile | undefined {
+    if (isHidden(fileName)) return undefined;
     const text = files.fileExists(fileName) ? files.readFile(fileName) : undefined;
     if (text === undefined) return undefined;
     const file = ts.createSourceFile(fileName, text.replace(/^\ufeff/, ''), {

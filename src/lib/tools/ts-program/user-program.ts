@@ -15,6 +15,8 @@ interface UserProgramOptions {
   readonly tsconfig: string | undefined;
   /** Where the output will stand, from which its imports resolve. */
   readonly folder: string;
+  /** Leaves out Node's types until `loadNodeTypes`. */
+  readonly defersNodeTypes?: boolean;
 }
 
 /** A module whose exports are to be mocked. A package has the name by which it is imported. */
@@ -22,6 +24,8 @@ export interface InputModule {
   readonly symbol: ts.Symbol;
   readonly specifier?: string;
 }
+
+const NODE_TYPES = '/node_modules/@types/node/';
 
 const WITHOUT_TSCONFIG: ts.CompilerOptions = {
   target: ts.ScriptTarget.ESNext,
@@ -40,6 +44,7 @@ export class UserProgram {
   readonly #host: ts.CompilerHost;
   readonly #rootFiles: string[] = [];
   #program: ts.Program | undefined;
+  #hidesNodeTypes: boolean;
 
   constructor(options: UserProgramOptions) {
     const { sources, from, folder } = options;
@@ -57,7 +62,9 @@ export class UserProgram {
       });
     });
 
-    this.#host = compilerHostFor(this.#project);
+    this.#hidesNodeTypes = options.defersNodeTypes ?? false;
+    const isHidden = (file: string): boolean => this.#hidesNodeTypes && file.includes(NODE_TYPES);
+    this.#host = compilerHostFor(this.#project, isHidden);
 
     // Without strictNullChecks, `T | undefined` would not show that it has a zero value.
     this.#project.compilerOptions.set({ strictNullChecks: true });
@@ -70,6 +77,11 @@ export class UserProgram {
   get program(): ts.Program {
     const options = this.#project.compilerOptions.get();
     return (this.#program ??= ts.createProgram([...this.#rootFiles], options, this.#host));
+  }
+
+  loadNodeTypes(): void {
+    this.#hidesNodeTypes = false;
+    this.#program = undefined;
   }
 
   /** Loads the rest of the project, for types that are global and so reached by no import. */
