@@ -1,24 +1,16 @@
 // What happens to the port of the built-in server while `gs run --watch` restarts the app.
 import { once } from 'node:events';
 import { get } from 'node:http';
-import { createServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { appProject, said, started } from '../../support/app-project.js';
 import { startGs } from '../../support/cli.js';
+import { freePort } from '../../support/free-port.js';
 
 /** The app says `loading`, and then waits until the file `go` holds its word. */
 const server = (word) => `import fs from 'node:fs';
   say('loading ${word}');
   while (fs.readFileSync('go', 'utf8') !== '${word}') await sleep(10);
   app.object(gs.HttpHandler, (_req, res) => res.end('${word}'));`;
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
 
 /** Sends a request on a new connection. `answer` is the body, or the code of the error. */
 function request(port) {

@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { createServer } from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { appProject, said, started } from '../../support/app-project.js';
 import { gs, startGs } from '../../support/cli.js';
+import { freePort } from '../../support/free-port.js';
 import { root, scratch } from '../../support/scratch.js';
 import { hasTerminal, onTerminal } from '../../support/terminal.js';
 
@@ -249,14 +249,6 @@ describe('the inspector', () => {
   const { dir } = scratch({
     'src/main.ts': "console.log('> ' + require('node:inspector').url());",
   });
-
-  async function freePort() {
-    const server = createServer().listen(0, '127.0.0.1');
-    await once(server, 'listening');
-    const { port } = server.address();
-    await once(server.close(), 'close');
-    return port;
-  }
 
   test.each([
     ['--inspect', (flag) => gs(['run', flag], { cwd: dir })],

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { gs, startGs } from '../../support/cli.js';
+import { checkGenerated } from '../../support/loaded-code.js';
 import { scratch } from '../../support/scratch.js';
 
 const CACHE = 'node_modules/.cache/gs';
@@ -38,13 +39,7 @@ test.each([
   ['a document', DOCUMENT, ''],
 ])('with %s unchanged, the compiler is not loaded', async (_, files, warning) => {
   const project = await cachedProject(files);
-  async function run() {
-    const env = { NODE_V8_COVERAGE: scratch().dir };
-    const { code, stderr } = await gs(['gen', '--check'], { cwd: project.dir, env });
-    const [report] = fs.readdirSync(env.NODE_V8_COVERAGE);
-    const loaded = fs.readFileSync(`${env.NODE_V8_COVERAGE}/${report}`, 'utf8');
-    return { code, stderr, loadsCompiler: loaded.includes('IdlParser') };
-  }
+  const run = () => checkGenerated(project.dir, 'IdlParser');
   const warm = await run();
   expect(warm).toEqual({ code: 0, stderr: expect.stringContaining(warning), loadsCompiler: false });
   fs.rmSync(project.path(CACHE), { recursive: true });

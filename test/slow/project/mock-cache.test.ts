@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { gs } from '../../support/cli.js';
+import { checkGenerated } from '../../support/loaded-code.js';
 import { scratch } from '../../support/scratch.js';
 
 const CACHE = 'node_modules/.cache/gs';
@@ -32,13 +33,7 @@ test('a run with nothing changed does not load the compiler, and repeats the war
   const project = await cachedProject({
     'src/odd.ts': `import type { Gone } from 'gone'; export interface Odd extends Gone {}`,
   });
-  async function run() {
-    const env = { NODE_V8_COVERAGE: scratch().dir };
-    const { code, stderr } = await gs(['gen', '--check'], { cwd: project.dir, env });
-    const [report] = fs.readdirSync(env.NODE_V8_COVERAGE);
-    const loaded = fs.readFileSync(`${env.NODE_V8_COVERAGE}/${report}`, 'utf8');
-    return { code, stderr, loadsCompiler: loaded.includes('ts-morph.js') };
-  }
+  const run = () => checkGenerated(project.dir, 'ts-morph.js');
   // The first run has added mocks.ts to a folder that it had listed.
   await project.gen();
   const warm = await run();
