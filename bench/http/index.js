@@ -6,19 +6,22 @@ import http from 'node:http';
 import https from 'node:https';
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
-import { measureLoad } from '../support/load.js';
-import { compare, median, ratio } from '../support/measure.js';
+import { measureLoad, warmUp } from '../support/load.js';
+import { median, ratio, ROUNDS, summarize } from '../support/measure.js';
 import { badPayment, payment, TOKEN } from '../support/payment.js';
 import { badUser, newUser, users } from '../support/user.js';
 import { generateApi, writeWork } from '../support/workspace.js';
 
+const SERVE = path.join(import.meta.dirname, 'serve.js');
+/** How often each server takes a second of load, in each round. */
+const TURNS = 5;
 const POST = { route: '/users', body: newUser, badBody: badUser, answer: { id: 1, ...newUser } };
 
 const WORKS = [
   {
     ...POST,
     title: 'Validated JSON POST, with an async handler',
-    peers: ['fastify', 'gs-unbatched', 'hono', 'express', 'bare'],
+    peers: ['fastify', 'hono', 'express', 'bare'],
     target: { atLeast: 1.3 },
   },
   { ...POST, title: 'The same on one connection', connections: 1 },
@@ -69,26 +72,55 @@ function wrkFlags({ body, headers = {}, connections = 32 }) {
   ];
 }
 
-/** Each sample has a fresh process, since how the compiler optimizes differs from one to the next. */
-async function measure(name, work, tlsFolder) {
+/** Checks that a server does the whole work, and returns its URL. */
+async function checkServer(server, name, work, tlsFolder) {
   const { route, body, badBody, headers, answer, hasTls } = work;
-  const server = fork(
-    path.join(import.meta.dirname, 'serve.js'),
-    hasTls ? [name, tlsFolder] : [name],
-  );
-  try {
-    const [port] = await once(server, 'message');
-    const url = `${hasTls ? 'https' : 'http'}://127.0.0.1:${port}${route}`;
-    const ca = hasTls ? fs.readFileSync(path.join(tlsFolder, 'cert.pem')) : undefined;
-    assert.deepEqual((await send(url, { body, headers, ca })).body, answer);
-    if (badBody && name !== 'bare') {
-      assert.equal((await send(url, { body: badBody, headers, ca })).status, 400);
-    }
-    if (headers) assert.equal((await send(url, { body, ca })).status, 401);
-    return await measureLoad(server, url, wrkFlags(work));
-  } finally {
-    server.kill();
+  const [port] = await once(server, 'message');
+  const url = `${hasTls ? 'https' : 'http'}://127.0.0.1:${port}${route}`;
+  const ca = hasTls ? fs.readFileSync(path.join(tlsFolder, 'cert.pem')) : undefined;
+  assert.deepEqual((await send(url, { body, headers, ca })).body, answer);
+  if (badBody && name !== 'bare') {
+    assert.equal((await send(url, { body: badBody, headers, ca })).status, 400);
   }
+  if (headers) assert.equal((await send(url, { body, ca })).status, 401);
+  return url;
+}
+
+/**
+ * Adds a round's samples to `samples`. The servers take short turns, because a shared machine's speed
+ * drifts within seconds. Each round has fresh processes, since the compiler optimizes each differently.
+ */
+async function runRound(work, tlsFolder, samples) {
+  const flags = wrkFlags(work);
+  const running = [];
+  try {
+    for (const name of Object.keys(samples)) {
+      const server = fork(SERVE, work.hasTls ? [name, tlsFolder] : [name]);
+      const entry = { name, server };
+      running.push(entry);
+      entry.url = await checkServer(server, name, work, tlsFolder);
+      await warmUp(entry.url, flags);
+    }
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const { name, server, url } of running) {
+        samples[name].push(await measureLoad(server, url, flags, 1));
+      }
+    }
+  } finally {
+    for (const { server } of running) server.kill();
+  }
+}
+
+function report(work, samples) {
+  const entries = Object.entries(samples);
+  const rates = entries.map(([name, all]) => [name, all.map(({ rate }) => rate)]);
+  summarize(work.title, 'requests a second', Object.fromEntries(rates));
+  for (const [name, all] of entries) {
+    const show = (key) => `${key} ${Math.round(median(all.map((sample) => sample[key])))} µs`;
+    console.log(`  ${name.padEnd(28)}${['p50', 'p99', 'cpu'].map(show).join(', ')}`);
+  }
+  const byTurn = samples.gs.map(({ rate }, turn) => rate / samples.fastify[turn].rate);
+  ratio('times Fastify, the median of the turns', median(byTurn), work.target);
 }
 
 export default async function benchmark() {
@@ -97,18 +129,8 @@ export default async function benchmark() {
   const tlsFolder = makeCertificate();
   for (const work of WORKS) {
     const names = ['gs', ...(work.peers ?? ['fastify'])];
-    const samples = new Map(names.map((name) => [name, []]));
-    const sampler = (name) => async () => {
-      const sample = await measure(name, work, tlsFolder);
-      samples.get(name).push(sample);
-      return sample.rate;
-    };
-    const contenders = Object.fromEntries(names.map((name) => [name, sampler(name)]));
-    const rates = await compare(work.title, 'requests a second', contenders);
-    for (const [name, all] of samples) {
-      const show = (key) => `${key} ${Math.round(median(all.map((sample) => sample[key])))} µs`;
-      console.log(`  ${name.padEnd(28)}${['p50', 'p99', 'cpu'].map(show).join(', ')}`);
-    }
-    ratio('times Fastify', rates.gs / rates.fastify, work.target);
+    const samples = Object.fromEntries(names.map((name) => [name, []]));
+    for (let round = 0; round < ROUNDS; round++) await runRound(work, tlsFolder, samples);
+    report(work, samples);
   }
 }

@@ -6,7 +6,6 @@ import { promisify } from 'node:util';
 
 /** The compiler needs about this long to optimize a server. */
 const WARM_UP_SECONDS = 2;
-const SECONDS = 2;
 const MICROSECONDS = { us: 1, ms: 1e3, s: 1e6 };
 
 async function runWrk(url, flags, seconds) {
@@ -27,14 +26,17 @@ async function cpuTimeOf(server) {
   return user + system;
 }
 
+export async function warmUp(url, flags) {
+  await runWrk(url, flags, WARM_UP_SECONDS);
+}
+
 /**
  * Returns requests a second, and in microseconds the latencies and the CPU time for each request.
  * `server` is a child process that answers each message with its `cpuUsage()`.
  */
-export async function measureLoad(server, url, flags) {
-  await runWrk(url, flags, WARM_UP_SECONDS);
+export async function measureLoad(server, url, flags, seconds) {
   const before = await cpuTimeOf(server);
-  const report = await runWrk(url, flags, SECONDS);
+  const report = await runWrk(url, flags, seconds);
   const cpuTime = (await cpuTimeOf(server)) - before;
   return {
     rate: Number(/Requests\/sec:\s*([\d.]+)/.exec(report)[1]),

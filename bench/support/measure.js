@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -13,8 +13,13 @@ export async function compare(title, unit, contenders, rounds = ROUNDS) {
   for (let round = 0; round < rounds; round++) {
     for (const [name, measure] of Object.entries(contenders)) samples[name].push(await measure());
   }
+  return summarize(title, unit, samples);
+}
 
-  console.log(`\n${title} (${unit}; median of ${rounds}, and the range)`);
+/** Prints each contender's samples, and returns their medians. */
+export function summarize(title, unit, samples) {
+  const count = Object.values(samples)[0].length;
+  console.log(`\n${title} (${unit}; median of ${count}, and the range)`);
   for (const [name, values] of Object.entries(samples)) {
     const range = `${show(Math.min(...values))} to ${show(Math.max(...values))}`;
     console.log(`  ${name.padEnd(28)}${show(median(values)).padStart(9)}   ${range}`);

@@ -3,10 +3,13 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import path from 'node:path';
-import { measureLoad } from '../support/load.js';
+import { measureLoad, warmUp } from '../support/load.js';
 import { compare, ratio } from '../support/measure.js';
 import { newUser } from '../support/user.js';
 import { generateApi } from '../support/workspace.js';
+
+const WRK_FLAGS = ['-c32'];
+const SECONDS = 3;
 
 const SET_UPS = {
   'no telemetry': {},
@@ -35,7 +38,8 @@ async function cpuPerRequest(service) {
   const [port] = await once(service, 'message');
   const url = `http://127.0.0.1:${port}/users/7?age=40`;
   assert.deepEqual(await (await fetch(url)).json(), { id: 7, ...newUser, age: 40 });
-  return (await measureLoad(service, url, ['-c32'])).cpu;
+  await warmUp(url, WRK_FLAGS);
+  return (await measureLoad(service, url, WRK_FLAGS, SECONDS)).cpu;
 }
 
 async function measure({ middleware, signals = [], env }) {

@@ -14,8 +14,4 @@ const service = {
 const auth = { token: async (token) => (token === TOKEN ? { name: 'ada' } : undefined) };
 const payments = paymentRoutes({ pay: async (payment) => payment }, { auth });
 
-export function serverWith(options) {
-  return createServer(createRouter(options).service(routes(service)).service(payments));
-}
-
-export default serverWith({});
+export default createServer(createRouter().service(routes(service)).service(payments));

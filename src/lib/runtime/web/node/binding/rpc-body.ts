@@ -3,24 +3,14 @@ import { formatFor, limitFor, toRawBody } from '../../core/body.js';
 import type { BodyFormat } from '../../core/media-type.js';
 import { toFileBody } from '../../core/raw-body.js';
 import type { RpcCall } from '../../core/rpc-call.js';
-import { canJoinBatch, joinBatch } from '../http/batch.js';
 import type { NodeContext } from '../http/node-context.js';
 import { fileSourceOf } from './file-source.js';
 import { flatten } from './nesting.js';
 import { parserFor, runParser, type BodyParser, type BodyParsers } from './parsers.js';
 import { Parsed, readBody, readEarlier, type Content } from './read-body.js';
 
-interface BodyOptions {
-  readonly parsers: BodyParsers;
-  readonly batch: boolean;
-}
-
 /** Reads the body of a request to a generated route, and hands it or the failure to `call`. */
-export function readRpcBody(
-  context: NodeContext,
-  { parsers, batch }: BodyOptions,
-  call: RpcCall,
-): void {
+export function readRpcBody(context: NodeContext, parsers: BodyParsers, call: RpcCall): void {
   const { req, shared } = context;
   const { route } = call;
   if (route.rawBody === 'file') return streamFile(context, call);
@@ -28,15 +18,8 @@ export function readRpcBody(
   const format = (route.rawBody ? undefined : parserFor(parsers, type)) ?? formatFor(route, type);
   const limit = limitFor(route, format, shared.settings);
   const fail = (error: unknown): void => call.fail(error);
-  // A body that middleware has read is passed on at once, as that middleware expects.
-  const mayWait = batch && !req.readableEnded;
 
   function receive(content: Content): void {
-    if (mayWait && canJoinBatch(req)) joinBatch(req, () => deliver(content));
-    else deliver(content);
-  }
-
-  function deliver(content: Content): void {
     if (content === undefined || typeof format === 'object') return call.receive(undefined);
     let body: RawBody | Promise<RawBody>;
     try {

@@ -16,8 +16,6 @@ export interface RouterOptions extends ServingOptions {
   readonly templates?: TemplateOptions | undefined;
   /** Milliseconds that `close()` waits for the handlers of streams and sockets. 5,000 by default. */
   readonly closeTimeout?: number | undefined;
-  /** Reads all requests that are ready before it calls the handlers of generated routes. On by default. */
-  readonly batch?: boolean | undefined;
 }
 
 /** What all requests of one router share. */
@@ -26,7 +24,6 @@ export interface RouterState extends Shared {
   readonly parsers: Map<string, BodyParser>;
   readonly templates: Templates | undefined;
   readonly closeTimeout: number;
-  readonly batch: boolean;
 }
 
 export function createState(options: RouterOptions): RouterState {
@@ -36,6 +33,5 @@ export function createState(options: RouterOptions): RouterState {
     parsers: new Map(),
     templates: options.templates && new Templates(options.templates),
     closeTimeout: Math.min(positive('closeTimeout', options.closeTimeout ?? 5000), MAX_TIMER),
-    batch: options.batch !== false,
   };
 }

@@ -78,7 +78,7 @@ export class Dispatcher {
       if (hasTextErrors(match)) useTextErrors(res);
       const context = new NodeContext(req, res, this.#state);
       const call = new RpcCall(endpoint.route, match, context);
-      return call.start(() => readRpcBody(context, this.#state, call));
+      return call.start(() => readRpcBody(context, this.#state.parsers, call));
     }
     this.#serveByHand(visit, match, endpoint);
   }

@@ -1,3 +1,0 @@
-import { serverWith } from './gs.js';
-
-export default serverWith({ batch: false });
