@@ -17,6 +17,7 @@ export default defineConfig(
   {
     languageOptions: { globals: globals.node },
     rules: {
+      curly: ['error', 'multi-line'],
       eqeqeq: ['error', 'always', { null: 'ignore' }],
       'no-nested-ternary': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
@@ -40,6 +41,8 @@ export default defineConfig(
       ],
     },
   },
+  // What a release was tested with is never edited.
+  { files: ['test/compat/*/**'], rules: { curly: 'off' } },
   { files: ['editors/**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     // Generated code is cut from it, and needs these casts under the DOM's types and stricter flags.

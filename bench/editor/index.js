@@ -59,8 +59,9 @@ async function startServer(cwd, file) {
 
 export default async function benchmark() {
   const document = process.env.BENCH_OPENAPI ?? filesBySize(corpusFolder, /\.(json|ya?ml)$/)[0];
-  if (!document)
+  if (!document) {
     return console.log('\nEditing is skipped: set BENCH_OPENAPI to an OpenAPI document.');
+  }
   const cwd = writeWork('editor', { 'gs.json': '{}' });
   runNode([gsBin, 'idl', 'import', path.resolve(document), '-o', 'idl'], { cwd });
   const [file] = filesBySize(path.join(cwd, 'idl'), /\.idl$/);

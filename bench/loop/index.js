@@ -10,8 +10,9 @@ import { compareRestarts } from './restart.js';
 /** The CPU seconds of a command and of the processes that it waits for. */
 function command({ folder, bin }, name, { isCold = false } = {}) {
   return () => {
-    if (isCold)
+    if (isCold) {
       fs.rmSync(path.join(folder, 'node_modules/.cache'), { recursive: true, force: true });
+    }
     const script = 'TIMEFORMAT="cpu %U %S"; time "$@"';
     const args = ['-c', script, 'bash', process.execPath, bin, name];
     const { status, stderr } = spawnSync('bash', args, { cwd: folder, encoding: 'utf8' });

@@ -64,8 +64,9 @@ function argumentsOf(
   const flags = Object.values(command.flags);
   const open = flags.find(({ name, char }) => previous === `--${name}` || previous === `-${char}`);
   if (open?.type === 'option') return open.options ?? [];
-  if (!current.startsWith('-'))
+  if (!current.startsWith('-')) {
     return Object.values(command.args).flatMap(({ options }): readonly string[] => options ?? []);
+  }
   const names = flags.flatMap((flag) =>
     flag.type === 'boolean' && flag.allowNo ? [flag.name, `no-${flag.name}`] : flag.name,
   );

@@ -44,8 +44,9 @@ export class Mock extends GeneratorCommand {
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Mock);
     const { output: file, check, watch, json } = flags;
-    if (file === undefined && (check || watch || json))
+    if (file === undefined && (check || watch || json)) {
       this.error('--check, --watch and --json need --output.');
+    }
     const inputs = argv.length > 0 || flags.from ? (argv as string[]) : ['.'];
     const options = { ...flags, inputs };
     const { generateMocks, watchedInputs } = await import('../lib/tools/mockgen/generate.js');

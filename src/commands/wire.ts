@@ -23,8 +23,9 @@ export class Wire extends GsCommand {
     const { filled, diagnostics } = wireProject(project, flags.check);
     const ok = diagnostics.length === 0;
     this.conclude({ ok, filled, diagnostics }, flags, () => {
-      for (const { path, type, args } of filled)
+      for (const { path, type, args } of filled) {
         this.print(`${path}: ${type} gets ${args.join(', ')}\n`);
+      }
       if (ok && filled.length === 0) this.print('Every provide() call has all its arguments.\n');
       this.report(diagnostics);
     });

@@ -84,8 +84,9 @@ test('after changes that are all safe, the new server accepts what the old one d
       if (!versions[1]) continue;
       for (const [old, now] of [versions, versions.toReversed()]) {
         const changes = compareApis(old, now);
-        if (changes.some(({ level, sides }) => level !== 'safe' && sides.join() !== 'response'))
+        if (changes.some(({ level, sides }) => level !== 'safe' && sides.join() !== 'response')) {
           continue;
+        }
         if (changes.length > 0) safeEdits++;
         await expectStillAccepted(old, now, `seed ${seed}, edit ${edit}`);
       }

@@ -42,8 +42,9 @@ function topLevelNames(code) {
       ts.isImportSpecifier(node) || ts.isExportSpecifier(node) || !ts.isExpression(node);
     if (declares && node.name && ts.isIdentifier(node.name)) names.add(node.name.text);
     const isContainer = !ts.isExpression(node) && !ts.isFunctionLike(node) && !ts.isClassLike(node);
-    if (isContainer && !ts.isInterfaceDeclaration(node) && !ts.isTypeNode(node))
+    if (isContainer && !ts.isInterfaceDeclaration(node) && !ts.isTypeNode(node)) {
       ts.forEachChild(node, visit);
+    }
   }
   visit(ts.createSourceFile('sample.ts', code, ts.ScriptTarget.Latest));
   return names;

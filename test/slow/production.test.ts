@@ -155,8 +155,9 @@ test.skipIf(!prometheusProgram)('Prometheus scrapes it, and answers a query by r
     OTEL_EXPORTER_PROMETHEUS_PORT: port,
   });
   await addNote(notes);
-  for (const target of ['/notes/1', '/notes/2', '/notes/3', '/a', '/b'])
+  for (const target of ['/notes/1', '/notes/2', '/notes/3', '/a', '/b']) {
     await fetch(notes.url + target);
+  }
 
   const query = await servers.startPrometheus(target);
   async function countsByRoute() {

@@ -98,8 +98,9 @@ test.for(Object.keys(MANAGERS))('gs init joins a workspace of %s', LONG, async (
   const clone = scratch();
   await sh('git add .', root.dir);
   const { stdout: tracked } = await sh('git ls-files -z', root.dir);
-  for (const file of tracked.split('\0').filter(Boolean))
+  for (const file of tracked.split('\0').filter(Boolean)) {
     fs.cpSync(root.path(file), clone.path(file));
+  }
   await greets(await followDockerfile(clone.path('apps/api'), { context: clone.dir, env: image }));
 });
 

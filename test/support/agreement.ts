@@ -32,8 +32,9 @@ export async function expectAgreement(api, document, { seed, runs }) {
       const why = JSON.stringify([rpc.fullName, text, errors]);
       expect(isRequest(JSON.parse(text)), why).toBe(errors === undefined);
       verdicts[errors ? 'refused' : 'accepted']++;
-      if (isResponse && !errors)
+      if (isResponse && !errors) {
         expect(isResponse(JSON.parse(route.encode(request))), why).toBe(true);
+      }
     };
     fc.assert(fc.property(bodiesFor(api, rpc), agree), { seed, numRuns: runs });
   }

@@ -45,10 +45,12 @@ export async function followDockerfile(project: string, { context = project, env
     const words = text.split(' ');
     if (instruction === 'FROM') stages.push(scratch().dir);
     if (instruction === 'WORKDIR') cwd = path.join(stages.at(-1), path.relative('/app', text));
-    if (instruction === 'ENV')
+    if (instruction === 'ENV') {
       Object.assign(imageEnv, Object.fromEntries(words.map((pair) => pair.split('='))));
-    if (instruction === 'RUN')
+    }
+    if (instruction === 'RUN') {
       for (const line of text.split(' && ')) await runLine(line, cwd, tools, env);
+    }
     if (instruction === 'CMD') return startNode(JSON.parse(text).slice(1), { cwd, env: imageEnv });
     if (instruction !== 'COPY') continue;
 

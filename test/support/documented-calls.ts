@@ -49,8 +49,9 @@ function credentialsOf(document, requirement = {}) {
   return Object.keys(requirement).map((name) => {
     const scheme = document.components.securitySchemes[name];
     const shown = /as in `(.*)`/.exec(scheme.description ?? '')?.[1];
-    if (scheme.type === 'apiKey')
+    if (scheme.type === 'apiKey') {
       return { in: scheme.in, name: scheme.name, example: shown ?? 'a' };
+    }
     const example = scheme.scheme === 'basic' ? 'Basic YTpi' : 'Bearer a';
     return { in: 'header', name: 'Authorization', example };
   });
@@ -90,8 +91,9 @@ export function requestFor(document, { path, method, operation }, requirement) {
 /** A header's text as the JSON value that its schema speaks of. */
 function headerValue(text, schema, document) {
   const { type, items } = document.components.schemas[schema.$ref?.split('/').at(-1)] ?? schema;
-  if (type === 'array')
+  if (type === 'array') {
     return text.split(',').map((item) => headerValue(item.trim(), items, document));
+  }
   return type !== 'string' && /^(-?[\d.e]+|true|false)$/.test(text) ? JSON.parse(text) : text;
 }
 
@@ -112,8 +114,9 @@ export async function expectDocumented(response, { responses }, document, checke
     expect(choices.some(fits), `${why}: ${name}: ${headers.get(name)}`).toBe(true);
   }
   const named = Object.keys(described.headers ?? {}).map((name) => name.toLowerCase());
-  for (const name of [...headers.keys()].filter((each) => DECLARABLE.test(each)))
+  for (const name of [...headers.keys()].filter((each) => DECLARABLE.test(each))) {
     expect(named, why).toContain(name);
+  }
 
   const mediaType = headers.get('content-type')?.replace(/;.*/, '');
   if (!mediaType) {

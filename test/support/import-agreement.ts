@@ -68,12 +68,21 @@ function checkerFor(document, hidden) {
       $recursiveRef,
       ...schema
     } = written;
-    for (const key of ['$recursiveAnchor', 'id', 'example', 'examples', 'discriminator', 'schema'])
+    for (const key of [
+      '$recursiveAnchor',
+      'id',
+      'example',
+      'examples',
+      'discriminator',
+      'schema',
+    ]) {
       delete schema[key];
+    }
     if (typeof schema.required === 'boolean') delete schema.required;
     if (schema.$ref ?? $recursiveRef) schema.$ref = refer(schema.$ref ?? home);
-    for (const key of SUBSCHEMAS.filter((each) => each in schema))
+    for (const key of SUBSCHEMAS.filter((each) => each in schema)) {
       schema[key] = translate(schema[key], home);
+    }
     for (const key of LISTS.filter((each) => each in schema)) {
       const isNull = (member) =>
         key !== 'allOf' && member.nullable && Object.keys(member).length === 1;
@@ -201,12 +210,13 @@ export async function compareVerdicts(document, imported, { seed, runs }) {
       /json|events/.test(body?.kind),
     )) {
       const content = jsonOf(document, responses[payload.status], payload.body.mediaTypes[0]);
-      if (content)
+      if (content) {
         payloads.set(JSON.stringify([content, probeFor(payload.body, 0)]), {
           ...content,
           body: payload.body,
           rpc,
         });
+      }
     }
   }
   const probes = [...payloads.values()];

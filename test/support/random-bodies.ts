@@ -78,9 +78,9 @@ function mutate(top, change) {
   if (!change.keepsType || value == null) holder[key] = structuredClone(change.other);
   else if (typeof value === 'boolean') holder[key] = !value;
   else if (typeof value !== 'object') holder[key] = change[typeof value];
-  else if (Array.isArray(value))
+  else if (Array.isArray(value)) {
     holder[key] = change.number > 2 ? value.slice(1) : [...value, ...value];
-  else value[change.key] = structuredClone(Object.values(value)[0]);
+  } else value[change.key] = structuredClone(Object.values(value)[0]);
 }
 
 /** An arbitrary of JSON texts: valid bodies of the rpc, with up to three values changed. */

@@ -101,8 +101,9 @@ function objects(fields, depth) {
   const entries = fields.map(({ jsonName, type, whenAbsent, isNullable, isExtra }) => {
     let values = later(type, depth);
     if (isNullable) values = depth < MAX_DEPTH ? fc.option(values, { freq: 3 }) : fc.constant(null);
-    if (isExtra)
+    if (isExtra) {
       values = values.filter((map) => !fields.some((field) => Object.hasOwn(map, field.jsonName)));
+    }
     const present = values.map((value) => [[jsonName, value]]);
     if (whenAbsent !== 'stay') return present;
     return depth < MAX_DEPTH ? fc.oneof(present, fc.constant([])) : fc.constant([]);

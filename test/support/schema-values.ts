@@ -87,8 +87,9 @@ function ownValue(document, schema, random, depth) {
     case 'object': {
       const isGiven = ([key]) => schema.required?.includes?.(key) || random() < 0.6 / (1 + depth);
       const entries = Object.entries(schema.properties ?? {}).filter(isGiven);
-      if (isObject(schema.additionalProperties) && depth < MAX_DEPTH)
+      if (isObject(schema.additionalProperties) && depth < MAX_DEPTH) {
         entries.push([random.pick(['key', 'Longer key']), schema.additionalProperties]);
+      }
       return Object.fromEntries(entries.map(([key, part]) => [key, inner(part)]));
     }
     default:

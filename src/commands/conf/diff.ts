@@ -35,8 +35,9 @@ export class ConfDiff extends ConfCommand {
     const { args, flags } = await this.parse(ConfDiff);
     const { diffConfig, formatDifference, namesFile } =
       await import('../../lib/tools/conf/diff.js');
-    if (namesFile(args.first) !== namesFile(args.second))
+    if (namesFile(args.first) !== namesFile(args.second)) {
       this.error('Pass two profiles or two files, not one of each.');
+    }
 
     const locate = (side: string): string => (namesFile(side) ? path.resolve(side) : side);
     const [first, second] = [locate(args.first), locate(args.second)];

@@ -36,8 +36,9 @@ export class ConfSchema extends GeneratorCommand {
       await import('../../lib/tools/project/conf-schema.js');
     const output = flags.output === undefined ? undefined : path.resolve(flags.output);
     const format = flags.format ?? formatFor(output);
-    if (flags.json && format === 'markdown' && !output)
+    if (flags.json && format === 'markdown' && !output) {
       this.error('With --format markdown, --json needs --output.');
+    }
 
     const project = enterProject();
     const { text, warnings } = await describeConfig(project, await loadApp(project), format);

@@ -42,8 +42,9 @@ let recording: Map<string, Lookup> | undefined;
 /** Call it just before the file system is asked. It does nothing outside `recordLookups`. */
 export function noteLookup(question: Question, file: string): void {
   const id = `${question} ${file}`;
-  if (recording && !recording.has(id))
+  if (recording && !recording.has(id)) {
     recording.set(id, [question, file, answerTo(question, file)]);
+  }
 }
 
 /** Only one may run at a time. */

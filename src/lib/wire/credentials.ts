@@ -44,8 +44,9 @@ async function credentialText(
   if (!credential) return undefined;
   if (typeof credential !== 'string') {
     const { username, password } = credential;
-    if (username.includes(':'))
+    if (username.includes(':')) {
       throw new TypeError(`The username of auth.${key} cannot hold a colon`);
+    }
     return prefix + toBase64(new TextEncoder().encode(`${username}:${password}`));
   }
   if (source === 'header' && /[^ -~]/.test(credential.trim())) {

@@ -75,8 +75,9 @@ export function readDatetime(json: unknown, reader: Reader, key?: Key): Date {
 
 /** Keeps the offset and every digit. */
 export function readDatetimeText(json: unknown, reader: Reader, key?: Key): string {
-  if (isDateObject(json))
+  if (isDateObject(json)) {
     return utcText(json) ?? reader.mismatch(json, key, 'must be a valid Date');
+  }
   const isValid = typeof json === 'string' && !Number.isNaN(parseDatetime(json));
   return isValid ? json : reader.mismatch(json, key, EXPECTED_DATETIME);
 }

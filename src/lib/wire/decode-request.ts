@@ -71,8 +71,9 @@ export function decodeRequest(
 
   const reader = new Reader(options, roomFor(sizeOfBody(raw)));
   const request = spec.read(json, reader);
-  if (reader.mistakes.length === 0 && !isBroken && !misplaced?.length)
+  if (reader.mistakes.length === 0 && !isBroken && !misplaced?.length) {
     return { request, errors: undefined };
+  }
 
   const errors = reader.mistakes.map((mistake) => placeMistake(mistake, spec, raw.body));
   if (!isBroken) return { request, errors: [...(misplaced ?? []), ...errors].slice(0, MAX_ISSUES) };

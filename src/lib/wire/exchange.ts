@@ -78,8 +78,9 @@ export class Exchange {
     // A file cannot be sent twice. Only so does Node not keep a copy of all that it has sent.
     const isFile = typeof init.body === 'object' && endpoint.request?.whole && init.body !== null;
     const once = isFile && !mustFollowByHand(statuses, []);
-    if (isFile)
+    if (isFile) {
       Object.assign(init, { duplex: 'half' }, once && { redirect: 'error', window: null });
+    }
 
     const isByHand = !once && mustFollowByHand(statuses, secrets);
     const response = await (isByHand

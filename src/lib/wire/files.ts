@@ -166,10 +166,11 @@ function streamOf(source: AsyncIterable<Uint8Array | string>): ReadableStream<Ui
       async pull(controller): Promise<void> {
         const next = await chunks.next();
         if (next.done) controller.close();
-        else
+        else {
           controller.enqueue(
             typeof next.value === 'string' ? new TextEncoder().encode(next.value) : next.value,
           );
+        }
       },
       async cancel(): Promise<void> {
         nodeStream.destroy?.();

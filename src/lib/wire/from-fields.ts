@@ -16,8 +16,9 @@ function convertPart(fields: Fields, part: Part, from: FromText): unknown {
   if (part === null) return new Unreadable('has a malformed percent-escape');
   if (typeof part === 'string') return from(part);
   if (from === asBytes) return part;
-  if (from !== asString && overfillsForm(fields, part))
+  if (from !== asString && overfillsForm(fields, part)) {
     return new Unreadable(EXPANDS_TOO_FAR, 'limit');
+  }
   try {
     return from(new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(part));
   } catch {

@@ -76,8 +76,9 @@ function parseExactly(text: string): unknown {
 
 /** Several times faster than a reviver, which is called for every value. */
 function restoreIntegers(json: unknown, mark: string): unknown {
-  if (typeof json === 'string')
+  if (typeof json === 'string') {
     return json.startsWith(mark) ? BigInt(json.slice(mark.length)) : json;
+  }
   if (typeof json !== 'object' || json === null) return json;
   const holder = json as Record<string | number, unknown>;
   const keys = Array.isArray(json) ? json.keys() : Object.keys(json);

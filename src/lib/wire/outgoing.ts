@@ -81,9 +81,9 @@ export async function layOut(
     // A header that the caller left out must not replace the client's own with a zero value.
     const isGiven = pairs.length > 0 && (input as JsonObject)[key] != null;
     if (source === 'path') outgoing.path = fillPath(outgoing.path, placement, first);
-    else if (source === 'query')
+    else if (source === 'query') {
       pairs.forEach(([name, part]) => outgoing.query.append(name, valueText(part)));
-    else if (source === 'body') await appendToForm(form, pairs, placement);
+    } else if (source === 'body') await appendToForm(form, pairs, placement);
     else if (isGiven) addHeader(outgoing, placement, valueText(first));
   }
 
@@ -145,8 +145,9 @@ function pairsOf(value: unknown, placement: Placement): [string, unknown][] {
     return Object.entries(value as JsonObject).flatMap(([entry, item]) => {
       if (/[[\]]/.test(entry)) refuseField(key, 'has a key with a bracket');
       const spelling = 'get' in entries ? entries.get(entry) : entries;
-      if (item === null && !spelling?.json)
+      if (item === null && !spelling?.json) {
         refuseField(key, 'holds a null, which brackets cannot carry');
+      }
       return partsOf(item, spelling ?? {}).map((part): [string, unknown] => [
         `${name}[${entry}]`,
         part,
@@ -154,8 +155,9 @@ function pairsOf(value: unknown, placement: Placement): [string, unknown][] {
     });
   }
   const parts = partsOf(value, placement);
-  if (separator && parts.length > 0)
+  if (separator && parts.length > 0) {
     return [[name, joinItems(key, parts.map(valueText), separator)]];
+  }
   return parts.map((part) => [name, part]);
 }
 
@@ -216,7 +218,8 @@ function fillPath(path: string, { key, name, follows }: Placement, part: unknown
 function addHeader(outgoing: Outgoing, { key, in: source, name }: Placement, text: string): void {
   if (source === 'cookie') return void outgoing.cookies.push(`${name}=${percentEncode(text, key)}`);
   headerText(key, text);
-  if (TRANSPORT_HEADERS.test(name))
+  if (TRANSPORT_HEADERS.test(name)) {
     refuseField(key, `is the header ${name}, which the transport sets`);
+  }
   outgoing.headers.set(name, text);
 }

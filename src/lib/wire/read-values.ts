@@ -70,8 +70,9 @@ export function readBytes(json: unknown, reader: Reader, key?: Key): Uint8Array 
     return reader.mismatch(json, key, 'must be a Uint8Array: only a multipart part can be a Blob');
   }
   // The empty text stands for the zero value.
-  if (reader.options.writing && json !== '')
+  if (reader.options.writing && json !== '') {
     return reader.mismatch(json, key, 'must be a Uint8Array');
+  }
   const bytes =
     typeof json === 'string' && reader.spend(SIZES.bytes) ? fromBase64(json) : undefined;
   return bytes ?? reader.mismatch(json, key, 'must be padded base64');

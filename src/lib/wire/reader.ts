@@ -154,8 +154,9 @@ export class Reader {
     for (const key of Object.keys(json)) {
       if (this.isFull) return;
       if (key === this.tags?.get(json)) continue;
-      if (json[key] !== undefined && !known.includes(key))
+      if (json[key] !== undefined && !known.includes(key)) {
         this.refuse(key, 'is not a known field', 'unknown');
+      }
     }
   }
 

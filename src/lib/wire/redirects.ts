@@ -31,8 +31,9 @@ export async function followByHand(
     }
     const { status } = response;
     const location = response.headers.get('location');
-    if (!REDIRECTS.includes(status) || statuses.includes(status) || location === null)
+    if (!REDIRECTS.includes(status) || statuses.includes(status) || location === null) {
       return response;
+    }
     await response.body?.cancel();
 
     const from = new URL(response.url || url);
@@ -53,7 +54,8 @@ function dropSecrets(url: URL, headers: Headers, secrets: readonly Secret[]): vo
   for (const { in: source, name, text } of secrets) {
     if (source === 'header') headers.delete(name);
     // A redirect often repeats the query.
-    if (source === 'query' && url.searchParams.getAll(name).includes(text))
+    if (source === 'query' && url.searchParams.getAll(name).includes(text)) {
       url.searchParams.delete(name);
+    }
   }
 }

@@ -14,8 +14,9 @@ export function readSet<Item>(
   readItem: Read<Item>,
 ): Item[] {
   const items = readList(json, reader, key, readItem);
-  if (!reader.checks(key) || reader.isFull || items.length < 2 || !reader.descend(key, SIZES.map))
+  if (!reader.checks(key) || reader.isFull || items.length < 2 || !reader.descend(key, SIZES.map)) {
     return items;
+  }
   const identities = identitiesOf(reader);
   const firsts = new Map<string, number>();
   for (let index = 0; index < items.length && !reader.isFull; index++) {
@@ -37,8 +38,9 @@ export class Identities {
     if (typeof value === 'string') return JSON.stringify(value);
     if (isDateObject(value)) return `"${value.toISOString()}"`;
     if (isBytes(value)) return `"${toBase64(value)}"`;
-    if (Array.isArray(value))
+    if (Array.isArray(value)) {
       return this.ofSets.get(value) ?? `[${value.map((item) => this.of(item)).join()}]`;
+    }
     if (!isObject(value)) return String(value);
     const entries = Object.keys(value).map(
       (name) => `${JSON.stringify(name)}:${this.of(value[name])}`,

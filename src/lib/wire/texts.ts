@@ -18,8 +18,9 @@ export function headerText(key: string, text: string): string {
   if (/[^\t -~\xa0-\xff]/.test(text)) {
     refuseField(key, 'is sent as a header, which holds only printable Latin-1');
   }
-  if (/^[\t ]|[\t ]$/.test(text))
+  if (/^[\t ]|[\t ]$/.test(text)) {
     refuseField(key, 'is sent as a header, which drops the spaces around it');
+  }
   return text;
 }
 
@@ -30,8 +31,9 @@ export function joinItems(
   glue = separator,
 ): string {
   if (items.includes('')) refuseField(key, 'is an empty item of a joined list');
-  if (items.some((item) => item.includes(separator)))
+  if (items.some((item) => item.includes(separator))) {
     refuseField(key, 'holds the separator of its list');
+  }
   return items.join(glue);
 }
 

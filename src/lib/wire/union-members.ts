@@ -53,8 +53,9 @@ function missesOf({ required = [], constants = [] }: UnionMember, valueAt: Value
 export function candidatesFor(value: unknown, members: readonly UnionMember[]): UnionMember[] {
   const kind = kindOf(value) as JsonKind;
   const ofKind = members.filter(({ kinds }) => kinds.includes(kind));
-  if (isDateObject(value))
+  if (isDateObject(value)) {
     return ofKind.sort((a, b) => Number(!a.isInstant) - Number(!b.isInstant));
+  }
   if (ofKind.length < 2 || !isObject(value) || kind !== 'object') return ofKind;
   const valueAt = valuesOf(value);
   const ranked = ofKind

@@ -43,8 +43,9 @@ export function readExclusiveUnion<Union>(
   members: readonly UnionMember[],
 ): Union {
   const candidates = candidatesFor(json, members);
-  if (candidates.length < 2 || !reader.refusesMore || reader.isFull)
+  if (candidates.length < 2 || !reader.refusesMore || reader.isFull) {
     return readUnion(json, reader, key, members);
+  }
   const trials = trialsOf(reader);
   return trials.holding(() => {
     const { member, attempt } = trials.best(json, key, members, candidates);

@@ -80,8 +80,9 @@ test('bad input and a missing credential get the errors that the IDL names', asy
   expect([invalid.status, unauthorized.status]).toEqual([422, 401]);
   expect(invalid.headers.get('x-request-issue')).toMatch(/^body \/email must /);
   expect(unauthorized.headers.get('www-authenticate')).toBe('Token');
-  for (const each of [invalid, unauthorized])
+  for (const each of [invalid, unauthorized]) {
     expect(Object.keys(await each.json())).toEqual(['errors']);
+  }
 });
 
 test('files and text come and go', async () => {

@@ -73,8 +73,9 @@ test.skipIf(lacksGo)(
     const requests = routes.flatMap((route) =>
       ['a', 'z'].map((value) => route.replace(/\{.*?\}/g, value)),
     );
-    for (const [method, path] of requests.map((line) => line.split(' ')))
+    for (const [method, path] of requests.map((line) => line.split(' '))) {
       await fetch(url + path, { method });
+    }
 
     expect(chosen).toHaveLength(requests.length);
     expect((await runGo(module.dir, ['run', '.', ...requests])).all).toBe(chosen.join('\n'));

@@ -69,8 +69,9 @@ describe.skipIf(lacksGo)('Go and TypeScript', { timeout: GO_TIMEOUT }, () => {
       expect(status, text).toBe(wireCase.status);
       expect(text).not.toContain('secret');
       expect(text).toContain(wireCase.holds ?? '');
-      if (wireCase.places)
+      if (wireCase.places) {
         expect(JSON.parse(text).errors.map((e) => `${e.in} ${e.pointer}`)).toEqual(wireCase.places);
+      }
     }
     expect(comparable(answers[1])).toEqual(comparable(answers[0]));
   }

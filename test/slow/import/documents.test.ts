@@ -56,8 +56,9 @@ describe.each(documents)('$name', ({ file }) => {
         operationAt(document, method, path),
       );
       const expected = outlineOf(original, { operationId: after.operationId, ...before });
-      if (losses.some(({ message }) => message.includes('a separate query parameter')))
+      if (losses.some(({ message }) => message.includes('a separate query parameter'))) {
         delete expected.parameters;
+      }
       expect(outlineOf(emitted, after), `${method} ${path}`).toMatchObject(expected);
 
       const statuses = Object.keys(before.responses);
@@ -122,8 +123,9 @@ test('each generates TypeScript that passes strict tsc', { timeout: GO_TIMEOUT }
   });
   for (const { name, file } of documents) {
     const options = { generator: 'test', server: true, client: true, extension: '.js' };
-    for (const [each, text] of emitTypeScript(importOf(file).api, options))
+    for (const [each, text] of emitTypeScript(importOf(file).api, options)) {
       folder.write(`${name}/${each}`, text);
+    }
   }
   expect(await tsc(folder.dir)).toMatchObject({ stdout: '', code: 0 });
 });
@@ -132,8 +134,9 @@ test.skipIf(lacksGo)('each generates Go that passes go vet', { timeout: GO_TIMEO
   const module = goModule();
   for (const { name, file } of documents) {
     const options = { generator: 'test', server: true, client: true, packageName: 'api' };
-    for (const [each, text] of emitGo(importOf(file).api, options))
+    for (const [each, text] of emitGo(importOf(file).api, options)) {
       module.write(`${name}/${each}`, text);
+    }
   }
   expect(await runGo(module.dir, ['vet', './...'])).toMatchObject({ all: '', failed: false });
 });

@@ -72,8 +72,9 @@ function expectProjectOrDiagnostic(document) {
   try {
     imported = importValue(document);
   } catch (error) {
-    if (!(error instanceof DiagnosticError))
+    if (!(error instanceof DiagnosticError)) {
       throw new Error(JSON.stringify(document), { cause: error });
+    }
     expect(error.diagnostics.map(({ code, message }) => `${code} ${message}`).join()).toMatch(
       /^GS18/,
     );

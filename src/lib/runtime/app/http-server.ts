@@ -204,8 +204,9 @@ export class HttpServer implements Server {
 
   /** The handler of a stream may never notice that the stream was cut, so it is not waited for. */
   async #handlersEnded(signal: AbortSignal): Promise<void> {
-    while (!signal.aborted && ![...this.#handling].every(isOpenStream))
+    while (!signal.aborted && ![...this.#handling].every(isOpenStream)) {
       await sleep(SWEEP_MILLISECONDS);
+    }
   }
 
   #sweep(): void {

@@ -117,8 +117,9 @@ export class RunningApp implements AppContext {
       startupTimeout,
       () => beans.create(this.signal),
     );
-    if (!this.signal.aborted)
+    if (!this.signal.aborted) {
       this.#observer.unobserved(() => updates?.start(this.log, this.signal));
+    }
     for (const { bean, label } of withRole<Runnable>('runner')) {
       await this.#during(
         () => label,
@@ -150,17 +151,19 @@ export class RunningApp implements AppContext {
 
   /** Stops for a reason from outside. In the middle of the start, that is a failure. */
   interrupt(reason: string): void {
-    if (this.#step)
+    if (this.#step) {
       this.#errors.push(
         new Error(`${reason} interrupted startup at this step: ${this.#step.label()}`),
       );
+    }
     this.stop().catch(() => undefined);
   }
 
   /** Resolves when the app has begun to stop, or has no job and no server left. */
   async finished(): Promise<void> {
-    if (!this.signal.aborted)
+    if (!this.signal.aborted) {
       await Promise.race([this.#workers.idle(), once(this.signal, 'abort')]);
+    }
   }
 
   stop(): Promise<void> {

@@ -29,13 +29,15 @@ export class Wiring {
     let suppliers: Supplier[] = [];
     if (Array.isArray(args)) {
       suppliers = args.map((argument) => this.argument(argument));
-      if (suppliers.includes(LEFT_OUT))
+      if (suppliers.includes(LEFT_OUT)) {
         suppliers = suppliers.filter(
           (supplier, position) => supplier !== LEFT_OUT || position < arity,
         );
+      }
     } else {
-      for (const [position, argument] of Object.entries(args))
+      for (const [position, argument] of Object.entries(args)) {
         suppliers[Number(position)] = this.argument(argument);
+      }
       suppliers = Array.from(suppliers, (supplier) => supplier ?? NOTHING);
     }
     return suppliers;

@@ -77,8 +77,9 @@ export function mockFunction<Fn extends AnyFunction>(
   fn: Fn,
 ): Mocker<Fn, ReturnsNothing<Fn>> {
   const name = fn.name || 'a function';
-  if (!mockableFunctions.has(fn))
+  if (!mockableFunctions.has(fn)) {
     throw new TypeError(`Wrap ${name} in mockable() where it is defined`);
+  }
   const stub = ledgerOf(manager).stubFor(fn, name);
   return createMocker(stub, traitsOf(fn)) as Mocker<Fn, ReturnsNothing<Fn>>;
 }
@@ -101,8 +102,9 @@ export function mockMethod<Target extends object, Name extends MethodName<Target
   name: Name,
 ): MethodMocker<Target, NonNullable<Target[Name]>> {
   const method = target[name];
-  if (typeof method !== 'function')
+  if (typeof method !== 'function') {
     throw new TypeError(`${String(name)} is not a method of this object`);
+  }
 
   // The stand-in stays for good: other tests may be using it, and without rules it changes nothing.
   let standIn = method as AnyFunction;

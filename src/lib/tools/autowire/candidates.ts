@@ -52,8 +52,9 @@ export class Candidates {
       const reason = `several tokens have its type: ${choices.map(describe).join(', ')}`;
       return { reason, hint: 'pass the token that you want as the argument' };
     }
-    if (!isUsable(symbol))
+    if (!isUsable(symbol)) {
       return { reason: `${describe(symbol)} is not exported`, hint: 'export it' };
+    }
     return { symbol, exported: this.#exports.get(symbol) };
   }
 

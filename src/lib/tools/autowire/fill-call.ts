@@ -89,8 +89,9 @@ function missingParameters(
 ): [number, ts.Symbol][] {
   return [...(signature?.parameters ?? []).entries()].filter(([position, { valueDeclaration }]) => {
     if (!valueDeclaration || !ts.isParameter(valueDeclaration)) return false;
-    if (valueDeclaration.dotDotDotToken || checker.isOptionalParameter(valueDeclaration))
+    if (valueDeclaration.dotDotDotToken || checker.isOptionalParameter(valueDeclaration)) {
       return false;
+    }
     if (!given) return true;
     if (ts.isArrayLiteralExpression(given)) return position >= given.elements.length;
     return !given.properties.some(

@@ -39,8 +39,9 @@ export function wireProject(project: AppSources, isCheck: boolean): WireReport {
     const own = calls.flatMap((call) => fillCall(call, { checker, candidates, importer }) ?? []);
     const edits = [...importer.edits(), ...own.flatMap(({ edit }) => edit ?? [])];
     fillings.push(...own);
-    if (edits.length > 0)
+    if (edits.length > 0) {
       changes.push({ path: file.fileName, content: applyEdits(file.fileName, edits) });
+    }
   }
   if (!isCheck) writeFiles(changes);
 

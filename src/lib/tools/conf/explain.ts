@@ -88,8 +88,9 @@ function explain(
 
 function importChain(origin: Origin | undefined): Pick<Setting, 'importedBy'> {
   const importedBy: string[] = [];
-  for (let link = origin?.importedBy; link; link = link.importedBy)
+  for (let link = origin?.importedBy; link; link = link.importedBy) {
     importedBy.push(describeOrigin(link));
+  }
   return importedBy.length > 0 ? { importedBy } : {};
 }
 

@@ -119,16 +119,18 @@ function convert(
   const unused = document.components.filter(
     ([name, node]) => !schemas.seen.has(node) && !(document.isOwn && name === 'Problem'),
   );
-  for (const [name, node] of unused)
+  for (const [name, node] of unused) {
     converter.use(schemas.of([node]), { owner: rest, side: 'response', name });
+  }
   converter.finish();
   const webhooks = document.root.get('webhooks') ?? document.root.get('x-webhooks');
-  if (webhooks?.members?.size)
+  if (webhooks?.members?.size) {
     findings.lose(
       rest,
       webhooks,
       'the IDL does not support webhooks, so only the named schemas that they use are imported',
     );
+  }
 
   const rpcs = converted.flatMap(({ rpc }) => rpc ?? []);
   const requests = rpcs.map(({ request }) => request).filter(isDeclaration);
@@ -152,8 +154,9 @@ function reject(
   const reasons = new Map<Owner, string>();
   for (const { location, message } of diagnostics) {
     const owner = location && files.map(({ owners }) => owners.get(location)).find(Boolean);
-    if (owner && !reasons.has(owner))
+    if (owner && !reasons.has(owner)) {
       reasons.set(owner, `the IDL compiler rejected the result: ${oneLine(message)}`);
+    }
   }
   for (const [owner, reason] of reasons) {
     const { key } = owner as Partial<Declaration>;
@@ -201,13 +204,14 @@ function account(
 
   const operations = converted.map(
     ({ operation: { method, path }, rpc, skip }): ImportedOperation => {
-      if (skip)
+      if (skip) {
         return {
           method,
           path,
           state: 'skipped',
           losses: [report(skip, oneLine(`${method} ${path}`))],
         };
+      }
       const losses = lossesOf(rpc).map((loss) => report(loss));
       return { method, path, state: losses.length > 0 ? 'approximate' : 'exact', losses };
     },

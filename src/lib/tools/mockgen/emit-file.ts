@@ -31,8 +31,9 @@ export function emitFile(
   const mocks = selected.flatMap(({ exported, shape, isNamed }): EmittedMock[] => {
     try {
       if (!shape) throw new Unmockable('it is not an object type');
-      if (shape.missingParent)
+      if (shape.missingParent) {
         throw new Unmockable(`its parent ${shape.missingParent} cannot be found`);
+      }
       const name = names.take(`${baseNames.get(exported)}MockImpl`);
       return [emitMock(name, { exported, shape }, references, nestedMocks)];
     } catch (error) {

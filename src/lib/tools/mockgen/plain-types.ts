@@ -56,8 +56,9 @@ export function arePlain(
     // A constant that shares a type's name does not affect the type.
     if (ts.isVariableDeclaration(node)) return true;
     // Node's types could add members to a global type.
-    if (isInstalled(file.fileName) || node.parent !== file || !ts.isExternalModule(file))
+    if (isInstalled(file.fileName) || node.parent !== file || !ts.isExternalModule(file)) {
       return false;
+    }
     const isType = ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
     return isType ? isPlainNode(node) : ts.isEnumDeclaration(node);
   }

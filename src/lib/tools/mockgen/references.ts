@@ -69,12 +69,14 @@ export class References {
     const symbol = local && resolveAlias(checker, local);
     const [declaration] = symbol?.declarations ?? [];
     if (name === 'globalThis') return name;
-    if (!local || !symbol || !declaration)
+    if (!local || !symbol || !declaration) {
       throw new Unmockable(`it needs ${name}, which cannot be found`);
+    }
     const isBoundInside =
       symbol.flags & ts.SymbolFlags.TypeParameter || ts.isParameter(declaration);
-    if (isBoundInside || checker.resolveName(name, undefined, symbol.flags, false) === symbol)
+    if (isBoundInside || checker.resolveName(name, undefined, symbol.flags, false) === symbol) {
       return name;
+    }
 
     const input = this.#inputs.get(symbol);
     if (input) return this.toExport(input);
@@ -123,8 +125,9 @@ export class References {
     const copyable = declarations.filter(
       (node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node),
     );
-    if (copyable.length < declarations.length)
+    if (copyable.length < declarations.length) {
       throw new Unmockable(`it needs ${name}, which is not exported`);
+    }
 
     const copyName = this.#names.take(`$${name}`);
     this.#copyNames.set(symbol, copyName);
@@ -141,8 +144,9 @@ export class References {
       return copyName;
     } catch (error) {
       // Copies made on the way may refer back to this one.
-      for (const started of [...this.#copyNames.keys()].slice(knownBefore))
+      for (const started of [...this.#copyNames.keys()].slice(knownBefore)) {
         this.#copyNames.delete(started);
+      }
       throw error;
     }
   }

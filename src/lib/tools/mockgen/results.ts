@@ -51,8 +51,9 @@ function zeroOf(checker: ts.TypeChecker, type: ts.Type): string | undefined {
   if (has(String)) return "''";
   if (has(Number)) return '0';
   if (has(BigInt)) return 'BigInt(0)';
-  if (checker.isTypeAssignableTo(checker.getFalseType(), type) && has(ts.TypeFlags.BooleanLike))
+  if (checker.isTypeAssignableTo(checker.getFalseType(), type) && has(ts.TypeFlags.BooleanLike)) {
     return 'false';
+  }
 
   const symbol = type.getSymbol();
   const isGlobal =

@@ -34,8 +34,9 @@ export function findSources(
 
 function filesOf(input: string): string[] {
   const exists = fs.existsSync(input);
-  if (exists && fs.statSync(input).isFile())
+  if (exists && fs.statSync(input).isFile()) {
     return TYPESCRIPT_FILE.test(input) ? [path.resolve(input)] : [];
+  }
   const files = exists
     ? globSync('*', { cwd: input, absolute: true })
     : globSync(input.replaceAll(path.sep, '/'), { absolute: true, ignore: ['**/node_modules/**'] });

@@ -32,8 +32,9 @@ export async function checkTypes({ root, app }: ProjectFile): Promise<readonly D
   const { stdout, stderr, failed, exitCode, signal } = await runTsc(tsc, tsconfig, root);
   const errors = parseErrors(stdout, root);
   if (errors.length > 0) return errors;
-  if (failed)
+  if (failed) {
     return cannotCheck(`tsc ended with ${signal ?? `exit code ${exitCode}`}\n${stderr}`.trim());
+  }
   if (!/\.[cm]?tsx?$/.test(app) || isListed(app, stdout, root)) return [];
   return cannotCheck(`${displayPath(tsconfig)} does not include ${displayPath(app)}`);
 }

@@ -68,8 +68,9 @@ export async function initProject(
   const install = [commands.name, 'install', ...commands.unlockFlags];
   await runStep(commands.install, install, workspace?.root ?? dir, hint);
   followToolchain(dir, placement.toolchain);
-  for (const command of generate)
+  for (const command of generate) {
     await runStep(command, [process.execPath, installedCli(dir), 'gen'], dir, hint);
+  }
   return [...enter, ...next];
 }
 
@@ -92,8 +93,9 @@ async function startRepository(cwd: string, notify: (message: string) => void): 
   const git = execa({ cwd, reject: false, stdin: 'ignore' });
   if (!(await git('git', ['rev-parse', '--git-dir'])).failed) return;
   const { failed, stderr, code } = await git('git', ['init', '--initial-branch=main']);
-  if (failed)
+  if (failed) {
     notify(`No git repository was created: ${code === 'ENOENT' ? 'git is not installed' : stderr}`);
+  }
 }
 
 /**

@@ -79,11 +79,12 @@ function pnpmPatternsIn(root: string): string[] | undefined {
   if (!fs.existsSync(file)) return undefined;
   const document = parseDocument(readText(file).text);
   const [error] = document.errors;
-  if (error)
+  if (error) {
     reject(
       `${displayPath(file)} is invalid: ${error.message.split('\n')[0]}`,
       'fix that file, and run gs init again',
     );
+  }
   return stringsIn((document.toJS() as { packages?: unknown } | null)?.packages);
 }
 
@@ -124,11 +125,12 @@ export function checkFit({ root, manager, patterns }: Workspace, choices: Choice
   const namesake = globSync(manifestsOf(included(patterns)), { cwd: root, ignore })
     .map((file) => path.posix.dirname(file))
     .find((folder) => readPackage(path.join(root, folder))?.manifest.name === choices.name);
-  if (namesake)
+  if (namesake) {
     reject(
       `the package in ${namesake} is already named ${choices.name}`,
       'choose another name with --name',
     );
+  }
 }
 
 export function isListed({ member, patterns }: Workspace): boolean {

@@ -9,8 +9,9 @@ import { nearestPackage } from './package-json.js';
 export function importExtension(folder: string): '.ts' | '.js' | '' {
   try {
     const options = getTsconfig(folder)?.config.compilerOptions;
-    if (options?.allowImportingTsExtensions ?? options?.rewriteRelativeImportExtensions)
+    if (options?.allowImportingTsExtensions ?? options?.rewriteRelativeImportExtensions) {
       return '.ts';
+    }
     return options && isCommonJs(folder, options.module?.toLowerCase()) ? '' : '.js';
   } catch {
     // A broken tsconfig is the compiler's to report, and `.js` works under any.

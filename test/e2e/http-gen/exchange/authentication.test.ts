@@ -171,8 +171,9 @@ for (const [name, host] of Object.entries(HOSTS)) {
       ]);
       expect(await register('{}')).toEqual([422, { errors: { email: ['required'] } }]);
       expect(await register('{')).toEqual([422, { errors: { '': ['syntax'] } }]);
-      if (!isReleased)
+      if (!isReleased) {
         expect(await register(Uint8Array.of(0xff))).toEqual([422, { errors: { '': ['syntax'] } }]);
+      }
     });
 
     test('statuses, headers and declared errors arrive', async () => {
@@ -247,9 +248,9 @@ describe('the client', async () => {
   test('takes a credential along a redirect only within the origin', async () => {
     const baseUrl = await listen((req, res) => {
       const isMoved = req.url.startsWith('/moved');
-      if (isMoved && req.headers['x-api-key'] === undefined && req.url.includes('/key'))
+      if (isMoved && req.headers['x-api-key'] === undefined && req.url.includes('/key')) {
         res.statusCode = 401;
-      else res.writeHead(307, { location: isMoved ? mirror + req.url : `/moved${req.url}` });
+      } else res.writeHead(307, { location: isMoved ? mirror + req.url : `/moved${req.url}` });
       res.end();
     });
     const { access } = createClient({ baseUrl, auth });

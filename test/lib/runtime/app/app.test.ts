@@ -80,8 +80,9 @@ test('a refresh changes all values or none, and logger levels follow it', async 
     ['a', 2],
     ['b', 'x'],
     ['logger.audit.level', 'info'],
-  ])
+  ]) {
     running.set(key, text);
+  }
   await expect(running.refresh()).rejects.toThrow(/'b' .*must be an integer/);
   log.info('dropped');
   expect([a.value, b.value, running.properties.get('a'), seen]).toEqual([1, 1, '1', []]);

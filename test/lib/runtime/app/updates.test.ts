@@ -225,8 +225,9 @@ test.skipIf(process.platform === 'win32')("a ConfigMap's symlink swap is one cha
     fs.rmSync(folder.path(`conf/..${version - 1}`), { recursive: true, force: true });
   }
   publish(1);
-  for (const name of ['app.yaml', 'app.properties'])
+  for (const name of ['app.yaml', 'app.properties']) {
     fs.symlinkSync(`..data/${name}`, folder.path(`conf/${name}`));
+  }
   const { seen } = await service(folder, { env: WATCH });
   for (const version of [2, 3]) {
     publish(version);
@@ -241,15 +242,17 @@ test.skipIf(process.platform === 'win32')("a ConfigMap's symlink swap is one cha
 test.skipIf(process.platform === 'win32')('a rotated secret is one change', async () => {
   const folder = scratch({ 'conf/app.yaml': 'spring.config.import: configtree:run/', pin: '1' });
   function publish(version) {
-    for (const name of ['low', 'high'])
+    for (const name of ['low', 'high']) {
       folder.write(`run/..${version}/limits.${name}`, `${version}\n`);
+    }
     fs.symlinkSync(`..${version}`, folder.path('run/..data_tmp'));
     fs.renameSync(folder.path('run/..data_tmp'), folder.path('run/..data'));
     fs.rmSync(folder.path(`run/..${version - 1}`), { recursive: true, force: true });
   }
   publish(1);
-  for (const name of ['limits.low', 'limits.high'])
+  for (const name of ['limits.low', 'limits.high']) {
     fs.symlinkSync(`..data/${name}`, folder.path(`run/${name}`));
+  }
   const { seen } = await service(folder, { env: { ...WATCH, GS_LIMITS_PIN_FILE: 'pin' } });
   publish(2);
   await until(() => seen).toEqual([{ low: 2, high: 2, pin: 1 }]);

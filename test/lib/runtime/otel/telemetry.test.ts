@@ -15,8 +15,9 @@ const [SERVER, CLIENT] = [2, 3];
 const ERROR = 2;
 
 afterEach(() => {
-  for (const name of Object.keys(process.env))
+  for (const name of Object.keys(process.env)) {
     if (name.startsWith('OTEL_')) delete process.env[name];
+  }
 });
 
 function createHandler(logger) {

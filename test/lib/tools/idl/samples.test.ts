@@ -34,8 +34,9 @@ async function expectAccepted(api, seeds) {
 }
 
 test('samples of generated programs pass their rules', async () => {
-  for (let seed = 0; seed < PROGRAMS; seed++)
+  for (let seed = 0; seed < PROGRAMS; seed++) {
     await expectAccepted(compile(randomIdl(seed, { onlyJson: true })).api, 3);
+  }
 });
 
 test('samples pass rules that leave little room', async () => {

@@ -249,8 +249,9 @@ export class Binder {
   #split(text: string, name: string | undefined): readonly string[] {
     if (name === undefined) return splitByCommas(text);
     const splitter = Object.hasOwn(this.#splitters, name) ? this.#splitters[name] : undefined;
-    if (!splitter)
+    if (!splitter) {
       throw new TypeError(`No splitter is called '${name}'. Add it to the 'splitters' option.`);
+    }
     return text === '' ? [] : splitter(text);
   }
 
@@ -260,10 +261,11 @@ export class Binder {
     const key = formatKey(path);
     const other = this.#keysByVariable.get(variable.name) ?? key;
     this.#keysByVariable.set(variable.name, key);
-    if (other !== key)
+    if (other !== key) {
       this.diagnostics.push(
         confMessages.ambiguousVariable({ name: variable.name, keys: [other, key] }),
       );
+    }
   }
 
   #missing(path: Path): undefined {

@@ -22,8 +22,9 @@ export function declareValues(store: Store, values: () => readonly ConfigValue<u
 
 function spells(words: readonly string[], [step, ...steps]: readonly KeyStep[]): boolean {
   if (step === undefined) return words.length === 0;
-  if (typeof step === 'object')
+  if (typeof step === 'object') {
     return words.some((_, index) => spells(words.slice(index + 1), steps));
+  }
   const rest = wordsAfter(words, [step]);
   return rest !== undefined && spells(rest, steps);
 }

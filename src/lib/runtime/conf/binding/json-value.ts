@@ -28,9 +28,9 @@ export function storeOfJson(
     const loose = store.looseVariable(path);
     if (setAt(assignment) < jsonSetAt) earlier.push({ ...assignment, ...content, path });
     // It has matched no key so far, but may match one of the JSON's.
-    else if (loose?.assignment === assignment)
+    else if (loose?.assignment === assignment) {
       variables.push({ name: loose.name, text, origin: assignment.origin, content });
-    else later.push({ ...assignment, ...content, path });
+    } else later.push({ ...assignment, ...content, path });
   }
   return new Store({ documents: [earlier, json], variables, args: later });
 }

@@ -34,8 +34,9 @@ export function parseTag(tag: string): Target {
     const template = parseTemplate(text);
     const [only] = template;
     const isOneKey = template.length === 1 && typeof only === 'object' && only.key.length === 1;
-    if (!isOneKey || typeof only.key[0] !== 'string')
+    if (!isOneKey || typeof only.key[0] !== 'string') {
       return { path: undefined, fallback: template, splitter };
+    }
     return { path: toPath(only.key[0].trim()), fallback: only.fallback, splitter };
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;

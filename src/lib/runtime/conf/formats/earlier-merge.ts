@@ -35,7 +35,8 @@ export function withEarlierMerge(
     return variables.map((variable) => ({ ...variable, template: variable.text }));
   }
   const hint = `for a placeholder, use double quotes; ${LITERAL_HINT}`;
-  for (const { name, origin } of inDoubt)
+  for (const { name, origin } of inDoubt) {
     diagnostics.push(confMessages.quotedPlaceholder({ name, hint, at: locateOrigin(origin) }));
+  }
   return variables;
 }

@@ -10,8 +10,9 @@ export function readObject(values: unknown, origin: Origin, diagnostics: Diagnos
   function convert(value: unknown, depth: number): ConfNode {
     if (depth > LIMITS.nesting) rejectNesting(origin);
     if (value === null || value === undefined) return { kind: 'null' };
-    if (Array.isArray(value))
+    if (Array.isArray(value)) {
       return { kind: 'list', items: value.map((item) => convert(item, depth + 1)) };
+    }
     if (value instanceof Date) return { kind: 'value', text: value.toISOString(), isQuoted: true };
     if (value instanceof URL) return { kind: 'value', text: value.href, isQuoted: true };
     if (typeof value !== 'object') {

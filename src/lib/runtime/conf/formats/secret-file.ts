@@ -27,8 +27,9 @@ export function readSecretFile(
     const stats = fs.statSync(file);
     // Reading a pipe or a device might never end.
     if (!stats.isFile()) return failed('it is not a regular file');
-    if (stats.size > MAX_TEXT_BYTES)
+    if (stats.size > MAX_TEXT_BYTES) {
       return failed(`it is larger than the limit of ${MAX_TEXT_BYTES / 1024 ** 2} MiB`);
+    }
     bytes = fs.readFileSync(file);
   } catch (error) {
     return failed(failureReason(error));

@@ -88,8 +88,9 @@ export function writeToml(entries: readonly Entry[], annotate: Annotate): string
         [...comments].join(', ') || undefined,
       );
     }
-    if (lines)
+    if (lines) {
       sections.push(names.length > 0 ? `[${names.map(keyText).join('.')}]\n${lines}` : lines);
+    }
     for (const [key, item] of table) {
       if (item instanceof Map) writeTable([...names, key], item);
     }

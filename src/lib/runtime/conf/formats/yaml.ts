@@ -175,8 +175,9 @@ class Converter {
         this.reject("a key must be text; one that starts with '[' or '{' needs quotes", offset);
       } else if (name === '<<' && isScalar(key) && key.type === 'PLAIN') {
         const sources = node.kind === 'list' ? node.items : [node];
-        if (sources.some(({ kind }) => kind !== 'map' && kind !== 'null'))
+        if (sources.some(({ kind }) => kind !== 'map' && kind !== 'null')) {
           this.reject("the value of '<<' must be a map or a list of maps", offset);
+        }
         for (const source of sources) merged.push(source);
       } else {
         entries.push({ key: name, offset, node });
@@ -211,15 +212,17 @@ export function writeYaml(entries: readonly Entry[], annotate: Annotate): string
 
   function scalar(value: unknown): ReturnType<YamlDocument['createNode']> {
     const node = document.createNode(value);
-    if (node instanceof Scalar && NEEDS_DOUBLE_QUOTES.test(String(value)))
+    if (node instanceof Scalar && NEEDS_DOUBLE_QUOTES.test(String(value))) {
       node.type = 'QUOTE_DOUBLE';
+    }
     return node;
   }
 
   function convert(nested: Nested): unknown {
     if (Array.isArray(nested)) return nested.map(convert);
-    if (nested instanceof Map)
+    if (nested instanceof Map) {
       return new Map([...nested].map(([key, item]) => [scalar(key), convert(item)]));
+    }
     const comment = annotate(nested);
     return Object.assign(scalar(leafValue(nested)), comment && { comment: ` ${comment}` });
   }

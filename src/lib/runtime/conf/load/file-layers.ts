@@ -124,8 +124,9 @@ export class FileLayers {
   /** Reads the files of these profiles, where `undefined` is the base. */
   async #readGroups(parent: Node, profiles: readonly (string | undefined)[]): Promise<Node[]> {
     const { groups = [] } = parent;
-    if (profiles.includes(undefined))
+    if (profiles.includes(undefined)) {
       this.#profileFiles.push(...groups.flat().filter(({ profile }) => profile));
+    }
     const files = groups.flatMap((group) =>
       profiles.flatMap((profile) => group.filter((file) => file.profile === profile)),
     );
@@ -135,8 +136,9 @@ export class FileLayers {
       .reverse();
     const nodes: Node[] = [];
     for (const file of fresh) {
-      for (const document of await this.#readFile(file))
+      for (const document of await this.#readFile(file)) {
         nodes.push({ document, file, parent, mayRise: !!file.profile });
+      }
     }
     return nodes;
   }
@@ -185,8 +187,9 @@ export class FileLayers {
         ? this.#resolver(activeDocuments(result, this.#known)).expand(text, formatKey(path), origin)
             .text
         : text;
-    for (const document of documents)
+    for (const document of documents) {
       result.push(withCondition(document, { followsProfiles, expand }, diagnostics));
+    }
     return result;
   }
 }

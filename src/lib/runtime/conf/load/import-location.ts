@@ -104,8 +104,9 @@ export function locateImport(location: string, context: ImportContext): Located 
 /** The path if it exists, or with a `*` those that do, in the order of their folders' names. */
 function existing(base: string, target: string): string[] {
   const [, parent, name = ''] = WILDCARD.exec(target) ?? [];
-  if (parent === undefined)
+  if (parent === undefined) {
     return [path.resolve(base, target)].filter((each) => fs.existsSync(each));
+  }
   const folder = path.resolve(base, parent);
   return (listFolder(folder, []) ?? [])
     .filter((entry) => !isVolumeInternal(entry) && isFolder(path.join(folder, entry)))

@@ -140,8 +140,9 @@ export class Importer {
     showsPath: boolean,
     origin: Origin,
   ): void {
-    if (!problem || (problem.isMissing && (isOptional || this.#options.skipsMissingImports)))
+    if (!problem || (problem.isMissing && (isOptional || this.#options.skipsMissingImports))) {
       return;
+    }
     const at = locateOrigin(origin);
     const reason = problem.isMissing && !showsPath ? 'it does not exist' : problem.reason;
     const message = isOptional ? confMessages.importSkipped : confMessages.badImport;

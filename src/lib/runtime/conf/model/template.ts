@@ -49,8 +49,9 @@ export function parseTemplate(text: string): Template {
   }
 
   function readPlaceholder(depth: number): Placeholder {
-    if (depth > LIMITS.nesting)
+    if (depth > LIMITS.nesting) {
       throw new TemplateError(`nests placeholders over the limit of ${LIMITS.nesting}`);
+    }
     const key = readUntil(':}', depth);
     if (key.stop === ':' && text[position] === '-') {
       const reason = "has a placeholder with ':-', which a shell and Spring read differently";
@@ -58,10 +59,12 @@ export function parseTemplate(text: string): Template {
     }
     if (key.stop === ':' && text[position] === '=') position++;
     const fallback = key.stop === ':' ? readUntil('}', depth) : undefined;
-    if ((fallback ?? key).stop !== '}')
+    if ((fallback ?? key).stop !== '}') {
       throw new TemplateError("has a '${' that is never closed", LITERAL_HINT);
-    if (key.parts.length === 0)
+    }
+    if (key.parts.length === 0) {
       throw new TemplateError('has a placeholder with no key', LITERAL_HINT);
+    }
     return { key: key.parts, fallback: fallback?.parts };
   }
 

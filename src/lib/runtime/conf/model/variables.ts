@@ -39,8 +39,9 @@ export function wordsAfter(words: readonly string[], path: Path): string[] | und
   for (const segment of path) {
     const wanted = squash(segment);
     let spelt = '';
-    while (spelt.length < wanted.length && used < words.length)
+    while (spelt.length < wanted.length && used < words.length) {
       spelt += squash(words[used++] ?? '');
+    }
     if (spelt !== wanted) return undefined;
   }
   return words.slice(used);

@@ -78,8 +78,9 @@ function rejectUndecrypted(assignments: Document): void {
   const keys = assignments
     .filter(({ path, text }) => path[0] === 'invalid' && path.length > 1 && text === '<n/a>')
     .map(({ path }) => `'${formatKey(path.slice(1))}'`);
-  if (keys.length > 0)
+  if (keys.length > 0) {
     throw new ContentError(`the server could not decrypt ${[...new Set(keys)].join(', ')}`);
+  }
 }
 
 /** A centre must not be able to make a service read its local files. */

@@ -101,8 +101,9 @@ export class HttpClient implements CentreClient {
       throw new ContentError("neither its URL nor its Content-Type names a format; set 'format'");
     }
     // This is what a file looks like while it is being written.
-    if (text.replace(YAML_MARKER, '').trim() === '')
+    if (text.replace(YAML_MARKER, '').trim() === '') {
       throw new ContentError('its document is empty');
+    }
     const hasKnownEnd = headers['content-length'] ?? headers['transfer-encoding'];
     if (!hasKnownEnd && !isGzip && format !== 'json') {
       throw new ContentError(

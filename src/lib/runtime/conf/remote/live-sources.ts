@@ -85,8 +85,9 @@ export class LiveSources {
       const snapshot = this.#inForce.get(follower);
       if (!latest || !snapshot) continue;
       const warning = source.copy.write(snapshot.content, true);
-      if (warning && !this.#unsaved.has(follower))
+      if (warning && !this.#unsaved.has(follower)) {
         log.warn({ hint: warning.hint }, warning.message);
+      }
       if (warning) this.#unsaved.add(follower);
       else this.#unsaved.delete(follower);
     }

@@ -132,8 +132,9 @@ function unknownCondition(assignment: Assignment): Diagnostic[] {
 }
 
 function withoutPlaceholders(condition: Assignment): string {
-  if (condition.text.includes('${'))
+  if (condition.text.includes('${')) {
     reject(condition, 'this condition', 'cannot have a placeholder in a remote source');
+  }
   return condition.text;
 }
 

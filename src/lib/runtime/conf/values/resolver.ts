@@ -134,8 +134,9 @@ export class Resolver {
   }
 
   #expand(template: Template, owner: Owner): Resolved {
-    if (this.#depth > LIMITS.nesting)
+    if (this.#depth > LIMITS.nesting) {
       reject(owner, `nests placeholders over the limit of ${LIMITS.nesting}`);
+    }
     this.#depth++;
     try {
       const passwords = passwordPlaceholders(template);

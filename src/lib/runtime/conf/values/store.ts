@@ -99,8 +99,9 @@ export class Store {
     this.tree = tree;
     for (const document of documents) tree.apply(document);
     // A key that only an argument sets, or code binds, exists too, as far as variables are concerned.
-    for (const { path } of [...args, ...bound])
+    for (const { path } of [...args, ...bound]) {
       path.reduce((node, segment) => node.child(segment), tree.root);
+    }
     this.#secretFiles = this.fileVariables.filter((variable) => this.#namesSecretFile(variable));
     // Reversed, so that the first match is the one that wins.
     this.#loose = applyVariables(
@@ -217,8 +218,9 @@ export class Store {
   /** With its `text`, a harmless setting such as `token-validity: 3600` is known not to be a secret. */
   isSecret(path: Path, text?: string): boolean {
     const key = formatKey(path);
-    if (CENTRE_CREDENTIAL.test(key) || this.#isDeclaredSecret(path) || this.#wasMounted(path))
+    if (CENTRE_CREDENTIAL.test(key) || this.#isDeclaredSecret(path) || this.#wasMounted(path)) {
       return true;
+    }
     if (text !== undefined && isWebhookByKey(key, text)) return true;
     return looksSecret(key) && (text === undefined || !isSettingAboutSecret(key, text));
   }

@@ -56,8 +56,9 @@ export class Tree {
     if (shape?.source === source) return;
     node.shape = { name, origin, source };
     // A value may stand for a list, with commas.
-    if (!shape || (shape.name === 'map') === (name === 'map') || key.startsWith(MIXED_BY_DESIGN))
+    if (!shape || (shape.name === 'map') === (name === 'map') || key.startsWith(MIXED_BY_DESIGN)) {
       return;
+    }
     const at = locateOrigin(origin);
     const here = at ? name : `${name} from ${origin.name}`;
     const place = describeOrigin(shape.origin);

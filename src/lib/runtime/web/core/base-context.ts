@@ -72,8 +72,9 @@ export abstract class BaseContext implements Context {
 
   setHeader(name: string, value: HeaderValue): void {
     if (this.hasStarted) throw new Error(`Cannot set ${name}: the response has started`);
-    if (!HEADER_NAME.test(name))
+    if (!HEADER_NAME.test(name)) {
       throw new TypeError(`${JSON.stringify(name)} is not a valid header name`);
+    }
     for (const text of [value].flat()) {
       if (text === undefined) throw new TypeError(`The header ${name} has no value`);
       if (NOT_IN_HEADER.test(text)) throw new TypeError(`Invalid character in the header ${name}`);

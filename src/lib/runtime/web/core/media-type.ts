@@ -30,7 +30,8 @@ export function formatOf(contentType = '', supported = 'JSON or a form'): BodyFo
   const type = mediaTypeOf(contentType);
   if (type === 'multipart/form-data') return 'multipart';
   if (type === '' || JSON_TYPES.test(type)) return charsetRefusal(contentType, 'json') ?? 'json';
-  if (type === 'application/x-www-form-urlencoded')
+  if (type === 'application/x-www-form-urlencoded') {
     return charsetRefusal(contentType, 'form') ?? 'form';
+  }
   return new HttpError(415, `The media type ${type} is not supported. Send ${supported}.`);
 }

@@ -82,8 +82,9 @@ export function toHttpError(error: unknown, origin: Origin, logger: Logger): Htt
   const answer = answerOf(error);
   const meant = answer ? new AnsweredError(answer, (error as Error).cause) : error;
   const isShown = meant instanceof HttpError;
-  if (!isShown || (meant.status >= 500 && meant.cause !== undefined))
+  if (!isShown || (meant.status >= 500 && meant.cause !== undefined)) {
     log(error, 'failed', origin, logger);
+  }
   return isShown ? meant : new HttpError(500);
 }
 

@@ -23,8 +23,9 @@ export function checkError(route: Route, context: BaseContext, error: unknown): 
     status >= 500 ||
     isUnreadable ||
     route.declares?.(error)
-  )
+  ) {
     return;
+  }
   report(route, context, [
     `it threw ${(error as Error).name} with the status ${status}, which is not among its errors`,
   ]);

@@ -33,8 +33,9 @@ export async function sendFileBody(
       if (!sink.write(next.value)) await sink.drained();
     }
     if (signal.aborted) return;
-    if (size !== undefined && sent !== size)
+    if (size !== undefined && sent !== size) {
       throw new Error(`The file's content does not match its declared size of ${size} bytes`);
+    }
     sink.end('');
   } catch (error) {
     if (signal.aborted && isAbortError(error)) return;

@@ -25,10 +25,11 @@ export async function readBody(
   settings: Settings,
 ): Promise<RawBody | undefined> {
   const { headers, body } = request;
-  if (request.bodyUsed)
+  if (request.bodyUsed) {
     throw new Error(
       'Earlier middleware has read the body. Give that middleware a clone of the request.',
     );
+  }
   if (route.rawBody === 'file') return readFile(request, limitFor(route, 'file', settings));
   const type = headers.get('content-type') ?? '';
   const compression = compressionOf(headers.get('content-encoding') ?? undefined, compressions);

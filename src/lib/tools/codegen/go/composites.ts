@@ -135,8 +135,9 @@ export class CompositeWriter {
       if (type.held) return `${project.names.fixed('NullableOf')}[${type.held.text}](${value})`;
       return type.target ? `${project.names.fixed('Ptr')}[${type.target}](${value})` : value;
     }
-    if (field.type.kind !== 'struct' || field.whenAbsent === 'stay' || field.isNullable)
+    if (field.type.kind !== 'struct' || field.whenAbsent === 'stay' || field.isNullable) {
       return undefined;
+    }
     const held = field.type.declaration;
     if (!project.holdsDefaults(held)) return undefined;
     return `${type.target ? '' : '*'}${project.names.ofComposite(held).create}()`;

@@ -107,8 +107,9 @@ export function writeAccessors(
 /** `hasServer` is whether the package has an interface for the rpcs outside any service. */
 export function writeServerAliases(project: Project, out: CodeWriter, hasServer: boolean): void {
   const { names } = project;
-  if (hasServer)
+  if (hasServer) {
     writeAlias(project, out, names.server.replace(/Server_*$/, 'Service'), names.server);
+  }
 
   function writeHelper(
     name: string,

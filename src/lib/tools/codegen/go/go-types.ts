@@ -264,13 +264,16 @@ function objectionTo(
   if (!choices.includes(leaf) && isTakenByIdl(project, leaf, inner)) {
     return `the IDL declares ${leaf}, so give your own type another name`;
   }
-  if (leaf === 'float32' && overflowsFloat32(field.default))
+  if (leaf === 'float32' && overflowsFloat32(field.default)) {
     return 'the default is too large for a float32';
-  if (inner.kind === 'any' && !holdsDefault(leaf, field.default))
+  }
+  if (inner.kind === 'any' && !holdsDefault(leaf, field.default)) {
     return `the default is not a value of the type ${leaf}`;
+  }
   if (!isPointer) return undefined;
-  if (field.zeroIsAbsent)
+  if (field.zeroIsAbsent) {
     return "remove the '*', because 0 already means absent for this enum, or add a '?' to the type";
+  }
   const canBeNil = goType(project, field.type, leaf).isNilable;
   return canBeNil ? "remove the '*', because this type can already be nil" : undefined;
 }

@@ -38,8 +38,9 @@ export function emitGo(api: Api, options: GoOptions): Map<string, string> {
 
   const types = emitTypes(project);
   const { diagnostics } = project;
-  if (diagnostics.some(({ severity }) => severity === 'error'))
+  if (diagnostics.some(({ severity }) => severity === 'error')) {
     throw new DiagnosticError(diagnostics);
+  }
   for (const warning of diagnostics) options.warn?.(warning);
   const bodies = new Map([['types.go', types]]);
   if (api.rpcs.length > 0) bodies.set('endpoints.go', emitEndpoints(project));

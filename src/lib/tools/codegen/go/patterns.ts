@@ -72,8 +72,9 @@ function translate(pieces: readonly string[], flags: string): string {
   checkCounts(pieces);
   const branches = branchesOf(pieces).map((branch) =>
     branch.map((piece, index) => {
-      if (!flags.includes('m') || (piece !== '^' && piece !== '$'))
+      if (!flags.includes('m') || (piece !== '^' && piece !== '$')) {
         return translatePiece(piece, flags);
+      }
       return lineAnchor(piece, index === (piece === '^' ? 0 : branch.length - 1));
     }),
   );

@@ -93,8 +93,9 @@ export class ExpressionEmitter {
 
   /** A field that the check needs is known to be there, and `go vet` rejects a repeated test. */
   #presence(field: Field, isPresent: boolean): Code {
-    if (this.#check.needs.includes(field))
+    if (this.#check.needs.includes(field)) {
       return { text: String(isPresent), precedence: PRECEDENCE.operand };
+    }
     const subject = this.#field(field);
     return {
       text: isPresent ? subject.isPresent : subject.isAbsent,
@@ -123,8 +124,9 @@ export class ExpressionEmitter {
   #condition(expression: Expression): Code {
     const [first, second] = expression.operands as [Expression, Expression];
     if (expression.kind === 'present') return this.#presence(expression.field, true);
-    if (expression.kind === 'not' && first.kind === 'present')
+    if (expression.kind === 'not' && first.kind === 'present') {
       return this.#presence(first.field, false);
+    }
     if (expression.kind === 'regexp') {
       const tests = this.#context
         .patterns(expression.source, expression.flags)
@@ -154,8 +156,9 @@ export class ExpressionEmitter {
     const terms = termsOf(expression, operator);
     const suspects = terms.filter((term) => term.kind === 'binary' && term.operator === suspect);
     const texts = terms.map((term) => {
-      if (suspects.length < 2 || !suspects.includes(term))
+      if (suspects.length < 2 || !suspects.includes(term)) {
         return this.#parenthesized(term, precedence);
+      }
       const [left, right] = term.operands as [Expression, Expression];
       return `!(${this.#comparison(left, opposite, right)})`;
     });

@@ -81,8 +81,9 @@ export class NumberEmitter {
   #takesAsIs(subject: Expression, other: Expression): boolean {
     if (subject.type.kind === 'enum' && other.type.kind === 'enum') return true;
     const constant = intConstant(other);
-    if (constant === undefined || isCalculated(subject) || subject.type.kind !== 'int')
+    if (constant === undefined || isCalculated(subject) || subject.type.kind !== 'int') {
       return false;
+    }
     const { type = 'int64' } = this.#atom(subject);
     if (/^u?int\d+$/.test(type)) return subject.kind !== 'value' && fits(constant, subject.type);
     // The size of an int depends on the platform, and that of a user's own type is unknown.

@@ -78,8 +78,9 @@ export class ErrorWriter {
   }
 
   #problem(description: string, status: ErrorStatus): Failure {
-    if (this.#hasTextErrors)
+    if (this.#hasTextErrors) {
       return { description, content: { 'text/plain': { schema: { type: 'string' } } } };
+    }
     const schema = this.#schemas.components.referToFixed('Problem', problemSchema);
     // The schema's own example is a 400.
     const needsExample = typeof status === 'number' && status !== 400;

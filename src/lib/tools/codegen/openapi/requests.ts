@@ -101,8 +101,9 @@ export class RequestWriter {
   #json(body: Body): Media {
     const { type, fields } = body;
     const example = partIn(body, this.#example);
-    if (!fields || type.kind !== 'struct')
+    if (!fields || type.kind !== 'struct') {
       return { schema: this.#schemas.ofType(type, 'request'), example };
+    }
     const { schema, notes } = this.#schemas.ofStruct(type.declaration, fields, 'request');
     return { schema: { description: notes, ...schema }, example };
   }
@@ -205,7 +206,8 @@ function needsJson({ format, type, repeated }: TextEncoding): boolean {
 }
 
 function enumTextsIn(type: Type): string[] {
-  if (type.kind === 'union')
+  if (type.kind === 'union') {
     return type.declaration.fields.flatMap((field) => enumTextsIn(field.type));
+  }
   return type.kind === 'stringEnum' ? type.declaration.members.map(({ text }) => text) : [];
 }

@@ -97,16 +97,18 @@ function logic(
 
 /** `$ % 5 == 0` and `$ % 5 != 0`. */
 function multiple(check: Expression): JsonObject | undefined {
-  if (check.kind !== 'binary' || (check.operator !== '==' && check.operator !== '!='))
+  if (check.kind !== 'binary' || (check.operator !== '==' && check.operator !== '!=')) {
     return undefined;
+  }
   const isZero = check.operands.some(
     (each) => each.kind === 'value' && plainValue(each.value) === 0,
   );
   const remainder = check.operands.find((each) => each.kind === 'binary' && each.operator === '%');
   const [subject, divisor] = remainder?.operands ?? [];
   if (!isZero || subject?.kind !== 'self' || subject.type.kind !== 'int') return undefined;
-  if (divisor?.kind !== 'value' || divisor.value.kind !== 'int' || divisor.value.value <= 0n)
+  if (divisor?.kind !== 'value' || divisor.value.kind !== 'int' || divisor.value.value <= 0n) {
     return undefined;
+  }
   const keywords = { multipleOf: divisor.value.value };
   return check.operator === '==' ? keywords : { not: keywords };
 }
@@ -169,8 +171,9 @@ function call(check: Expression, type: Type): JsonObject | undefined {
 
   if (argument?.kind !== 'value') return undefined;
   const part = plainValue(argument.value);
-  if (type.kind === 'list')
+  if (type.kind === 'list') {
     return type.item.kind === 'datetime' ? undefined : { contains: { const: part } };
+  }
   const literal = String(part).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   if (name === 'contains') return { pattern: literal };
   return { pattern: name === 'startsWith' ? `^${literal}` : `${literal}$` };

@@ -188,8 +188,9 @@ export class Schemas {
     const name = this.#nameOf(composite, side);
     const suffix = name === this.components.nameOf(composite) ? '' : 'Input';
     return this.components.refer(name, () => {
-      if (composite.kind !== 'struct')
+      if (composite.kind !== 'struct') {
         return described(composite, unionSchema(this, composite, side, suffix));
+      }
       const { schema, notes } = this.ofStruct(composite, composite.fields, side);
       return described(composite, schema, { notes });
     });

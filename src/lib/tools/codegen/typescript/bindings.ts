@@ -72,8 +72,9 @@ export function fromText(module: Module, encoding: TextEncoding): string {
   if (hasBlankMember) return module.rt('asString');
   // The checker lets no file get here.
   const converter = module.rt(CONVERTERS[encoding.format as keyof typeof CONVERTERS]);
-  if (encoding.format === 'union')
+  if (encoding.format === 'union') {
     return `${converter}(${jsonKindsOf(type).map(quote).join(', ')})`;
+  }
   if (type.kind !== 'enum') return converter;
   const members = module.types(module.names.of(type.declaration));
   return `${converter}(${members}${type.asString ? ', true' : ''})`;

@@ -23,8 +23,9 @@ export function writeEndpoint(module: Module, rpc: Rpc, name: string): void {
       out.line(`method: ${quote(rpc.method)},`);
       out.line(`path: ${quote(rpc.path)},`);
       if (rpc.timeout) out.line(`timeout: ${rpc.timeout},`);
-      if (auth)
+      if (auth) {
         writeList(out, `auth: ${module.rt('credentials')}(`, alternativesText(module, auth), '),');
+      }
       if (request) out.block('request: {', () => writeRequest(module, rpc, request, stem), '},');
       const hasFile = request?.parameters.some(({ encoding }) => encoding.format === 'file');
       if (hasFile) out.line(`hold: ${module.rt('holdSources')},`);
@@ -50,8 +51,9 @@ function writeAnswers(module: Module, rpc: Rpc, stem: string): void {
     out.line(`response: ${readFunction(module, response)},`);
     if (module.project.holdsBigint(response)) out.line('exact: true,');
   }
-  if (errors.length > 0)
+  if (errors.length > 0) {
     writeList(out, `errors: ${module.rt('declaredErrors')}(`, errorNames(module, errors), '),');
+  }
 }
 
 function writeRequest(module: Module, rpc: Rpc, request: Request, stem: string): void {
@@ -103,8 +105,9 @@ function spellingOf(module: Module, encoding: TextEncoding): string[] {
   const { format, isList, type } = encoding;
   if (format !== 'json' && format !== 'union' && !encoding.isQuoted) return [];
   let write = writeFunction(module, type);
-  if (format === 'union')
+  if (format === 'union') {
     write = `${module.rt('withBareStrings')}(${write}, ${fromText(module, encoding)})`;
+  }
   return [`${isList ? 'jsonItems' : 'json'}: ${write}`];
 }
 

@@ -16,8 +16,9 @@ export function writeNamedType(module: Module, rules: RuleEmitter, named: NamedT
   const { type, input } = module.names.ofComposite(named);
   writeDoc(out, named.doc, ruleNote(named), deprecation(named));
   out.line(`export type ${type} = ${typeText(module, base, 'read')};`);
-  if (!module.project.isSameBothWays(base))
+  if (!module.project.isSameBothWays(base)) {
     out.line(`export type ${input} = ${typeText(module, base, 'written')};`);
+  }
   if (!rule) return;
 
   const { json, key, value } = module.locals;

@@ -75,12 +75,13 @@ function readStruct(module: Module, rules: RuleEmitter, struct: Struct): void {
   }
   const extra = struct.fields.find(({ isExtra }) => isExtra);
   if (extra) readExtra(module, struct, extra);
-  else
+  else {
     writeStrictCheck(
       module,
       struct.fields.map((field) => field.jsonName),
       struct.isClosed,
     );
+  }
   if (!struct.rule && !extra?.rule) return module.out.line(`return ${reader}.leave(${value});`);
 
   // These rules are about the struct as a whole, so their issues point at it.

@@ -101,8 +101,9 @@ export class RouteOptions {
       (scheme) => `${schemeKey(module, scheme)}?: ${principalName(module, scheme)}`,
     );
     const types = [namesText([this.#service?.name]), namesText(this.#rpcs.map((rpc) => rpc.name))];
-    if (principals.length > 0)
+    if (principals.length > 0) {
       types.push(`${module.rt('Context')} & { readonly auth?: { ${principals.join('; ')} } }`);
+    }
     writeDoc(out, 'Functions that wrap each handler. The first is outermost.');
     writeTypeArguments(
       out,

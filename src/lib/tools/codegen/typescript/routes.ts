@@ -73,8 +73,9 @@ function writeRoute(module: Module, rpc: Rpc): void {
       if (rpc.auth) writeGuard(module, rpc.auth, rpc.unauthorized !== undefined);
       writeBodyLimits(module, rpc);
       if (request) out.block('request: {', () => writeRequest(module, request), '},');
-      if (rpc.responses.some(({ body }) => body?.kind === 'file'))
+      if (rpc.responses.some(({ body }) => body?.kind === 'file')) {
         out.line(`hold: ${module.rt('holdSources')},`);
+      }
       if (rpc.invalid) out.line('hasOwnInvalid: true,');
       if (module.project.api.hasTextErrors) out.line('hasTextErrors: true,');
       if (full && !rpc.stream) {
@@ -120,17 +121,19 @@ function writeRequest(module: Module, request: Request): void {
   const type = typeOfComposite(request.type);
   const read = readFunction(module, type);
   const whole = body?.field;
-  if (isWrapped && whole)
+  if (isWrapped && whole) {
     out.line(`read: (json, reader) => ${access(`${read}(json, reader)`, whole.jsonName)},`);
-  else out.line(`read: ${read},`);
+  } else out.line(`read: ${read},`);
   if (body && body.kind !== 'file' && body.kind !== 'text') out.line('hasBody: true,');
-  if (!whole && request.type.kind === 'struct' && request.type.isClosed)
+  if (!whole && request.type.kind === 'struct' && request.type.isClosed) {
     out.line('isClosed: true,');
+  }
   if (module.project.holdsBigint(type)) out.line('exact: true,');
-  if (whole)
+  if (whole) {
     out.line(
       `whole: { key: ${quote(whole.jsonName)}, from: ${module.rt(wholeReader(body, whole))} },`,
     );
+  }
   const bound = request.parameters.filter(({ field }) => field !== whole && !field.isExtra);
   out.block(
     'bindings: [',

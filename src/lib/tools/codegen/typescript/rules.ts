@@ -101,10 +101,12 @@ export class RuleEmitter {
     const a = this.#lengthAgainst(expression, left, right) ?? this.#as(left, common);
     const b = this.#lengthAgainst(expression, right, left) ?? this.#as(right, common);
     if (isInfix(expression)) return `${a} ${operator} ${b}`;
-    if (operator === '%')
+    if (operator === '%') {
       return `${module.rt(isBigint(common) ? 'bigRemainder' : 'remainder')}(${a}, ${b})`;
-    if (operator === '/')
+    }
+    if (operator === '/') {
       return `${module.rt(isBigint(common) ? 'bigQuotient' : 'quotient')}(${a}, ${b})`;
+    }
     return `${operator === '!=' ? '!' : ''}${module.rt('equals')}(${a}, ${b})`;
   }
 
@@ -118,8 +120,9 @@ export class RuleEmitter {
 
   /** An operand, converted between number and bigint where `type` calls for that. A datetime is its milliseconds. */
   #as(expression: Expression, type: Type): string {
-    if (expression.type.kind === 'datetime')
+    if (expression.type.kind === 'datetime') {
       return `${this.#module.rt('timeOf')}(${this.#code(expression)})`;
+    }
     if (isBigint(expression.type) === isBigint(type)) return this.#operand(expression);
     return `${this.#module.rt(isBigint(type) ? 'toBigint' : 'toNumber')}(${this.#code(expression)})`;
   }
@@ -129,8 +132,9 @@ export class RuleEmitter {
     if (name === 'Email' || name === 'URL' || name === 'UUID') {
       return `${module.rt(FORMAT_FUNCTIONS[name])}(${this.#code(subject)})`;
     }
-    if (name !== 'len')
+    if (name !== 'len') {
       return `${this.#searched(subject)}.${METHODS[name]}(${this.#code(argument)})`;
+    }
     if (subject.type.kind === 'string') return `${module.rt('lengthOf')}(${this.#code(subject)})`;
     if (subject.type.kind === 'map') return `${module.rt('sizeOf')}(${this.#code(subject)})`;
     return `${this.#operand(subject)}.length`;

@@ -67,8 +67,9 @@ export function typeText(module: Module, type: Type, side: Side): string {
 /** The type of a request in one rpc, whose path may demand fields that the type leaves optional. */
 export function requestText(module: Module, request: Request, side: Side): string {
   const wrapped = request.isWrapped ? request.body?.field : undefined;
-  if (wrapped)
+  if (wrapped) {
     return typeText(module, wrapped.type, side) + (wrapped.required ? '' : ' | undefined');
+  }
   const type = typeText(module, typeOfComposite(request.type), side);
   const isOptional = ({ whenAbsent, zeroIsAbsent }: Field): boolean =>
     side === 'read'

@@ -26,8 +26,9 @@ export function emitTypes(project: Project): string {
     ...api.namedTypes.map(({ base }) => base),
     ...answerTypesOf(api),
   ];
-  if (types.some((type) => leafOf(type).kind === 'file'))
+  if (types.some((type) => leafOf(type).kind === 'file')) {
     module.reexport('type IncomingFile', 'type OutgoingFile');
+  }
   out.gap();
   for (const constant of api.constants) {
     writeDoc(out, constant.doc);

@@ -93,8 +93,9 @@ function writeMember(
   const properties = [`name: ${quote(typeName(type))}`, `kinds: ${list(kinds)}`];
   if (type.kind === 'datetime') properties.push('isInstant: true');
   const fields = type.kind === 'struct' ? type.declaration.fields : undefined;
-  if (fields?.every(({ isExtra }) => !isExtra))
+  if (fields?.every(({ isExtra }) => !isExtra)) {
     properties.push(`keys: ${list(fields.map(({ jsonName }) => jsonName))}`);
+  }
   if (requiredKeys.length > 0) properties.push(`required: ${list(requiredKeys)}`);
   const pairs = [...constants].map(
     ([name, only]) => `[${quote(name)}, ${typeof only === 'string' ? quote(only) : only}]`,

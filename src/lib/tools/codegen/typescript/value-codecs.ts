@@ -67,8 +67,9 @@ function calleeOf(module: Module, verb: Verb, type: Type): Callee {
     case 'union':
       return { name: module.types(module.names.ofComposite(type.declaration)[verb]), extra };
     case 'enum': {
-      if (verb === 'write')
+      if (verb === 'write') {
         return { name: module.rt(type.asString ? 'writeString' : 'writeInt'), extra };
+      }
       const names = module.names.ofEnum(type.declaration);
       return { name: module.types(type.asString ? names.readName : names.read), extra };
     }

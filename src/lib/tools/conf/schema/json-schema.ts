@@ -123,8 +123,9 @@ function textFormOf(branch: Branch): JsonSchema {
   const { key, anyIndex } = branch;
   if (isOpen(branch)) return {};
   if (!key) return { type: ['null'] };
-  if (key.type !== 'list')
+  if (key.type !== 'list') {
     return { type: ['string', 'null'], ...textLike([JSON_OBJECT], 'a map', true) };
+  }
   if (!anyIndex?.key || isScalar(anyIndex.key)) return { type: [...ANY_TEXT, 'null'] };
   return { type: ['string', 'null'], ...textLike([JSON_ARRAY], 'a list', true) };
 }

@@ -40,8 +40,9 @@ export function compareMediaTypes(old: Media, now: Media, side: Side, report: Re
   if (lost.length === 0 && gained.length === 0) return;
   const message = `the media type changed from ${old.mediaTypes.join(', ')} to ${now.mediaTypes.join(', ')}`;
   const isRaw = now.kind !== 'json';
-  if (side === 'request')
+  if (side === 'request') {
     return report(breaksIf(isRaw && lost.length > 0), 'media-changed', message);
+  }
   const isAllNew = gained.length === now.mediaTypes.length && lost.length === old.mediaTypes.length;
   const level = gained.length > 0 ? 'warning' : 'safe';
   report(isRaw && isAllNew ? 'breaking' : level, 'media-changed', message);

@@ -49,8 +49,9 @@ export async function diffIdl(
   const message = missing.length === projects.length ? notInRevision : newProject;
   const hint = 'if it has moved, pass REVISION:FOLDER with its old path from the repository root';
   diagnostics.push(...missing.map((path) => message({ path, revision: old, hint })));
-  if (isWholeProject && !namesOneProject(old))
+  if (isWholeProject && !namesOneProject(old)) {
     diagnostics.push(...droppedInputs(old, projects.flat()));
+  }
   if (hasErrors(diagnostics)) throw new DiagnosticError(inReadingOrder(diagnostics));
   return { changes: worstFirst(changes), warnings: inReadingOrder(diagnostics) };
 }

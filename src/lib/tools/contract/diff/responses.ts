@@ -29,10 +29,12 @@ export function compareResponses(old: Rpc, now: Rpc, types: TypeComparer, change
       report('safe', 'type-changed', `it now has ${what}`);
     }
   }
-  for (const { status } of removed)
+  for (const { status } of removed) {
     report('safe', 'status-removed', `it no longer returns the status ${status}`);
-  for (const { status } of added)
+  }
+  for (const { status } of added) {
     report('breaking', 'status-added', `it may now return the status ${status}`);
+  }
 }
 
 /** An rpc that gains or loses its response goes between 204 and 200, which is no change of its own. */

@@ -55,15 +55,17 @@ export function compareStructRules(old: Struct, now: Struct, side: Side, report:
   const isNeverSent = (field: Field): boolean =>
     !oldKeys.has(field.jsonName) && field.whenAbsent === 'stay';
   const running = added.filter(({ needs }) => !needs.some(isNeverSent));
-  if (side === 'response' || running.length === 0)
+  if (side === 'response' || running.length === 0) {
     return report('safe', 'rule-changed', describe(old, now));
+  }
   const isSure = ({ expression }: Check): boolean =>
     !callsCustom(expression) &&
     subexpressions(expression).every(
       (each) => !('field' in each) || oldKeys.has(each.field.jsonName),
     );
-  if (dropped.length === 0 && running.some(isSure))
+  if (dropped.length === 0 && running.some(isSure)) {
     return report('breaking', 'rule-changed', describe(old, now));
+  }
   report('warning', 'rule-changed', `${describe(old, now)}, and may reject more values`);
 }
 

@@ -44,8 +44,9 @@ function overlaps(ours: Segment, theirs: Segment, old: Rpc): boolean {
 function textsFor(type: Type): string[] {
   if (type.kind === 'enum') return type.declaration.members.map(({ name }) => name);
   if (type.kind === 'stringEnum') return type.declaration.members.map(({ text }) => text);
-  if (type.kind === 'union')
+  if (type.kind === 'union') {
     return type.declaration.fields.flatMap((field) => textsFor(field.type));
+  }
   if (type.kind === 'date') return ['2026-02-28'];
   return type.kind === 'datetime' ? ['2026-02-28T10:00:00.000Z'] : [];
 }

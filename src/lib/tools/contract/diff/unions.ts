@@ -61,8 +61,9 @@ export function writesTagOf(written: Type, union: Union, member: Type): boolean 
     tagField?.type.kind !== 'stringEnum' ||
     tagField.whenAbsent !== 'refuse' ||
     tagField.isNullable
-  )
+  ) {
     return false;
+  }
   const tags = union.members.find(({ field }) => field.type === member)?.tags ?? [];
   return tagField.type.declaration.members.every(({ text }) => tags.includes(text));
 }

@@ -53,8 +53,9 @@ function inHead(words: readonly string[], isInService: boolean): Expectation {
     case undefined:
       return isInService ? { kind: 'keyword', keywords: ['rpc', 'sse'] } : { kind: 'declaration' };
     case 'const':
-      if (words.length === 1)
+      if (words.length === 1) {
         return { kind: 'keyword', keywords: ['bool', 'int', 'float', 'string'] };
+      }
       return last === '=' ? { kind: 'value', type: second } : NOTHING;
     case 'enum':
       if (words.length === 1) return { kind: 'keyword', keywords: ['extends'] };

@@ -87,8 +87,9 @@ function fieldFacts(names: Names, definition: Definition): string[] {
 function presenceOf(field: Field, isDemanded: boolean): string {
   const ifNull = field.isNullable ? ' It may be `null`.' : '';
   if (field.isExtra) return '**Optional.** It is empty if there are no unknown keys.';
-  if (field.whenAbsent === 'refuse')
+  if (field.whenAbsent === 'refuse') {
     return `**Required.** A server rejects a request without it.${ifNull}`;
+  }
   const fallback = fallbackOf(field);
   const what = field.whenAbsent === 'default' || field.defaultsToEmpty ? 'default' : 'zero value';
   if (isDemanded) {

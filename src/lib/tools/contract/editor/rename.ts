@@ -91,8 +91,9 @@ function objectionTo(before: Project, edits: readonly Edit[]): string | undefine
   const change = changes.find(
     ({ level, kind }) => level !== 'safe' || kind === 'operation-id-changed',
   );
-  if (change)
+  if (change) {
     return `would change the API for existing clients. ${change.subject}: ${change.message}.`;
+  }
   const [old, now] = [namesOnWire(before), namesOnWire(after)];
   const lost = old.find((name, index) => name !== now[index]);
   return lost && `would break existing clients, because the name '${lost}' is sent over HTTP.`;

@@ -135,8 +135,9 @@ export class Requests {
 
   #toRename(params: AtPosition): Found & { projects: Project[] } {
     const [found, ...others] = this.#namesAt(params);
-    if (!found)
+    if (!found) {
       throw new RenameError('Only a name that is declared in this project can be renamed.');
+    }
     const rival = others.find(({ target }) => target !== found.target);
     if (rival) {
       const both = `${fullName(found.target)} and ${fullName(rival.target)}`;

@@ -58,8 +58,9 @@ export function importProject(request: ImportRequest): ImportResult {
 function checkFolder({ output, force }: ImportRequest, targets: readonly string[]): Diagnostic[] {
   const existing = force ? [] : targets.filter((target) => fs.existsSync(target));
   const hint = 'choose another folder with -o, or overwrite the file with --force';
-  if (existing.length > 0)
+  if (existing.length > 0) {
     return existing.map((target) => importMessages.exists({ path: displayPath(target), hint }));
+  }
   const present = isFolder(output) ? fs.readdirSync(output).filter(isIdlFile) : [];
   return present
     .map((name) => path.join(output, name))

@@ -25,8 +25,9 @@ function hasShape(type: Type, value: unknown): boolean {
   if (type.kind === 'nullable') return hasShape(type.item, value);
   if (type.kind === 'union') return memberOf(type.declaration, value) !== undefined;
   if (!jsonKindsOf(type).some((kind) => kind === kindOf(value))) return false;
-  if ('item' in type)
+  if ('item' in type) {
     return Object.values(value as object).every((item) => hasShape(type.item, item));
+  }
   if (!isObject(value)) return true;
   if (type.kind === 'oneof') return own(value, type.declaration.tag) !== undefined;
   const fields = type.kind === 'struct' ? type.declaration.fields : [];

@@ -15,8 +15,9 @@ export function wholeBody(type: Type, field: Field | undefined, media: readonly 
   const { kind } = withoutNull(type);
   if (kind === 'file') return { kind, ...parts, mediaTypes: listed.length > 0 ? listed : ['*/*'] };
   const isJson = listed.every(isJsonType);
-  if (kind === 'string' && !isJson && !field?.isNullable)
+  if (kind === 'string' && !isJson && !field?.isNullable) {
     return { kind: 'text', ...parts, mediaTypes: listed };
+  }
   return { kind: 'json', ...parts, mediaTypes: isJson && listed.length > 0 ? listed : [JSON_TYPE] };
 }
 
@@ -56,9 +57,9 @@ function headersAmong(scope: Scope, fields: readonly Field[]): Parameter[] {
     const { responseHeader: name, location: at } = field;
     if (name === undefined) continue;
     const reason = `another field is already sent as the header ${name}`;
-    if (headers.has(name.toLowerCase()))
+    if (headers.has(name.toLowerCase())) {
       scope.report(idlMessages.noEffect({ name: 'response_header', reason, at }));
-    else headers.set(name.toLowerCase(), toResponseHeader(field, name));
+    } else headers.set(name.toLowerCase(), toResponseHeader(field, name));
   }
   return [...headers.values()];
 }

@@ -71,17 +71,18 @@ export class CompositeChecker {
     let result = this.#done.get(composite);
     if (result) return result;
     const { node } = shell;
-    if (node.kind === 'union')
+    if (node.kind === 'union') {
       result = {
         fields: fillUnion(this.#scope, this.#table, shell, node),
         isDamaged: node.body.isDamaged,
       };
-    else result = this.#flatten(shell);
+    } else result = this.#flatten(shell);
     const head = 'annotations' in node && node.annotations.length > 0 && result.heads?.at(-1);
-    if (head)
+    if (head) {
       Object.assign(composite, checkDescription(head, typeOfComposite(composite)), {
         isClosed: checkClosed(head, result.fields),
       });
+    }
     this.#done.set(composite, result);
     for (const field of result.fields) composite.fields.push(field);
     if (result.isDamaged) this.#scope.damaged.add(composite);
@@ -211,8 +212,9 @@ export class CompositeChecker {
       );
     }
     const field = checkField(this.#context, member, member.name ?? member.type.name, type);
-    if (field.isExtra)
+    if (field.isExtra) {
       Object.assign(field, ignoreExtra(this.#scope, field, 'a oneof cannot have extra properties'));
+    }
     const first = field.binding?.in ?? member.nullable?.text;
     if (first) {
       const clash = { first, second: "a oneof's member", at: field.location };

@@ -24,8 +24,9 @@ export function checkDefault(
   const written = node.default ?? (quoted && unquoted(quoted, type));
   if (!written) return undefined;
 
-  if (written.kind !== 'empty' && hasLiterals(type))
+  if (written.kind !== 'empty' && hasLiterals(type)) {
     return resolveTypedValue(scope, written, type, 'the default');
+  }
   if (written.kind !== 'empty' && type.kind === 'any') return resolveJsonScalar(scope, written);
   const emptyKind = written.text === '[]' ? 'list' : 'map';
   if (written.kind === 'empty' && type.kind === emptyKind) return 'empty';
@@ -40,8 +41,9 @@ export function checkDefault(
 
 /** Go-Spring writes every compat_default in quotes: `compat_default="10"` on an int means 10. */
 function unquoted(node: ValueNode, type: Type): ValueNode {
-  if (node.kind !== 'string' || (type.kind !== 'enum' && jsonKindsOf(type).includes('string')))
+  if (node.kind !== 'string' || (type.kind !== 'enum' && jsonKindsOf(type).includes('string'))) {
     return node;
+  }
   const text = stringValue(node).trim();
   if (text === 'true' || text === 'false') return { ...node, kind: 'bool', text };
   if (/^[+-]?\.?\d/.test(text)) return { ...node, kind: 'number', text };

@@ -101,7 +101,7 @@ function checkStatus(
 function asProblem(scope: Scope, struct: Struct, { headers }: Payload): Payload {
   const fields = struct.fields.filter((field) => !headers.some((header) => header.field === field));
   for (const { jsonName, isBody, isExtra, location: at } of struct.fields) {
-    if (isBody || isExtra)
+    if (isBody || isExtra) {
       scope.report(
         idlMessages.conflict({
           first: isBody ? 'body' : 'extra',
@@ -109,6 +109,7 @@ function asProblem(scope: Scope, struct: Struct, { headers }: Payload): Payload 
           at,
         }),
       );
+    }
     if (!STANDARD_MEMBERS.includes(jsonName)) continue;
     const first = `the JSON key '${jsonName}'`;
     const hint =

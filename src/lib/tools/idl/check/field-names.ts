@@ -21,8 +21,9 @@ export function checkWireNames(scope: Scope, name: string, annotations: Annotati
     annotations.reject('json', expected, didYouMean(unknown, JSON_OPTIONS));
   }
   // Go would hide such a field. Sending it under the key "-" would be a leak.
-  if (key === '-')
+  if (key === '-') {
     annotations.reject('json', 'a name', 'a field cannot be hidden; remove it from the type');
+  }
 
   const jsonName = key || name;
   const [formName] = commaSeparated(annotations.string('form'));

@@ -62,10 +62,12 @@ function checkResponseHeader(
   const key = 'response_header';
   const name = annotations.value(key) === true ? field : annotations.text(key)?.trim();
   if (name === undefined) return undefined;
-  if (!HTTP_TOKEN.test(name))
+  if (!HTTP_TOKEN.test(name)) {
     return annotations.ignore(key, `'${name}' is not a valid header name`);
-  if (TRANSPORT_HEADERS.test(name))
+  }
+  if (TRANSPORT_HEADERS.test(name)) {
     return annotations.ignore(key, `the HTTP server sets ${name} itself`);
+  }
   if (isPlainText(type.kind === 'list' ? type.item : type)) return name;
   return annotations.ignore(key, 'a header holds only a scalar, an enum or a list of those');
 }
@@ -82,8 +84,9 @@ function checkBody(annotations: Annotations, isHeader: boolean): boolean {
 function checkMedia(annotations: Annotations, type: Type, isBody: boolean): string[] {
   const mediaTypes = checkMediaTypes(annotations);
   const isRaw = leafOf(type).kind === 'file' || (isBody && type.kind === 'string');
-  if (mediaTypes.length === 0 || isRaw || (isBody && mediaTypes.every(isJsonType)))
+  if (mediaTypes.length === 0 || isRaw || (isBody && mediaTypes.every(isJsonType))) {
     return mediaTypes;
+  }
   annotations.ignore('media', 'it applies only to a file, or to a string that is the whole body');
   return [];
 }
@@ -97,8 +100,9 @@ function checkStyle(annotations: Annotations, type: Type): Style | undefined {
     return annotations.ignore('style', reason, didYouMean(text, STYLES));
   }
   if (type.kind === 'list' && isPlainText(type.item)) return style;
-  if (style !== 'brackets')
+  if (style !== 'brackets') {
     return annotations.ignore('style', 'this style applies only to a list of scalars or enums');
+  }
   if (type.kind === 'map' || type.kind === 'struct') return style;
   return annotations.ignore(
     'style',

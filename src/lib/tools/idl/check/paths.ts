@@ -55,8 +55,9 @@ export function withoutLocation({ kind, text, parts }: PathSegment): Segment {
 function classify(text: string, location: Location): PathSegment {
   const [, braced, dots, colon, star] = PARAMETER.exec(text) ?? [];
   const name = braced ?? colon;
-  if (name !== undefined)
+  if (name !== undefined) {
     return { kind: dots || star ? 'rest' : 'parameter', text: name, location };
+  }
   if (!INNER_PARAMETER.test(text)) return { kind: 'static', text, location };
   const parts = text
     .split(INNER_PARAMETER)
@@ -80,16 +81,18 @@ function mistakeIn(segment: Segment, before: Segment[], isLast: boolean): string
   if (kind !== 'static') return undefined;
 
   if (text === '') return isLast ? undefined : 'it has an empty segment';
-  if (text === '.' || text === '..')
+  if (text === '.' || text === '..') {
     return `it cannot contain the segment '${text}', which clients remove from URLs`;
+  }
   return text.startsWith(':') ? FORMS : mistakeInText(text);
 }
 
 function mistakeInParts(parts: readonly Segment[]): string | undefined {
   const mistakes = parts.map(({ kind, text }, index) => {
     if (kind === 'static') return mistakeInText(text);
-    if (kind === 'rest')
+    if (kind === 'rest') {
       return `'${text}' matches the rest of the path, so it must be a whole segment`;
+    }
     const isAfterAnother = parts[index - 1]?.kind === 'parameter';
     return isAfterAnother ? 'two parameters need text between them' : undefined;
   });

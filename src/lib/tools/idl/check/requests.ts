@@ -68,8 +68,9 @@ export function checkRequest(
 
 function objectionToWholeBody({ method, contentType, node }: RequestSite): string | undefined {
   const rpc = `rpc '${node.name.text}'`;
-  if (['GET', 'HEAD', 'TRACE'].includes(method))
+  if (['GET', 'HEAD', 'TRACE'].includes(method)) {
     return `${rpc} is a ${method} request, which has no body`;
+  }
   if (contentType === 'none') return `${rpc} has contentType="none"`;
   return contentType && contentType !== 'json' ? `${rpc} sends a form` : undefined;
 }

@@ -114,8 +114,9 @@ function checkCarrier(
   if (first !== 'scheme') return checkKey(annotations, first, text);
 
   const kind = KINDS.find((each) => each === text.toLowerCase());
-  if (!kind)
+  if (!kind) {
     return annotations.reject('scheme', `one of ${KINDS.join(', ')}`, didYouMean(text, KINDS));
+  }
   const place = { kind, in: 'header' as const, parameter: 'Authorization' };
   if (kind !== 'basic') return { ...place, prefix: 'Bearer ', challenge: 'Bearer' };
   return {

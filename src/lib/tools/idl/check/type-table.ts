@@ -127,16 +127,19 @@ export class TypeTable {
 
   #resolveName(node: TypeNode, bindings: Bindings): Type | undefined {
     const application = this.application(node, bindings);
-    if (application)
+    if (application) {
       return this.#instantiate(node, application.node as StructNode, application.bindings);
+    }
 
     const name = node.name.text;
     const [first, second] = node.arguments.map((argument) => this.resolve(argument, bindings));
-    if (name === 'list')
+    if (name === 'list') {
       return this.#takes(node, 1) && first ? { kind: 'list', item: first } : undefined;
+    }
     const isSet = name === 'set' && !bindings.has(name) && !this.#isOwnType(name);
-    if (isSet)
+    if (isSet) {
       return this.#takes(node, 1) && first ? { kind: 'list', item: first, isSet } : undefined;
+    }
     if (name === 'map') return this.#takes(node, 2) ? this.#map(node, first, second) : undefined;
     const type = bindings.has(name) ? bindings.get(name) : this.#plainType(node, bindings);
     return type && this.#takes(node, 0) ? type : undefined;
@@ -154,8 +157,9 @@ export class TypeTable {
     if (declaration) return { kind: 'enum', declaration, asString: false };
     const texts = scope.stringEnums.get(name);
     if (texts) return { kind: 'stringEnum', declaration: texts };
-    if (this.#named.has(name))
+    if (this.#named.has(name)) {
       return this.#named.typeOf(node, (base) => this.resolve(base, NO_BINDINGS));
+    }
     const composite = this.#byKey.get(name);
     if (composite) return typeOfComposite(composite);
     if (SCALARS.has(name) || scope.isLost(name)) return SCALARS.get(name);

@@ -51,8 +51,9 @@ export function fillUnion(
       idlMessages.empty({ what: 'union', name: composite.name, at: composite.location }),
     );
   }
-  if (isTagged)
+  if (isTagged) {
     annotations.ignore('exclusive', 'the tag of a tagged union already selects one member');
+  }
   const isExclusive = !isTagged && annotations.flag('exclusive');
   Object.assign(
     composite,

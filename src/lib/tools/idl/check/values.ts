@@ -118,8 +118,9 @@ function convert(value: Value, type: Type): Value | undefined {
     return member && { kind: 'member', enum: type.declaration, member };
   }
   if (value.kind === 'string' && isTextOf(type, value.value)) return value;
-  if (value.kind === 'int' && type.kind === 'int')
+  if (value.kind === 'int' && type.kind === 'int') {
     return fits(value.value, type) ? value : undefined;
+  }
   if (value.kind === 'int' && type.kind === 'float') {
     return { kind: 'float', value: Number(value.value) };
   }
@@ -128,8 +129,9 @@ function convert(value: Value, type: Type): Value | undefined {
 
 /** Whether the text is a value of a type that is written as text, but is no string. */
 export function isTextOf(type: Type, text: string): boolean {
-  if (type.kind === 'stringEnum')
+  if (type.kind === 'stringEnum') {
     return type.declaration.members.some((member) => member.text === text);
+  }
   if (type.kind === 'datetime') return !Number.isNaN(parseDatetime(text));
   return type.kind === 'date' && isDay(text);
 }

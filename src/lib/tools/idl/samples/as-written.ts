@@ -46,8 +46,9 @@ export function flattened(type: Type, value: unknown): unknown {
 function convert(written: Type, value: unknown, conversion: Conversion): unknown {
   const type = withoutNull(written);
   if (value === null) return null;
-  if (type.kind === 'list')
+  if (type.kind === 'list') {
     return (value as unknown[]).map((item) => convert(type.item, item, conversion));
+  }
   const object = value as JsonObject;
   if (type.kind === 'map') {
     const entries = Object.entries(object).map(([key, item]) => [

@@ -59,8 +59,9 @@ export function isUsable(
       case 'nullable':
         return value === null || passes(wanted.item, value);
       case 'list':
-        if (!Array.isArray(value) || !value.every((item) => passes(wanted.item, item)))
+        if (!Array.isArray(value) || !value.every((item) => passes(wanted.item, item))) {
           return false;
+        }
         return !wanted.isSet || !hasRepeats(wanted.item, value);
       case 'map':
         if (!isObject(value) || wanted.key === 'int') return false;

@@ -256,14 +256,16 @@ export class Sampler {
     const { type } = field;
     const isDemanded = this.#isDemanded(field);
     const leaf = leafOf(type);
-    if (!isDemanded && leaf.kind === 'enum' && leaf.declaration.members.length === 0)
+    if (!isDemanded && leaf.kind === 'enum' && leaf.declaration.members.length === 0) {
       return undefined;
+    }
     const isNested = 'item' in type || isComposite(type);
     const isSpared =
       isNested && (this.#isSparse(place) || this.#minimumDepthOf(field) === Infinity);
     // A struct's rule may need the field after all.
-    if (!isDemanded && isSpared && !(place.mentions && place.within.length < FULL.depth))
+    if (!isDemanded && isSpared && !(place.mentions && place.within.length < FULL.depth)) {
       return undefined;
+    }
     if (isDemanded && isSpared && field.isNullable) return null;
     const hasDefault = field.whenAbsent === 'default' && field.example === undefined;
     if (!isDemanded && hasDefault && !place.isRetry) return defaultOf(field);

@@ -106,8 +106,9 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     endOfBroken: typeof endOfMember,
   ): Block<Member> {
     const opening = this.CONSUME(t.LeftBrace);
-    if (this.RECORDING_PHASE)
+    if (this.RECORDING_PHASE) {
       return { ...this.word(opening), members: [parse()], isDamaged: false };
+    }
     const members: Member[] = [];
     const errorsBefore = this.diagnostics.length;
     while (this.skipSeparators() && !this.isNext(t.RightBrace)) {

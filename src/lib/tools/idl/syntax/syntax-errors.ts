@@ -41,8 +41,9 @@ function hint(expected: string, { tokenType, image }: IToken): string | undefine
     if (FOREIGN_KEYWORDS.includes(image)) return "did you mean 'type'?";
     return didYouMean(image, KEYWORDS);
   }
-  if (expected === "'='" && tokenType !== t.Stray)
+  if (expected === "'='" && tokenType !== t.Stray) {
     return 'a constant and an enum member need a value, as in RED = 1';
+  }
   if (image === '[') return "write a list as 'list<T>'";
   if (image === ':') return "write a field as 'string name', and an annotation as 'name=\"value\"'";
   if (image === '?') return "put '?' after the type, as in 'string? name'";

@@ -110,12 +110,13 @@ export class Document {
     for (const step of fragment.slice(1).split('/')) {
       const key = step.replaceAll('~1', '/').replaceAll('~0', '~');
       const next: Node | undefined = node.list ? node.list[Number(key)] : node.get(key);
-      if (!next)
+      if (!next) {
         return this.#reject(
           reference,
           `cannot be resolved: there is no key '${key}'`,
           this.#suggest(key, node),
         );
+      }
       node = next;
     }
     return node;

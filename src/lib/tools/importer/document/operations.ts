@@ -125,12 +125,14 @@ export function bodyOf(
 ): Body | undefined {
   const written = operation.node.get('requestBody');
   const node = written && document.follow(written);
-  if (node)
+  if (node) {
     return { node, isRequired: node.looseFlag('required') ?? false, contents: contentsOf(node) };
+  }
 
   const whole = parameters.find((parameter) => parameter.in === 'body');
-  if (whole)
+  if (whole) {
     return { ...whole, contents: swaggerContents(document, operation, 'consumes', whole.node) };
+  }
   const fields = parameters.filter((parameter) => parameter.in === 'formData');
   const [first] = fields;
   if (!first) return undefined;

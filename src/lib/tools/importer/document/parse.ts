@@ -53,8 +53,9 @@ function fromJson(json: JsonNode, place: Place, depth: number, onDuplicate: OnDu
     }
   } else {
     node.scalar = json.value as Scalar;
-    if (json.type === 'number')
+    if (json.type === 'number') {
       node.source = place.file.text.slice(json.offset, json.offset + json.length);
+    }
   }
   return node;
 }
@@ -65,8 +66,9 @@ function parseYaml(file: SourceFile): ParsedNode | null {
     const options = { uniqueKeys: false, prettyErrors: false, schema: 'core' };
     const { contents, errors } = parseDocument(file.text, options);
     const [error] = errors;
-    if (error?.code === 'MULTIPLE_DOCS')
+    if (error?.code === 'MULTIPLE_DOCS') {
       reject(file, 'the file contains more than one YAML document', error.pos[0]);
+    }
     return error ? reject(file, error.message, error.pos[0]) : contents;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
@@ -122,12 +124,13 @@ class YamlReader {
   #follow(name: string, alias: Node, depth: number): Node {
     const anchored = this.#anchors.get(name);
     const { file, start } = alias.place;
-    if (!anchored)
+    if (!anchored) {
       reject(
         file,
         `the alias *${name} refers to an anchor that is not defined yet, or that contains the alias`,
         start,
       );
+    }
     this.#aliased += anchored.size;
     this.#deepest = Math.max(this.#deepest, depth + anchored.height);
     checkLimit('the number of values that YAML aliases expand to', this.#aliased, alias);

@@ -85,8 +85,9 @@ interface Policy {
 /** What all the rpcs have in common is said once, on the service. */
 export function printService(service: Service | undefined, rpcs: readonly Rpc[]): Line[] {
   const [first, second] = rpcs;
-  if (!service || !first)
+  if (!service || !first) {
     return rpcs.flatMap((rpc) => printRpc(rpc, { auth: undefined, errors: [] }, rpc.name));
+  }
   const shared: Policy = {
     auth: rpcs.every(({ auth }) => auth === first.auth) ? first.auth : undefined,
     errors: second

@@ -23,7 +23,7 @@ export function formFields(
     content.fields ?? formParameters(context, content, context.schemas.sole(schema), site);
   return parameters.flatMap((parameter) => {
     const { name: key, node } = parameter;
-    if (!isWritableKey(key))
+    if (!isWritableKey(key)) {
       return (
         context.lose(
           site,
@@ -31,6 +31,7 @@ export function formFields(
           `the IDL does not allow ${quoted(key)} as the name of a form field, so the field is left out`,
         ) ?? []
       );
+    }
     const name = names.take(fieldName(key));
     return textField(
       context,
@@ -50,13 +51,13 @@ export function asOptionalForm(context: Context, struct: Declaration, fields: Me
     members.map(({ name }) => `$.${name} ${test}`).join(' && ');
   const rule = `${all(required, '!= nil')} || ${all(fields, '== nil')}`;
   const message = `must have ${required.map(({ name }) => name).join(', ')}`;
-  if (rule.length > LIMITS.ruleLength)
+  if (rule.length > LIMITS.ruleLength) {
     context.lose(
       { owner: struct },
       struct.node,
       'this form is optional and has too many fields for a rule, so its required fields are imported as optional',
     );
-  else if (fields.length > 1) struct.annotations = { validate: rule, message };
+  } else if (fields.length > 1) struct.annotations = { validate: rule, message };
   // A field with a default is never absent.
   return fields.map((field) => ({ ...field, modifiers: 'optional', value: undefined }));
 }
@@ -79,29 +80,32 @@ function formParameters(
 ): Parameter[] {
   const { closer, others } = shapeOf(schema);
   loseUnsupported(context, schema, site);
-  if (schema.choices.length > 0)
+  if (schema.choices.length > 0) {
     context.lose(
       site,
       placeOf(schema, site),
       'the IDL does not support oneOf or anyOf in a form, so the fields inside it are left out',
     );
+  }
   const other = isClosedForm(context, schema) ? undefined : (closer ?? others[0]);
-  if (other)
+  if (other) {
     context.lose(
       site,
       other,
       "'additionalProperties' is not checked on this form, and undeclared fields are ignored",
     );
+  }
   return propertiesOf(context, schema, site).map(({ key, node, schema: { roots }, isRequired }) => {
     const encoding = content.node.get('encoding')?.get(key);
     const [style, explode] = [encoding?.text('style'), encoding?.looseFlag('explode')];
     const headers = encoding?.get('headers');
-    if (headers?.members?.size)
+    if (headers?.members?.size) {
       context.lose(
         site,
         headers,
         'the IDL does not support headers on a multipart field, so they are left out',
       );
+    }
     const mediaType = encoding?.text('contentType')?.toLowerCase();
     return {
       node,

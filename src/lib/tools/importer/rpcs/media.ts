@@ -50,8 +50,9 @@ function kindOf(context: Context, { mediaType }: Content, schema: Schema, site: 
   if (
     isJsonType(mediaType) ||
     (mediaType.includes('*') && !mediaType.startsWith('text/') && !isUntyped)
-  )
+  ) {
     return 'json';
+  }
   const form = site.side === 'request' && !isUntyped ? FORMS.get(mediaType) : undefined;
   if (form && kinds.includes('object')) return form;
   if (mediaType === 'text/event-stream' && site.side === 'response') {
@@ -110,8 +111,9 @@ export function chooseMedia(
   const listed = [...types].filter((type) => kind !== 'json' || isJsonType(type)).join(', ');
   const isDefault = listed === '' || listed === (kind === 'json' ? JSON_TYPE : undefined);
   const media = { ...chosen, types: isDefault ? undefined : listed };
-  if (kind !== 'text' || new Set(kept.map((each) => limitsOf(each.schema))).size === 1)
+  if (kind !== 'text' || new Set(kept.map((each) => limitsOf(each.schema))).size === 1) {
     return media;
+  }
   context.lose(
     site,
     chosen.content.node,
@@ -140,12 +142,13 @@ function checkedType(
   { mediaType, writtenType, node }: Content,
   site: Site,
 ): string {
-  if (MEDIA_PARAMETER.test(writtenType))
+  if (MEDIA_PARAMETER.test(writtenType)) {
     context.lose(
       site,
       node,
       `the media type ${quoted(writtenType)} is imported without its parameters`,
     );
+  }
   if (MEDIA_TYPE.test(mediaType)) return mediaType;
   context.lose(
     site,

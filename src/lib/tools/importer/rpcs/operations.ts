@@ -88,11 +88,12 @@ export class OperationConverter {
     this.#routes.set(`${method} ${shape}`, operation);
     const twin = this.#paths.get(shape) ?? path;
     this.#paths.set(shape, twin);
-    if (twin !== path)
+    if (twin !== path) {
       context.findings.warn(
         node,
         `the path differs from ${quoted(twin)} only in the name of a parameter`,
       );
+    }
 
     const summary = node.text('summary')?.trim() || undefined;
     const description = node.text('description')?.trim();
@@ -113,16 +114,18 @@ export class OperationConverter {
   #idOf({ node }: Operation): string | undefined {
     const { findings } = this.#context;
     const id = node.text('operationId');
-    if (!id?.trim())
+    if (!id?.trim()) {
       return findings.warn(
         node,
         'the operation has no operationId, so it is named after its method and path',
       );
-    if (this.#ids.has(id))
+    }
+    if (this.#ids.has(id)) {
       return findings.warn(
         node.get('operationId') ?? node,
         `another operation has the id ${quoted(id)}, so this one gets a generated id`,
       );
+    }
     this.#ids.add(id);
     return id;
   }
@@ -141,8 +144,9 @@ export class OperationConverter {
   #loseUnsupported({ node, item }: Operation, site: Site): void {
     const context = this.#context;
     const callbacks = node.get('callbacks');
-    if (callbacks?.members?.size)
+    if (callbacks?.members?.size) {
       context.lose(site, callbacks, 'the IDL does not support callbacks, so they are left out');
+    }
     const urlsOf = (holder: Operation['node']): string =>
       holder
         .items('servers')

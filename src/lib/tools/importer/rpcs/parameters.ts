@@ -91,8 +91,9 @@ function convert(context: Context, parameter: Parameter, site: Site): Text {
   const kinds = schemas.kindsOf(schema);
   const file = parameter.in === 'multipart' ? fileOf(context, parameter, schema, site) : undefined;
   if (file) return file;
-  if (mediaType !== undefined && isJsonType(mediaType))
+  if (mediaType !== undefined && isJsonType(mediaType)) {
     return jsonOf(context, parameter, schema, site);
+  }
   if (parameter.in === 'multipart' && mediaType !== undefined && mediaType !== 'text/plain') {
     context.lose(
       site,
@@ -100,11 +101,13 @@ function convert(context: Context, parameter: Parameter, site: Site): Text {
       `this multipart field is sent without its media type ${quoted(mediaType)}`,
     );
   }
-  if (style === 'label' || style === 'matrix')
+  if (style === 'label' || style === 'matrix') {
     return asString(context, parameter, site, `the style '${style}'`);
+  }
   if (schema.key === '') return { use: STRING };
-  if (isScalar(context, schema))
+  if (isScalar(context, schema)) {
     return { use: scalarOf(context, parameter, schema, site, parameter.in !== 'response') };
+  }
 
   const lists = schemas.leaves(schema)?.filter((leaf) => leaf.kinds.includes('array')) ?? [];
   const isBodyField = parameter.in === 'form' || parameter.in === 'multipart';
@@ -124,8 +127,9 @@ function convert(context: Context, parameter: Parameter, site: Site): Text {
     }
     return listText(context, parameter, list, site);
   }
-  if (style === 'deepObject' && hasKeys(parameter))
+  if (style === 'deepObject' && hasKeys(parameter)) {
     return bracketsOf(context, parameter, schemas.sole(schema), site);
+  }
   if (isBodyField && style === undefined) return { use: context.use(schema, site) };
   return asString(context, parameter, site, 'objects');
 }
@@ -137,8 +141,9 @@ function scalarOf(
   site: Site,
   mayBeUnion: boolean,
 ): Use {
-  if (parameter.in === 'path' && formatOf(schema) === 'byte')
+  if (parameter.in === 'path' && formatOf(schema) === 'byte') {
     return asString(context, parameter, site, 'base64').use;
+  }
   const trial = { ...site, owner: { ...site.owner, uses: new Set<never>() } };
   const { type } = context.use(schema, trial);
   const isUnion = isDeclaration(type) && type.keyword === 'union';
@@ -174,20 +179,23 @@ function styleOf(parameter: Parameter): string | undefined {
 function listText(context: Context, parameter: Parameter, schema: Schema, site: Site): Text {
   const { style: written = 'form', explode } = parameter;
   const style = styleOf(parameter);
-  if (style === 'comma' && !SEPARATED.has(written))
+  if (style === 'comma' && !SEPARATED.has(written)) {
     return asString(context, parameter, site, `the style ${quoted(written)}`);
-  if (parameter.in === 'cookie' && explode !== false)
+  }
+  if (parameter.in === 'cookie' && explode !== false) {
     context.lose(
       site,
       parameter.node,
       'the IDL does not support exploded cookies, so the items are joined by commas',
     );
-  if (style === 'brackets')
+  }
+  if (style === 'brackets') {
     context.lose(
       site,
       parameter.node,
       'OpenAPI does not define deepObject for lists, so each item is sent as name[]=item',
     );
+  }
   loseUnsupported(context, schema, site);
   let hasEmptyItem = false;
   const use = listOf(context, schema, site, (items, at) => {
@@ -205,18 +213,21 @@ function listText(context: Context, parameter: Parameter, schema: Schema, site: 
 function itemOf(context: Context, parameter: Parameter, items: Schema, site: Site): Use {
   const isRepeated = styleOf(parameter) === undefined;
   const inner = items.nodes.find((node) => node.has('contentSchema'))?.get('contentSchema');
-  if (inner && isRepeated && context.document.isOwn)
+  if (inner && isRepeated && context.document.isOwn) {
     return context.use(context.schemas.of([inner]), site);
+  }
   if (items.key === '') return STRING;
   if (isScalar(context, items)) return scalarOf(context, parameter, items, site, isRepeated);
-  if (!isRepeated)
+  if (!isRepeated) {
     return asString(context, parameter, site, 'list items that are objects or lists').use;
-  if (parameter.in === 'query')
+  }
+  if (parameter.in === 'query') {
     context.lose(
       site,
       parameter.node,
       'OpenAPI does not define how to send a list of objects or lists in a query, so each item is sent as JSON',
     );
+  }
   return context.use(items, site);
 }
 
@@ -258,18 +269,20 @@ function fileOf(
     (leaf) => leaf.kinds.includes('array') && isBinary(context, schemas.of(itemsOf(leaf))),
   );
   if (!list && !leaves.some((leaf) => isBinary(context, leaf))) return undefined;
-  if (leaves.length > 1)
+  if (leaves.length > 1) {
     context.lose(
       site,
       parameter.node,
       `this field may be a file or another type, and is imported as ${list ? 'a list of files' : 'a file'}`,
     );
+  }
   const files = list
     ? [schemas.of(itemsOf(list))]
     : leaves.filter((leaf) => isBinary(context, leaf));
   for (const part of files.flatMap(({ parts }) => parts)) {
-    for (const limit of FILE_LIMITS.flatMap((keyword) => part.get(keyword) ?? []))
+    for (const limit of FILE_LIMITS.flatMap((keyword) => part.get(keyword) ?? [])) {
       context.lose(site, limit, `'${limit.place.key}' is not checked on a file`);
+    }
   }
   const file: Use = { type: 'file' };
   const use = list ? listOf(context, list, site, () => file) : file;

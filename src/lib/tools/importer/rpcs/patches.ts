@@ -12,8 +12,9 @@ export function dropPatchDefaults(rpcs: readonly Rpc[]): void {
     .map(({ request }) => request)
     .filter(isDeclaration);
   for (const declaration of new Set([...requests, ...reachedBy(requests)])) {
-    if (declaration.keyword === 'type' && declaration.members)
+    if (declaration.keyword === 'type' && declaration.members) {
       declaration.members = declaration.members.map(withoutDefault);
+    }
   }
 }
 

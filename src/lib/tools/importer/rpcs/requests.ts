@@ -52,8 +52,9 @@ export function requestOf(context: Context, parts: RequestParts, site: Site): Re
     const { type } = context.use(object, site);
     if (isDeclaration(type)) return { type, contentType, claimsMedia: false };
   }
-  if (!media && parameters.length === 0)
+  if (!media && parameters.length === 0) {
     return { type: undefined, contentType, claimsMedia: false };
+  }
 
   const struct = declare(site.owner, site.owner.node, {
     keyword: 'type',
@@ -64,12 +65,13 @@ export function requestOf(context: Context, parts: RequestParts, site: Site): Re
   const names = new Names();
   let fields: Member[] = [];
   if (form) fields = formFields(context, form, names, inside);
-  else if (object && canStandBeside(context, object, parameters))
+  else if (object && canStandBeside(context, object, parameters)) {
     fields = inlineFields(context, object, names, inside);
-  else if (body && media) fields = [wholeBody(context, body, media, names, inside)];
+  } else if (body && media) fields = [wholeBody(context, body, media, names, inside)];
   if (form && !body?.isRequired) fields = asOptionalForm(context, struct, fields);
-  if (form && isClosedForm(context, form.schema))
+  if (form && isClosedForm(context, form.schema)) {
     struct.annotations = { ...struct.annotations, closed: true };
+  }
   struct.members = [
     ...parameters.map((parameter) => boundField(context, parameter, names, inside)),
     ...fields,
@@ -86,12 +88,13 @@ export function requestOf(context: Context, parts: RequestParts, site: Site): Re
 function mediaOf(context: Context, method: string, body: Body, site: Site): Media | undefined {
   const media = chooseMedia(context, body.contents, site);
   if (!media) return undefined;
-  if (WITHOUT_BODY.includes(method))
+  if (WITHOUT_BODY.includes(method)) {
     return context.lose(
       site,
       body.node,
       `the IDL does not allow a body in a ${method} request, so the body is left out`,
     );
+  }
   const hasFields =
     media.content.fields ?? shapeOf(context.schemas.sole(media.schema)).properties.size > 0;
   if (!isForm(media) || (method !== 'DELETE' && hasFields)) return media;
@@ -138,8 +141,9 @@ function isBindable(
     media?.kind === 'file' &&
     context.document.isOwn &&
     name === 'Content-Disposition'
-  )
+  ) {
     return false;
+  }
   const isValid =
     isHeader || place === 'cookie' ? HTTP_TOKEN.test(name) : name !== '' && name === name.trim();
   if (isValid && PLACES.includes(place)) return true;
@@ -154,8 +158,9 @@ function isBindable(
 /** By default, each property of an object in the query is a parameter of its own. */
 function spread(context: Context, parameter: Parameter, site: Site): Parameter[] {
   const { style = 'form', explode = true, mediaType } = parameter;
-  if (parameter.in !== 'query' || style !== 'form' || !explode || mediaType !== undefined)
+  if (parameter.in !== 'query' || style !== 'form' || !explode || mediaType !== undefined) {
     return [parameter];
+  }
   const schema = context.schemas.sole(context.schemas.of(parameter.schemas));
   if (schema.kinds.join() !== 'object' || shapeOf(schema).properties.size === 0) return [parameter];
   context.lose(

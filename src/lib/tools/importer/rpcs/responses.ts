@@ -78,8 +78,9 @@ export class ResponseConverter {
         name: isAlone && successes[0] === response ? site.name : `${site.name}${status}`,
       };
       const chosen = isHead ? undefined : this.#successMedia(response, successes.length === 1, at);
-      if (chosen?.kind === 'events')
+      if (chosen?.kind === 'events') {
         return { status, ...this.#events(response, chosen, at), isStream: true };
+      }
       const payload = this.#payload(response, chosen, mayUseMedia && isAlone, at);
       media ??= payload.media;
       return { status, ...payload };
@@ -109,11 +110,12 @@ export class ResponseConverter {
     if (successes.length > 0) return successes;
 
     const upgrade = responses.find(({ status }) => status === '101');
-    if (upgrade)
+    if (upgrade) {
       throw new Unimportable(
         upgrade.entry,
         'the IDL does not support switching protocols (status 101)',
       );
+    }
     const fallback = responses.find(({ status }) => status === 'default');
     context.lose(
       site,
@@ -126,11 +128,12 @@ export class ResponseConverter {
   #successMedia({ contents, status }: Response, isOnly: boolean, site: Site): Media | undefined {
     const context = this.#context;
     const [first] = contents;
-    if (first && WITHOUT_BODY.includes(status))
+    if (first && WITHOUT_BODY.includes(status)) {
       return context.findings.warn(
         first.node,
         `a ${status} response has no body, so its content is left out`,
       );
+    }
     const media = chooseMedia(context, contents, site);
     if (media?.kind !== 'events' || (isOnly && status === '200')) return media;
     context.lose(
@@ -143,12 +146,13 @@ export class ResponseConverter {
 
   #events({ headers }: Response, { schema }: Media, site: Site): Payload {
     const context = this.#context;
-    for (const { node } of this.#headers(headers, undefined, site))
+    for (const { node } of this.#headers(headers, undefined, site)) {
       context.lose(
         site,
         node,
         'the IDL does not support response headers on an event stream, so this header is left out',
       );
+    }
     const at = { ...site, name: site.name.replace(/Response$/, 'Event') };
     const use = context.use(schema, at);
     return { type: context.plain(use, at), isNullable: use.isNullable ?? false };

@@ -23,14 +23,16 @@ export function routeOf(
   const { findings } = context;
   const { node } = operation;
   const [, written = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(operation.path) ?? [];
-  if (!written.startsWith('/'))
+  if (!written.startsWith('/')) {
     findings.warn(node, "the path does not start with '/', so one is added");
-  if (suffix !== '')
+  }
+  if (suffix !== '') {
     context.lose(
       site,
       node,
       `a path cannot contain a query or a fragment, so ${quoted(suffix)} is removed from it`,
     );
+  }
 
   const names = new Names();
   const inPath: Parameter[] = [];
@@ -39,11 +41,12 @@ export function routeOf(
     PLACEHOLDER,
     (placeholder: string, given: string, offset: number, whole: string) => {
       const found = declared.find((each) => each.in === 'path' && each.name === given);
-      if (!found)
+      if (!found) {
         findings.warn(
           node,
           `the path parameter ${quoted(given)} is not declared, so it is imported as a string`,
         );
+      }
       const name = names.take(PARAMETER_NAME.test(given) ? given : fieldName(given));
       used.add(given);
       inPath.push({ ...(found ?? textParameter(operation, 'path')), name, isRequired: true });
@@ -51,11 +54,12 @@ export function routeOf(
       return isRest ? `{${name}...}` : `{${name}}`;
     },
   );
-  if (/\/:|\.\.\.\}./.test(path))
+  if (/\/:|\.\.\.\}./.test(path)) {
     throw new Unimportable(
       node,
       "the IDL would read a path segment that starts with ':' as a parameter",
     );
+  }
 
   for (const parameter of declared.filter((each) => each.in === 'path' && !used.has(each.name))) {
     findings.warn(

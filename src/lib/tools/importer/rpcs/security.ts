@@ -44,8 +44,9 @@ export class Security {
     for (const requirement of operations.flatMap((operation) => this.#requirementsOf(operation))) {
       for (const [id, node] of requirement.members ?? []) {
         const owner = newOwner(node);
-        if (!this.#schemes.has(id))
+        if (!this.#schemes.has(id)) {
           this.#add(id, owner, this.#standIn(id, owner, 'is not declared'));
+        }
       }
     }
   }
@@ -79,12 +80,13 @@ export class Security {
         'the IDL has one list of scopes for each rpc, so each of these schemes requires all the scopes',
       );
     }
-    if (scopes.some((scope) => /\s/.test(scope)))
+    if (scopes.some((scope) => /\s/.test(scope))) {
       this.#context.lose(
         site,
         first,
         'a scope contains a space, so it is split into several scopes',
       );
+    }
     return {
       auth: [...alternatives].join(' | ') + (isOptional ? '?' : ''),
       scopes: scopes.join(' ').trim() || undefined,
@@ -144,8 +146,9 @@ export class Security {
     const { node } = owner;
     const type = node.text('type')?.toLowerCase();
     if (type === 'oauth2') return this.#oauth(owner);
-    if (type === 'openidconnect')
+    if (type === 'openidconnect') {
       return { scheme: 'openid', url: node.text('openIdConnectUrl') ?? '' };
+    }
     if (type === 'apikey') {
       const [place = '', name = ''] = [node.text('in'), node.text('name')];
       const prefix = node.text('x-prefix');
@@ -177,21 +180,23 @@ export class Security {
     const flows = listed.filter(([name, flow]) =>
       URLS_OF_FLOWS.get(name)?.every((url) => flow.text(url) !== undefined),
     );
-    if (flows.length < listed.length || flows.length === 0)
+    if (flows.length < listed.length || flows.length === 0) {
       this.#context.lose(
         { owner },
         node,
         'this OAuth scheme has no flows, or has a flow that is unknown or lacks a URL, which is left out',
       );
+    }
     if (flows.length === 0) return { scheme: 'bearer' };
     const urlOf = (key: string): string | undefined => {
       const [url, other] = new Set(flows.flatMap(([, flow]) => flow.text(key) ?? []));
-      if (other !== undefined)
+      if (other !== undefined) {
         this.#context.lose(
           { owner },
           node,
           `the OAuth flows differ in their ${key}, so the first one is used for all of them`,
         );
+      }
       return url;
     };
     const scopes = new Set(

@@ -123,8 +123,9 @@ export function impliedKinds(node: Node): Kind[] {
   // A list under `items` is no sign of an array: some documents use it for a choice.
   if (node.get('items')?.list) return [];
   if (node.get('required')?.list) types.push('object');
-  if (/^(date|date-time|uuid|email|uri|byte)$/.test(node.text('format') ?? ''))
+  if (/^(date|date-time|uuid|email|uri|byte)$/.test(node.text('format') ?? '')) {
     types.push('string');
+  }
   return types.flatMap(kindsOfType);
 }
 
@@ -144,8 +145,9 @@ export function onlyExcludesNull(node: Node): boolean {
 }
 
 export function ownKeywordsAllowNull(node: Node): boolean {
-  if (node.scalar === false || node.get('not')?.members?.size === 0 || onlyExcludesNull(node))
+  if (node.scalar === false || node.get('not')?.members?.size === 0 || onlyExcludesNull(node)) {
     return false;
+  }
   const types = typesOf(node);
   const isListed = valuesOf(node)?.some((value) => value.scalar === null) ?? true;
   return isListed && (types.length === 0 || types.includes('null'));

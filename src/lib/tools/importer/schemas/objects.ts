@@ -29,10 +29,12 @@ function readShape({ parts }: Schema): ObjectShape {
   // An object's own properties follow those that it inherits.
   const [first, ...rest] = parts;
   for (const part of first?.has('allOf') ? [...rest, first] : parts) {
-    for (const [key, node] of part.entries('properties'))
+    for (const [key, node] of part.entries('properties')) {
       properties.set(key, [...(properties.get(key) ?? []), node]);
-    for (const item of part.items('required'))
+    }
+    for (const item of part.items('required')) {
       if (item.asText !== undefined) required.set(item.asText, item);
+    }
   }
 
   const others: Node[] = [];
@@ -85,8 +87,9 @@ export class Sides {
         outer.push(schema);
       }
     }
-    for (const schema of differing)
+    for (const schema of differing) {
       for (const holder of holders.get(schema) ?? []) differing.add(holder);
+    }
     for (const schema of holders.keys()) this.#known.set(schema, differing.has(schema));
     return differing.has(start);
   }

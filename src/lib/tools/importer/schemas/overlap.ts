@@ -45,8 +45,9 @@ export class Overlap {
       string[],
       string[],
     ];
-    if (a.kinds.join() === 'object')
+    if (a.kinds.join() === 'object') {
       return left.some((key) => !right.includes(key)) && right.some((key) => !left.includes(key));
+    }
     if (a.kinds.join() !== 'array' || b.kinds.join() !== 'array') return false;
     return this.#standsOut(this.#schemas.of(itemsOf(a)), this.#schemas.of(itemsOf(b)), depth + 1);
   }
@@ -65,8 +66,9 @@ export class Overlap {
   }
 
   #differAs(kind: Kind, a: Schema, b: Schema, depth: number): boolean {
-    if (kind === 'object')
+    if (kind === 'object') {
       return this.#demandsOther(a, b, depth) || this.#demandsOther(b, a, depth);
+    }
     if (kind === 'array') {
       const hasItem = [a, b].some((each) => sizeOf(each, 'Items').min > 0);
       return (

@@ -111,8 +111,9 @@ export class Schemas {
     const leaves: Schema[] = [];
     const pending = [schema];
     for (let steps = 0, next = pending.pop(); next; next = pending.pop()) {
-      if (++steps > 2 * MAX_ALTERNATIVES || next.roots.length > schema.roots.length + MAX_DEPTH)
+      if (++steps > 2 * MAX_ALTERNATIVES || next.roots.length > schema.roots.length + MAX_DEPTH) {
         return undefined;
+      }
       if (next.kinds.length === 0) continue;
       if (next.choices.length === 0) leaves.push(next);
       else for (const each of this.alternatives(next).reverse()) pending.push(each);

@@ -54,18 +54,20 @@ function itemsAndSize(context: Context, schema: Schema, site: Site): { items: Sc
   const tuple = holder?.get('prefixItems') ?? holder?.get('items');
   if (!holder || !tuple?.list) return { items: context.schemas.of(itemsOf(schema)), size };
 
-  for (const other of otherHolders)
+  for (const other of otherHolders) {
     context.lose(site, other, 'this schema combines several tuples, and only the first is used');
+  }
   const rest = holder.get(holder.has('prefixItems') ? 'items' : 'additionalItems');
   const max = rest?.scalar === false ? Math.min(size.max, tuple.list.length) : size.max;
   const textOf = (node: Node): string => JSON.stringify(node.plain);
   const isUniform = new Set(tuple.list.map(textOf)).size === 1 && max <= tuple.list.length;
-  if (!isUniform)
+  if (!isUniform) {
     context.lose(
       site,
       tuple,
       'the IDL does not support tuples, so this one is imported as a list of any',
     );
+  }
   const others = itemsOf(schema).filter((node) => node !== rest);
   return {
     items: context.schemas.of(isUniform ? [...tuple.list.slice(0, 1), ...others] : []),
@@ -124,7 +126,7 @@ function keyChecks(context: Context, schema: Schema, site: Site): { text: string
     const isKnown =
       keys.choices.length === 0 &&
       keys.parts.flatMap(assertionsOf).every((keyword) => KEY_KEYWORDS.includes(keyword));
-    if (!isKnown)
+    if (!isKnown) {
       return (
         context.lose(
           site,
@@ -132,6 +134,7 @@ function keyChecks(context: Context, schema: Schema, site: Site): { text: string
           "'propertyNames' is not checked, because it uses more than a pattern, a length or an enum",
         ) ?? []
       );
+    }
     const { min, max } = sizeOf(keys, 'Length');
     const listed = allowedValues(keys)?.map((key) =>
       String(key).replace(/[$()*+./?[\\\]^{|}]/g, '\\$&'),

@@ -124,8 +124,9 @@ export class Converter implements Context {
 
   #objectionTo({ key }: Schema, { depth = 0 }: Site): string | undefined {
     if (this.#open.has(key)) return 'it contains itself with no object in between';
-    if (depth > MAX_TYPE_NESTING || this.#open.size > 2 * MAX_TYPE_NESTING)
+    if (depth > MAX_TYPE_NESTING || this.#open.size > 2 * MAX_TYPE_NESTING) {
       return 'it is nested too deeply';
+    }
     return this.#rejected.get(key);
   }
 
@@ -160,8 +161,9 @@ export class Converter implements Context {
     if (
       !namesake ||
       (kind === 'object' && !second && isStruct(schema) && schema.choices.length === 0)
-    )
+    ) {
       return this.#convert(schema, site);
+    }
     const key = this.#keyOf(schema, site);
     let use = this.#namedTypes.get(key);
     if (!use) this.#namedTypes.set(key, (use = this.#nameFor(schema, namesake, site)));
@@ -194,8 +196,9 @@ export class Converter implements Context {
   }
 
   #valueless(schema: Schema, site: Site): Use {
-    if (schema.parts.some((part) => statedKinds(part)?.length === 0))
+    if (schema.parts.some((part) => statedKinds(part)?.length === 0)) {
       return nothing(schema.isNullable);
+    }
     this.lose(
       site,
       placeOf(schema, site),
@@ -209,12 +212,13 @@ export class Converter implements Context {
     if (choice) return choiceOf(this, schema, choice, site);
     if (schema.kinds.length === KINDS.length) {
       const limit = schema.parts.find((part) => impliedKinds(part).length > 0 || part.has('items'));
-      if (limit)
+      if (limit) {
         this.lose(
           site,
           limit,
           'this schema allows every type, so it is imported as the type any and its constraints are not checked',
         );
+      }
       return ANY;
     }
     const kinds = memberKinds(schema);

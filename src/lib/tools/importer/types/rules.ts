@@ -32,24 +32,28 @@ export function ruleOf(
       checks.length > 1 && text.startsWith('$ == ') && text.includes(' || ') ? `(${text})` : text;
     const longer = rule === '' ? part : `${rule} && ${part}`;
     if (longer.length <= LIMITS.ruleLength) rule = longer;
-    else
+    else {
       context.lose(
         site,
         placeOf(schema, site),
         'a constraint of this schema is too long for an IDL rule, so it is not checked',
       );
+    }
   }
   return rule || undefined;
 }
 
 export function sizeChecks({ min, max }: Size): Check<number>[] {
-  if (min === max)
+  if (min === max) {
     return [{ text: `len($) == ${numberLiteral(min)}`, passes: (size) => size === min }];
+  }
   const checks: Check<number>[] = [];
-  if (min > 0)
+  if (min > 0) {
     checks.push({ text: `len($) >= ${numberLiteral(min)}`, passes: (size) => size >= min });
-  if (max < Number.MAX_SAFE_INTEGER)
+  }
+  if (max < Number.MAX_SAFE_INTEGER) {
     checks.push({ text: `len($) <= ${numberLiteral(max)}`, passes: (size) => size <= max });
+  }
   return checks;
 }
 

@@ -118,24 +118,26 @@ export function integerOf(context: Context, schema: Schema, site: Site): Use {
   const min = wholeBound(boundOf(schema, 'minimum'), 1) ?? -Infinity;
   const max = wholeBound(boundOf(schema, 'maximum'), -1) ?? Infinity;
   const type = intTypeOf(formatOf(schema), min, max);
-  if (formatOf(schema) === 'int32' && type !== INT32 && (min < INT32.min || max > INT32.max))
+  if (formatOf(schema) === 'int32' && type !== INT32 && (min < INT32.min || max > INT32.max)) {
     context.lose(
       site,
       placeOf(schema, site),
       'the minimum or maximum is outside the range of int32, so the format is not checked',
     );
+  }
   const checks: Check[] = [];
   if (min > type.min) checks.push(...integerBound(context, min, 'minimum', schema, site));
   if (max < type.max) checks.push(...integerBound(context, max, 'maximum', schema, site));
   for (const step of numbersOf(schema, 'multipleOf')) {
-    if (Number.isSafeInteger(step) && step > 0)
+    if (Number.isSafeInteger(step) && step > 0) {
       checks.push({ text: `$ % ${step} == 0`, passes: (value) => Number(value) % step === 0 });
-    else if (!Number.isInteger(1 / step))
+    } else if (!Number.isInteger(1 / step)) {
       context.lose(
         site,
         placeOf(schema, site),
         `'multipleOf: ${step}' is not checked, because it is not a positive integer below 2^53`,
       );
+    }
   }
   const isOfType = (value: Scalar): boolean =>
     Number.isSafeInteger(value) && Number(value) >= type.min && Number(value) <= type.max;
@@ -246,8 +248,9 @@ export function stringOf(context: Context, schema: Schema, site: Site): Use {
     },
   };
   // The pattern of a URI is too long to repeat on each field.
-  if (commonName === 'Uri' && !context.schemas.namesake(schema))
+  if (commonName === 'Uri' && !context.schemas.namesake(schema)) {
     return { type: context.plain(described, site), accepts: use.accepts };
+  }
   return described;
 }
 
@@ -262,12 +265,13 @@ export function textEnumOf(context: Context, schema: Schema, site: Site): Use | 
   ];
   const format = formatOf(schema) ?? '';
   const fitsFormat = FORMAT_CHECKS.get(format)?.passes ?? TEXT_TYPES.get(format)?.accepts;
-  if (fitsFormat && allowedValues(schema)?.some((value) => !fitsFormat(value)))
+  if (fitsFormat && allowedValues(schema)?.some((value) => !fitsFormat(value))) {
     context.lose(
       site,
       placeOf(schema, site),
       `a value of this enum does not match the format ${format}, but is accepted`,
     );
+  }
   const accepts = (value: Scalar): boolean =>
     typeof value === 'string' &&
     sizeChecks(size).every(({ passes }) => passes([...value].length)) &&

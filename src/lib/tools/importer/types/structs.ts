@@ -41,12 +41,13 @@ export function propertiesOf(context: Context, schema: Schema, site: Site): Prop
   for (const [key, item] of shape.required) {
     if (all.has(key)) continue;
     if (shape.properties.size === 0 || shape.others.length > 0) all.set(key, shape.others);
-    else
+    else {
       context.lose(
         site,
         item,
         `'required' lists ${quoted(key)}, which is not a property, so it is not checked`,
       );
+    }
   }
   loseObjectLimits(context, schema, site);
 
@@ -61,11 +62,12 @@ export function propertiesOf(context: Context, schema: Schema, site: Site): Prop
       );
       return [];
     }
-    if (node.looseFlag('required'))
+    if (node.looseFlag('required')) {
       context.findings.warn(
         node,
         "'required: true' has no effect on a property; add its name to the object's 'required' list",
       );
+    }
     const isOff = isHidden(property, site.side);
     // Without the field, the property would count as another one, which may not be allowed.
     if (isOff && !(site.side === 'request' && (shape.closer ?? shape.others[0]))) return [];
@@ -85,8 +87,9 @@ function loseObjectLimits(context: Context, schema: Schema, site: Site): void {
   for (const part of schema.parts) {
     const list = part.get('required');
     // `required: true` is about the object itself, as a property or a parameter.
-    if (!list || list.list || list.scalar === null || part.looseFlag('required') !== undefined)
+    if (!list || list.list || list.scalar === null || part.looseFlag('required') !== undefined) {
       continue;
+    }
     context.lose(site, list, "'required' must be a list of property names, so it is ignored");
   }
   const { min, max } = sizeOf(schema, 'Properties');
@@ -97,12 +100,13 @@ function loseObjectLimits(context: Context, schema: Schema, site: Site): void {
       "'minProperties' and 'maxProperties' are not checked on an object that declares properties",
     );
   }
-  for (const keys of keyLimitsOf(context, schema))
+  for (const keys of keyLimitsOf(context, schema)) {
     context.lose(
       site,
       keys,
       "'propertyNames' is not checked on an object that declares properties",
     );
+  }
 }
 
 export function fieldFor(

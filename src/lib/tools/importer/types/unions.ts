@@ -81,8 +81,9 @@ export function choiceOf(context: Context, schema: Schema, choice: Node, site: S
     union.members = tagged
       ? tagged.members.map((member) => taggedMember(context, member, inside))
       : distinct(members.map((member, index) => untaggedMember(context, member, index, inside)));
-    if (overlap !== 'none' && union.members.length < members.length)
+    if (overlap !== 'none' && union.members.length < members.length) {
       context.lose(inside, choice, OVERLAP);
+    }
   });
   return { type };
 }
@@ -191,8 +192,9 @@ function labelOf({ schemas }: Context, schema: Schema, index: number): string {
 /** Two schemas may come to one type. */
 function distinct(members: readonly Member[]): Member[] {
   const isSame = (a: TypeRef | undefined, b: TypeRef | undefined): boolean => {
-    if (typeof a !== 'object' || typeof b !== 'object' || isDeclaration(a) || isDeclaration(b))
+    if (typeof a !== 'object' || typeof b !== 'object' || isDeclaration(a) || isDeclaration(b)) {
       return a === b;
+    }
     return (
       a.container === b.container && a.isItemNullable === b.isItemNullable && isSame(a.item, b.item)
     );
@@ -255,8 +257,9 @@ function tagByMapping(
     const property = tagProperty(context, schema, key, site);
     const reference = schema.roots[0]?.text('$ref');
     const name = reference?.replace(/^.*\//s, '');
-    if (!property || name === undefined || property.parts.some((part) => part.has('format')))
+    if (!property || name === undefined || property.parts.some((part) => part.has('format'))) {
       return { schema, tags: [] };
+    }
     const mapped = mapping
       .filter(([, target]) => target.asText === reference || target.asText === name)
       .map(([tag]) => tag);

@@ -50,11 +50,13 @@ function loseKeywords(schema: Schema, part: Node, lose: Lose): void {
   const isRead =
     onlyExcludesNull(part) || not?.members?.size === 0 || (isScalar && excludedBy(part));
   if (!isRead) lose(not, "the keyword 'not' is not checked");
-  if (hasCheckedFormat(part) && part.text('format') !== formatOf(schema))
+  if (hasCheckedFormat(part) && part.text('format') !== formatOf(schema)) {
     lose(part.get('format'), 'this schema has several formats, and only the first is used');
+  }
   const unknown = typesOf(part).find((type) => !isKnownType(type));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     lose(part.get('type'), `the type ${quoted(unknown)} is unknown, so it is not checked`);
+  }
 }
 
 /** The losses of `enum` and `const`. */
@@ -64,15 +66,22 @@ function loseValues(schema: Schema, part: Node, lose: Lose): void {
   const constant = part.get('const');
   const list = part.get('enum') ?? constant;
   const isListed = ({ scalar }: Node): boolean => scalar === constant?.scalar;
-  if (constant && part.has('enum') && !part.items('enum').some(isListed))
+  if (constant && part.has('enum') && !part.items('enum').some(isListed)) {
     lose(list, "the enum does not include the value of 'const', so the enum is ignored");
-  if (hasForeignValues(part))
+  }
+  if (hasForeignValues(part)) {
     lose(list, "none of the allowed values has the schema's type, so they are not checked");
-  else if (values.some(({ scalar }) => scalar === undefined))
+  } else if (values.some(({ scalar }) => scalar === undefined)) {
     lose(list, "objects and arrays in 'enum' or 'const' are not checked");
-  if (schema.isNullable && isMarkedNullable(part) && !values.some(({ scalar }) => scalar === null))
+  }
+  if (
+    schema.isNullable &&
+    isMarkedNullable(part) &&
+    !values.some(({ scalar }) => scalar === null)
+  ) {
     lose(
       list,
       'the enum does not include null, but null is accepted because the schema is nullable',
     );
+  }
 }

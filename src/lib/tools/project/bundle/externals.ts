@@ -58,8 +58,9 @@ export class Externals {
     const isByOwnCode = !isInstalled(importer);
     const owner = isByOwnCode ? {} : (packageOf(importer)?.manifest ?? {});
     // NestJS and others name peers that they load only for a feature which is used.
-    if (!installed && !isListed)
+    if (!installed && !isListed) {
       return isOptionalPeer(name, owner) ? { path, external: true } : undefined;
+    }
 
     const isOptional = Object.hasOwn(owner.optionalDependencies ?? {}, name);
     this.uses.push({ name, installed, isListed, isOptional, isByOwnCode });

@@ -130,8 +130,9 @@ function joined(nodes: readonly ts.Node[]): string | undefined {
 
 /** The first argument of `new Worker`, unless it is code to evaluate. */
 function workerFileIn(node: ts.Node): ts.Expression | undefined {
-  if (!ts.isNewExpression(node) || !/^(\w+\.)?Worker$/.test(node.expression.getText()))
+  if (!ts.isNewExpression(node) || !/^(\w+\.)?Worker$/.test(node.expression.getText())) {
     return undefined;
+  }
   const [file, options] = node.arguments ?? [];
   return /\beval\b/.test(options?.getText() ?? '') ? undefined : file;
 }

@@ -87,8 +87,9 @@ export class OwnSources {
       const hint =
         "name an existing file, as in new URL('./worker.ts', import.meta.url) or join(__dirname, 'worker.ts')";
       if (isTypeScript) this.diagnostics.push(projectMessages.unbundledWorker({ at, hint }));
-      else if (!hasSpare)
+      else if (!hasSpare) {
         this.diagnostics.push(projectMessages.notBundled({ what: "this worker's file", at, hint }));
+      }
     }
   }
 }

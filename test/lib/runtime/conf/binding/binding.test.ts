@@ -32,8 +32,9 @@ test.each([
   ['url', 'pg://db/x', new URL('pg://db/x'), ['localhost:5432', '/path']],
 ])('%s takes %s', async (name, text, expected, refused) => {
   expect(await bind(t[name](), text)).toEqual(expected);
-  for (const bad of refused)
+  for (const bad of refused) {
     await expect(bind(t[name](), bad)).rejects.toThrow("'k' (from -Dk) must be");
+  }
 });
 
 test('structs, lists and maps nest, with defaults and other keys', async () => {

@@ -160,8 +160,9 @@ class XmlReader {
   }
 
   #countNode(): void {
-    if (++this.#nodes > this.#nodeLimit)
+    if (++this.#nodes > this.#nodeLimit) {
       throw tooManyNodes('elements and attributes', this.#nodeLimit);
+    }
   }
 
   #isAt(text: string): boolean {

@@ -15,12 +15,14 @@ export function unwrapCollection(value: unknown): unknown {
   if (isSet(value)) return [...value];
   const isAsync = isThenable(value) || Symbol.asyncIterator in value;
   if (!isAsync && !(Symbol.iterator in value)) return value;
-  if (ArrayBuffer.isView(value) || isBoxedPrimitive(value) || Object.keys(value).length > 0)
+  if (ArrayBuffer.isView(value) || isBoxedPrimitive(value) || Object.keys(value).length > 0) {
     return value;
-  if (isAsync)
+  }
+  if (isAsync) {
     throw new TypeError(
       'A response holds a promise or an async iterable. Await its contents first.',
     );
+  }
   return itemsOf(value as Iterable<unknown>);
 }
 

@@ -41,10 +41,11 @@ export async function sendFile(
   file: string,
   options: FileOptions,
 ): Promise<void> {
-  if (!options?.root)
+  if (!options?.root) {
     throw new TypeError(
       'file() needs a root folder that the file must be in: file(path, { root })',
     );
+  }
   await sendLocated(context, await find(file, options), options);
 }
 

@@ -76,8 +76,9 @@ export function createGroup<Target extends object>(
     service(routes: readonly Route[]) {
       checkRoutes(routes, 'service', settings);
       registry.hasTextErrors ||= routes.some((route) => route.hasTextErrors);
-      for (const route of routes)
+      for (const route of routes) {
         registry.add(route.method, route.path, { kind: 'rpc', scope, route });
+      }
       return self;
     },
     static(prefix, dir, options = {}) {

@@ -135,7 +135,7 @@ export class RuleChecker {
     }
     const field =
       fields.find((each) => each.name === name) ?? fields.find((each) => each.jsonName === name);
-    if (!field)
+    if (!field) {
       throw new RuleError(
         `unknown field '${name}'`,
         node,
@@ -144,6 +144,7 @@ export class RuleChecker {
           fields.map((each) => each.name),
         ),
       );
+    }
     return this.#scope.damaged.has(field)
       ? undefined
       : { kind: 'field', field, type: asOperand(field.type), operands: [] };
