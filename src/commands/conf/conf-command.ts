@@ -12,6 +12,7 @@ import { exitAfterUserCode } from '../exit-after-user-code.js';
 import { GsCommand } from '../gs-command.js';
 import { jsonFlag } from '../json-flag.js';
 
+const STRICT_FAILURE = 'The check failed, because --strict treats warnings as failures.';
 const REPEATS = { multiple: true, multipleNonGreedy: true } as const;
 
 export const layerFlags = {
@@ -114,6 +115,7 @@ export abstract class ConfCommand extends GsCommand {
     this.conclude({ ok, profiles, diagnostics }, flags, () => {
       this.report(diagnostics);
       if (ok) this.print(success);
+      else if (!hasErrors(diagnostics)) this.logToStderr(STRICT_FAILURE);
     });
   }
 

@@ -145,7 +145,24 @@ describe.concurrent('gs check', () => {
     expect(stderr).toMatch(
       /app\.yaml:1:1: warning GS4105: 'http\.server\.adr' is set but never read[^]*did you mean 'http\.server\.addr'/,
     );
-    expect((await shop.gs('check --strict')).code).toBe(1);
+    expect(await shop.gs('check --strict')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('because --strict treats warnings as failures'),
+    });
+  });
+
+  test("does not start another framework's server, unless gs.json names it", async ({ expect }) => {
+    const shop = shopProject({
+      'gs.json': '{}',
+      'node_modules/koa/index.js': '',
+      'src/app.ts': "import './server.js';",
+      'src/server.ts': "import * as koa from 'koa'; console.log('started', typeof koa);",
+    });
+    const { code, stderr } = await shop.gs('check');
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/GS4104: .*it uses koa/)]);
+    expect(stderr).not.toContain('started');
+    shop.write('gs.json', '{ "app": "src/app.ts" }');
+    expect((await shop.gs('check')).stderr).toContain('started');
   });
 
   test.for([

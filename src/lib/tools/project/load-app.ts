@@ -8,6 +8,7 @@ import type { Description, Inspection, Inspector } from '../../runtime/app/cli-b
 import type { LoadOptions } from '../../runtime/conf/load/options.js';
 import { precompileDecorators } from '../ts-program/decorator-metadata.js';
 import type { Precompiled } from '../ts-program/emit-decorated.js';
+import { otherFrameworkOf } from './other-framework.js';
 import { preloadUrl } from './preloads.js';
 import { requireApp, type ProjectFile } from './project-file.js';
 
@@ -21,6 +22,7 @@ export interface LoadedApp {
 /** Imports the app's module into this process. An app that tries to start is held back. */
 export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
   requireApp(project);
+  await rejectOtherFramework(project);
   const file = project.app;
   const precompiled = await precompileDecorators(file, 'node');
   const app = await runUserCode(file, () => importApp(file, precompiled));
@@ -54,6 +56,16 @@ export async function loadApp(project: ProjectFile): Promise<LoadedApp> {
       boundKeys: async (layers) => (await inspectLayers(layers)).bound,
     }),
   };
+}
+
+async function rejectOtherFramework(project: ProjectFile): Promise<void> {
+  const framework = await otherFrameworkOf(project);
+  if (framework === undefined) return;
+  const path = displayPath(project.app);
+  const reason = `was not loaded, because it uses ${framework} and does not import createApp()`;
+  const hint =
+    'to check only generated files, run gs gen --check; to load a file anyway, set "app" in gs.json';
+  throw new DiagnosticError([projectMessages.badApp({ path, reason, hint })]);
 }
 
 async function importApp(file: string, precompiled: Precompiled): Promise<unknown> {

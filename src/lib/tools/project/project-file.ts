@@ -40,6 +40,7 @@ export interface ProjectFile {
   readonly hasFile: boolean;
   readonly app: string;
   readonly main: string;
+  readonly namesApp: boolean;
   readonly namesMain: boolean;
   readonly http: readonly HttpEntry[];
   readonly mock: readonly MockEntry[];
@@ -77,6 +78,7 @@ export function findProject(cwd: string): ProjectFile {
     hasFile: found !== undefined,
     app: hasApp ? inRoot(written.app ?? DEFAULT_APP) : main,
     main,
+    namesApp: written.app !== undefined,
     namesMain: written.main !== undefined,
     http: (written.http ?? []).map((entry) => ({
       ...entry,
