@@ -30,7 +30,7 @@ async function toCommonJs(code) {
     format: 'cjs',
     platform: 'node',
     target: 'node20.19',
-    // Jest refuses `import()` too.
+    // Jest rejects `import()` too.
     supported: { 'dynamic-import': false },
     define: { 'import.meta.dirname': '__dirname' },
     logOverride: { 'empty-import-meta': 'error' },

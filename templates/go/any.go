@@ -55,7 +55,7 @@ func buildAny(v *visitor, in node) any {
 	return in
 }
 
-// copyJSON writes in without building it. It refuses what buildAny does.
+// copyJSON writes in without building it. It rejects what buildAny does.
 func copyJSON(v *visitor, in node) {
 	switch in := in.(type) {
 	case json.Number:

@@ -5,7 +5,7 @@ import (
 	"net/http"
 )
 
-// APIError is the error of a call that the server refused, or of a stream that it ended with one.
+// APIError is the error of a call that the server rejected, or of a stream that it ended with one.
 type APIError struct {
 	// Status is that of the response, or of the problem that ended a stream.
 	Status int

@@ -8,7 +8,7 @@ import (
 
 var transportHeaders = []string{"Connection", "Content-Length", "Content-Type", "Host", "Transfer-Encoding"}
 
-// setHeader returns why it refuses the text, if it does.
+// setHeader returns why it rejects the text, if it does.
 func (o *outgoing) setHeader(name, text string) string {
 	value, refusal := toHeaderValue(text)
 	if refusal == "" && slices.Contains(transportHeaders, http.CanonicalHeaderKey(name)) {

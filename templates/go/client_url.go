@@ -55,7 +55,7 @@ func escapeRest(text string) string {
 	return strings.ReplaceAll("/"+strings.Join(pieces, "/"), "//", "/%2F")[1:]
 }
 
-// fillSegment returns the segment escaped, and refuses what a server would read in another way.
+// fillSegment returns the segment escaped, and rejects what a server would read in another way.
 func (o *outgoing) fillSegment(v *visitor, pattern string) string {
 	var plain, escaped string
 	var filled []binding

@@ -76,7 +76,7 @@ func gatherCredentials(ctx context.Context, c *call, schemes []*scheme, texts ma
 	return true, nil
 }
 
-// placeCredential gives way to a header of the call. It returns why it refuses the text, if it does.
+// placeCredential gives way to a header of the call. It returns why it rejects the text, if it does.
 func placeCredential(c *call, o *outgoing, s *scheme, text string) string {
 	switch {
 	case s.in == inQuery:

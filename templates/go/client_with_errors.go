@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// decodeDeclared returns the rpc's error that the message holds, or else the refusal itself.
+// decodeDeclared returns the rpc's error that the message holds, or else the rejection itself.
 func decodeDeclared(e *endpoint, m *message, refusal *APIError) error {
 	var members jsonObject
 	if m.isEvent {

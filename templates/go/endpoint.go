@@ -39,7 +39,7 @@ type endpoint struct {
 	body bodyFormat
 	// mediaTypes are those of a body that is JSON or one whole value, unless it is plain JSON.
 	mediaTypes []string
-	// hasStrictNulls makes a server refuse null in a field that is not nullable.
+	// hasStrictNulls makes a server reject null in a field that is not nullable.
 	hasStrictNulls bool
 	// hasLineEvents makes a client take each line of a stream's data as an event. Go-Spring sends a
 	// blank line only after a struct.

@@ -48,7 +48,7 @@ func (x *exchange) readBody() ([]byte, bodyFormat, *Problem) {
 	return body, format, refusal
 }
 
-// readContent returns the inflated body. An empty one is never refused for its type or its encoding.
+// readContent returns the inflated body. An empty one is never rejected for its type or its encoding.
 func (x *exchange) readContent(usualLimit int64, unsupported *Problem) ([]byte, *Problem) {
 	limit := cmp.Or(x.route.maxBytes, usualLimit)
 	encoding, unknownEncoding := encodingOf(x.request.Header)

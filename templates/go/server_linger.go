@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// lingerTime is how long a refused upload may go on, so that its sender gets to read the refusal.
+// lingerTime is how long a rejected upload may go on, so that its sender gets to read the rejection.
 const lingerTime = 5 * time.Second
 
 // writeHeader starts the response, even while the body of the request is still coming.

@@ -26,10 +26,10 @@ type filePart struct {
 
 // parseMultipart works in memory, so no temporary file is ever made.
 func parseMultipart(body []byte, contentType string) (formFields, *Problem) {
-	// The reader refuses the empty boundary that an error here leaves.
+	// The reader rejects the empty boundary that an error here leaves.
 	_, parameters, _ := mime.ParseMediaType(contentType)
 	boundary := parameters["boundary"]
-	// A flood is refused for its size, even if its parts are malformed too.
+	// A flood is rejected for its size, even if its parts are malformed too.
 	if boundary != "" && bytes.Count(body, []byte("\n--"+boundary+"\r")) > maxFields {
 		return nil, tooManyFields()
 	}

@@ -28,7 +28,7 @@ type requestSource struct {
 	bodySize int
 }
 
-// A loader reads the body into s. Broken JSON is no refusal yet, since the other parts may have
+// A loader reads the body into s. Broken JSON is no rejection yet, since the other parts may have
 // mistakes to report beside it.
 type loader func(s *requestSource) (broken unreadable, refusal *Problem)
 
@@ -179,7 +179,7 @@ func parseTexts(b binding, texts []string, of codec) node {
 	return parseWholeText(texts[0], of)
 }
 
-// parseWholeText leaves null for the codec to refuse. Only in a query or a form does it mean absent.
+// parseWholeText leaves null for the codec to reject. Only in a query or a form does it mean absent.
 func parseWholeText(text string, of codec) node {
 	if value := of.textForm().parse(text); value != nil {
 		return value
@@ -187,7 +187,7 @@ func parseWholeText(text string, of codec) node {
 	return text
 }
 
-// parsePathText also leaves an enum's 0 to be refused, since a path parameter is never absent.
+// parsePathText also leaves an enum's 0 to be rejected, since a path parameter is never absent.
 func parsePathText(text string, of codec) node {
 	value := parseWholeText(text, of)
 	if _, isZeroAbsent := of.(zeroAbsentCodec); isZeroAbsent && isZero(value) {

@@ -26,7 +26,7 @@ const (
 type textForm struct {
 	kind textKind
 	// parse returns the value that a text stands for. Text that stands for none stays as it is,
-	// and the codec then refuses it.
+	// and the codec then rejects it.
 	parse func(text string) node
 	// item is what a list or a map holds, or the one list among a union's members.
 	item codec

@@ -38,7 +38,7 @@ func jsonKindOf(in node) jsonKinds {
 // An untaggedUnion is the codec of a struct that has a field for each member.
 type untaggedUnion struct {
 	members []untaggedMember
-	// isExclusive refuses a value that fits several members, wherever rules run.
+	// isExclusive rejects a value that fits several members, wherever rules run.
 	isExclusive bool
 }
 

@@ -3,7 +3,7 @@ import { own } from './objects.js';
 
 /**
  * Turns a text into the JSON value that it stands for. Text that stands for none stays as it is,
- * and the type's reader then refuses it.
+ * and the type's reader then rejects it.
  */
 export type FromText = (text: string) => unknown;
 

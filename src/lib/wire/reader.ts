@@ -13,13 +13,13 @@ export interface ReadOptions {
   readonly validators?: object;
   /** Lets unknown enum members and oneof tags through, as a client must. */
   readonly lenient?: boolean;
-  /** Refuses the fields that a type lacks, which are otherwise dropped. */
+  /** Rejects the fields that a type lacks, which are otherwise dropped. */
   readonly strict?: boolean;
   /** The value is on its way out, so only what a writer takes passes. */
   readonly writing?: boolean;
   /** Extra properties are flat on the wire, and under their field's name in memory. By default `wire`. */
   readonly source?: 'wire' | 'memory' | 'either';
-  /** Under `"nulls": "strict"`, only a request's nulls are refused. */
+  /** Under `"nulls": "strict"`, only a request's nulls are rejected. */
   readonly isRequest?: boolean;
   /** The top-level fields whose bytes may be given as a `Blob`. */
   readonly files?: readonly Key[];
@@ -80,7 +80,7 @@ export class Reader {
     return value;
   }
 
-  /** Returns whether there is room for a value of this size. Without, the whole input is refused. */
+  /** Returns whether there is room for a value of this size. Without, the whole input is rejected. */
   spend(size: number): boolean {
     this.room -= size;
     if (this.room >= 0) return true;

@@ -154,7 +154,7 @@ export interface Route {
   readonly maxBytes?: number | undefined;
   /** Whether its errors are plain text in place of a problem, unless the IDL declares them. */
   readonly hasTextErrors?: boolean | undefined;
-  /** Runs before the body is read, and rejects to refuse the request. */
+  /** Runs before the body is read. If it rejects, the client gets that error. */
   admit?(raw: RawRequest, context: Context): Promise<void>;
   /** The error that bad input gets in place of the usual 400. */
   refuse?(issues: readonly InvalidIssue[], context: Context): unknown;

@@ -6,7 +6,7 @@ import { isBytes, isObject } from './objects.js';
 import { readList } from './read-values.js';
 import type { Read, Reader } from './reader.js';
 
-/** Like a rule, it refuses equal items only where rules run. */
+/** Like a rule, it rejects equal items only where rules run. */
 export function readSet<Item>(
   json: unknown,
   reader: Reader,

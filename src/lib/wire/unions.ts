@@ -35,7 +35,7 @@ export function readUnion<Union>(
   return value as Union;
 }
 
-/** As `readUnion`, but where rules run, a value that fits two members is refused. */
+/** As `readUnion`, but where rules run, a value that fits two members is rejected. */
 export function readExclusiveUnion<Union>(
   json: unknown,
   reader: Reader,

@@ -59,7 +59,7 @@ export class HttpServer implements Server {
     this.#host = host;
     const options = {
       requestTimeout,
-      // Node refuses a header timeout that is the longer of the two.
+      // Node rejects a header timeout that is the longer of the two.
       headersTimeout: Math.min(Math.ceil(settings.headerTimeout), requestTimeout || Infinity),
       keepAliveTimeout: Math.ceil(settings.idleTimeout),
       connectionsCheckingInterval: 1000,

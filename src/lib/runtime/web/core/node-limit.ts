@@ -34,7 +34,7 @@ function countJsonNodes(text: string): number {
   let depth = 0;
   /** For each open object, the highest index among its keys. */
   const highest = new Uint16Array(MAX_DEPTH + 1);
-  // The parser refuses deeper text.
+  // The parser rejects deeper text.
   for (let at = 0; at < text.length && depth <= MAX_DEPTH; at++) {
     const character = text[at];
     if (character === '{' || character === '[') {

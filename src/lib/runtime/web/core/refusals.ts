@@ -1,9 +1,9 @@
-// The refusals that every host words alike.
+// The rejections that every host words alike.
 import { toIssue } from '../../../wire/issues.js';
 import type { RequestIssue, Source } from '../../../wire/problem.js';
 import { HttpError } from './http-error.js';
 
-/** A refusal may quote the request a hundred times, so it quotes little of it. */
+/** A rejection may quote the request a hundred times, so it quotes little of it. */
 const MAX_DETAIL_LENGTH = 2000;
 
 export function issueAt(source: Source, path: readonly string[], detail: string): RequestIssue {

@@ -11,7 +11,7 @@ export function emitClient(project: Project): string {
   const out = new CodeWriter('\t');
   const client = names.fixed('Client');
   const usage = [
-    `${client} calls the service, from any number of goroutines. A call that the server refuses`,
+    `${client} calls the service, from any number of goroutines. A call that the server rejects`,
     `returns an [*${names.fixed('APIError')}]. A nil request stands for zero values and defaults.`,
   ];
   const services = api.services.map((service) => {

@@ -28,7 +28,7 @@ export function distManifest(
     .flatMap(([name, ofName]) => dependencyOn(name, ofName, root, warnings) ?? []);
 
   const below = versionsBelow(all.flatMap(({ installed }) => installed ?? []));
-  // npm refuses an override of a direct dependency.
+  // npm rejects an override of a direct dependency.
   for (const { name } of all) below.delete(name);
   const specsOf = (isOptional: boolean): [string, string][] =>
     all.filter((each) => each.isOptional === isOptional).map(({ name, spec }) => [name, spec]);

@@ -99,7 +99,7 @@ export class RequestBody {
     const content = await (this.#content ??= new Promise((resolve, reject) => {
       readBody(this.#req, this.#limit, refusal, resolve, reject);
     }));
-    // An earlier call may have read it with no reason to refuse it.
+    // An earlier call may have read it with no reason to reject it.
     if (content && refusal) throw refusal;
     return content;
   }

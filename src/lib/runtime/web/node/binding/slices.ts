@@ -1,5 +1,5 @@
 // Libraries such as zod keep every issue that they find, at hundreds of bytes each, and cannot be
-// told to stop. So a large value is tried in slices first, and refused if one has many mistakes.
+// told to stop. So a large value is tried in slices first, and rejected if one has many mistakes.
 import { setImmediate } from 'node:timers/promises';
 import { pathOf, type SchemaIssue, type StandardSchema } from './standard-schema.js';
 

@@ -5,7 +5,7 @@ import type { Logger } from '../../core/settings.js';
 import { breakOff, canSendHeader } from './connection.js';
 import { originalUrl, type WithLocals } from './middleware.js';
 
-/** How long a refused upload may go on, so that its sender gets to read the refusal. */
+/** How long a rejected upload may go on, so that its sender gets to read the rejection. */
 const LINGER_MILLISECONDS = 5000;
 
 const failureListeners = new WeakMap<ServerResponse, Origin['onFailure']>();

@@ -55,7 +55,7 @@ export function createGroup<Target extends object>(
     websocket: (pattern: string, ...rest: Arguments<SocketOptions, SocketHandler>) => {
       const [options, handler] = unpack(`${WEBSOCKET} ${pattern}`, rest, SOCKET_OPTIONS);
       const endpoint = toEndpoint(scope, options, serveSocket(handler, options));
-      // A renderer could turn a refused handshake into a 200, which tells a client nothing.
+      // A renderer could turn a rejected handshake into a 200, which tells a client nothing.
       endpoint.scope.ownRenderer = (_context, { value }) => value;
       registry.add(WEBSOCKET, pattern, endpoint);
       return self;

@@ -131,7 +131,7 @@ export class Dispatcher {
     }
   }
 
-  /** The route of a request that the router's own middleware has refused. */
+  /** The route of a request that the router's own middleware has rejected. */
   #intended({ req }: Visit): Match<Endpoint> | undefined {
     try {
       return this.#registry.find(req, targetOf(req));
