@@ -44,8 +44,17 @@ function isWritable(date: Date): boolean {
   return year >= 0 && year <= 9999;
 }
 
+function padded(number: number, width = 2): string {
+  return `${number}`.padStart(width, '0');
+}
+
+/** As `toISOString`, which takes twice as long and would be most of the time for a list of rows. */
 function utcText(date: Date): string | undefined {
-  return isWritable(date) ? date.toISOString() : undefined;
+  if (!isWritable(date)) return undefined;
+  const month = `${padded(date.getUTCFullYear(), 4)}-${padded(date.getUTCMonth() + 1)}`;
+  const minute = `${padded(date.getUTCHours())}:${padded(date.getUTCMinutes())}`;
+  const second = `${padded(date.getUTCSeconds())}.${padded(date.getUTCMilliseconds(), 3)}`;
+  return `${month}-${padded(date.getUTCDate())}T${minute}:${second}Z`;
 }
 
 /** Prisma gives a DATE column as midnight in UTC, and `pg` as midnight in the local zone. */
