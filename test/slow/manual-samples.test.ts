@@ -5,7 +5,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { gs, runNode, startGs, tsc } from '../support/cli.js';
-import { freeHosts } from '../support/etcd.js';
+import { freeHosts } from '../support/free-port.js';
 import { STRICTEST } from '../support/generated.js';
 import { sh } from '../support/installed.js';
 import { blocksOf, PAGES } from '../support/manual.js';

@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { started } from '../support/app-project.js';
 import { gs, startGs, startNode } from '../support/cli.js';
 import { startCollector } from '../support/collector.js';
-import { freeHosts } from '../support/etcd.js';
+import { freeHosts } from '../support/free-port.js';
 import { jsonLines } from '../support/running-app.js';
 import { root, scratch } from '../support/scratch.js';
 import * as servers from '../support/servers.js';

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import net from 'node:net';
 import { onTestFinished } from 'vitest';
+import { freeHosts } from './free-port.js';
 import { until } from './remote.js';
 import { scratch } from './scratch.js';
 import { findTool } from './tools.js';
@@ -12,14 +13,6 @@ const base64 = (text) => Buffer.from(text).toString('base64');
 
 /** A condition for `write`: that `key` has been put just so many times. */
 export const putTimes = (key, version) => [{ key: base64(key), target: 'VERSION', version }];
-
-export async function freeHosts(count) {
-  const servers = Array.from({ length: count }, () => net.createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const hosts = servers.map((server) => `127.0.0.1:${server.address().port}`);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return hosts;
-}
 
 /** Starts a real cluster on loopback, until the test ends. `flags` may be a function of the host. */
 export async function etcdCluster(size, flags = []) {

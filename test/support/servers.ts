@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { globSync } from 'tinyglobby';
 import { afterAll } from 'vitest';
-import { freeHosts } from './etcd.js';
+import { freeHosts } from './free-port.js';
 import { scratch } from './scratch.js';
 import { findTool } from './tools.js';
 
