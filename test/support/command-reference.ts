@@ -2,8 +2,8 @@ import { commands } from '../../dist/cli.js';
 
 const INTRO = `# Commands
 
-This page is generated from the commands, and says what \`gs COMMAND --help\` does.
-[The command line](cli.md) has what they share.`;
+This page is generated from the commands, and has the same text as \`gs COMMAND --help\`.
+[The command line](cli.md) describes exit codes, output and what else all commands share.`;
 
 const row = (name, description = '') =>
   `| \`${name}\` | ${description} |`.replace(/(?<=\S)\|(?=\S)/g, '\\|');
@@ -33,7 +33,8 @@ function section([id, command]) {
       return row(required ? word : `[${word}]`, description);
     },
   );
-  const rows = [...args, ...Object.entries(command.flags ?? {}).map(flagRow)];
+  const flags = Object.entries(command.flags ?? {}).filter(([, flag]) => !flag.hidden);
+  const rows = [...args, ...flags.map(flagRow)];
   const examples = command.examples.map((example) =>
     typeof example === 'string' ? example : `# ${example.description}\n${example.command}`,
   );
