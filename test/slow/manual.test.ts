@@ -1,8 +1,9 @@
-// Compiles the manual's TypeScript samples that are only a part of a program.
+// Compiles the manual's TypeScript samples that are only a part of a program, and draws its diagrams.
 import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { chromiumPath, drawFlowcharts } from '../support/browser.js';
 import { gs, tsc } from '../support/cli.js';
 import { blocksOf, PAGES } from '../support/manual.js';
 import { root, scratch } from '../support/scratch.js';
@@ -12,7 +13,6 @@ const isFollowed = (page) => /\/(guides\/|start\/(tutorial|existing))/.test(page
 
 /** What a sample that holds the first text takes for granted, where that is not in `given.ts`. */
 const SETTINGS = [
-  ['token<Clock>', `type Clock = import('./given.js').Clock;`],
   ['await token()', 'declare function token(): Promise<string>;'],
   [
     '{ isbn:',
@@ -97,4 +97,10 @@ test('every TypeScript sample compiles', async () => {
   expect(samples.length).toBeGreaterThan(30);
   for (const { name, code } of samples) folder.write(`${name}.ts`, asModule(code, given));
   expect(await tsc(folder.dir)).toMatchObject({ stdout: '', code: 0 });
+});
+
+test.skipIf(!chromiumPath)('every diagram can be drawn', async () => {
+  const diagrams = PAGES.flatMap(blocksOf).filter(({ language }) => language === 'mermaid');
+  const drawn = await drawFlowcharts(diagrams.map(({ body }) => body));
+  for (const { arrows } of drawn) expect(arrows).toBeGreaterThan(0);
 });

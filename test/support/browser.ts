@@ -1,3 +1,5 @@
+import path from 'node:path';
+import { root } from './scratch.js';
 import { findTool } from './tools.js';
 
 export const chromiumPath = findTool('chromium', 'chromium-browser', 'google-chrome');
@@ -13,4 +15,25 @@ export async function withPage(url: string, use) {
   } finally {
     await browser.close();
   }
+}
+
+/** Draws each Mermaid flowchart, and returns the labels of its nodes and the number of its arrows. */
+export function drawFlowcharts(sources: string[]) {
+  return withPage('about:blank', async (page) => {
+    await page.addScriptTag({
+      path: path.join(root, 'node_modules/@mermaid-js/tiny/dist/mermaid.tiny.js'),
+    });
+    return page.evaluate(async (texts) => {
+      const { document, mermaid } = globalThis;
+      const drawn = [];
+      for (const [index, text] of texts.entries()) {
+        document.body.innerHTML = (await mermaid.render(`graph${index}`, text)).svg;
+        drawn.push({
+          labels: [...document.querySelectorAll('.node')].map((node) => node.textContent.trim()),
+          arrows: document.querySelectorAll('.flowchart-link').length,
+        });
+      }
+      return drawn;
+    }, sources);
+  });
 }

@@ -1,7 +1,5 @@
-import path from 'node:path';
 import { expect, test } from 'vitest';
-import { chromiumPath, withPage } from '../../support/browser.js';
-import { root } from '../../support/scratch.js';
+import { chromiumPath, drawFlowcharts } from '../../support/browser.js';
 import { generatedShop, shopProject } from '../../support/shop-project.js';
 
 test('gs beans shows the graph, and why a bean was skipped', async () => {
@@ -40,19 +38,7 @@ test.skipIf(!chromiumPath)('Mermaid draws the graph whatever the names hold', as
       export default app;`,
   });
   const { stdout } = await shop.gs('beans --format mermaid');
-  const drawn = await withPage('about:blank', async (page) => {
-    await page.addScriptTag({
-      path: path.join(root, 'node_modules/@mermaid-js/tiny/dist/mermaid.tiny.js'),
-    });
-    return page.evaluate(async (text) => {
-      const { document, mermaid } = globalThis;
-      document.body.innerHTML = (await mermaid.render('graph', text)).svg;
-      return {
-        labels: [...document.querySelectorAll('.node')].map((node) => node.textContent.trim()),
-        arrows: document.querySelectorAll('.flowchart-link').length,
-      };
-    }, stdout);
-  });
+  const [drawn] = await drawFlowcharts([stdout]);
   expect(drawn.arrows).toBe(NAMES.length - 1);
   expect(drawn.labels).toHaveLength(NAMES.length + 1);
   expect(drawn.labels).toEqual(expect.arrayContaining(NAMES.slice(0, 4)));
