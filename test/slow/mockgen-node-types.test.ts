@@ -57,6 +57,12 @@ test.each([
     `export type { Server } from 'node:net'; export type A = () => void;`,
     'mockCall',
   ],
+  [
+    'a setter',
+    `import type { RequestListener } from 'node:http';
+     export interface A { set handler(listener: RequestListener); a(): void }`,
+    'mockHandler',
+  ],
   ['members that Node adds', 'export interface A extends ErrorConstructor {}', 'mockCaptureStack'],
   ['a constraint', 'export interface A<T extends (b: Buffer) => void> { a(): T }', 'b: Buffer'],
   [

@@ -37,8 +37,7 @@ export function arePlain(
   const reached = new Set(types);
 
   function isPlainNode(node: ts.Node): boolean {
-    // A mock never looks at the types of parameters.
-    if (ts.isParameter(node) && !ts.isIndexSignatureDeclaration(node.parent)) return true;
+    if (isIgnoredParameter(node)) return true;
     if (INDIRECT_SYNTAX.has(node.kind) || isCopiedToMock(node)) return false;
     const name = referencedName(node);
     if (name) {
@@ -78,6 +77,12 @@ function declaresItsExports({ symbol: { declarations = [] } }: InputModule): boo
     (file) =>
       ts.isSourceFile(file) && file.statements.every(({ kind }) => !INDIRECT_SYNTAX.has(kind)),
   );
+}
+
+/** A mock never looks at a function's parameters. A setter's gives its property a type. */
+function isIgnoredParameter(node: ts.Node): boolean {
+  if (!ts.isParameter(node)) return false;
+  return !ts.isIndexSignatureDeclaration(node.parent) && !ts.isSetAccessor(node.parent);
 }
 
 /** A mock repeats its type's constraints and defaults, with every name in them, parameters included. */
