@@ -17,3 +17,20 @@ test.each([
   expect(project.read('mocks.ts')).toContain(`export const ${example}MockImpl`);
   expect(await tsc(project.dir)).toMatchObject({ stdout: '', code: 0 });
 });
+
+test('a package that can only be imported, not required, is found under nodenext', async () => {
+  const project = mockProject({
+    'tsconfig.json': tsconfig({ module: 'nodenext', moduleResolution: 'nodenext', types: [] }),
+    'node_modules/queue/package.json':
+      '{ "name": "queue", "type": "module", "exports": { "import": "./index.js" } }',
+    'node_modules/queue/index.d.ts': 'export interface Queue { push(): void }',
+    'src/jobs.ts': `import type { Queue } from 'queue';
+      export interface Jobs<Q extends Queue> extends Queue { next(): Q }`,
+  });
+  for (const input of [['src'], ['--from', 'queue']]) {
+    const { stdout, stderr } = await project.mock(...input);
+    expect(stderr).toBe('');
+    expect(stdout).toContain('mockPush');
+    expect(stdout).toContain("from 'queue';");
+  }
+});

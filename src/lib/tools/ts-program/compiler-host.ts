@@ -29,15 +29,52 @@ export function compilerHostFor(
     return file;
   }
 
+  const getCanonicalFileName = (name: string): string =>
+    isCaseSensitive ? name : name.toLowerCase();
+  const cache = ts.createModuleResolutionCache(
+    fileSystem.getCurrentDirectory(),
+    getCanonicalFileName,
+    project.compilerOptions.get(),
+  );
+
   return {
     ...files,
+    getModuleResolutionCache: () => cache,
+    resolveModuleNameLiterals: (literals, importer, _redirect, options, file) =>
+      literals.map((literal) => {
+        const mode = ts.getModeForUsageLocation(file, literal, options);
+        return resolveImport(literal.text, importer, { options, host: files, cache, mode });
+      }),
     getSourceFile: (name) =>
       parsed.get(name) ?? project.getSourceFile(name)?.compilerNode ?? parse(name),
     getDefaultLibFileName: (options) => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
     getCurrentDirectory: () => fileSystem.getCurrentDirectory(),
-    getCanonicalFileName: (name) => (isCaseSensitive ? name : name.toLowerCase()),
+    getCanonicalFileName,
     useCaseSensitiveFileNames: () => isCaseSensitive,
     getNewLine: () => '\n',
     writeFile: () => undefined,
   };
+}
+
+interface Resolver {
+  readonly options: ts.CompilerOptions;
+  readonly host: ts.ModuleResolutionHost;
+  readonly cache?: ts.ModuleResolutionCache;
+  readonly mode?: ts.ResolutionMode;
+}
+
+/**
+ * ts-morph does not tell ES modules from CommonJS, so under `nodenext` the compiler resolves every
+ * import as a `require`. A package that can only be imported needs a second attempt.
+ */
+export function resolveImport(
+  specifier: string,
+  importer: string,
+  { options, host, cache, mode }: Resolver,
+): ts.ResolvedModuleWithFailedLookupLocations {
+  const resolveAs = (kind: ts.ResolutionMode): ts.ResolvedModuleWithFailedLookupLocations =>
+    ts.resolveModuleName(specifier, importer, options, host, cache, undefined, kind);
+  const first = resolveAs(mode);
+  const { ESNext } = ts.ModuleKind;
+  return first.resolvedModule || mode === ESNext ? first : resolveAs(ESNext);
 }

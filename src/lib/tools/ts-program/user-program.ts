@@ -4,7 +4,7 @@ import { mockMessages } from '../../base/diagnostics/catalogue/mock.js';
 import { DiagnosticError } from '../../base/diagnostics/diagnostic.js';
 import { displayPath } from '../../base/file-system.js';
 import type { SourceFile } from '../../base/source-file.js';
-import { compilerHostFor } from './compiler-host.js';
+import { compilerHostFor, resolveImport } from './compiler-host.js';
 import { locateIn } from './locate.js';
 import { notedFileSystem } from './noted-file-system.js';
 import { tsconfigFor, usingTsconfig } from './tsconfig.js';
@@ -127,7 +127,7 @@ export class UserProgram {
   /** The file that `specifier` names when the output imports it. */
   resolve(specifier: string): string | undefined {
     const options = this.program.getCompilerOptions();
-    return ts.resolveModuleName(specifier, this.#probe, options, this.#host).resolvedModule
+    return resolveImport(specifier, this.#probe, { options, host: this.#host }).resolvedModule
       ?.resolvedFileName;
   }
 
