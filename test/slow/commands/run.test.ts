@@ -163,17 +163,18 @@ describe('the process that --watch starts ahead of an edit', () => {
   const tsconfig = (file) => JSON.stringify({ compilerOptions: { paths: { '@lib': [file] } } });
   const isAlive = (pid) => spawnSync('kill', ['-0', pid]).status === 0;
 
-  async function watching() {
+  async function watching(env = {}) {
     const folder = scratch({
       'package.json': '{ "type": "module" }',
       'tsconfig.json': tsconfig('./a.ts'),
+      'tsconfig.dev.json': tsconfig('./a.ts'),
       'a.ts': 'export const word = "a";',
       'b.ts': 'export const word = "b";',
       'src/main.ts': source('one'),
     });
     const running = startGs(['run', '--watch', '--', 'x'], {
       cwd: folder.dir,
-      env: { NODE_OPTIONS: undefined },
+      env: { NODE_OPTIONS: undefined, ...env },
     });
     onTestFinished(() => void running.child.kill('SIGTERM'));
     const waiting = () => {
@@ -192,11 +193,32 @@ describe('the process that --watch starts ahead of an edit', () => {
     await expect.poll(() => running.stderr).toContain(`pid ${pid}\n`);
   });
 
-  test('is replaced if the tsconfig has changed', async () => {
-    const { folder, running, pid } = await watching();
-    folder.write('tsconfig.json', tsconfig('./b.ts'));
+  test.each([
+    ['tsconfig.json', {}],
+    ['tsconfig.dev.json', { TSX_TSCONFIG_PATH: 'tsconfig.dev.json' }],
+  ])('is replaced if %s has changed', async (file, env) => {
+    const { folder, running, pid } = await watching(env);
+    folder.write(file, tsconfig('./b.ts'));
     await expect.poll(() => said(running)[1]).toBe('["one","b",["x"],true]');
     await expect.poll(() => isAlive(pid)).toBe(false);
+  });
+
+  test.skipIf(!hasTerminal)('does not leave the terminal in raw mode', async () => {
+    // It reports late, so that the next process would have started by then.
+    const prompt = (word) => `process.stdin.setRawMode(true).resume();
+      setTimeout(() => console.log('ready ${word}'), 1500);`;
+    const folder = scratch({ 'src/main.ts': prompt('one') });
+    const terminal = onTerminal('"$NODE" "$CLI" run --watch', {
+      cwd: folder.dir,
+      env: { NODE_OPTIONS: undefined },
+    });
+    onTestFinished(() => void terminal.child.kill());
+    await terminal.shows('ready one');
+    folder.write('src/main.ts', prompt('two'));
+    await terminal.shows('ready two');
+    folder.write('src/main.ts', 'process.exit(3);');
+    await terminal.answer('exited with code 3', '\x03');
+    expect(await terminal.exitCode).toBe(3);
   });
 
   test.each(['SIGTERM', 'SIGKILL'])(

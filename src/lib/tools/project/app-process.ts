@@ -29,6 +29,7 @@ export interface Port {
 interface Message {
   readonly configFile?: unknown;
   readonly isWaiting?: true;
+  readonly usesRawMode?: true;
   readonly hasPort?: true;
   readonly givesPort?: true;
   readonly address?: unknown;
@@ -48,6 +49,7 @@ export class AppProcess {
   #isWaiting = false;
   #isReleased = false;
   #hasPort = false;
+  #usesRawMode = false;
   /** Stays open here until the process says that it has it. */
   #portToGive: Port | undefined;
   #onPort: ((port: Port | undefined) => void) | undefined;
@@ -94,6 +96,11 @@ export class AppProcess {
     return !this.#hasEnded && this.#child.connected;
   }
 
+  /** Whether the app has put the terminal in raw mode, as `readline` does. */
+  get usesRawMode(): boolean {
+    return this.#usesRawMode;
+  }
+
   /** Lets a waiting process run the app, on the previous process's port if there is one. */
   release({ onConfigFile }: Launch, port: Port | undefined): void {
     this.#onConfigFile = onConfigFile;
@@ -129,6 +136,7 @@ export class AppProcess {
       this.#isWaiting = true;
       if (this.#isReleased) this.#sendStart();
     }
+    if (message.usesRawMode) this.#usesRawMode = true;
     if (message.hasPort) {
       this.#hasPort = true;
       this.#closePortToGive();
