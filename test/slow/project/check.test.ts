@@ -165,6 +165,21 @@ describe.concurrent('gs check', () => {
     expect((await shop.gs('check')).stderr).toContain('started');
   });
 
+  test('loads an app from a shared package beside another framework', async ({ expect }) => {
+    const shop = shopProject({
+      'gs.json': '{}',
+      'node_modules/koa/index.js': '',
+      'node_modules/@team/base/package.json':
+        '{ "type": "module", "exports": "./index.js", "peerDependencies": { "gs-toolchain": "*" } }',
+      'node_modules/@team/base/index.js': "export { createApp as makeApp } from 'gs-toolchain';",
+      'src/app.ts': `import * as koa from 'koa';
+        import { makeApp } from '@team/base';
+        console.log(typeof koa);
+        export default makeApp();`,
+    });
+    expect(await shop.gs('check')).toMatchObject({ code: 0 });
+  });
+
   test.for([
     ['throws', 'throw new Error("boom");', /GS4104: src.app\.ts failed: boom\n.*app\.ts:1:/],
     ['exits', 'process.exit(0);', /GS4104: src.app\.ts ended the process/],
