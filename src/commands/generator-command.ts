@@ -21,7 +21,8 @@ export const generatorFlags = {
   }),
   watch: Flags.boolean({
     description: 'Regenerate whenever an input file changes.',
-    exclusive: ['check', 'json'],
+    // With `exclusive`, the usage line would also set --check against --json.
+    relationships: [{ type: 'none', flags: ['check', 'json'] }],
   }),
   json: jsonFlag,
 };

@@ -1,8 +1,8 @@
-import { Flags } from '@oclif/core';
+import { Args, Flags } from '@oclif/core';
 import { hasErrors } from '../../lib/base/diagnostics/diagnostic.js';
 import { GsCommand } from '../gs-command.js';
 import { jsonFlag } from '../json-flag.js';
-import { inputArgument, projectsFor } from './projects.js';
+import { DEFAULT_INPUT, projectsFor } from './projects.js';
 
 export class IdlFmt extends GsCommand {
   static override summary = 'Format IDL files in the standard style. Comments are kept.';
@@ -14,7 +14,12 @@ export class IdlFmt extends GsCommand {
     { description: 'For an editor:', command: 'gs idl fmt --stdin < idl/books.idl' },
   ];
 
-  static override args = { input: inputArgument };
+  static override args = {
+    input: Args.string({
+      description: `Folders of .idl files, or single files. ${DEFAULT_INPUT}`,
+      ignoreStdin: true,
+    }),
+  };
 
   static override flags = {
     check: Flags.boolean({

@@ -1,12 +1,5 @@
-import { Args } from '@oclif/core';
-
 export const DEFAULT_INPUT =
   'The default is the IDL listed in gs.json, or else the current folder.';
-
-export const inputArgument = Args.string({
-  description: `Folders of .idl files, or single files. ${DEFAULT_INPUT}`,
-  ignoreStdin: true,
-});
 
 /** The inputs of each project that a command works on: those given, or else the defaults. */
 export async function projectsFor(inputs: readonly string[]): Promise<(readonly string[])[]> {

@@ -1,8 +1,8 @@
-import { Flags } from '@oclif/core';
+import { Args, Flags } from '@oclif/core';
 import { counted } from '../../lib/base/counted.js';
 import type { Served } from '../../lib/tools/contract/serve/index.js';
 import { GsCommand } from '../gs-command.js';
-import { inputArgument, projectsFor } from './projects.js';
+import { DEFAULT_INPUT, projectsFor } from './projects.js';
 
 export class IdlServe extends GsCommand {
   static override summary = 'Run a local mock server for an IDL, with sample data and API docs.';
@@ -16,7 +16,12 @@ export class IdlServe extends GsCommand {
     },
   ];
 
-  static override args = { input: inputArgument };
+  static override args = {
+    input: Args.string({
+      description: `Folders of .idl files, single files, or an OpenAPI document. ${DEFAULT_INPUT}`,
+      ignoreStdin: true,
+    }),
+  };
 
   static override flags = {
     port: Flags.integer({

@@ -94,9 +94,12 @@ describe.concurrent('gs check', () => {
       'src/app.ts': appWith(''),
       'src/main.ts': `export { booksRoutes } from './gen/server.js';`,
     });
-    expect(await findings(shop)).toEqual([
-      expect.stringMatching(/^GS4117 src.gen.server.ts:\d+ the rpcs of usersRoutes\(\) have no/),
-    ]);
+    const warning = /^GS4117 src.gen.server.ts:\d+ the rpcs of usersRoutes\(\) have no/;
+    expect(await findings(shop)).toEqual([expect.stringMatching(warning)]);
+
+    shop.write('src/app.ts', `${appWith('')}\n${shop.read('src/main.ts')}`);
+    fs.rmSync(shop.path('src/main.ts'));
+    expect(await findings(shop)).toEqual([expect.stringMatching(warning)]);
   });
 
   test('--types writes nothing, and refuses a tsconfig that leaves the app out', async ({

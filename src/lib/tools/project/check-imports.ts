@@ -8,20 +8,26 @@ import type { ProjectFile } from './project-file.js';
 
 interface ImportReport {
   readonly diagnostics: readonly Diagnostic[];
-  /** The project's own files that `main` reaches. */
+  /** The project's own files that the entry point reaches. */
   readonly sources: readonly string[];
 }
 
 const IS_RESOLVING = Symbol('resolving');
 const SCRIPT = /\.(?:[cm]?[jt]sx?|json)$/;
 
-/** Follows the imports of `main` through the project's own files, and runs none of them. */
-export async function checkImports({ root, main, external }: ProjectFile): Promise<ImportReport> {
-  if (!fs.existsSync(main)) return { diagnostics: [], sources: [] };
+/** Follows the imports of `main`, or else of `app`, through the project's own files. It runs none of them. */
+export async function checkImports({
+  root,
+  main,
+  app,
+  external,
+}: ProjectFile): Promise<ImportReport> {
+  const entry = [main, app].find((file) => fs.existsSync(file));
+  if (entry === undefined) return { diagnostics: [], sources: [] };
   try {
     const { metafile } = await build({
       absWorkingDir: root,
-      entryPoints: [main],
+      entryPoints: [entry],
       bundle: true,
       platform: 'node',
       format: 'esm',
