@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { describe, test } from 'vitest';
 import { generatedShop, shopProject } from '../../support/shop-project.js';
 
