@@ -61,7 +61,9 @@ test('a command pulls each source once, however often it loads', async () => {
     'conf/app-eu.yaml': 'a: 1',
     'conf/boot-us.yaml': `spring.app.config-remote.sources: http://${centre.host}/us.yaml`,
   });
-  expect((await shop.gs('conf print')).stderr).toContain("the scheme 'own' is not built in; add --app");
+  expect((await shop.gs('conf print')).stderr).toContain(
+    "the scheme 'own' is not built in; add --app",
+  );
   centre.requests.length = 0;
   expect(await shop.gs('conf check --all-profiles --app')).toMatchObject({
     code: 0,
