@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -18,6 +19,9 @@ test('with stdin closed it takes the defaults, and keeps what is in the folder',
     name: expect.stringMatching(/^gs-test-[a-z0-9]+$/),
     dependencies: { 'gs-toolchain': `file:vendor/${folder.list('vendor')[0]}` },
   });
+  const [tarball] = folder.list('vendor');
+  const digest = createHash('sha256').update(fs.readFileSync(folder.path(`vendor/${tarball}`)));
+  expect(tarball).toContain(`-${digest.digest('hex').slice(0, 8)}.tgz`);
 });
 
 test('every clash is named before anything is written', async () => {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -68,7 +69,9 @@ async function packThisCopy(): Promise<ToolchainSource> {
     }
     const options = { cwd: staging, prefix: 'package', gzip: true, portable: true, noMtime: true };
     const content = await create(options, [...files.keys()]).concat();
-    const name = `vendor/${stem}.tgz`;
+    // Yarn 1 caches a tarball by its path, and would install an earlier build with the same name.
+    const digest = createHash('sha256').update(content).digest('hex').slice(0, 8);
+    const name = `vendor/${stem}-${digest}.tgz`;
     return { spec: `file:${name}`, vendored: [{ name, content }] };
   } finally {
     fs.rmSync(staging, { recursive: true, force: true });
