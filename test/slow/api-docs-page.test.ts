@@ -16,6 +16,8 @@ async function tryOut(page, operationId, fields = {}) {
   const operation = page.locator(`[id^="operations-"][id$="-${operationId}"]`);
   // By keyboard, which needs no painted frame.
   await operation.locator('.opblock-summary-control').press('Enter');
+  // Swagger UI shows the button before it has resolved the operation, and the responses after.
+  await operation.locator('.responses-wrapper').waitFor();
   for (const [name, text] of Object.entries(fields)) {
     await operation.getByPlaceholder(name, { exact: true }).fill(text);
   }
