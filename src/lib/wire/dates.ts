@@ -48,7 +48,7 @@ function padded(number: number, width = 2): string {
   return `${number}`.padStart(width, '0');
 }
 
-/** As `toISOString`, which takes twice as long and would be most of the time for a list of rows. */
+/** Returns the same text as `toISOString`, in about half the time. */
 function utcText(date: Date): string | undefined {
   if (!isWritable(date)) return undefined;
   const month = `${padded(date.getUTCFullYear(), 4)}-${padded(date.getUTCMonth() + 1)}`;

@@ -9,7 +9,7 @@ import type { Rpc } from '../idl/model.js';
 import { folderOf } from '../idl/project.js';
 import { compileInputs } from '../importer/compile-inputs.js';
 import { changedDocumentFiles, isDocument } from '../importer/document-files.js';
-import { TARGETS, type Language, type TargetName } from './targets.js';
+import { languageOf, TARGETS, type Language, type TargetName } from './targets.js';
 
 const GENERATOR = 'gs http-gen';
 
@@ -43,7 +43,7 @@ export async function planHttpGen(options: HttpGenOptions): Promise<{
   const folder = path.resolve(options.output);
   const { client = false, openapi = false, goPackage: packageName } = options;
   const server = options.server || !(client || openapi);
-  const language = options.language ?? (packageName === undefined ? 'typescript' : 'go');
+  const language = languageOf(options.language, packageName);
   const names: TargetName[] = server || client ? [language] : [];
   if (openapi) names.push('openapi');
 

@@ -20,3 +20,8 @@ export type TargetName = keyof typeof TARGETS;
 export type Language = Exclude<TargetName, 'openapi'>;
 
 export const LANGUAGES = Object.keys(TARGETS).filter((name) => name !== 'openapi') as Language[];
+
+/** The default is TypeScript, unless a Go package is named. */
+export function languageOf(given: Language | undefined, goPackage: string | undefined): Language {
+  return given ?? (goPackage === undefined ? 'typescript' : 'go');
+}

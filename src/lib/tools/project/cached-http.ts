@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { GeneratedOutput } from '../../base/generated-files.js';
-import type { Language } from '../codegen/targets.js';
+import { languageOf } from '../codegen/targets.js';
 import type { Rpc } from '../idl/model.js';
 import { filesOfDocument, followDocument, isDocument } from '../importer/document-files.js';
 import { importExtension } from '../ts-program/import-extension.js';
@@ -22,7 +22,7 @@ interface HttpPlan {
 /** As `planHttpGen`, without loading the IDL's compiler if nothing has changed. */
 export async function cachedHttp(root: string, entry: HttpEntry): Promise<HttpPlan> {
   // The Go target also reads the Go files beside its output.
-  if (languageOf(entry) === 'go') return planFor(entry);
+  if (languageOf(entry.language, entry.go_package) === 'go') return planFor(entry);
   const document = entry.idl.find(isDocument);
   let isComputed = false;
   const plan = await cached(root, {
@@ -36,10 +36,6 @@ export async function cachedHttp(root: string, entry: HttpEntry): Promise<HttpPl
   });
   if (document !== undefined && !isComputed) followDocument(document, plan.documentFiles);
   return plan;
-}
-
-export function languageOf({ language, go_package }: HttpEntry): Language {
-  return language ?? (go_package === undefined ? 'typescript' : 'go');
 }
 
 async function planFor(entry: HttpEntry): Promise<HttpPlan> {

@@ -107,14 +107,10 @@ async function checkSchema(
   isBroken: boolean,
 ): Promise<readonly Diagnostic[]> {
   if (project.confSchema === undefined) return [];
-  const { describeConfig, formatFor, schemaOutput } = await import('./conf-schema.js');
+  const { planSchema } = await import('./conf-schema.js');
   try {
-    const format = formatFor(project.confSchema);
-    const { text } = await describeConfig(project, app, format);
-    return driftDiagnostics(
-      compareOutput(schemaOutput(project.confSchema, text, format)),
-      'run gs gen',
-    );
+    const { output } = await planSchema(project, app, project.confSchema);
+    return driftDiagnostics(compareOutput(output), 'run gs gen');
   } catch (error) {
     const diagnostics = diagnosticsOf(error);
     return isBroken ? [] : diagnostics;

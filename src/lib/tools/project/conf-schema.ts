@@ -40,10 +40,19 @@ export async function generateSchema(
   file: string,
   { isCheck }: { isCheck: boolean },
 ): Promise<{ files: FileState[]; warnings: readonly Diagnostic[] }> {
-  const format = formatFor(file);
-  const { text, warnings } = await describeConfig(project, await loadApp(project), format);
-  const output = schemaOutput(file, text, format);
+  const { output, warnings } = await planSchema(project, await loadApp(project), file);
   return { files: isCheck ? compareOutput(output) : writeOutput(output), warnings };
+}
+
+/** What `file` should contain. Its extension gives the format. */
+export async function planSchema(
+  project: ProjectFile,
+  app: LoadedApp,
+  file: string,
+): Promise<{ output: GeneratedOutput; warnings: readonly Diagnostic[] }> {
+  const format = formatFor(file);
+  const { text, warnings } = await describeConfig(project, app, format);
+  return { output: schemaOutput(file, text, format), warnings };
 }
 
 export function formatFor(file: string | undefined): SchemaFormat {

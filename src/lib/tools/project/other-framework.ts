@@ -2,7 +2,7 @@
 // that connects to. So such a project is recognized by its imports.
 import fs from 'node:fs';
 import path from 'node:path';
-import { foldersUpFrom, readPackage } from '../ts-program/package-json.js';
+import { findInstalled } from './bundle/packages.js';
 import type { ProjectFile } from './project-file.js';
 
 const OUR_IMPORT = /['"]gs-toolchain['"]/;
@@ -28,8 +28,6 @@ export async function otherFrameworkOf(project: ProjectFile): Promise<string | u
 
 /** A team's shared package may call `createApp` for its services. */
 function dependsOnUs(name: string, importer: string): boolean {
-  return foldersUpFrom(path.dirname(importer)).some((folder) => {
-    const manifest = readPackage(path.join(folder, 'node_modules', name))?.manifest;
-    return 'gs-toolchain' in { ...manifest?.dependencies, ...manifest?.peerDependencies };
-  });
+  const manifest = findInstalled(name, path.dirname(importer))?.manifest;
+  return 'gs-toolchain' in { ...manifest?.dependencies, ...manifest?.peerDependencies };
 }

@@ -2,7 +2,8 @@ import { appMessages } from '../../base/diagnostics/catalogue/app.js';
 import { diagnosticsOf, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { readText } from '../../base/read-text.js';
 import { shadowing, type Probe } from '../../runtime/app/probes.js';
-import { cachedHttp, languageOf, type Route } from './cached-http.js';
+import { languageOf } from '../codegen/targets.js';
+import { cachedHttp, type Route } from './cached-http.js';
 import type { HttpEntry, ProjectFile } from './project-file.js';
 
 const ADDS_PREFIX = /\.(?:group|mount)\(\s*(?!['"`]\/?['"`])/;
@@ -29,7 +30,8 @@ export async function servedRpcs(
 
 function isTypeScriptServer(entry: HttpEntry): boolean {
   const { server, client, openapi } = entry;
-  return (server === true || !(client || openapi)) && languageOf(entry) === 'typescript';
+  const language = languageOf(entry.language, entry.go_package);
+  return (server === true || !(client || openapi)) && language === 'typescript';
 }
 
 export function shadowedRpcs(rpcs: readonly Route[], probes: readonly Probe[]): Diagnostic[] {

@@ -79,7 +79,7 @@ function writeFields(module: Module, fields: readonly Field[], start: Preceded):
     const source = sourceOf(module, field);
     const name = `${separator(module, preceded)}${templateText(JSON.stringify(field.jsonName))}:`;
     const next = fields[index + 1];
-    const [value, closing] = valueText(module, field, source);
+    const [value, closing] = templatePart(module, field, source);
     const canCarry = next !== undefined && !isOmittable(next) && !isOmittable(field);
     const append = `${json} += \`${carried}${name}${value}${canCarry ? '' : closing}\`;`;
     carried = canCarry ? closing : '';
@@ -95,7 +95,11 @@ function isOmittable(field: Field): boolean {
 }
 
 /** A field's value as part of a template literal, and the quote that must follow it, if any. */
-function valueText(module: Module, field: Field, source: string): [text: string, closing: string] {
+function templatePart(
+  module: Module,
+  field: Field,
+  source: string,
+): [text: string, closing: string] {
   const { type } = field;
   const fallback = field.whenAbsent === 'stay' ? undefined : fallbackText(module, field, 'write');
   const filled = fallback === undefined ? source : `${source} ?? ${fallback}`;
